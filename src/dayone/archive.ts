@@ -1,0 +1,45 @@
+import { createReadStream } from "node:fs";
+import { readFile } from "node:fs/promises";
+import type { Limit } from "../limits.js";
+import { refuse } from "../problems.js";
+import type { DiskFiles } from "../site/files.js";
+import { quote } from "../text/words.js";
+
+/** A file inside an export, be that a zip or a folder. */
+export interface Member {
+  /** With forward slashes, in composed Unicode. It comes from outside: never trust it as a path. */
+  path: string;
+  size: number;
+  /** Known in a zip only. */
+  crc?: number;
+  read(limit: Limit): Promise<Buffer>;
+  chunks(): AsyncIterable<Buffer>;
+}
+
+export const EXPORT_AGAIN = "Export the journal from Day One again, as JSON, and replace this file.";
+
+/** What macOS and others add when they pack a folder. */
+export const isClutter = (path: string) => /(^|\/)(__MACOSX\/|\._|\.DS_Store$)/.test(path);
+
+export function refuseOverLimit(file: string, member: string, limit: Limit): never {
+  return refuse({
+    file,
+    message: `${quote(member)} is over ${limit.text}.`,
+    hint: "Export less at a time, or replace it with a smaller one.",
+  });
+}
+
+export function openFolder(files: DiskFiles, folder: string): Member[] {
+  return files
+    .walk(folder)
+    .filter((path) => !isClutter(path))
+    .map((path) => {
+      const { absolute, size } = files.locate(`${folder}/${path}`);
+      return {
+        path: path.normalize("NFC"),
+        size,
+        read: async (limit) => (size > limit.max ? refuseOverLimit(folder, path, limit) : readFile(absolute)),
+        chunks: () => createReadStream(absolute),
+      };
+    });
+}

@@ -1,0 +1,46 @@
+import { type ParseError, parse } from "jsonc-parser";
+import { LIMITS } from "../limits.js";
+import { type Problem, refuse } from "../problems.js";
+import { decode, lineAt } from "../text/decode.js";
+import { isRecord, tryJson } from "../text/json.js";
+import { quote } from "../text/words.js";
+import { EXPORT_AGAIN } from "./archive.js";
+import type { Journal } from "./journals.js";
+
+// The lenient parser is slow, and a journal that someone edited by hand is small.
+const LENIENT_UP_TO = 16 * 1024 * 1024;
+
+/** A journal's entries as they stand in its JSON. No message here quotes the content. */
+export async function readRawEntries({ file, json }: Journal, warnings: Problem[]): Promise<unknown[]> {
+  const about = (fault: string) => ({ file, message: `${quote(json.path)} ${fault}`, hint: EXPORT_AGAIN });
+  const { text, encoding } = decode(await json.read(LIMITS.journal));
+  if (encoding === "damaged UTF-8") {
+    refuse(about(`has bytes that are not UTF-8, at line ${lineAt(text, text.indexOf("\ufffd"))}.`));
+  }
+  if (encoding === "Windows-1252") warnings.push(about("is not UTF-8, and was read as Windows-1252."));
+
+  const value = tryJson(text) ?? leniently(text, (where) => refuse(about(`is not valid JSON${where}.`)));
+  if (!isRecord(value) || !Array.isArray(value.entries)) {
+    refuse(about('is not a Day One export: it has no list of "entries".'));
+  }
+  const entries: unknown[] = value.entries;
+  const isEntry = (entry: unknown) =>
+    isRecord(entry) && ["uuid", "text", "richText"].some((key) => key in entry);
+  if (entries.length > 0 && !entries.some(isEntry)) {
+    refuse(about("is not a Day One export: its entries have no uuid and no text."));
+  }
+  return entries;
+}
+
+/** Allows comments and trailing commas, and finds the line of any other fault. */
+function leniently(text: string, fail: (where: string) => never): unknown {
+  if (text.length > LENIENT_UP_TO) fail("");
+  const errors: ParseError[] = [];
+  let value: unknown;
+  try {
+    value = parse(text, errors, { allowTrailingComma: true });
+  } catch {
+    fail(": it is nested too deeply");
+  }
+  return errors[0] ? fail(`, at line ${lineAt(text, errors[0].offset)}`) : value;
+}

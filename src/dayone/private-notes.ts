@@ -1,0 +1,61 @@
+import { LIMITS, OverLimit } from "../limits.js";
+import { withoutMedia } from "./media.js";
+
+// Anything that an editor may show as a line of its own.
+const LINE = /[^\n\r\v\f\x85\u2028\u2029]+/g;
+const DECORATION = /[\s\\>`"'‘’“”\ufffc\p{Cf}]|&nbsp;/gu;
+const LINE_MARKER = /^(?:#{1,6}|[+•]|\d{1,9}[.)]|[-*]\[[ xX]\])/;
+const COMMENT = /\\?<\\?!(?:\\?-\\?-|[—–])[\s\S]*?(?:(?:\\?-\\?-|[—–])\\?>|$)/g;
+
+/** Three or more `-`, `*` or `_`, in any dress. In doubt it is a rule: too little goes public. */
+export function isRule(line: string): boolean {
+  if (!/[-*_\u2010-\u2015\u2212]/.test(line)) return false;
+  const bare = withoutMedia(line).replace(DECORATION, "").replace(LINE_MARKER, "");
+  // Smart dashes make an em dash of two hyphens or of three, and an en dash of two.
+  return !/[^-*_\u2010-\u2015\u2212]/.test(bare) && (bare.length >= 3 || /[—―]|–.|.–/.test(bare));
+}
+
+function firstRule(text: string, giveUpAt: number): number {
+  for (const line of text.matchAll(LINE)) {
+    if (line.index > giveUpAt) break;
+    if (isRule(line[0])) return line.index;
+  }
+  return text.length;
+}
+
+/**
+ * Parts an entry's text, on its raw lines: a Markdown parser would take `text⏎---` for a heading,
+ * and see no rule inside an unclosed fence. HTML comments are private wherever they stand.
+ */
+export function splitPrivate(text: string, privateNotes: boolean, giveUpAt = Infinity) {
+  const hidden: string[] = [];
+  const cut = (whole: string) => {
+    if (!privateNotes) return whole;
+    const at = firstRule(whole, giveUpAt);
+    hidden.push(whole.slice(at));
+    return whole.slice(0, at);
+  };
+  const above = cut(text);
+  if (above.length > giveUpAt) throw new OverLimit(LIMITS.text);
+  const visible = above.replace(/[\u200b\ufeff\ufffc]/g, "");
+  const uncommented = visible.replace(COMMENT, (comment) => {
+    hidden.push(comment);
+    return "\ufffc";
+  });
+  // A rule may have had a comment on its line.
+  const shown = uncommented === visible ? visible : cut(uncommented).replace(/ \ufffc(?= )|\ufffc/g, "");
+  return { shown, hidden: hidden.join("\n") };
+}
+
+/** What may be published of an entry's text, with `\n` for every line end. */
+export function publicText(text: string, privateNotes: boolean): string {
+  // A character takes up to two UTF-16 units.
+  const { shown } = splitPrivate(text, privateNotes, 2 * LIMITS.text.max);
+  if (shown.length > LIMITS.text.max && [...shown.trimEnd()].length > LIMITS.text.max) {
+    throw new OverLimit(LIMITS.text);
+  }
+  const lines = shown.replace(/\r\n?|[\u2028\u2029]/g, "\n");
+  return privateNotes ? lines : lines.replace(LINE, (line) => (isRule(line) ? mediaOf(line) : line));
+}
+
+const mediaOf = (line: string) => line.match(/!\[[^[\]]*\]\([^()]*\)/g)?.join("") ?? "";

@@ -1,0 +1,52 @@
+import * as z from "zod";
+import { toUtc } from "../text/dates.js";
+import { isRecord } from "../text/json.js";
+import { fold } from "../text/words.js";
+
+// Only what we read is validated. A fault in a field that decides what is private makes the entry
+// unreadable; in any other field it counts as the field being absent.
+const lenient = <T extends z.ZodType>(type: T) => type.optional().catch(undefined);
+const scalar = z.union([z.string(), z.number().transform(String)]);
+
+const photo = z.object({
+  identifier: lenient(scalar),
+  md5: lenient(z.string().regex(/^[0-9a-f]{32}$/i)),
+  orderInEntry: lenient(z.coerce.number()),
+});
+
+const body = z.object({
+  text: scalar.nullish(),
+  tags: z.union([z.array(scalar.nullable()), scalar.transform((tags) => tags.split(","))]).nullish(),
+  starred: z.unknown().optional(),
+});
+
+export type RawPhoto = z.infer<typeof photo>;
+export type RawEntry = Record<string, unknown>;
+
+export const asEntry = (value: unknown): RawEntry => (isRecord(value) ? value : {});
+
+export const stringOf = (value: unknown) => (typeof value === "string" ? value : "");
+
+export const dateOf = (value: unknown) => toUtc(stringOf(value));
+
+export const photosOf = (entry: RawEntry): RawPhoto[] =>
+  [entry.photos]
+    .flat()
+    .filter(isRecord)
+    .map((record) => photo.parse(record));
+
+/** Text, tags and star; or the name of the field that can't be read. */
+export function bodyOf(entry: RawEntry): { text: string; tags: string[]; starred: boolean } | string {
+  const { data, error } = body.safeParse(entry);
+  if (!data) return String(error.issues[0]?.path[0]);
+  return {
+    text: data.text ?? "",
+    tags: (data.tags ?? []).filter((tag) => tag !== null),
+    starred: ["true", "1"].includes(typeof data.starred === "object" ? "" : String(data.starred)),
+  };
+}
+
+export function hasAnyTag(tags: string[], wanted: string[]): boolean {
+  const bare = (tag: string) => fold(tag).replace(/^#/, "");
+  return tags.some((tag) => wanted.some((other) => bare(other) === bare(tag)));
+}

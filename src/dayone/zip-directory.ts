@@ -1,0 +1,98 @@
+import { isUtf8 } from "node:buffer";
+import { PassThrough } from "node:stream";
+import unzipper from "unzipper";
+
+/** Bytes that can be read at any place: a file, or a blob in git. */
+export interface ByteSource {
+  size: number;
+  /** Shorter than `length` at the end of the source. */
+  read(offset: number, length: number): Buffer | Promise<Buffer>;
+}
+
+export interface ZipRecord {
+  path: string;
+  size: number;
+  packedSize: number;
+  crc: number;
+  method: number;
+  encrypted: boolean;
+  offset: number;
+}
+
+const END = Buffer.from("PK\x05\x06", "latin1");
+const END_SIZE = 22;
+const RECORD_SIZE = 46;
+const MAX_DIRECTORY = 256 * 1024 * 1024;
+
+/** The files in a zip, without folders and links; undefined if its directory is gone or damaged. */
+export async function readDirectory(source: ByteSource): Promise<ZipRecord[] | undefined> {
+  const place = await findDirectory(source);
+  if (!place) return undefined;
+  const tail = await source.read(place.start, source.size - place.start);
+  const inMemory = {
+    size: async () => source.size,
+    stream: (offset: number) => new PassThrough().end(tail.subarray(Math.max(0, offset - place.start))),
+  };
+  // The typings lack the options.
+  const open = unzipper.Open.custom as (from: object, options: object) => Promise<unzipper.CentralDirectory>;
+  const directory = await open(inMemory, { tailSize: source.size - place.end }).catch(() => undefined);
+  if (!directory?.files.every(isSound)) return undefined;
+  return directory.files
+    .filter((file) => file.externalFileAttributes >>> 28 !== 0xa)
+    .map((file) => ({
+      path: nameOf(Buffer.from(file.pathBuffer)),
+      size: file.uncompressedSize,
+      packedSize: file.compressedSize,
+      crc: file.crc32,
+      method: file.compressionMethod,
+      encrypted: (file.flags & 1) === 1,
+      offset: file.offsetToLocalFileHeader,
+    }))
+    .filter(({ path }) => !path.endsWith("/"));
+}
+
+const isSound = (file: unzipper.File) =>
+  file.signature === 0x02014b50 &&
+  [file.uncompressedSize, file.compressedSize, file.offsetToLocalFileHeader].every(Number.isSafeInteger);
+
+/**
+ * unzipper takes the first end record that it sees, which may lie in a comment or a stored member,
+ * and believes any count of records. So we find the true one, and hold its numbers against the file.
+ */
+async function findDirectory(source: ByteSource): Promise<{ start: number; end: number } | undefined> {
+  const from = Math.max(0, source.size - 0xffff - END_SIZE - 20);
+  const tail = await source.read(from, source.size - from);
+  for (let at = tail.lastIndexOf(END); at >= 0; at = at > 0 ? tail.lastIndexOf(END, at - 1) : -1) {
+    if (at + END_SIZE > tail.length || at + END_SIZE + tail.readUInt16LE(at + 20) > tail.length) continue;
+    let records = tail.readUInt16LE(at + 10);
+    let length = tail.readUInt32LE(at + 12);
+    let start = tail.readUInt32LE(at + 16);
+    if (records === 0xffff || start === 0xffffffff || tail.readUInt16LE(at + 4) === 0xffff) {
+      const offset = at >= 20 ? Number(tail.readBigUInt64LE(at - 12)) : Infinity;
+      if (offset + 56 > source.size) continue;
+      const zip64 = await source.read(offset, 56);
+      records = Number(zip64.readBigUInt64LE(32));
+      length = Number(zip64.readBigUInt64LE(40));
+      start = Number(zip64.readBigUInt64LE(48));
+    }
+    const room = from + at - start;
+    const fits = records * RECORD_SIZE <= room && room <= MAX_DIRECTORY;
+    // Only ZIP64's own records may stand between the directory and its end.
+    if (fits && (length === 0xffffffff || (room >= length && room - length < 1024))) {
+      return { start, end: from + at };
+    }
+  }
+  return undefined;
+}
+
+// The letters of code page 437, from 0x80, in which Windows' own zip writes names.
+const CP437 = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑ";
+
+function nameOf(bytes: Buffer): string {
+  const letter = (byte: string) => (byte === "\xe1" ? "ß" : (CP437[byte.charCodeAt(0) - 128] ?? "_"));
+  const name = isUtf8(bytes) ? bytes.toString() : bytes.toString("latin1").replace(/[\x80-\xff]/g, letter);
+  return name
+    .replaceAll("\\", "/")
+    .replace(/^(\.?\/)+/, "")
+    .normalize("NFC");
+}

@@ -1,0 +1,84 @@
+import { type Card, oldestFirst } from "../cards/card.js";
+import { digest } from "../text/digest.js";
+import { comparable } from "./match.js";
+import type { Fields, Rule } from "./schema.js";
+
+/** Finds the photo that a rule names. */
+export type FindPhoto = (name: string) => Pick<Card, "photo" | "photoMissing">;
+
+const BLANK = { title: "", subtitle: "", description: "" };
+
+/** The cards that take the place of a rule's matches. */
+export function act(rule: Rule, unsorted: Card[], findPhoto: FindPhoto): Card[] {
+  const matches = unsorted.toSorted(oldestFirst);
+  const set = (card: Card, { photo, creationDate, ...text }: Fields): Card => ({
+    ...card,
+    ...text,
+    ...(photo !== undefined && (photo ? findPhoto(photo) : { photo: undefined, photoMissing: false })),
+    ...(creationDate && { creationDate: creationDate.utc, day: creationDate.day, unknownZone: false }),
+  });
+
+  if (rule.add) return rule.add.map((fields) => set(added(fields), fields));
+  if (matches.length === 0 || rule.remove) return [];
+  if (rule.set) return matches.map((card) => set(card, rule.set ?? {}));
+  if (rule.merge) return [set(merged(matches), rule.merge)];
+  if (rule.replace) {
+    const { photo, photoMissing } = matches[0] as Card;
+    const base = { ...merged(matches), ...BLANK, photo, photoMissing };
+    return rule.replace.map((fields, at) =>
+      set({ ...base, id: at ? digest(base.id + at) : base.id }, fields),
+    );
+  }
+  return byTitle(matches).map(merged);
+}
+
+function added({ title, creationDate }: Fields): Card {
+  return {
+    ...BLANK,
+    id: digest(`${title}\n${creationDate?.utc}`),
+    uuids: [],
+    photo: undefined,
+    creationDate: "",
+    day: "",
+    tags: [],
+    starred: false,
+    photoMissing: false,
+    unknownZone: false,
+  };
+}
+
+/** One card of several, which come oldest first. */
+function merged(cards: Card[]): Card {
+  const earliest = cards[0] as Card;
+  const pictured = cards.find((card) => card.photo);
+  const subtitles = new Map(cards.toReversed().map((card) => [comparable(card).subtitle, card]));
+  const distinct = cards.filter((card) => subtitles.get(comparable(card).subtitle) === card);
+  const joined = (texts: string[], between: string) => texts.filter(Boolean).join(between);
+  return {
+    ...earliest,
+    uuids: [...new Set(cards.flatMap((card) => card.uuids))],
+    subtitle: joined(
+      distinct.map((card) => card.subtitle),
+      ", ",
+    ),
+    description: joined(
+      cards.map((card) => card.description),
+      "\n\n",
+    ),
+    photo: pictured?.photo,
+    photoMissing: pictured ? pictured.photoMissing : cards.some((card) => card.photoMissing),
+    tags: cards.flatMap((card) => card.tags),
+    starred: cards.some((card) => card.starred),
+  };
+}
+
+/** Cards without a title share none, and each stays by itself. */
+function byTitle(cards: Card[]): Card[][] {
+  const groups = new Map<string | Card, Card[]>();
+  for (const card of cards) {
+    const key = comparable(card).title || card;
+    if (groups.has(key)) groups.get(key)?.push(card);
+    else groups.set(key, [card]);
+  }
+  return [...groups.values()];
+}

@@ -1,0 +1,111 @@
+import * as z from "zod";
+import { readTypedDate } from "./typed-date.js";
+
+// A title such as 1917 may be typed without quotes.
+const text = z.union([z.string(), z.number()], "must be text in quotes").transform(String);
+
+const date = z.string('must be a date such as "2022-06-01"').transform((typed, context) => {
+  const read = readTypedDate(typed);
+  if (typeof read !== "string") return read;
+  context.addIssue({ code: "custom", message: read });
+  return z.NEVER;
+});
+
+const flag = z.boolean("must be true or false, without quotes");
+const OBJECT = "must be an object in { }";
+const hasKeys = (value: object) => Object.keys(value).length > 0;
+
+export const condition = z.strictObject(
+  {
+    uuid: text.optional().describe("The entry's uuid, as `dayone-jekyll list` shows it."),
+    title: text.optional().describe("The whole title, as earlier rules left it."),
+    subtitle: text.optional().describe("The whole subtitle, as earlier rules left it."),
+    date: date.optional().describe("The entry's own calendar day, such as 2022-06-01."),
+    tag: text.optional().describe("One of the entry's tags."),
+    starred: flag.optional().describe("Whether the entry has a star."),
+  },
+  OBJECT,
+);
+
+export const fields = z.strictObject(
+  {
+    title: text.optional().describe("The title to publish."),
+    subtitle: text.optional().describe("The subtitle to publish."),
+    description: text.optional().describe("The description to publish, as plain text."),
+    photo: text
+      .optional()
+      .describe('"" for none, the file name of a photo in the export, or an image\'s path from this file.'),
+    creationDate: date.optional().describe("A day (2022-06-01) or an instant (2022-06-01T20:00:00+02:00)."),
+  },
+  OBJECT,
+);
+
+const oneOrMore = <T extends z.ZodType>(item: T) =>
+  z
+    .union([item, z.array(item).min(1, "must not be an empty list")])
+    .transform((value) => [value].flat() as z.output<T>[]);
+
+const complete = fields
+  .refine((given) => given.title && given.creationDate, 'needs a "title" and a "creationDate"')
+  .meta({ required: ["title", "creationDate"] });
+
+export const ACTIONS = ["set", "remove", "merge", "group", "replace", "add"] as const;
+
+export const rule = z
+  .strictObject(
+    {
+      comment: z.unknown().optional().describe("A note to yourself. Ignored."),
+      match: oneOrMore(condition.refine(hasKeys, "is empty, and would match every entry"))
+        .optional()
+        .describe("The entries to act on. All keys must hold; in a list, any item."),
+      optional: flag.optional().describe("Allows this rule to match nothing."),
+      set: fields.refine(hasKeys, "sets no field").optional().describe("Changes these fields of each match."),
+      remove: z.literal(true, "must be true").optional().describe("Leaves the matches out."),
+      merge: z
+        .union([fields, z.literal(true).transform((): z.output<typeof fields> => ({}))])
+        .optional()
+        .describe("Makes one entry of the matches. Fields given here win."),
+      group: z
+        .literal("title", 'must be "title"')
+        .optional()
+        .describe("Merges all entries that share a title."),
+      replace: oneOrMore(fields.refine(hasKeys, "has an entry with no field"))
+        .optional()
+        .describe("Entries to put in place of the matches. A missing date or photo is the earliest match's."),
+      add: oneOrMore(complete).optional().describe("An entry that is not in the journal."),
+    },
+    OBJECT,
+  )
+  .superRefine((given, context) => {
+    const fault = (message: string) => context.addIssue({ code: "custom", message });
+    const actions = ACTIONS.filter((action) => given[action] !== undefined);
+    const [action] = actions;
+    if (!action) fault(`does nothing: give it one of ${ACTIONS.join(", ")}`);
+    else if (actions.length > 1) fault(`has both "${action}" and "${actions[1]}": make a rule of each`);
+    else if (action === "add" && given.match) fault('has "add", which takes no "match"');
+    else if (action !== "add" && action !== "group" && !given.match)
+      fault(`has "${action}", which needs a "match"`);
+  })
+  .meta({
+    oneOf: ACTIONS.map((action) => ({
+      required: action === "add" || action === "group" ? [action] : [action, "match"],
+    })),
+  });
+
+export const modifierSchema = z
+  .strictObject(
+    {
+      $schema: z.string().optional().describe("This schema's address, for editors."),
+      allDates: flag.optional().describe("Publishes the export's entries of every year, not only this one."),
+      rules: z
+        .array(rule, "must be a list in [ ]")
+        .default([])
+        .describe("Run in order, each on the result of the one before."),
+    },
+    'must be an object such as { "rules": [ ] }',
+  )
+  .meta({ title: "dayone-jekyll modifier", description: "Corrections to the entries of one category." });
+
+export type Condition = z.output<typeof condition>;
+export type Fields = z.output<typeof fields>;
+export type Rule = z.output<typeof rule>;

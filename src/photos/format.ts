@@ -1,0 +1,34 @@
+/** The formats that every browser shows, named as their files end. */
+export type WebFormat = "jpeg" | "png" | "gif" | "webp";
+export type Format = WebFormat | "heic" | "avif" | "tiff";
+
+/** A picture without its metadata. */
+export interface Cleaned {
+  bytes: Buffer;
+  /** As stored, before any turn. */
+  width: number;
+  height: number;
+  /** EXIF's, from 1 to 8. */
+  orientation: number;
+  /** What was taken out. */
+  dropped: Buffer[];
+}
+
+/** The message says why, and reads on from "the photo …". */
+export class BadPhoto extends Error {}
+
+export function assertSound(condition: unknown): asserts condition {
+  if (!condition) throw new BadPhoto("is damaged");
+}
+
+export function formatOf(bytes: Buffer): Format | undefined {
+  const head = bytes.toString("latin1", 0, 64);
+  if (head.startsWith("\xff\xd8\xff")) return "jpeg";
+  if (head.startsWith("\x89PNG\r\n\x1a\n")) return "png";
+  if (/^GIF8[79]a/.test(head)) return "gif";
+  if (/^RIFF.{4}WEBP/s.test(head)) return "webp";
+  if (head.startsWith("II*\0") || head.startsWith("MM\0*")) return "tiff";
+  if (/^.{4}ftyp(.{4})*?avi[fs]/s.test(head)) return "avif";
+  if (/^.{4}ftyp(hei[cx]|hev[cx]|m[is]f1)/s.test(head)) return "heic";
+  return undefined;
+}

@@ -1,0 +1,73 @@
+import { orientationOf, orientationOnly } from "./exif.js";
+import { assertSound, type Cleaned } from "./format.js";
+
+const [SOS, EOI, APP0, APP1, APP2, APP14] = [0xda, 0xd9, 0xe0, 0xe1, 0xe2, 0xee];
+const TABLES = [0xc4, 0xcc, 0xdb, 0xdc, 0xdd];
+
+const isFrame = (marker: number) => marker >= 0xc0 && marker <= 0xcf && ![0xc4, 0xc8, 0xcc].includes(marker);
+
+function segment(marker: number, ...parts: Buffer[]): Buffer {
+  const whole = Buffer.concat([Buffer.from([0xff, marker, 0, 0]), ...parts]);
+  whole.writeUInt16BE(whole.length - 2, 2);
+  return whole;
+}
+
+/** The next marker's place. In picture data, FF 00, FF FF and the restart markers are none. */
+function nextMarker(bytes: Buffer, from: number): number {
+  for (let at = bytes.indexOf(0xff, from); at >= 0; at = bytes.indexOf(0xff, at + 1)) {
+    const next = bytes[at + 1] ?? 0;
+    if (next > 1 && next !== 0xff && (next < 0xd0 || next > 0xd7)) return at;
+  }
+  return -1;
+}
+
+/** Keeps only the segments that are known to make the picture, and nothing after its end. */
+export function cleanJpeg(bytes: Buffer): Cleaned {
+  const head = [bytes.subarray(0, 2)];
+  const kept: Buffer[] = [];
+  const dropped: Buffer[] = [];
+  let [width, height, orientation, scans] = [0, 0, 0, 0];
+
+  let at = nextMarker(bytes, 2);
+  while (bytes[at + 1] !== EOI) {
+    assertSound(at >= 0 && at + 4 <= bytes.length);
+    const marker = bytes[at + 1] as number;
+    const end = at + 2 + bytes.readUInt16BE(at + 2);
+    const next = nextMarker(bytes, end);
+    assertSound(end >= at + 4 && next >= 0);
+    const data = bytes.subarray(at + 4, end);
+    const is = (kind: number, name: string) =>
+      marker === kind && data.toString("latin1", 0, name.length) === name;
+
+    if (marker === SOS) {
+      scans++;
+      kept.push(bytes.subarray(at, next));
+    } else if (isFrame(marker)) {
+      assertSound(data.length >= 6 && !width);
+      [height, width] = [data.readUInt16BE(1), data.readUInt16BE(3)];
+      kept.push(bytes.subarray(at, end));
+    } else if (TABLES.includes(marker) || is(APP2, "ICC_PROFILE\0")) {
+      kept.push(bytes.subarray(at, end));
+    } else if (is(APP0, "JFIF\0") && data.length >= 12 && head.length === 1) {
+      // This and Adobe's segment tell the colour space. JFIF's thumbnail goes.
+      head.push(segment(APP0, data.subarray(0, 12), Buffer.alloc(2)));
+    } else if (is(APP14, "Adobe")) {
+      kept.push(segment(APP14, data.subarray(0, 12)));
+    } else {
+      if (is(APP1, "Exif\0")) orientation ||= orientationOf(data);
+      dropped.push(data);
+    }
+    at = next;
+  }
+  assertSound(width && height && scans);
+
+  if (orientation > 1) head.push(segment(APP1, Buffer.from("Exif\0\0"), orientationOnly(orientation)));
+  dropped.push(bytes.subarray(at + 2));
+  return {
+    bytes: Buffer.concat([...head, ...kept, bytes.subarray(at, at + 2)]),
+    width,
+    height,
+    orientation,
+    dropped,
+  };
+}

@@ -1,0 +1,55 @@
+import { LIMITS, OverLimit } from "../limits.js";
+import { clean, isWebFormat, namesLocation } from "./clean.js";
+import { openPicture } from "./encode.js";
+import { BadPhoto, formatOf, type WebFormat } from "./format.js";
+import { fitted, longestEdge, type Size, thumbnailSizes } from "./sizes.js";
+
+export interface Recipe {
+  maxEdge: number | null;
+  thumbnails: boolean;
+}
+
+export interface Rendition extends Size {
+  bytes: Buffer;
+}
+
+export interface Rendered extends Rendition {
+  format: WebFormat;
+  scaled: boolean;
+  hadLocation: boolean;
+  thumbnails: Rendition[];
+}
+
+/** A photo's bytes in; the clean files to publish out. sharp is loaded only if pixels must change. */
+export async function render(bytes: Buffer, { maxEdge, thumbnails }: Recipe): Promise<Rendered> {
+  const given = formatOf(bytes);
+  if (!given) throw new BadPhoto("is not an image of a kind that we can clean");
+  const format = isWebFormat(given) ? given : "jpeg";
+  const cleaned = isWebFormat(given) ? clean(bytes, given) : undefined;
+  if (cleaned && cleaned.width * cleaned.height > LIMITS.pixels.max) throw new OverLimit(LIMITS.pixels);
+
+  const open = () => openPicture(cleaned?.bytes ?? bytes, given);
+  const picture = cleaned ? undefined : await open();
+  const stored = (picture ?? cleaned) as Size;
+  const isTurned = (cleaned?.orientation ?? 1) > 4;
+  const original = isTurned ? { width: stored.height, height: stored.width } : stored;
+  const size = fitted(original, maxEdge);
+  const scaled = longestEdge(size) < longestEdge(original);
+  const small = thumbnails ? thumbnailSizes(size) : [];
+
+  const copy = scaled ? undefined : cleaned?.bytes;
+  const outputs = [
+    ...small.map((each) => ({ ...each, format: "webp" as const, isThumbnail: true })),
+    ...(copy ? [] : [{ ...size, format, isThumbnail: false }]),
+  ];
+  const largest = outputs.at(-1);
+  const encoded = largest ? await (picture ?? (await open())).encode(largest, outputs) : [];
+  return {
+    ...size,
+    bytes: copy ?? (encoded.at(-1) as Buffer),
+    format,
+    scaled,
+    hadLocation: (cleaned?.dropped ?? [bytes]).some(namesLocation),
+    thumbnails: small.map((each, at) => ({ ...each, bytes: encoded[at] as Buffer })),
+  };
+}

@@ -1,0 +1,75 @@
+import type { Problem } from "./problems.js";
+
+/** Entries of an export that are not published, by reason. */
+export interface LeftOut {
+  otherYears: number;
+  private: number;
+  /** Nothing public: no text and no photo above the first rule. */
+  empty: number;
+  olderCopies: number;
+  unreadable: number;
+  /** By a modifier's `remove`. */
+  removed: number;
+}
+
+export interface EntryName {
+  title: string;
+  /** The entry's own calendar day. */
+  day: string;
+}
+
+export interface CategoryReport {
+  name: string;
+  /** The export that was read, or null where the outputs were verified and kept. */
+  export: string | null;
+  isNew: boolean;
+  published: number;
+  leftOut: LeftOut;
+  /** Entries that `merge`, `group` and `replace` took, and how many they became. */
+  merged: { from: number; into: number };
+  /** Entries that a modifier's `add` made. */
+  added: number;
+  came: EntryName[];
+  went: EntryName[];
+}
+
+/** Paths relative to the site. */
+export interface Changes {
+  added: string[];
+  changed: string[];
+  removed: string[];
+}
+
+export interface YearReport {
+  year: number;
+  categories: CategoryReport[];
+  photos: { total: number; new: number; locationRemoved: number };
+  changes: Changes;
+}
+
+/** What a command did or found; `--json` prints this. */
+export interface Report {
+  ok: boolean;
+  /** True where `changes` were worked out but not made. */
+  dryRun: boolean;
+  years: YearReport[];
+  warnings: Problem[];
+  errors: Problem[];
+}
+
+export const noChanges = (): Changes => ({ added: [], changed: [], removed: [] });
+
+export const changedFiles = ({ changes }: YearReport) => [
+  ...changes.added,
+  ...changes.changed,
+  ...changes.removed,
+];
+
+export function failed(errors: Problem[], warnings: Problem[] = [], dryRun = false): Report {
+  return { ok: false, dryRun, years: [], warnings, errors };
+}
+
+export const STRICT: Problem = {
+  message: "--strict turns the warnings into a failure. Nothing was written.",
+  hint: "Mend them in Day One or in the modifier, or run without --strict.",
+};

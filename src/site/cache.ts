@@ -1,0 +1,60 @@
+import { lstatSync, readFileSync } from "node:fs";
+import { PACKAGE_ROOT } from "../package.js";
+import type { Problem } from "../problems.js";
+import type { YearReport } from "../report.js";
+import { type Stamps, stampOf, stillHold } from "./stamps.js";
+
+/** Holds the cache, the lock and files on their way in. It ignores itself in git. */
+export const STATE_DIR = ".dayone-jekyll";
+export const CACHE_FILE = `${STATE_DIR}/cache`;
+
+/** What a run would say again of a year, as long as every file that it looked at is as it was. */
+export interface CachedYear {
+  stamps: Stamps;
+  report: YearReport;
+  warnings: Problem[];
+  /** Exports that git should ignore. Whether it does is never cached. */
+  exports: string[];
+}
+
+export interface Cache {
+  /** The years that the site has. */
+  all?: { stamps: Stamps; years: number[] };
+  years: Record<number, CachedYear>;
+}
+
+/** Another build of ours, or another Node with its time zones, may reach other results. */
+const toolStamp = () =>
+  [process.version, stampOf(PACKAGE_ROOT, "package.json"), stampOf(PACKAGE_ROOT, "dist/cli.cjs")].join(" ");
+
+// FNV-1a. Loading node:crypto or node:zlib would cost more than all the rest of a cached run.
+function sum(bytes: Buffer): number {
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < bytes.length; at++) hash = Math.imul(hash ^ (bytes[at] as number), 0x01000193);
+  return hash >>> 0;
+}
+
+export function serializeCache(cache: Cache): string {
+  const body = JSON.stringify(cache);
+  return `${toolStamp()} ${sum(Buffer.from(body))}\n${body}`;
+}
+
+/** Empty if the file is absent, damaged, or from another version. */
+export function readCache(root: string): Cache {
+  try {
+    if (lstatSync(`${root}/${STATE_DIR}`).isDirectory() && lstatSync(`${root}/${CACHE_FILE}`).isFile()) {
+      const bytes = readFileSync(`${root}/${CACHE_FILE}`);
+      const body = bytes.subarray(bytes.indexOf("\n") + 1);
+      const header = bytes.toString("utf8", 0, bytes.length - body.length);
+      if (header === `${toolStamp()} ${sum(body)}\n`) return JSON.parse(body.toString());
+    }
+  } catch {
+    // A cache that can't be read is no cache.
+  }
+  return { years: {} };
+}
+
+export function unchangedYear(root: string, cache: Cache, year: number): CachedYear | undefined {
+  const cached = cache.years[year];
+  return cached && stillHold(root, cached.stamps) ? cached : undefined;
+}

@@ -1,0 +1,73 @@
+import { type Document, isNode, parseAllDocuments } from "yaml";
+import { Refusal, refuse } from "../problems.js";
+import { decode, lineAt } from "../text/decode.js";
+import { isRecord } from "../text/json.js";
+import { suggestKey } from "../text/nearest.js";
+import { quote } from "../text/words.js";
+import type { SiteFiles } from "./files.js";
+import { type Settings, settingsSchema } from "./settings.js";
+
+export const CONFIG_FILES = ["_config.yml", "_config.yaml"] as const;
+
+export interface Config {
+  file: string;
+  /** Jekyll's own keys. */
+  jekyll: Record<string, unknown>;
+  settings: Settings;
+}
+
+/** As Jekyll reads YAML: version 1.1, the first document, and the last of two equal keys. */
+export function parseYaml(
+  file: string,
+  text: string,
+): { document?: Document.Parsed; value: Record<string, unknown> } {
+  const [document] = parseAllDocuments(text, { version: "1.1", uniqueKeys: false, logLevel: "silent" });
+  const invalid = (why: string, line?: number) =>
+    refuse({ file, line, message: `is not valid YAML: ${why}.`, hint: "Correct it and run again." });
+  const [error] = document?.errors ?? [];
+  if (error) invalid(error.message.replace(/ at line \d.*/s, ""), lineAt(text, error.pos[0]));
+  let value: unknown;
+  try {
+    value = document?.toJS() ?? {};
+  } catch {
+    invalid("an alias has no anchor, or is used too often");
+  }
+  return isRecord(value) ? { document, value } : invalid("it should hold lines of key: value");
+}
+
+export function readConfig(files: SiteFiles): Config {
+  const file = CONFIG_FILES.find((name) => files.has(name)) ?? CONFIG_FILES[0];
+  const { text } = decode(files.read(file) ?? Buffer.alloc(0));
+  const { document, value } = parseYaml(file, text);
+  const lineOf = (path: PropertyKey[]) => {
+    const node = document?.getIn(["dayone", ...path], true);
+    return isNode(node) && node.range ? lineAt(text, node.range[0]) : undefined;
+  };
+
+  // A key with nothing after it keeps its default.
+  const known = Object.keys(settingsSchema.shape);
+  const given = isRecord(value.dayone)
+    ? Object.fromEntries(
+        Object.entries(value.dayone).filter(([key, item]) => item !== null || !known.includes(key)),
+      )
+    : (value.dayone ?? {});
+  const { data, error } = settingsSchema.safeParse(given);
+  if (data) return { file, jekyll: value, settings: data };
+  throw new Refusal(
+    error.issues.flatMap((issue) =>
+      issue.code === "unrecognized_keys"
+        ? issue.keys.map((key) => ({
+            file,
+            line: lineOf([key]),
+            message: `dayone has an unknown setting, ${quote(key)}.`,
+            hint: suggestKey(key, known),
+          }))
+        : {
+            file,
+            line: lineOf(issue.path),
+            message: `${["dayone", ...issue.path].join(".")} ${issue.message}.`,
+            hint: "Correct it and run again.",
+          },
+    ),
+  );
+}

@@ -1,0 +1,71 @@
+import * as z from "zod";
+
+const text = z.union([z.string(), z.number().transform(String)], "must be text");
+const flag = z.boolean("must be true or false");
+
+const folder = z
+  .string("must be a folder's path")
+  .refine(
+    (path) => !/(^|[\\/])(\.\.|\.git)([\\/]|$)|^[a-z]:[\\/]|\0/i.test(path),
+    "must stay inside the site",
+  );
+
+export const settingsSchema = z
+  .strictObject(
+    {
+      data_dir: folder
+        .regex(/:year/, 'must hold ":year"')
+        .optional()
+        .describe("A year's folder: exports and modifiers in, processed files out. Default: _data/:year"),
+      photos_dir: folder
+        .min(1, "must not be empty")
+        .default("assets/images/posts/year-in-review/:year/day-one-exports")
+        .describe("Where a year's photos are published."),
+      categories: z
+        .record(
+          z.string(),
+          text.refine((name) => name.trim(), "must not be empty"),
+          'must be lines such as "Books Read": Books',
+        )
+        .default({})
+        .describe("An export's or a journal's name, and the category to publish it as."),
+      private_tags: z
+        .union([z.array(text), text.transform((tags) => tags.split(","))], "must be a list of tags")
+        .default(["private"])
+        .describe("Entries with one of these tags are left out."),
+      private_notes: flag.default(true).describe("false publishes what stands below a horizontal rule."),
+      all_dates: flag
+        .default(false)
+        .describe("Publishes an export's entries of every year, not only the folder's."),
+      commit_exports: flag.default(false).describe("true, for a private repository, lets exports into git."),
+      max_photo_size: z
+        .int("must be a whole number of pixels, or null")
+        .min(1, "must be at least 1")
+        .nullable()
+        .default(null)
+        .describe("Photos are scaled down to this longest edge, in pixels."),
+      thumbnails: flag.default(false).describe("Makes small WebP copies of each photo, for the views."),
+      pages: flag
+        .default(false)
+        .describe("Writes a page for each year and each entry, and an index of years."),
+      pages_url: z
+        .string("must be an address such as /year-in-review")
+        .regex(
+          /^\/?[a-zA-Z0-9][\w-]*(\/[a-zA-Z0-9][\w-]*)*\/?$/,
+          "must be an address such as /year-in-review",
+        )
+        .default("/year-in-review")
+        .describe("The address of the index of years. The other pages stand below it."),
+      pages_layout: z
+        .string("must be a layout's name")
+        .default("default")
+        .describe("The layout of those pages. They bring their own heading."),
+    },
+    "must be a block of settings",
+  )
+  .meta({
+    title: "dayone-jekyll settings",
+    description: "The dayone: block of a Jekyll site's _config.yml.",
+  });
+
+export type Settings = z.output<typeof settingsSchema>;

@@ -1,0 +1,144 @@
+import { writeFile } from "node:fs/promises";
+import { basename, dirname, join, posix } from "node:path";
+import fs from "fs-extra";
+import * as z from "zod";
+import { codeOf, refuse } from "../problems.js";
+import { tryJson } from "../text/json.js";
+import { STATE_DIR } from "./cache.js";
+import { DiskFiles } from "./files.js";
+import { type Lock, lockSite } from "./lock.js";
+
+export type Content = Buffer | string | AsyncIterable<Buffer>;
+
+const step = z.object({ path: z.string(), staged: z.string().regex(/^\d+$/).optional() });
+const journalSchema = z.object({ folder: z.string(), steps: z.array(step) });
+
+/** Moves a staged file to `path`; without one, removes `path`. */
+export type Step = z.output<typeof step>;
+
+const JOURNAL = "journal";
+
+/**
+ * The only code that writes outputs. New files are first staged in full, so a full disk or a bad
+ * input stops the run with the site untouched. What remains is renames and removals, noted in a
+ * journal that the next run finishes if this one is killed.
+ */
+export class Transaction {
+  private count = 0;
+
+  private constructor(
+    private readonly disk: DiskFiles,
+    private readonly lock: Lock,
+  ) {}
+
+  static async begin(root: string, onWait?: () => void): Promise<Transaction> {
+    const disk = new DiskFiles(root);
+    return new Transaction(disk, await lockSite(root, (dir) => finishJournal(disk, dir), onWait));
+  }
+
+  /** Resolves to the staged file's name. */
+  async stage(path: string, content: Content): Promise<string> {
+    const name = String(this.count++);
+    const file = join(this.lock.dir, name);
+    try {
+      if (typeof content === "string" || Buffer.isBuffer(content)) fs.writeFileSync(file, content);
+      else await writeFile(file, content);
+    } catch (error) {
+      throw Object.assign(error as Error, { path: join(this.disk.root, path) });
+    }
+    return name;
+  }
+
+  commit(steps: Step[]): void {
+    if (steps.length === 0) return;
+    const { dir } = this.lock;
+    if (!fs.existsSync(dir)) {
+      refuse({
+        file: STATE_DIR,
+        message: "was deleted during the run. Nothing was written.",
+        hint: "Run again.",
+      });
+    }
+    const made: string[] = [];
+    try {
+      for (const folder of new Set(steps.map(({ path }) => posix.dirname(path)))) {
+        const absolute = this.disk.resolve(folder);
+        const first = fs.mkdirSync(absolute, { recursive: true });
+        if (first) made.push(first);
+        fs.accessSync(absolute, fs.constants.W_OK);
+      }
+      fs.writeFileSync(join(dir, JOURNAL), JSON.stringify({ folder: identityOf(dir), steps }));
+    } catch (error) {
+      for (const folder of made) fs.removeSync(folder);
+      throw error;
+    }
+    carryOut(this.disk, dir, steps);
+    fs.removeSync(join(dir, JOURNAL));
+  }
+
+  /** For the cache, whose loss costs only time. */
+  async tryToWrite(path: string, text: string): Promise<void> {
+    try {
+      fs.renameSync(join(this.lock.dir, await this.stage(path, text)), join(this.disk.root, path));
+    } catch {
+      // The next run does the work again.
+    }
+  }
+
+  end(): void {
+    this.lock.release();
+  }
+}
+
+/** Ties a journal to the very folder that it was written in: one that came by git or a copy is void. */
+function identityOf(dir: string): string {
+  const { dev, ino } = fs.lstatSync(dir);
+  return `${dev} ${ino} ${dir}`;
+}
+
+function finishJournal(disk: DiskFiles, dir: string): void {
+  const file = join(dir, JOURNAL);
+  if (!fs.existsSync(file) || !fs.lstatSync(dir).isDirectory() || !fs.lstatSync(file).isFile()) return;
+  const { data } = journalSchema.safeParse(tryJson(fs.readFileSync(file, "utf8")));
+  if (data?.folder !== identityOf(dir)) return;
+  // Steps are done in order, so all before the last staged file that is gone are done.
+  const done = data.steps.findLastIndex(({ staged }) => staged && !fs.existsSync(join(dir, staged)));
+  const rest = data.steps.slice(done + 1);
+  for (const { path } of rest) fs.ensureDirSync(disk.resolve(posix.dirname(path)));
+  carryOut(disk, dir, rest);
+}
+
+function carryOut(disk: DiskFiles, dir: string, steps: Step[]): void {
+  for (const { path, staged } of steps) {
+    // The last part is not resolved: a link is replaced or removed, never what it points to.
+    const target = join(disk.resolve(posix.dirname(path)), posix.basename(path));
+    if (staged) moveIntoPlace(join(dir, staged), target);
+    else fs.rmSync(target, { force: true });
+  }
+  const emptied = steps.filter(({ staged }) => !staged).map(({ path }) => posix.dirname(path));
+  for (const folder of new Set(emptied)) removeEmptyFolders(disk, folder);
+}
+
+function moveIntoPlace(from: string, target: string): void {
+  try {
+    fs.renameSync(from, target);
+  } catch (error) {
+    if (codeOf(error) !== "EXDEV") throw error;
+    // On another disk, the copy must be whole before it takes the name.
+    const beside = join(dirname(target), `.${basename(target)}.part`);
+    fs.removeSync(beside);
+    fs.copyFileSync(from, beside);
+    fs.renameSync(beside, target);
+    fs.removeSync(from);
+  }
+}
+
+function removeEmptyFolders(disk: DiskFiles, innermost: string): void {
+  try {
+    for (let folder = innermost; folder !== "."; folder = posix.dirname(folder)) {
+      fs.rmdirSync(join(disk.root, folder));
+    }
+  } catch {
+    // This one is not empty.
+  }
+}
