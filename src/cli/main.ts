@@ -1,0 +1,29 @@
+import { version } from "../package.js";
+import { failed } from "../report.js";
+import { type Call, parseCall, WrongCall } from "./arguments.js";
+import { RUN } from "./commands.js";
+import { helpText } from "./help.js";
+import { printProblem } from "./problems.js";
+import { print, STDOUT } from "./terminal.js";
+
+/** Resolves to the exit status: 0 done, 1 a problem in the input or the site, 2 a wrong call. */
+async function main(args: string[]): Promise<number> {
+  let call: Call;
+  try {
+    call = parseCall(args, process.env);
+  } catch (error) {
+    if (!(error instanceof WrongCall)) throw error;
+    const problem = { message: error.message, hint: "Add --help for the commands and their options." };
+    if (args.includes("--json")) print(STDOUT, [JSON.stringify(failed([problem]), null, 2)]);
+    printProblem("error", problem);
+    return 2;
+  }
+  const { command, flags } = call;
+  if (command && !flags.help && !flags.version) return (await RUN[command](call)) ? 0 : 1;
+  print(STDOUT, [flags.version ? version() : helpText(command)]);
+  return 0;
+}
+
+main(process.argv.slice(2)).then((status) => {
+  process.exitCode = status;
+});

@@ -1,0 +1,68 @@
+import {
+  type CategoryReport,
+  changedFiles,
+  type EntryName,
+  type Report,
+  type YearReport,
+} from "../report.js";
+import { count, shorten } from "../text/words.js";
+import { oneLine } from "./terminal.js";
+
+const INDENT = " ".repeat(6);
+
+/** A run's result, to take in at a glance. `shown` bounds the entries named for each category. */
+export function summary(report: Report, shown = 12): string[] {
+  return report.years.flatMap((year) => {
+    const nameWidth = Math.max(0, ...year.categories.map(({ name }) => name.length));
+    const countWidth = Math.max(0, ...year.categories.map(({ published }) => String(published).length));
+    const lines = year.categories.flatMap((category) => [
+      `${category.name.padEnd(nameWidth)}  ${String(category.published).padStart(countWidth)} published  ${remarks(category)}`,
+      ...entryLines("+", category.came, shown),
+      ...entryLines("-", category.went, shown),
+    ]);
+    lines.push(totals(year, report.dryRun), ...(report.dryRun ? fileLines(year) : []));
+    return lines.map((line, at) => (at === 0 ? `${year.year}  ${line}` : INDENT + line).trimEnd());
+  });
+}
+
+function remarks({ isNew, leftOut, merged, added, export: from }: CategoryReport): string {
+  const some = (n: number, text: string) => n > 0 && `${n} ${text}`;
+  return [
+    isNew && "new category",
+    from === null && "verified; its export is not here",
+    some(leftOut.otherYears, "from other years"),
+    some(leftOut.private, "private"),
+    some(leftOut.empty, "with nothing public"),
+    leftOut.olderCopies > 0 && count(leftOut.olderCopies, "older copy", "older copies"),
+    some(leftOut.unreadable, "unreadable"),
+    some(leftOut.removed, "removed"),
+    some(merged.from, `${merged.into < merged.from ? "merged into" : "replaced by"} ${merged.into}`),
+    some(added, "added"),
+  ]
+    .filter(Boolean)
+    .join(", ");
+}
+
+function entryLines(sign: string, entries: EntryName[], shown: number): string[] {
+  const lines = entries
+    .slice(0, shown)
+    .map(({ title, day }) => `  ${sign} ${day}  ${shorten(oneLine(title), 60) || "(no title)"}`);
+  return entries.length > shown ? [...lines, `  ${sign} and ${entries.length - shown} more`] : lines;
+}
+
+function totals(year: YearReport, dryRun: boolean): string {
+  const { total, new: fresh, locationRemoved } = year.photos;
+  const details = [
+    fresh > 0 && `${fresh} new`,
+    locationRemoved > 0 && `location removed from ${locationRemoved}`,
+  ];
+  const photos =
+    count(total, "photo") + (details.some(Boolean) ? ` (${details.filter(Boolean).join(", ")})` : "");
+  const files = changedFiles(year).length;
+  return `${photos}, ${files > 0 ? count(files, "file") : "nothing"} ${dryRun ? "would change" : "changed"}`;
+}
+
+export function fileLines({ changes }: YearReport): string[] {
+  const of = (verb: string, paths: string[]) => paths.map((path) => `  ${verb.padEnd(6)}  ${oneLine(path)}`);
+  return [...of("add", changes.added), ...of("change", changes.changed), ...of("remove", changes.removed)];
+}

@@ -1,0 +1,75 @@
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { dirname, join, relative, sep } from "node:path";
+import { refuse } from "../problems.js";
+
+/** The git work tree that a site lies in. */
+export class Repository {
+  /** The site's path from the top, with a final slash; "" for a site at the top. */
+  readonly prefix: string;
+
+  private constructor(
+    readonly top: string,
+    root: string,
+  ) {
+    this.prefix = top === root ? "" : `${relative(top, root).replaceAll(sep, "/")}/`;
+  }
+
+  /**
+   * Found by its `.git`, and git always runs at the top. A hook inherits GIT_DIR, with which git
+   * would take any other folder that it is started in for the top.
+   */
+  static around(root: string): Repository | undefined {
+    for (let dir = root; ; dir = dirname(dir)) {
+      if (existsSync(join(dir, ".git"))) return new Repository(dir, root);
+      if (dir === dirname(dir)) return undefined;
+    }
+  }
+
+  static require(root: string): Repository {
+    return (
+      Repository.around(root) ??
+      refuse({ message: "the site is not in a git repository, so nothing is staged.", hint: "Run: git init" })
+    );
+  }
+
+  /** Standard output, or undefined if git fails or is not installed. */
+  attempt(args: string[], input?: string, accepted = [0]): Buffer | undefined {
+    const { status, stdout } = this.spawn(args, input);
+    return accepted.includes(status ?? -1) ? stdout : undefined;
+  }
+
+  run(args: string[], input?: string): Buffer {
+    const { status, stdout, stderr, error } = this.spawn(args, input);
+    if (status === 0) return stdout;
+    const why = error?.message ?? stderr.toString().split("\n")[0];
+    return refuse({ message: `git ${args[0]} failed: ${why}`, hint: 'See that "git status" works here.' });
+  }
+
+  /** One line of output, or "". */
+  ask(...args: string[]): string {
+    return (
+      this.attempt(args)
+        ?.toString()
+        .replace(/\r?\n$/, "") ?? ""
+    );
+  }
+
+  /** A path from the top, as a path from the site. */
+  inSite(path: string): string {
+    if (path.startsWith(this.prefix)) return path.slice(this.prefix.length);
+    return "../".repeat(this.prefix.split("/").length - 1) + path;
+  }
+
+  /** Those of the site's paths that git would add, or already tracks. */
+  notIgnored(paths: string[]): string[] {
+    const asked = paths.map((path) => `./${this.prefix}${path}`);
+    const answer = this.attempt(["check-ignore", "-z", "--stdin"], `${asked.join("\0")}\0`, [0, 1, 128]);
+    const ignored = new Set(answer?.toString().split("\0") ?? asked);
+    return paths.filter((_, at) => !ignored.has(asked[at] as string));
+  }
+
+  private spawn(args: string[], input?: string) {
+    return spawnSync("git", args, { cwd: this.top, input, maxBuffer: Infinity });
+  }
+}

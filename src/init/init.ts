@@ -1,0 +1,58 @@
+import fs from "fs-extra";
+import { EXPORTS_FOLDER, isExportsFolder } from "../dayone/find.js";
+import { Repository } from "../git/repository.js";
+import type { Report } from "../report.js";
+import { Site } from "../site/site.js";
+import { addConfig } from "./config.js";
+import { addHook } from "./hook.js";
+import { addIgnoreRules } from "./ignore.js";
+import { addPackage } from "./package-json.js";
+import { type Addition, type InitOptions, Setup } from "./setup.js";
+import { addViews } from "./views.js";
+import { addWorkflow } from "./workflow.js";
+
+export interface InitReport extends Report {
+  done: Omit<Addition, "apply">[];
+  /** What is left for the author to do. */
+  notes: string[];
+}
+
+/** Adds to a site whatever it lacks, and changes nothing that the author wrote. */
+export async function init(root: string, options: InitOptions): Promise<InitReport> {
+  const setup = new Setup(Site.at(root), Repository.around(root), options);
+  addIgnoreRules(setup);
+  addConfig(setup);
+  addViews(setup);
+  if (options.hook) addHook(setup);
+  if (options.workflow) addWorkflow(setup);
+  addPackage(setup);
+  addExportsFolder(setup);
+
+  const { additions, notes } = setup;
+  const dryRun = options.dryRun ?? false;
+  if (!dryRun) for (const { apply } of additions) apply();
+  const done = additions.map(({ file, action, what }) => ({ file, action, what }));
+  return { ok: true, dryRun, years: [], warnings: [], errors: [], done, notes };
+}
+
+function addExportsFolder({ site, options, additions, notes }: Setup): void {
+  const year = options.year ?? new Date().getFullYear();
+  const dir = site.data.of(year);
+  if (site.disk.list(dir).some(isExportsFolder)) return;
+  const file = `${dir}/${EXPORTS_FOLDER}/`;
+  const absolute = site.disk.resolve(file);
+  additions.push({
+    file,
+    action: "create",
+    what: "for your exports",
+    apply: () => fs.ensureDirSync(absolute),
+  });
+  notes.push(
+    [
+      `Next, put a Day One JSON export in ${file} and run:`,
+      `  npm run dayone:process ${year}`,
+      "Then show it with this line in a post:",
+      `  {% include dayone/review.html year=${year} %}`,
+    ].join("\n"),
+  );
+}
