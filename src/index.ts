@@ -3,7 +3,6 @@ import type { Report } from "./report.js";
 
 export type { Problem } from "./problems.js";
 export type { CategoryReport, Changes, EntryName, LeftOut, Report, YearReport } from "./report.js";
-export type { ProcessedEntry } from "./site/processed.js";
 export type { ProcessOptions };
 
 export interface CheckOptions {

@@ -1,7 +1,7 @@
 import { exposedExports } from "./git/exposed.js";
 import { type Problem, problemsOf, refuse } from "./problems.js";
 import { failed, type Report, STRICT } from "./report.js";
-import { type CachedYear, readCache, unchangedYear } from "./site/cache.js";
+import { type CachedYear, hasOtherRun, readCache, unchangedYear } from "./site/cache.js";
 import { siteRoot } from "./site/root.js";
 import { stillHold } from "./site/stamps.js";
 
@@ -58,7 +58,9 @@ function recall(root: string, named: number[], options: ProcessOptions): Report 
   const cache = readCache(root);
   const years = named.length > 0 ? named : cache.all && stillHold(root, cache.all.stamps) && cache.all.years;
   const cached = years ? years.map((year) => unchangedYear(root, cache, year)) : undefined;
-  return cached?.every((year) => year !== undefined) ? conclude(root, cached, options) : undefined;
+  return cached?.every((year) => year !== undefined) && !hasOtherRun(root)
+    ? conclude(root, cached, options)
+    : undefined;
 }
 
 /** The report of a run whose years, converted or recalled, are all in hand. */

@@ -10,7 +10,7 @@ const COMMENT = /\\?<\\?!(?:\\?-\\?-|[—–])[\s\S]*?(?:(?:\\?-\\?-|[—–])\\
 /** Three or more `-`, `*` or `_`, in any dress. In doubt it is a rule: too little goes public. */
 export function isRule(line: string): boolean {
   if (!/[-*_\u2010-\u2015\u2212]/.test(line)) return false;
-  const bare = withoutMedia(line).replace(DECORATION, "").replace(LINE_MARKER, "");
+  const bare = withoutMedia(line).replace(COMMENT, "").replace(DECORATION, "").replace(LINE_MARKER, "");
   // Smart dashes make an em dash of two hyphens or of three, and an en dash of two.
   return !/[^-*_\u2010-\u2015\u2212]/.test(bare) && (bare.length >= 3 || /[—―]|–.|.–/.test(bare));
 }
@@ -28,22 +28,18 @@ function firstRule(text: string, giveUpAt: number): number {
  * and see no rule inside an unclosed fence. HTML comments are private wherever they stand.
  */
 export function splitPrivate(text: string, privateNotes: boolean, giveUpAt = Infinity) {
-  const hidden: string[] = [];
-  const cut = (whole: string) => {
-    if (!privateNotes) return whole;
-    const at = firstRule(whole, giveUpAt);
-    hidden.push(whole.slice(at));
-    return whole.slice(0, at);
-  };
-  const above = cut(text);
-  if (above.length > giveUpAt) throw new OverLimit(LIMITS.text);
-  const visible = above.replace(/[\u200b\ufeff\ufffc]/g, "");
-  const uncommented = visible.replace(COMMENT, (comment) => {
-    hidden.push(comment);
-    return "\ufffc";
-  });
-  // A rule may have had a comment on its line.
-  const shown = uncommented === visible ? visible : cut(uncommented).replace(/ \ufffc(?= )|\ufffc/g, "");
+  const at = privateNotes ? firstRule(text, giveUpAt) : text.length;
+  if (at > giveUpAt) throw new OverLimit(LIMITS.text);
+  const hidden = [text.slice(at)];
+  const shown = text
+    .slice(0, at)
+    .replace(/[\u200b\ufeff\ufffc]/g, "")
+    .replace(COMMENT, (comment) => {
+      hidden.push(comment);
+      return "\ufffc";
+    })
+    // A comment between two words leaves one space, not two.
+    .replace(/ \ufffc(?= )|\ufffc/g, "");
   return { shown, hidden: hidden.join("\n") };
 }
 

@@ -45,6 +45,19 @@ export async function list(root: string, named: number[], category?: string): Pr
       const { exported, kept, errors } = await draftYear(site, year, { category });
       listing.errors.push(...errors);
       for (const one of exported) add(one.name, rowsOf(one));
+      // Beside a modifier that can't be read, the author needs the uuids and titles all the more.
+      const plain =
+        errors.length > 0 ? await draftYear(site, year, { category, withoutModifiers: true }) : undefined;
+      for (const one of plain?.exported.filter(
+        ({ name }) => !exported.some((other) => other.name === name),
+      ) ?? []) {
+        add(
+          one.name,
+          rowsOf(one).map((row) =>
+            row.outcome === "published" ? { ...row, outcome: "waits for its modifier" } : row,
+          ),
+        );
+      }
       for (const { record, entries } of kept) {
         const rows = entries.map(({ title, subtitle, photo }, at) => {
           const date = record.entries[at]?.day ?? "";

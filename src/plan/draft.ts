@@ -63,7 +63,7 @@ export async function draftYear(site: Site, year: number, scope: Scope): Promise
 
   const attempt = async (name: string, work: (modifier: Modifier | undefined) => unknown) => {
     try {
-      if (isInScope(name)) await work(readModifier(draft, name));
+      if (isInScope(name)) await work(scope.withoutModifiers ? undefined : readModifier(draft, name));
     } catch (error) {
       if (!isRefusal(error)) throw error;
       draft.errors.push(...error.problems);
@@ -78,6 +78,10 @@ export async function draftYear(site: Site, year: number, scope: Scope): Promise
   for (const record of gone) {
     await attempt(record.name, (modifier) => draft.kept.push(verifyKept(site, year, record, modifier)));
   }
+  const unverified = gone.filter(
+    ({ name }) => isInScope(name) && !draft.kept.some(({ record }) => record.name === name),
+  );
+  requireRebuildable(draft, [...unverified, ...(previous.versions.length < 2 ? foreign : [])]);
   draft.untouched = previous.categories.filter(({ name }) => !isInScope(name));
 
   // A rename explains all else that is wrong with the two categories.
@@ -117,16 +121,17 @@ function requireSomething({ site, year, sources, previous }: Draft, all: Named[]
   }
 }
 
-function noteSurroundings({ site, year, sources, previous, warnings }: Draft, foreign: Named[]): void {
-  const { file, damage } = previous;
-  const sidesLost = damage && previous.versions.length < 2;
-  if (sidesLost && foreign.length > 0) {
-    refuse({
-      file,
-      message: `${damage}, and can't be rebuilt without the export of ${foreign.map(({ name }) => name).join(", ")}.`,
-      hint: `Restore it from git. Or: ${runWhereTheExportIs(year)}`,
-    });
-  }
+/** `unknown` are the categories that neither an export nor a side of a conflict accounts for. */
+function requireRebuildable({ year, previous: { file, damage } }: Draft, unknown: { name: string }[]): void {
+  if (!damage || unknown.length === 0) return;
+  refuse({
+    file,
+    message: `${damage}, and can't be rebuilt without the export of ${unknown.map(({ name }) => name).join(", ")}.`,
+    hint: `${runWhereTheExportIs(year)} Or restore the year's files from git.`,
+  });
+}
+
+function noteSurroundings({ site, year, sources, warnings }: Draft, foreign: Named[]): void {
   warnings.push(
     ...sources.warnings,
     ...foreign.map(({ file }) => ({

@@ -19,6 +19,7 @@ export interface Scope {
   category?: string;
   /** Judges the outputs as a clone without exports would. */
   withoutExports?: boolean;
+  withoutModifiers?: boolean;
 }
 
 /** Every year with exports, outputs or a modifier. */

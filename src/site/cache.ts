@@ -1,4 +1,4 @@
-import { lstatSync, readFileSync } from "node:fs";
+import { lstatSync, readdirSync, readFileSync } from "node:fs";
 import { PACKAGE_ROOT } from "../package.js";
 import type { Problem } from "../problems.js";
 import type { YearReport } from "../report.js";
@@ -58,3 +58,7 @@ export function unchangedYear(root: string, cache: Cache, year: number): CachedY
   const cached = cache.years[year];
   return cached && stillHold(root, cached.stamps) ? cached : undefined;
 }
+
+/** Whether a run is at work, or was killed and has left something to finish. */
+export const hasOtherRun = (root: string) =>
+  readdirSync(`${root}/${STATE_DIR}`).some((name) => name.startsWith("run-"));

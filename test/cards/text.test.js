@@ -1,0 +1,133 @@
+import { readFileSync } from "node:fs";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { textFields } from "../../src/cards/fields.js";
+import { publicText } from "../../src/dayone/private-notes.js";
+import { jpeg } from "../support/images.js";
+import { books, entry, photo, ROOT } from "../support/site.js";
+
+const { cases } = JSON.parse(readFileSync(`${ROOT}/fixtures/entry-text.json`, "utf8"));
+const fields = (text, privateNotes = true) => textFields(publicText(text, privateNotes));
+const description = (text) => fields(`# T\n${text}`).description;
+
+test.each(cases)("$name", async ({ text, attached = [], expect: wanted }) => {
+  const photos = await Promise.all(attached.map(async (id, at) => photo(await jpeg(at), "jpeg", id)));
+  const records = photos.map(({ record }, orderInEntry) => ({ ...record, orderInEntry })).reverse();
+  const site = books([entry(text, { photos: records })], photos);
+  await site.publish();
+  const name = photos[attached.indexOf(wanted.photo)]?.name ?? "";
+  expect(site.entries()).toEqual([{ ...wanted, photo: name, creationDate: "2022-03-07T12:00:00Z" }]);
+});
+
+test.each([
+  ["a table", "| A | B |\n| --- | --- |\n| 1 | 2 |", "A · B\n1 · 2"],
+  ["task lists and nesting by tabs", "- [x] Done\n\t- Inner\n- [ ] Open", "• Done\n• Inner\n• Open"],
+  ["a list that starts at 3", "3. C\n4. D", "3. C\n4. D"],
+  ["a quote", "> Said\n> twice", "Said\ntwice"],
+  ["an address in brackets", "<https://example\\.com/a>", "https://example.com/a"],
+  ["an address with underscores", "https://example.com/_a_/b", "https://example.com/_a_/b"],
+  ["a link to another entry", "[Last year](dayone2://view?entryId=AB12)", "Last year"],
+  ["a reference link", "See [this][1]\n\n[1]: https://example.com", "See this"],
+  ["what only looks like a link's address", "[Verdict]: superb", "[Verdict]: superb"],
+  ["a fence around each line", "```\na\\.b\n```\n\n```\nc\n```", "a.b\nc"],
+  ["an indented paragraph", "One\n\n\t**Two**\\!", "One\n\nTwo!"],
+  ["markup inside typed tags", "<div>\n**Bold**\n</div>", "<div>\nBold\n</div>"],
+  ["an entity", "R&amp;D &copy;", "R&amp;D &copy;"],
+  ["equals signs", "a == b and `x ==y== z` and ==**both**==", "a == b and x ==y== z and both"],
+  ["single tildes", "~5 to ~10", "~5 to ~10"],
+  ["a year alone", "Best of\n\n1984.", "Best of\n\n1984."],
+  ["two hyphens", "One\n--\nTwo", "One\n--\nTwo"],
+  ["invisible characters", "A\ufffc\u200bB", "AB"],
+  ["a picture from the web", "A![alt](https://example.com/a.png)B", "AB"],
+  ["an unclosed comment", "Seen <!-- unseen\n\nstill unseen", "Seen"],
+  ["a comment in a sentence", "A <!-- x --> B", "A B"],
+  ["a comment after smart dashes", "A <!— x —>", "A"],
+  ...["//A", "A", "/video/A", "/audio/A", "/pdfAttachment/A", "/workout/A", "/location"].map((form) => [
+    `the reference dayone-moment:${form}`,
+    `One\n\n![](dayone-moment:${form})\n\nTwo`,
+    "One\n\nTwo",
+  ]),
+])("%s", (_, text, wanted) => expect(description(text)).toBe(wanted));
+
+test("a plain title may have 100 characters, of any width", () => {
+  expect(fields("😀".repeat(100)).title).toBe("😀".repeat(100));
+  expect(fields("a".repeat(101)).title).toBe("");
+});
+
+test("a list is no title, but an unescaped year is", () => {
+  expect(fields("- One\n- Two").title).toBe("");
+  expect(fields("1984. A reread\nStill cold.")).toEqual({
+    title: "1984. A reread",
+    subtitle: "",
+    description: "Still cold.",
+  });
+});
+
+test("with private_notes off, what stands below a rule is published, and comments still are not", () => {
+  expect(fields("# T\nOne\n---\nTwo <!-- x -->\n\n\\-\\-\\-\nThree", false).description).toBe(
+    "One\n\nTwo\n\nThree",
+  );
+});
+
+describe("a long entry, which is parsed in pieces", () => {
+  const many = (line, between) => Array.from({ length: 3000 }, (_, at) => line(at + 1)).join(between);
+
+  test.each([
+    ["a list", (n) => `- Item **${n}**`, (n) => `• Item ${n}`, "\n"],
+    ["a numbered list", (n) => `${n}. Item`, (n) => `${n}. Item`, "\n"],
+    ["paragraphs", (n) => `*Part* ${n}\\.`, (n) => `Part ${n}.`, "\n\n"],
+    ["one line", (n) => `*w${n}* - #`, (n) => `w${n} - #`, " "],
+  ])("keeps %s whole", (_, typed, shown, between) => {
+    expect(description(many(typed, between))).toBe(many(shown, between));
+  });
+
+  test("keeps a code block whole", () => {
+    const code = many((n) => `*${n}*`, "\n");
+    expect(description(`\`\`\`\n${code}\n\`\`\``)).toBe(code);
+  });
+});
+
+test("no text below a rule is ever published", () => {
+  const pieces = [
+    "a",
+    " ",
+    "\n",
+    "\n\n",
+    "# ",
+    "```",
+    "> ",
+    "- ",
+    "<!--",
+    "-->",
+    "\\",
+    "|",
+    "*",
+    "[",
+    "](",
+    "`",
+    "\t",
+    "==",
+  ];
+  const markdown = fc.array(fc.constantFrom(...pieces), { maxLength: 20 }).map((parts) => parts.join(""));
+  const strokes = fc
+    .tuple(
+      fc.constantFrom("-", "*", "_"),
+      fc.integer({ min: 3, max: 9 }),
+      fc.constantFrom("", "\\"),
+      fc.constantFrom("", " ", "\t", "\u00a0", "\u200b"),
+    )
+    .map(([stroke, count, backslash, gap]) => (backslash + stroke + gap).repeat(count));
+  const rule = fc.tuple(
+    fc.constantFrom("", "    ", "\t\t", "> ", "\\> > ", "### ", "![](dayone-moment://A)", "\ufffc"),
+    fc.oneof(strokes, fc.constantFrom("—-", "-—", "——", "—", "–-")),
+    fc.constantFrom("", "  ", " ![](dayone-moment://A)", " <!-- why -->"),
+  );
+  const lineEnd = fc.constantFrom("\n", "\r\n", "\r", "\u2028", "\u2029", "\x85", "\v");
+  fc.assert(
+    fc.property(markdown, lineEnd, rule, lineEnd, markdown, (above, first, line, second, below) => {
+      const text = `${above}${first}${line.join("")}${second}SECRET${below}SECRET`;
+      expect(JSON.stringify(fields(text))).not.toContain("SECRET");
+    }),
+    { numRuns: 1500 },
+  );
+});

@@ -1,0 +1,223 @@
+import { readFileSync } from "node:fs";
+import { describe, expect, test, vi } from "vitest";
+import { jpeg } from "../support/images.js";
+import {
+  BOOKS,
+  books,
+  CLI,
+  EXPORTS,
+  entry,
+  exportOf,
+  MANIFEST,
+  MODIFIER,
+  PROCESSED,
+  photo,
+  pictured,
+  ROOT,
+  rules,
+  sampleSite,
+  site,
+} from "../support/site.js";
+
+const cover = photo(await jpeg(1));
+const FILMS = `${EXPORTS}/Films.zip`;
+const dune = (more) => books([pictured("Dune", cover)], [cover], more);
+
+test("a first run shows what it publishes, and a later one fits in a glance", () => {
+  const made = sampleSite();
+  expect(made.cli("process 2022").stdout).toMatch(
+    /^2022 {2}Books {5}4 published {2}new category.*\n {8}\+ 2022-01-16 {2}Frankenstein\n/,
+  );
+  expect(made.cli("process 2022")).toMatchObject({
+    status: 0,
+    stderr: "",
+    stdout: `2022  Books     4 published  1 from other years, 1 private
+      Films     5 published
+      TV-shows  3 published  3 merged into 1
+      11 photos, nothing changed
+`,
+  });
+});
+
+test.each([
+  ["", "Give a command"],
+  ["proces", '"proces" is not a command'],
+  ["process 22", '"22" is not a year'],
+  ["process --staged", "--staged is not an option of process"],
+  ["process --category", "--category needs a value"],
+  ["process --strict=no", "takes no value"],
+  ["remove 2022", "a year and a category"],
+  ["hook 2022", 'does not take "2022"'],
+])("the call %j exits with 2", (args, why) => {
+  const { status, stdout, stderr } = site().cli(args ? args : []);
+  expect([status, stdout, stderr]).toEqual([2, "", expect.stringContaining(why)]);
+});
+
+test("--help and --version", () => {
+  expect(site().cli("--help").stdout).toMatch(/process.*check.*list.*remove.*init.*hook/s);
+  expect(site().cli("check --help").stdout).toContain("--staged");
+  expect(site().cli("--version").stdout.trim()).toBe(
+    JSON.parse(readFileSync(`${ROOT}/package.json`)).version,
+  );
+});
+
+test("a wrong year, an empty year and a wrong folder each get one message, and change nothing", async () => {
+  const made = dune({ "_data/2023/DayOne exports/.keep": "" });
+  expect(await made.refusal({}, 2021)).toMatch(
+    /_data\/2021 has no exports and no outputs.*Other years here: 2022/,
+  );
+  expect(await made.refusal({}, 2023)).toContain('zips in "_data/2023/DayOne exports"');
+  expect(made.cli("process --site nowhere")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("nowhere  is not a folder"),
+  });
+  expect(site().cli("process")).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("No exports and no outputs yet"),
+  });
+});
+
+test("--dry-run lists what a run then does, and writes nothing", async () => {
+  const made = dune();
+  const before = made.tree();
+  expect(made.cli("process 2022 --dry-run").stdout).toContain(`add     ${PROCESSED}`);
+  const dry = await made.process({ dryRun: true });
+  expect(made.tree()).toEqual(before);
+  expect(await made.publish()).toEqual({ ...dry, dryRun: false });
+});
+
+test("flags that npm keeps for itself still count", () => {
+  const made = dune({
+    "package.json": JSON.stringify({ scripts: { "dayone:process": `node "${CLI}" process` } }),
+    [FILMS]: exportOf([entry("# F")]),
+  });
+  expect(made.must("npm", "run", "dayone:process", "2022", "--dry-run")).toContain("would change");
+  expect(made.has(PROCESSED)).toBe(false);
+  expect(made.cli("process 2022 Books", { npm_config_category: "true" }).stderr).toContain(
+    "Put -- before it",
+  );
+  made.must("npm", "run", "dayone:process", "2022", "--category=Films");
+  expect([made.has(PROCESSED), made.titles("Films")]).toEqual([false, ["F"]]);
+});
+
+test("--json prints the library's report, and --quiet only problems", async () => {
+  const untitled = () => books([entry("- item")]);
+  expect(JSON.parse(untitled().cli("process 2022 --json").stdout)).toEqual(await untitled().process());
+  expect(JSON.parse(site().cli("process 2022 --json").stdout)).toMatchObject({
+    ok: false,
+    errors: [{ file: "_data/2022" }],
+  });
+  expect(untitled().cli("process --quiet")).toMatchObject({
+    stdout: "",
+    stderr: expect.stringMatching(/^warning /),
+  });
+});
+
+test("--strict fails on a warning and writes nothing", async () => {
+  expect(
+    await books([entry("- item"), pictured("Dune", cover)], [cover]).refusal({ strict: true }),
+  ).toContain("--strict");
+  expect((await dune().process({ strict: true })).ok).toBe(true);
+});
+
+test("--category leaves the others as they are, even a broken one", async () => {
+  const made = dune({
+    [FILMS]: exportOf([entry("# F")]),
+    "_data/2021/Old.zip": exportOf([entry("# O", { creationDate: "2021-05-05" })]),
+  });
+  await made.publish();
+  made.write({ [BOOKS]: "broken", [FILMS]: exportOf([entry("# G")]) });
+  expect(made.cli("process --category films").status).toBe(0);
+  expect([made.titles(), made.titles("Films"), made.photos()]).toEqual([["Dune"], ["G"], [cover.name]]);
+  expect(made.json(MANIFEST).categories).toHaveLength(2);
+  expect(await made.refusal({ category: "Games" })).toContain('no category "Games". It has Films, Books.');
+});
+
+test("--unpack writes the files where git and later runs pass over them", async () => {
+  const made = dune({ ".gitignore": "*.zip" }).gitInit();
+  await made.publish({ unpack: true });
+  expect(made.bytes(`${EXPORTS}/.unpacked/Books/photos/${cover.name}`)).toEqual(cover.bytes);
+  expect(made.json(`${EXPORTS}/.unpacked/Books/Journal.json`).entries).toHaveLength(1);
+  expect(made.git("status", "--porcelain", "-uall")).not.toContain("unpacked");
+  const stamps = made.stamps();
+  expect((await made.publish({ unpack: true })).warnings).toEqual([]);
+  expect(made.stamps()).toEqual(stamps);
+});
+
+describe("list", () => {
+  const entries = [
+    entry("# Typo", { uuid: "A1", day: "01-01" }),
+    entry("# Hidden", { uuid: "B2", day: "02-02" }),
+    entry("# Diary", { uuid: "C3", day: "03-03", tags: ["private"] }),
+    entry("# Earlier", { uuid: "D4", creationDate: "2021-05-05T00:00:00Z" }),
+  ];
+  const mends = [
+    { match: { title: "Typo" }, set: { title: "Mended" } },
+    { match: { uuid: "B2" }, remove: true },
+  ];
+
+  test("shows what becomes of each entry, and writes nothing", () => {
+    const made = books(entries, [], { [MODIFIER]: rules(...mends) });
+    expect(made.cli("list").stdout).toBe(`2022  Books
+  uuid  date        title    subtitle  what becomes of it
+  D4    2021-05-05  Earlier            left out: from another year
+  A1    2022-01-01  Typo               published as "Mended"; changed by rule 1
+  B2    2022-02-02  Hidden             left out: removed by rule 2
+  C3    2022-03-03  Diary              left out: private
+`);
+    expect(made.files()).toHaveLength(2);
+  });
+
+  test.each([rules({ match: { title: "Gone" }, remove: true }), "{"])(
+    "still lists beside the faulty modifier %j",
+    (modifier) => {
+      const { status, stdout } = books(entries, [], { [MODIFIER]: modifier }).cli("list 2022 --json");
+      expect([status, JSON.parse(stdout).entries.length]).toEqual([1, 4]);
+    },
+  );
+});
+
+describe("on a terminal", () => {
+  test("errors are coloured unless NO_COLOR is set, and a long run has a bar", () => {
+    const run = (made, env) =>
+      made.cli("process 2022", {
+        ...env,
+        TERM: "xterm",
+        NODE_OPTIONS: `--import ${new URL("../support/spies/terminal.js", import.meta.url)}`,
+      });
+    expect(run(site()).stderr).toContain("\x1b[1;31merror");
+    expect(run(site(), { NO_COLOR: "1" }).stderr).toMatch(/^error/);
+    expect(run(dune()).stderr).toBe(`\r${"█".repeat(24)}  1 of 1 photos\x1b[K\r\x1b[K`);
+  });
+
+  test("a title can't move the cursor", () => {
+    expect(books([entry("# A\x1b[2J\x9b")]).cli("process").stdout).toContain("A\ufffd[2J\ufffd");
+  });
+});
+
+test("--watch follows exports, modifiers and settings, and survives broken ones", async () => {
+  const made = site();
+  const watcher = made.start("process --watch");
+  const after = (files, check) => {
+    made.write(files);
+    return vi.waitFor(check, { timeout: 30_000 });
+  };
+  const says = (text) => () => expect(watcher.output).toContain(text);
+  const whole = exportOf([entry("# A\n---\nNote")]);
+  try {
+    await after({}, says("Watching"));
+    await after({ [BOOKS]: whole.subarray(0, 50) }, says("cut short"));
+    await after({ [BOOKS]: whole }, () => expect(made.titles()).toEqual(["A"]));
+    await after({ [MODIFIER]: '{"rules": [' }, says("not valid JSON"));
+    await after({ [MODIFIER]: rules({ match: { title: "A" }, set: { title: "B" } }) }, () =>
+      expect(made.titles()).toEqual(["B"]),
+    );
+    await after({ "_config.yml": "dayone: [" }, says("not valid YAML"));
+    await after({ "_config.yml": "dayone: { private_notes: false }" }, () =>
+      expect(made.entries()[0].description).toBe("Note"),
+    );
+  } finally {
+    watcher.child.kill("SIGINT");
+    await watcher.ended;
+  }
+});

@@ -1,0 +1,179 @@
+import { describe, expect, test } from "vitest";
+import { jpeg, located } from "../support/images.js";
+import {
+  BOOKS,
+  entry,
+  exportOf,
+  journalJson,
+  MANIFEST,
+  MODIFIER,
+  PHOTOS,
+  PROCESSED,
+  photo,
+  pictured,
+  rules,
+  site,
+  TestSite,
+  tempFolder,
+  zip,
+} from "../support/site.js";
+
+const cover = photo(await jpeg(1));
+const gps = await located(2);
+const DUNE = exportOf([pictured("Dune", cover)], [cover]);
+const RENAME = rules({ match: { title: "Dune" }, set: { title: "Dune!" } });
+
+/** The hook falls back to the binary that installed it, so the package need not be in the site. */
+function hooked(made, top = made) {
+  top.gitInit();
+  made.write({
+    "package.json": '{"devDependencies": {"dayone-jekyll": "github:example/dayone-jekyll"}}',
+    "_config.yml": "dayone: { thumbnails: false }\n",
+  });
+  expect(made.cli("init 2022 --no-workflow").status).toBe(0);
+  return made;
+}
+
+const commit = (made, ...args) => made.run("git", ["commit", "-qm", "Change", ...args]);
+const addLine = ({ output }) => /^git add .*/m.exec(output)[0];
+
+function expectStopped(made, why, ...args) {
+  const staged = made.git("ls-files", "--stage");
+  const result = commit(made, ...args);
+  expect([result.status, result.output]).toEqual([1, expect.stringMatching(why)]);
+  expect(made.git("ls-files", "--stage")).toBe(staged);
+  return result;
+}
+
+function expectPassed(made, ...args) {
+  const { status, output } = commit(made, ...args);
+  expect(status, output).toBe(0);
+  return output;
+}
+
+function publish(made, from = made) {
+  made.write({ [BOOKS]: DUNE });
+  made.git("add", "-A");
+  from.must("sh", "-c", addLine(expectStopped(from, /\+ 2022-03-07 {2}Dune/)));
+  expectPassed(from);
+  expect(made.git("ls-files")).toContain(`${PHOTOS}/${cover.name}`);
+  expect(made.git("status", "--porcelain")).toBe("");
+  return made;
+}
+
+const published = () => publish(hooked(site()));
+
+describe("stops a commit, shows what came, and passes after its git add line", () => {
+  test("in a first commit", () => expect(published().git("ls-files")).not.toContain(".zip"));
+
+  test.each(["the top", "the site"])(
+    "for a site in a subfolder with an odd name, committing from %s",
+    (where) => {
+      const top = new TestSite({}, `${tempFolder()}/my repo`);
+      const made = hooked(new TestSite({}, top.path("it's $a site")), top);
+      publish(made, where === "the top" ? top : made);
+    },
+  );
+
+  test("in a linked worktree, for a site in a subfolder", () => {
+    const top = site();
+    hooked(new TestSite({}, top.path("docs")), top).git("add", "-A");
+    expectPassed(top);
+    const linked = tempFolder();
+    top.git("worktree", "add", "-q", linked);
+    publish(new TestSite({}, `${linked}/docs`), new TestSite({}, linked));
+    expect(top.has(`docs/${PROCESSED}`)).toBe(false);
+  });
+});
+
+test("shows which entries went, also under commit -a", () => {
+  const made = published().write({ [BOOKS]: exportOf([entry("# Emma")]) });
+  expectStopped(made, /\+ 2022-03-07 {2}Emma\n.*- 2022-03-07 {2}Dune/, "--allow-empty");
+  expectPassed(made, "-a");
+  expect(made.git("ls-files")).not.toContain(cover.name);
+});
+
+describe("stops what doesn't fit together", () => {
+  test("a modifier without its outputs", async () => {
+    const made = published().write({ [MODIFIER]: RENAME });
+    await made.publish();
+    made.git("add", MODIFIER);
+    expect(addLine(expectStopped(made, /out of date as staged/))).toBe(`git add -- ${PROCESSED} ${MANIFEST}`);
+  });
+
+  test("outputs without their modifier", async () => {
+    const made = published().write({ [MODIFIER]: RENAME });
+    await made.publish();
+    expect(addLine(expectStopped(made, /out of date as staged/, "-a"))).toContain(MODIFIER);
+  });
+
+  test("an entry without its photo", async () => {
+    const made = hooked(site({ [BOOKS]: DUNE }));
+    await made.publish();
+    made.git("add", "_data", "_config.yml");
+    expect(addLine(expectStopped(made, /\.jpeg {2}is not staged/))).toBe(`git add -- ${PHOTOS}`);
+  });
+
+  test("in a clone without exports, which passes other commits", () => {
+    const clone = site();
+    clone.git("clone", "-q", published().dir, ".");
+    clone.cli("init 2022 --no-workflow");
+    clone.write({ "about.md": "Hello" }).git("add", "-A");
+    expectPassed(clone);
+    clone.write({ [MODIFIER]: RENAME }).git("add", "-A");
+    expectStopped(clone, /where the export is/);
+  });
+
+  test("a committed export that is not staged with its outputs", async () => {
+    const made = hooked(site()).write({
+      "_config.yml": "dayone: { commit_exports: true }",
+      ".gitignore": "",
+    });
+    expect(publish(made).git("ls-files")).toContain(BOOKS);
+    await made.write({ [BOOKS]: exportOf([entry("# Emma")]) }).publish();
+    made.git("add", PROCESSED, MANIFEST, "assets");
+    expect(addLine(expectStopped(made, /is not staged with its outputs/))).toContain(BOOKS);
+  });
+});
+
+describe("judges the staged bytes", () => {
+  const json = journalJson([entry("# Dear diary")]);
+
+  test.each([
+    ["a zip in its place", BOOKS, DUNE],
+    ["a zip under another name", "downloads/cat.png", DUNE],
+    ["a zip that is cut short", "old.bak", DUNE.subarray(0, -60)],
+    ["a large zip", "big", zip({ "videos/a.mov": Buffer.alloc(65 << 20), "J.json": json }, { store: true })],
+    ["a journal as text", "notes.txt", json],
+    ["a journal in UTF-16", "x/y.md", Buffer.from(`\ufeff${json}`, "utf16le")],
+  ])("of %s", (_, file, content) => {
+    const made = hooked(site()).write({ [file]: content });
+    made.git("add", "-f", file);
+    const { output } = expectStopped(made.write({ [file]: null }), /is a raw Day One export/);
+    made.must("sh", "-c", /git rm .*/.exec(output)[0]);
+    expectPassed(made, "--allow-empty");
+  });
+
+  test("of a photo with a location, in our folders only", () => {
+    const made = published().write({
+      "assets/holiday.jpg": gps,
+      "theme.zip": zip({ "package.json": "{}" }),
+      "a.json": '{"entries": []}',
+    });
+    made.git("add", "-A");
+    expectPassed(made);
+    made.write({ [`${PHOTOS}/mine.jpg`]: gps }).git("add", "-A");
+    expectStopped(made.write({ [`${PHOTOS}/mine.jpg`]: cover.bytes }), /mine\.jpg {2}carries the location/);
+  });
+});
+
+test.each([
+  ["a broken export", { [BOOKS]: "broken" }],
+  ["a half-typed modifier", { [MODIFIER]: '{"rules": [' }],
+])("%s only warns, unless the commit stages our files", (_, files) => {
+  const made = published().write({ ...files, "about.md": "Hello" });
+  made.git("add", "about.md");
+  expect(expectPassed(made)).toMatch(/^warning {2}_data\/2022\//);
+  made.git("rm", "-q", "--cached", PROCESSED);
+  expectStopped(made, /^error {2}_data\/2022\//);
+});

@@ -1,0 +1,148 @@
+import fs from "fs-extra";
+import { beforeAll, describe, expect, test } from "vitest";
+import { parse } from "yaml";
+import { jekyllBuild } from "../support/browser.js";
+import { heic, located, SECRET } from "../support/images.js";
+import { BOOKS, exportOf, MODIFIER, photo, pictured, ROOT, rules, site, TestSite } from "../support/site.js";
+
+const photos = [photo(await located(1)), photo(heic(), "heic")];
+const EXPORT = exportOf([pictured("Dune", photos[0]), pictured("Emma", photos[1], { day: "05-05" })], photos);
+const INSTALL = ["install", "--save-dev", "--prefer-offline", "--no-audit", "--prefix", "."];
+
+/** A repository of the checkout as it stands, without anything installed or built. */
+let source;
+let tarball;
+
+beforeAll(() => {
+  source = site().gitInit();
+  const files = new TestSite({}, ROOT)
+    .git("ls-files", "-z", "--cached", "--others", "--exclude-standard")
+    .split("\0");
+  for (const file of files.filter((name) => name && fs.existsSync(`${ROOT}/${name}`)))
+    fs.copySync(`${ROOT}/${file}`, source.path(file));
+  source.git("add", "-A");
+  source.git("commit", "-qm", "Source");
+});
+
+function cloneOf(origin) {
+  const clone = site();
+  clone.git("clone", "-q", origin.dir, ".");
+  return clone;
+}
+
+test("a fresh clone converts the sample site with one command, and packs only what users need", () => {
+  const clone = cloneOf(source);
+  const dry = clone.run("npm", ["run", "dayone:process", "2022", "--dry-run"]);
+  expect(dry.output).toMatch(/Installing.*Building.*\.sample-site\/_data\/2022/s);
+  expect([dry.stdout.includes("would change"), clone.has(".sample-site/assets")]).toEqual([true, false]);
+  expect(clone.must("npm", "run", "dayone:process", "2022")).toContain("TV-shows  3 published");
+  clone.write({ [BOOKS]: EXPORT }).must("npm", "run", "dayone:process", "2022");
+  expect([clone.titles(), clone.git("status", "--porcelain")]).toEqual([["Dune", "Emma"], ""]);
+
+  const [{ filename, files }] = JSON.parse(clone.must("npm", "pack", "--json"));
+  expect([...new Set(files.map(({ path }) => path.split("/")[0]))].sort()).toEqual([
+    "LICENSE",
+    "README.md",
+    "dist",
+    "package.json",
+    "schemas",
+    "templates",
+  ]);
+  tarball = clone.bytes(filename);
+}, 600_000);
+
+function newSite(config = "") {
+  return site({
+    "_config.yml": `title: Blog # mine\n${config}`,
+    "index.md": "---\n---\n{% include dayone/review.html year=2022 %}",
+  }).gitInit();
+}
+
+/** Runs the workflow's own commands, up to the first that fails. */
+function runWorkflow(clone) {
+  const steps = parse(clone.text(".github/workflows/dayone-pages.yml")).jobs.build.steps.filter(
+    ({ run }) => run,
+  );
+  expect(steps.slice(0, 2).map(({ run }) => run)).toEqual(["npm ci", "npm run dayone:process"]);
+  for (const { run } of steps) {
+    const { status, output } = clone.run("sh", ["-ec", run], {
+      CI: "true",
+      GITHUB_ACTIONS: "true",
+      npm_config_prefer_offline: "true",
+    });
+    if (status !== 0) return `${run} failed: ${output}`;
+  }
+  return "passed";
+}
+
+function publishAndClone(blog, beforeCloning) {
+  blog.must("npm", "exec", "--no", "--", "dayone-jekyll", "init", "2022");
+  blog.write({ [BOOKS]: EXPORT }).git("add", "-A");
+  const stopped = blog.run("git", ["commit", "-m", "My year"]);
+  expect([stopped.status, stopped.output]).toEqual([1, expect.stringContaining("+ 2022-05-05  Emma")]);
+  blog.must("sh", "-c", /^git add .*/m.exec(stopped.output)[0]);
+  blog.git("commit", "-m", "My year");
+  expect(blog.git("status", "--porcelain")).toBe("");
+
+  beforeCloning?.();
+  const clone = cloneOf(blog);
+  expect(runWorkflow(clone)).toBe("passed");
+  expect(clone.git("status", "--porcelain")).toBe("");
+  expect(jekyllBuild(clone.dir).status).toBe(0);
+  expect(clone.text("_site/index.html").match(/<img /g)).toHaveLength(2);
+  const built = clone.files("_site");
+  expect(
+    built.filter(
+      (file) =>
+        !/index\.html$|\.(jpeg|webp)$|\/assets\/.*css/.test(file) || clone.bytes(file).includes(SECRET),
+    ),
+  ).toEqual([]);
+  return clone;
+}
+
+describe("an author's whole way", { timeout: 600_000 }, () => {
+  function installedFromTarball(config) {
+    const [blog, downloads] = [newSite(config), site({ "tool.tgz": tarball })];
+    blog.must("npm", ...INSTALL, downloads.path("tool.tgz"));
+    return [blog, () => downloads.write({ "tool.tgz": null })];
+  }
+
+  test("from a tarball, with exports kept out of git", () => {
+    const clone = publishAndClone(...installedFromTarball());
+    expect(clone.has(BOOKS)).toBe(false);
+    clone.write({ [MODIFIER]: rules({ match: { title: "Dune" }, remove: true }) });
+    expect(runWorkflow(clone)).toMatch(
+      /^npm run dayone:process failed.*::error file=_data\/2022\/Books-modifier\.json::/s,
+    );
+  });
+
+  test("from a tarball, with commit_exports", () => {
+    expect(publishAndClone(...installedFromTarball("dayone:\n  commit_exports: true\n")).has(BOOKS)).toBe(
+      true,
+    );
+  });
+
+  test("from a git URL, with the typed library too", () => {
+    const [blog, origin] = [newSite(), cloneOf(source)];
+    blog.must("npm", ...INSTALL, `git+file://${origin.dir}`);
+    const clone = publishAndClone(blog, () => fs.removeSync(origin.dir));
+
+    const program = `import { check, processYear, type Report } from "dayone-jekyll";
+      const report: Report = await processYear(2022, { dryRun: true });
+      // @ts-expect-error: the options are typed
+      void (() => processYear(2022, { dryRun: "yes" }));
+      console.log(report.years[0]?.categories[0]?.published, (await check({ years: [2022] })).ok);`;
+    clone.write({ "use.mts": program });
+    clone.must(
+      process.execPath,
+      `${ROOT}/node_modules/typescript/bin/tsc`,
+      "--strict",
+      "--module",
+      "nodenext",
+      "--target",
+      "es2022",
+      "use.mts",
+    );
+    expect(clone.run(process.execPath, ["use.mjs"]).output).toBe("2 true\n");
+  });
+});

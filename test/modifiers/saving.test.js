@@ -1,0 +1,60 @@
+import { expect, test } from "vitest";
+import { check } from "../../src/index.js";
+import { SAVED_MODIFIERS } from "../support/modifiers.js";
+import { books, entry, MODIFIER, rules, said } from "../support/site.js";
+
+const siteWith = (modifier) => books([entry("# 1917")], [], { [MODIFIER]: modifier });
+
+async function outputs(modifier) {
+  const site = siteWith(modifier);
+  await site.publish();
+  return site.outputs();
+}
+
+test.each(SAVED_MODIFIERS.map(([name, bytes, hazard]) => ({ name, bytes, hazard })))(
+  "a modifier with $name is read alike",
+  async ({ bytes, hazard }) => {
+    const site = siteWith(bytes);
+    const { warnings } = await site.publish();
+    expect(site.titles()).toEqual(["Café – “War”"]);
+    expect(site.outputs()).toEqual(await outputs(SAVED_MODIFIERS[0][1]));
+
+    const expected = hazard ? new RegExp(`${hazard}.*crash Jekyll`) : /^$/;
+    expect(said(warnings)).toMatch(expected);
+    expect(said((await check({ site: site.dir })).errors)).toMatch(expected);
+  },
+);
+
+test.each(["", " \n", "{}", '{"rules": []}'])("the modifier %j is as good as none", async (modifier) => {
+  expect(await outputs(modifier)).toEqual(await outputs(null));
+});
+
+test("a number stays as it was typed", async () => {
+  const site = siteWith('{"rules":[{"match":{"title":1917},"set":{"subtitle":2.10}}]}');
+  await site.publish();
+  expect(site.entries()[0].subtitle).toBe("2.10");
+});
+
+test.each(["2022-12-25", "2022/12/25", "25.12.2022", "12/25/2022", "25 Dec 2022", "December 25, 2022"])(
+  "%s is Christmas Day",
+  async (creationDate) => {
+    const site = siteWith(rules({ add: { title: "A", creationDate } }));
+    await site.publish();
+    expect(site.entries()[1].creationDate).toBe("2022-12-25T00:00:00Z");
+  },
+);
+
+test.each([
+  ['{\n"rules": [\n{ "group": "title" }\n{ "group": "title" }]}', ":4 is not valid JSON: a comma is missing"],
+  ['{\n"rules": [', ":2 is not valid JSON: a closing ] is missing"],
+  ["{\n“rules”: []}", ":2 has curly quotes"],
+  ['{"rules": [{"group": "title”}]}', ":1 has curly quotes"],
+  ["{ rules: [] }", "straight double quotes"],
+  ['{"rules": [],\n"rules": []}', ':2 has "rules" twice'],
+  ["[]", 'must be an object such as { "rules": [ ] }'],
+  ['{"alldates": true}', 'Did you mean "allDates"?'],
+  ['{"__proto__": {}}', 'unknown key, "__proto__"'],
+  [Buffer.concat([Buffer.from('{"$schema": "é'), Buffer.from('\xe9"}', "latin1")]), "mixes UTF-8"],
+])("%s gets a message that names the cause", async (modifier, why) => {
+  expect(await siteWith(modifier).refusal()).toContain(why);
+});

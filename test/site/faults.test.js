@@ -1,0 +1,98 @@
+import fs from "fs-extra";
+import { describe, expect, test, vi } from "vitest";
+import { Transaction } from "../../src/site/transaction.js";
+import { jpeg } from "../support/images.js";
+import { BOOKS, books, entry, exportOf, PHOTOS, photo, pictured, sampleSite, spy } from "../support/site.js";
+
+const [gone, stays, comes] = await Promise.all([1, 2, 3].map(async (seed) => photo(await jpeg(seed))));
+const BEFORE = [pictured("Goes", gone), pictured("Stays", stays)];
+const AFTER = [pictured("Stays", stays), pictured("Comes", comes)];
+
+async function aboutToChange() {
+  const site = books(BEFORE, [gone, stays]);
+  await site.publish();
+  return site.write({ [BOOKS]: exportOf(AFTER, [stays, comes]) });
+}
+
+const undisturbed = await aboutToChange();
+const old = undisturbed.outputs();
+await undisturbed.publish();
+const fresh = undisturbed.outputs();
+
+/** Breaks a run at each of its changes to the disk in turn, until one gets through. */
+async function atEachStep(fault, inspect) {
+  for (let after = 0; ; after++) {
+    const site = await aboutToChange();
+    const result = site.cli("process 2022", { ...spy("fault"), FAULT: fault, FAULT_AFTER: after });
+    if (result.status === 0) return expect(after).toBeGreaterThan(3);
+    await inspect(site, result, after);
+  }
+}
+
+test("after a kill at any step, all is whole, and the next run ends as an undisturbed one", () =>
+  atEachStep("kill", async (site, _, after) => {
+    for (const [file, digest] of Object.entries(site.outputs()))
+      expect([old[file], fresh[file]]).toContain(digest);
+    for (const { photo } of site.entries()) expect(site.photos()).toContain(photo);
+
+    const withoutState = books([]);
+    fs.copySync(site.dir, withoutState.dir, { filter: (path) => !path.includes(".dayone-jekyll") });
+    for (const next of [site, withoutState]) {
+      expect((await next.publish()).warnings, `step ${after}`).toEqual([]);
+      expect(next.outputs(), `step ${after}`).toEqual(fresh);
+    }
+    expect(fs.readdirSync(site.path(".dayone-jekyll"))).toEqual([".gitignore", "cache"]);
+  }));
+
+test("a killed run leaves no photo behind, even if the next has another export", () =>
+  atEachStep("kill", async (site) => {
+    await site.write({ [BOOKS]: exportOf([entry("# Neither")]) }).publish();
+    expect(site.photos()).toEqual([]);
+  }));
+
+test("a full disk at any step is a clear error, and changes nothing", () =>
+  atEachStep("full", async (site, { status, stderr }) => {
+    expect([status, stderr]).toEqual([
+      1,
+      expect.stringMatching(/^error {2}\S+ {2}the disk is full\.\n.*\n$/),
+    ]);
+    expect(site.outputs()).toEqual(old);
+    await site.publish();
+    expect(site.outputs()).toEqual(fresh);
+  }));
+
+test.each([
+  ["a file where the photo folder should be", { "assets/images": "file" }, "a file stands where"],
+  ["a folder where a photo should be", { [`${PHOTOS}/${stays.name}/x`]: "file" }, "should be a file"],
+])("%s changes nothing", async (_, files, why) => {
+  expect(await books(AFTER, [stays, comes], files).refusal()).toContain(why);
+});
+
+describe("runs at the same time", () => {
+  test("take turns, so that one does the work", async () => {
+    const [site, alone] = [sampleSite(), sampleSite()];
+    const runs = [1, 2, 3].map(() => site.start("process 2022"));
+    expect(await Promise.all(runs.map(({ ended }) => ended))).toEqual([0, 0, 0]);
+    expect(runs.filter(({ output }) => output.includes("nothing changed"))).toHaveLength(2);
+    await alone.publish();
+    expect(site.outputs()).toEqual(alone.outputs());
+  });
+
+  test("wait for a live one, and say so", async () => {
+    const site = await aboutToChange();
+    const held = await Transaction.begin(site.dir);
+    const run = site.start("process 2022");
+    await vi.waitFor(() => expect(run.output).toContain("Waiting for another run"), { timeout: 60_000 });
+    expect(site.outputs()).toEqual(old);
+    held.end();
+    expect([await run.ended, site.outputs()]).toEqual([0, fresh]);
+  });
+
+  test("don't wait for one of another machine that fell silent", async () => {
+    const site = await aboutToChange();
+    fs.ensureDirSync(site.path(".dayone-jekyll/run-other-1-x"));
+    fs.utimesSync(site.path(".dayone-jekyll/run-other-1-x"), 0, 0);
+    await site.publish();
+    expect(site.outputs()).toEqual(fresh);
+  });
+});

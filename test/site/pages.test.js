@@ -1,0 +1,74 @@
+import { expect, test } from "vitest";
+import { BOOKS, books, entry, exportOf, MANIFEST, said } from "../support/site.js";
+
+const config = (pages) => ({
+  "_config.yml": `dayone: { pages: ${pages} }\ncollections: { dayone: { output: true } }`,
+  "_includes/dayone/entry.html": "",
+});
+const urls = (site) => site.json(MANIFEST).categories[0].entries.map(({ page }) => page.url);
+const pages = (site) => site.files().filter((file) => file.endsWith(".md"));
+const [early, late] = [entry("# Léon’s Day!", { day: "01-01" }), entry("# Léon’s Day!", { day: "09-01" })];
+
+test("addresses are readable and unique, and stay when other entries come and go", async () => {
+  const site = books([late], [], config(true));
+  await site.publish();
+  const [address] = urls(site);
+  expect(address).toMatch(/^\/year-in-review\/2022\/books\/leons-day-[0-9a-f]{8}\/$/);
+
+  await site
+    .write({
+      [BOOKS]: exportOf([
+        early,
+        late,
+        entry("- untitled", { day: "10-01" }),
+        entry("# 映画", { day: "11-01" }),
+      ]),
+    })
+    .publish();
+  expect(new Set(urls(site)).size).toBe(4);
+  expect(urls(site).slice(1)).toEqual([
+    address,
+    expect.stringContaining("/2022-10-01-"),
+    expect.stringContaining("/映画-"),
+  ]);
+
+  await site.write({ [BOOKS]: exportOf([late]) }).publish();
+  expect(pages(site)).toEqual([
+    `_dayone/2022/books/${address.split("/").at(-2)}.md`,
+    "_dayone/2022/index.md",
+    "_dayone/index.md",
+  ]);
+});
+
+test("pages need no export, and the index stays until the last year's pages go", async () => {
+  const old = exportOf([entry("# Old", { creationDate: "2021-05-05T00:00:00Z" })]);
+  const site = books([late], [], { "_data/2021/Books.zip": old, ...config(true) });
+  site.cli("process");
+  const all = site.outputs();
+
+  await site.write({ [BOOKS]: null, ...config(false) }).publish();
+  expect(pages(site).filter((file) => !file.includes("2021"))).toEqual(["_dayone/index.md"]);
+  await site.publish({}, 2021);
+  expect(site.has("_dayone")).toBe(false);
+
+  expect(site.write(config(true)).cli("process").status).toBe(0);
+  expect(site.outputs()).toEqual(all);
+});
+
+test("a file of the author's is neither overwritten nor deleted", async () => {
+  const site = books([late], [], config(true));
+  await site.publish();
+  expect(await site.write({ "_dayone/2022/index.md": "Mine" }).refusal()).toContain("is a file of yours");
+  await site.write(config(false)).publish();
+  expect(pages(site)).toEqual(["_dayone/2022/index.md"]);
+});
+
+test("without the collection they are ordinary pages, with no title for a menu to list", async () => {
+  const site = books([late], [], {
+    ...config(true),
+    "_config.yml": "dayone: { pages: true, pages_url: /log/ }",
+  });
+  expect(said((await site.publish()).warnings)).toMatch(/no "dayone" collection.*init/);
+  expect(site.text("log/2022/index.md")).toContain('permalink: "/log/2022/"');
+  expect(site.text("log/2022/index.md")).not.toContain("title:");
+});

@@ -1,0 +1,58 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { extname, join } from "node:path";
+import { chromium } from "playwright-core";
+
+export const BASEURL = "/blog";
+
+/** Builds as GitHub Pages does, and stricter. `JEKYLL` names another Jekyll to try. */
+export function jekyllBuild(dir, ...args) {
+  const strict = join(import.meta.dirname, "strict-liquid.yml");
+  const configs = [join(dir, "_config.yml"), strict].filter((path) => existsSync(path)).join(",");
+  const { status, stdout, stderr, error } = spawnSync(
+    process.env.JEKYLL ?? "jekyll",
+    ["build", "--safe", "--config", configs, "--baseurl", BASEURL, ...args],
+    { cwd: dir, encoding: "utf8", env: { ...process.env, LANG: "C.UTF-8" } },
+  );
+  if (error) throw new Error("These tests need Jekyll: apt-get install jekyll jekyll-theme-minima");
+  return { status, output: stdout + stderr };
+}
+
+const TYPES = { ".html": "text/html; charset=utf-8", ".css": "text/css", ".svg": "image/svg+xml" };
+
+/** Serves a built site under BASEURL, on this machine only. */
+export async function serve(dir) {
+  const sent = [];
+  const server = createServer((request, response) => {
+    const path = decodeURIComponent(new URL(request.url, "http://localhost").pathname).replace(
+      /\/$/,
+      "/index.html",
+    );
+    const file = join(dir, "_site", path.slice(BASEURL.length));
+    if (!path.startsWith(`${BASEURL}/`) || !existsSync(file)) return response.writeHead(404).end();
+    const body = readFileSync(file);
+    sent.push({ path, bytes: body.length });
+    response.writeHead(200, { "content-type": TYPES[extname(file)] ?? "application/octet-stream" }).end(body);
+  });
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  return { url: `http://127.0.0.1:${server.address().port}${BASEURL}`, sent, close: () => server.close() };
+}
+
+export function launch() {
+  const executablePath =
+    process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
+  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+}
+
+/** Scrolls each image into view, as a reader would, and waits for it. */
+export function loadImages(page) {
+  return page.evaluate(async () => {
+    for (const image of document.images) {
+      image.scrollIntoView({ block: "center", inline: "center" });
+      await image.decode().catch(() => {});
+    }
+    for (const strip of document.querySelectorAll(".dayone-carousel")) strip.scrollLeft = 0;
+    scrollTo(0, 0);
+  });
+}

@@ -1,0 +1,217 @@
+import { spawn, spawnSync } from "node:child_process";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import fs from "fs-extra";
+import { expect } from "vitest";
+import { journalJson, md5, uuidOf } from "../../fixtures/make/journal.js";
+import { zip } from "../../fixtures/make/zip.js";
+import { processYear } from "../../src/index.js";
+
+export { journalJson, md5, zip };
+
+export const ROOT = join(import.meta.dirname, "../..");
+export const CLI = join(ROOT, "dist/cli.cjs");
+export const EXPORTS = "_data/2022/DayOne exports";
+export const BOOKS = `${EXPORTS}/Books.zip`;
+export const MODIFIER = "_data/2022/Books-modifier.json";
+export const PROCESSED = "_data/2022/Books-processed.json";
+export const MANIFEST = "_data/2022/dayone-manifest.json";
+export const PHOTOS = "assets/images/posts/year-in-review/2022/day-one-exports";
+
+const folders = [];
+
+export function tempFolder() {
+  folders.push(fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "dayone-test-"))));
+  return folders.at(-1);
+}
+
+export function removeFolders() {
+  for (const folder of folders.splice(0)) fs.removeSync(folder);
+}
+
+/** An entry of 2022. `day` is its month and day. */
+export const entry = (text, { day = "03-07", ...more } = {}) => ({
+  uuid: uuidOf(text + day),
+  creationDate: `2022-${day}T12:00:00Z`,
+  timeZone: "Europe/London",
+  text,
+  ...more,
+});
+
+/** An image as an export has it: the record, the reference, the zip's member, and the published name. */
+export function photo(bytes, type = "jpeg", identifier = uuidOf(bytes)) {
+  const name = `${md5(bytes)}.${type}`;
+  const record = { identifier, md5: md5(bytes), type, orderInEntry: 0 };
+  return {
+    bytes,
+    name,
+    record,
+    ref: `![](dayone-moment://${identifier})`,
+    member: { [`photos/${name}`]: bytes },
+  };
+}
+
+export const pictured = (title, shown, more) =>
+  entry(`# ${title}\n\n${shown.ref}`, { photos: [shown.record], ...more });
+
+export const exportOf = (entries, photos = [], name = "Journal") =>
+  zip(Object.assign({ [`${name}.json`]: journalJson(entries) }, ...photos.map(({ member }) => member)));
+
+export const rules = (...list) => JSON.stringify({ rules: list }, null, 2);
+
+export class TestSite {
+  constructor(files = {}, dir = tempFolder()) {
+    this.dir = dir;
+    fs.ensureDirSync(dir);
+    this.write(files);
+  }
+
+  path(file) {
+    return join(this.dir, file);
+  }
+
+  /** null removes a file. */
+  write(files) {
+    for (const [file, content] of Object.entries(files)) {
+      if (content === null) fs.removeSync(this.path(file));
+      else fs.outputFileSync(this.path(file), content);
+    }
+    return this;
+  }
+
+  has(file) {
+    return fs.existsSync(this.path(file));
+  }
+
+  bytes(file) {
+    return fs.readFileSync(this.path(file));
+  }
+
+  text(file) {
+    return this.bytes(file).toString();
+  }
+
+  json(file) {
+    return JSON.parse(this.text(file));
+  }
+
+  entries(category = "Books", year = 2022) {
+    return this.json(`_data/${year}/${category}-processed.json`).entries;
+  }
+
+  titles(category) {
+    return this.entries(category).map(({ title }) => title);
+  }
+
+  photos(dir = PHOTOS) {
+    return this.has(dir) ? fs.readdirSync(this.path(dir)).sort() : [];
+  }
+
+  files(dir = "") {
+    return fs.readdirSync(this.path(dir), { withFileTypes: true }).flatMap((item) => {
+      const path = dir ? `${dir}/${item.name}` : item.name;
+      return item.name === ".git" ? [] : item.isDirectory() ? this.files(path) : item.isFile() ? path : [];
+    });
+  }
+
+  /** A digest of every file that `skip` doesn't match. */
+  tree(skip = /^$/) {
+    const files = this.files().filter((file) => !skip.test(file));
+    return Object.fromEntries(files.map((file) => [file, md5(this.bytes(file))]));
+  }
+
+  outputs() {
+    return this.tree(
+      /^\.dayone-jekyll|exports\/.*\.(zip|json)$|one exports\/|\.zip$|-modifier\.json$|^_config/i,
+    );
+  }
+
+  /** Shows a rewrite even where the bytes stay the same. */
+  stamps() {
+    return Object.fromEntries(this.files().map((file) => [file, fs.statSync(this.path(file)).ctimeMs]));
+  }
+
+  /** Through the library. */
+  process(options, year = 2022) {
+    return processYear(year, { site: this.dir, ...options });
+  }
+
+  async publish(options, year) {
+    const report = await this.process(options, year);
+    expect(report.errors).toEqual([]);
+    return report;
+  }
+
+  /** Expects a run that fails with one message and changes nothing, and gives that message. */
+  async refusal(options, year) {
+    const before = this.tree();
+    const { ok, errors } = await this.process(options, year);
+    expect(errors).toHaveLength(1);
+    expect(ok).toBe(false);
+    expect(errors[0].message).not.toContain("unexpected");
+    expect(errors[0].hint).toBeTruthy();
+    expect(this.tree()).toEqual(before);
+    return said(errors);
+  }
+
+  run(command, args, env = {}) {
+    const options = { cwd: this.dir, encoding: "utf8", env: { ...process.env, ...env }, maxBuffer: Infinity };
+    const { status, stdout, stderr } = spawnSync(command, args, options);
+    return { status, stdout, stderr, output: stdout + stderr };
+  }
+
+  /** Through the built binary. */
+  cli(args, env) {
+    return this.run(process.execPath, [CLI, ...(Array.isArray(args) ? args : args.split(" "))], env);
+  }
+
+  start(args, env = {}) {
+    const child = spawn(process.execPath, [CLI, ...args.split(" ")], {
+      cwd: this.dir,
+      env: { ...process.env, ...env },
+    });
+    const running = { child, output: "", ended: new Promise((resolve) => child.on("close", resolve)) };
+    for (const stream of [child.stdout, child.stderr]) {
+      stream.on("data", (chunk) => {
+        running.output += chunk;
+      });
+    }
+    return running;
+  }
+
+  /** A command that must succeed. */
+  must(command, ...args) {
+    const { status, stdout, output } = this.run(command, args);
+    expect(status, output).toBe(0);
+    return stdout;
+  }
+
+  git(...args) {
+    return this.must("git", ...args);
+  }
+
+  gitInit() {
+    this.git("init", "-q", "-b", "main");
+    return this;
+  }
+}
+
+export const site = (files) => new TestSite(files);
+
+export const books = (entries, photos, more) => site({ [BOOKS]: exportOf(entries, photos), ...more });
+
+export function sampleSite() {
+  const copy = site();
+  fs.copySync(join(ROOT, "fixtures/site"), copy.dir);
+  fs.copySync(join(ROOT, "templates/views"), copy.path("_includes/dayone"));
+  return copy;
+}
+
+/** Problems as one text. */
+export const said = (problems) =>
+  problems
+    .map(({ file = "", line, message, hint }) => `${file}${line ? `:${line}` : ""} ${message} ${hint}`)
+    .join("\n");
+
+/** Preloads one of the scripts in `spies/` into the binary. */
+export const spy = (name) => ({ NODE_OPTIONS: `--import ${new URL(`spies/${name}.js`, import.meta.url)}` });
