@@ -17,11 +17,15 @@ export interface Block {
 // Day One's editor has none of these, so what looks like one was typed as text and stays text.
 const NOT_MARKUP = ["htmlFlow", "htmlText", "characterReference", "codeIndented", "setextUnderline"];
 
-const parser = remark()
-  .use(remarkParse)
-  .use(remarkGfm, { singleTilde: false })
-  .data("micromarkExtensions", [{ disable: { null: NOT_MARKUP } }])
-  .freeze();
+const parser = () =>
+  remark()
+    .use(remarkParse)
+    .data("micromarkExtensions", [{ disable: { null: NOT_MARKUP } }]);
+const commonMark = parser().freeze();
+const gfm = parser().use(remarkGfm, { singleTilde: false }).freeze();
+
+// GFM tries each word as an address, which doubles the time. All that it adds needs one of these.
+const MAY_BE_GFM = /[|[@~]|:-|-:|www|http/i;
 
 /** Markdown as plain text, a block at a time, without the blocks that hold no text. */
 export function plainBlocks(markdown: string): Block[] {
@@ -49,7 +53,7 @@ const isCodeLine = (node: Nodes | undefined) => node?.type === "code" && !node.v
 
 function parse(source: string): Root {
   try {
-    const tree = parser.parse(source);
+    const tree = (MAY_BE_GFM.test(source) ? gfm : commonMark).parse(source);
     if (depthOf(tree) <= LIMITS.nesting.max) return tree;
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;

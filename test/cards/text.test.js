@@ -35,6 +35,7 @@ test.each([
   ["an entity", "R&amp;D &copy;", "R&amp;D &copy;"],
   ["equals signs", "a == b and `x ==y== z` and ==**both**==", "a == b and x ==y== z and both"],
   ["single tildes", "~5 to ~10", "~5 to ~10"],
+  ["bold beside a tilde", "x**~**", "x~"],
   ["a year alone", "Best of\n\n1984.", "Best of\n\n1984."],
   ["two hyphens", "One\n--\nTwo", "One\n--\nTwo"],
   ["invisible characters", "A\ufffc\u200bB", "AB"],
