@@ -8,8 +8,13 @@ import type { Size } from "./sizes.js";
 
 /** An opened picture, upright and in sRGB. */
 export interface Picture extends Size {
-  /** Decodes once, at `size`, and makes every output from those pixels. */
-  encode(size: Size, outputs: (Size & { format: WebFormat; isThumbnail: boolean })[]): Promise<Buffer[]>;
+  /** Takes outputs smallest first. Decodes once, and scales each from the pixels of the next larger. */
+  encode(outputs: Output[]): Promise<Buffer[]>;
+}
+
+interface Output extends Size {
+  format: WebFormat;
+  isThumbnail: boolean;
 }
 
 export const QUALITY = { photo: 82, thumbnail: 72 };
@@ -42,34 +47,36 @@ export async function openPicture(bytes: Buffer, format: Format): Promise<Pictur
   const metadata = await sharp(input, options).metadata().catch(undecodable);
   if (metadata.width * metadata.height > LIMITS.pixels.max) throw new OverLimit(LIMITS.pixels);
   const isAnimated = options.animated && (metadata.pages ?? 1) > 1;
-  const resize = (image: Sharp, { width, height }: Size) => image.resize(width, height, { fit: "fill" });
 
-  async function decoded(size: Size): Promise<() => Sharp> {
-    // Raw pixels would lose an animation's timing, so its frames are decoded for each output.
-    if (isAnimated) return () => sharp(input, options);
-    const { data, info } = await resize(sharp(input, options).autoOrient(), size)
-      .raw({ depth: "uchar" })
-      .toBuffer({ resolveWithObject: true });
-    const raw = { width: info.width, height: info.height, channels: info.channels };
-    return () => sharp(data, { raw, limitInputPixels: false });
+  async function encode(outputs: Output[]): Promise<Buffer[]> {
+    const encoded: Buffer[] = [];
+    let source = () => sharp(input, { ...options, autoOrient: !isAnimated });
+    for (const output of outputs.toReversed()) {
+      const resized = () => source().resize(output.width, output.height, { fit: "fill" });
+      // Raw pixels would lose an animation's timing, so its frames are decoded for each output.
+      if (!isAnimated) {
+        const { data, info } = await resized().raw({ depth: "uchar" }).toBuffer({ resolveWithObject: true });
+        const raw = { width: info.width, height: info.height, channels: info.channels };
+        source = () => sharp(data, { raw, limitInputPixels: false });
+      }
+      encoded.unshift(await compress(resized(), output));
+    }
+    return encoded;
   }
 
   return {
     ...(isAnimated
       ? { width: metadata.width, height: metadata.pageHeight ?? metadata.height }
       : metadata.autoOrient),
-    async encode(size, outputs) {
-      const source = await decoded(size).catch(undecodable);
-      const encoded = outputs.map((output) => {
-        const image = resize(source(), output);
-        const quality = output.isThumbnail ? QUALITY.thumbnail : QUALITY.photo;
-        if (output.format === "jpeg") image.flatten({ background: "white" });
-        // A quality would make PNG a 256-colour picture.
-        return image.toFormat(output.format, output.format === "png" ? {} : { quality }).toBuffer();
-      });
-      return Promise.all(encoded).catch(undecodable);
-    },
+    encode: (outputs) => encode(outputs).catch(undecodable),
   };
+}
+
+function compress(image: Sharp, { format, isThumbnail }: Output): Promise<Buffer> {
+  const quality = isThumbnail ? QUALITY.thumbnail : QUALITY.photo;
+  if (format === "jpeg") image.flatten({ background: "white" });
+  // A quality would make PNG a 256-colour picture.
+  return image.toFormat(format, format === "png" ? {} : { quality }).toBuffer();
 }
 
 /** Uncompressed, just to hand sharp the pixels together with their colour profile. */

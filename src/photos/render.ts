@@ -42,8 +42,7 @@ export async function render(bytes: Buffer, { maxEdge, thumbnails }: Recipe): Pr
     ...small.map((each) => ({ ...each, format: "webp" as const, isThumbnail: true })),
     ...(copy ? [] : [{ ...size, format, isThumbnail: false }]),
   ];
-  const largest = outputs.at(-1);
-  const encoded = largest ? await (picture ?? (await open())).encode(largest, outputs) : [];
+  const encoded = outputs.length > 0 ? await (picture ?? (await open())).encode(outputs) : [];
   return {
     ...size,
     bytes: copy ?? (encoded.at(-1) as Buffer),
