@@ -1,0 +1,124 @@
+// The benchmark's seeded exports.
+import { createCipheriv } from "node:crypto";
+import { crc32, deflateRawSync } from "node:zlib";
+import fs from "fs-extra";
+import sharp from "sharp";
+import { appleEscaped, fullEntry, journalJson, md5, photoRecord, uuidOf } from "../fixtures/make/journal.js";
+import { zipPieces } from "../fixtures/make/zip.js";
+
+const noise = (seed, length) =>
+  createCipheriv("aes-128-ctr", Buffer.alloc(16, seed), Buffer.alloc(16)).update(Buffer.alloc(length));
+
+/** Soft shapes under fine grain, which JPEG and deflate treat much as they do a photo. */
+async function picture(seed) {
+  const [width, height] = seed % 2 ? [1536, 2048] : [2048, 1536];
+  const layer = (scale) =>
+    sharp(noise(seed + scale, (width / scale) * (height / scale) * 3), {
+      raw: { width: width / scale, height: height / scale, channels: 3 },
+    })
+      .resize(width, height)
+      .raw()
+      .toBuffer();
+  const [shapes, detail, grain] = await Promise.all([128, 16, 2].map(layer));
+  const pixels = shapes.map((value, at) => 0.68 * value + 0.22 * detail[at] + 0.1 * grain[at]);
+  const bytes = await sharp(pixels, { raw: { width, height, channels: 3 } })
+    .jpeg({ quality: 80, optimiseCoding: false })
+    .toBuffer();
+  const body = bytes.subarray(2);
+  return { body, packed: deflateRawSync(body), width, height };
+}
+
+export const PICTURES = await Promise.all(Array.from({ length: 12 }, (_, seed) => picture(seed)));
+
+/** One of the pictures, made distinct by a comment. That goes in a stored block, so that nothing is deflated twice. */
+function photo(number) {
+  const { body, packed, width, height } = PICTURES[number % PICTURES.length];
+  const head = Buffer.from(`\xff\xd8\xff\xfe\0\x0a${String(number).padStart(8)}`, "latin1");
+  const block = Buffer.from([0, head.length, 0, 255 - head.length, 255]);
+  const member = () => ({
+    packed: Buffer.concat([block, head, packed]),
+    size: head.length + body.length,
+    crc: crc32(body, crc32(head)),
+    method: 8,
+  });
+  return { md5: md5(head), width, height, member };
+}
+
+const WORDS =
+  "the a story slow ending I loved long first night again well-made never quite (almost) best year and of it.".split(
+    " ",
+  );
+
+function sentence(seed, length) {
+  return [...noise(seed % 256, length + (seed % 97))]
+    .slice(-length)
+    .map((byte) => WORDS[byte % WORDS.length])
+    .join(" ");
+}
+
+function entry(number, year, hasPhoto) {
+  const date = new Date(Date.UTC(year, 0, 2) + ((number * 7919) % 360) * 86_400_000 + 43_200_000)
+    .toISOString()
+    .replace(".000", "");
+  const identifier = uuidOf(`photo ${number}`);
+  const shown = hasPhoto ? photo(number) : undefined;
+  const [title, subtitle, first, second, note] = [3, 2, 60, 40, 30].map((length, part) =>
+    sentence(number * 5 + part, length),
+  );
+  const text = [
+    `# ${appleEscaped(title)} ${number}\n### ${appleEscaped(subtitle)}`,
+    ...(shown ? [`![](dayone-moment://${identifier})`] : []),
+    `${appleEscaped(first)} **and** ${appleEscaped(second)}`,
+    `---\n\n${appleEscaped(note)}`,
+  ].join("\n\n");
+  const richText = [title, subtitle, first, second, note].map((run) => ({
+    text: `${run}\n`,
+    attributes: { line: { header: 0 } },
+  }));
+  const photos = shown && [photoRecord({ identifier, date, ...shown })];
+  return { year, shown, json: fullEntry({ uuid: uuidOf(`entry ${number}`), date, text, richText, photos }) };
+}
+
+function writeExport(file, entries, videos = 0) {
+  function* members() {
+    yield ["Journal.json", journalJson(entries.map(({ json }) => json))];
+    for (const { shown } of entries) if (shown) yield [`photos/${shown.md5}.jpeg`, shown.member()];
+    const packed = noise(0, videos ? 20 << 20 : 0);
+    for (let at = 0; at < videos; at++)
+      yield [`videos/${md5(`${at}`)}.mov`, { packed, size: packed.length, crc: crc32(packed), method: 0 }];
+  }
+  fs.ensureFileSync(file);
+  const descriptor = fs.openSync(file, "w");
+  for (const piece of zipPieces(members(), { zip64: videos > 10 })) fs.writeSync(descriptor, piece);
+  fs.fsyncSync(descriptor);
+  fs.closeSync(descriptor);
+  return file;
+}
+
+/** Six years, and `scale` times 25 zips and 280 entries, each with a photo. Gives the zips' paths. */
+export function makeSite(dir, scale = 1) {
+  const count = 25 * scale;
+  return Array.from({ length: count }, (_, at) => {
+    const year = 2017 + (at % 6);
+    const numbers = Array.from({ length: 280 * scale }, (_, number) => number).filter(
+      (number) => number % count === at,
+    );
+    return writeExport(
+      `${dir}/_data/${year}/DayOne exports/List-${at}.zip`,
+      numbers.map((number) => entry(number, year, true)),
+    );
+  });
+}
+
+/** 10,000 entries over 15 years, three in five with a photo, and videos; and its 2022 exported alone. */
+export function makeDiary(wholeDir, yearDir) {
+  const entries = Array.from({ length: 10_000 }, (_, number) =>
+    entry(number, 2010 + Math.floor((number * 15) / 10_000), number % 5 < 3),
+  );
+  writeExport(
+    `${yearDir}/_data/2022/Diary.zip`,
+    entries.filter(({ year }) => year === 2022),
+    5,
+  );
+  return writeExport(`${wholeDir}/_data/2022/Diary.zip`, entries, 75);
+}

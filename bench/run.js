@@ -1,0 +1,161 @@
+// npm run bench [case...]: times the installed binary beside its baselines. Needs git, unzip and 10 GB of disk.
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import fs from "fs-extra";
+import { makeDiary, makeSite, PICTURES } from "./data.js";
+import { compare, run } from "./measure.js";
+import { heading, row } from "./table.js";
+
+const ROOT = join(import.meta.dirname, "..");
+const work = fs.mkdtempSync(join(tmpdir(), "dayone-bench-"));
+const site = `${work}/site`;
+const tool = `${work}/node_modules/.bin/dayone-jekyll`;
+const sh = (cwd, ...command) => run({ cwd, command }).stdout;
+
+/** Writing out the last run's files is no part of the next run's time. */
+const settle = () => sh(work, "sync");
+
+function wipe(dir) {
+  const made = fs.readdirSync(`${dir}/_data`, { recursive: true }).filter((path) => path.endsWith(".json"));
+  for (const path of ["assets", ".dayone-jekyll", ...made.map((name) => `_data/${name}`)])
+    fs.removeSync(`${dir}/${path}`);
+  settle();
+}
+
+/** As an author has it: in git, with the exports ignored. */
+function inGit(dir) {
+  sh(dir, "git", "init", "-q");
+  fs.writeFileSync(`${dir}/.gitignore`, "*.zip\n");
+}
+
+const firstRun = (cwd, settings = "") => ({
+  cwd,
+  command: [tool, "process"],
+  before() {
+    wipe(cwd);
+    fs.writeFileSync(`${cwd}/_config.yml`, `title: A reading life\ntheme: minima\n${settings}`);
+  },
+});
+
+const into = (dir, command) => ({
+  command,
+  before() {
+    fs.emptyDirSync(dir);
+    settle();
+  },
+});
+
+const unzip = (zips, dir) =>
+  into(dir, ["sh", "-c", 'for zip; do unzip -qo "$zip" -d "$0"; done', dir, ...zips]);
+const bareNode = { command: ["node", "-e", "0"] };
+
+const nextRun = (command, before) => ({ cwd: site, command: [tool, command], before });
+
+/** Each has a target for the ratio of times, and may have one for the peak in MB, given the baseline's. */
+const CASES = {
+  first: {
+    label: "site, first run",
+    beside: "`unzip`",
+    target: 1,
+    measure: (zips) => compare(firstRun(site), unzip(zips, `${work}/unzipped`), 11),
+  },
+
+  unchanged: {
+    label: "site, nothing changed",
+    beside: "`node -e 0`",
+    target: 1.5,
+    measure() {
+      run(firstRun(site));
+      settle();
+      return compare(nextRun("process"), bareNode, 61);
+    },
+  },
+
+  hook: {
+    label: "`hook`, nothing changed",
+    beside: "`node -e 0`",
+    target: 2,
+    measure() {
+      run(firstRun(site));
+      sh(site, "git", "add", "-A");
+      sh(site, "git", "-c", "user.name=Bench", "-c", "user.email=bench@example.com", "commit", "-qm", "Add");
+      fs.outputFileSync(`${site}/_posts/2022-12-31-post.md`, "A post, staged.\n");
+      sh(site, "git", "add", "_posts");
+      settle();
+      return compare(nextRun("hook"), bareNode, 61);
+    },
+  },
+
+  modifier: {
+    label: "site, one modifier edited",
+    beside: "our first run",
+    target: 0.5,
+    measure() {
+      run(firstRun(site));
+      const rules = [{ match: { starred: false }, set: { subtitle: "Edited" } }];
+      const edit = () => {
+        fs.writeJsonSync(`${site}/_data/2017/List-0-modifier.json`, { rules });
+        settle();
+      };
+      return compare(nextRun("process", edit), firstRun(site), 11);
+    },
+  },
+
+  resize: {
+    label: "site, resizing and thumbnails",
+    beside: "eleventy-img",
+    target: 0.9,
+    measure(zips) {
+      const [unzipped, out] = [`${work}/unzipped`, `${work}/eleventy`];
+      run(unzip(zips, unzipped));
+      const eleventy = into(out, ["node", `${ROOT}/bench/eleventy.js`, `${unzipped}/photos`, out]);
+      return compare(firstRun(site, "dayone: { max_photo_size: 1600, thumbnails: true }"), eleventy, 3);
+    },
+  },
+
+  diary: {
+    label: "diary, one year",
+    beside: "that year exported alone",
+    target: 2,
+    peakTarget: { text: "400 MB", of: () => 400 },
+    measure() {
+      const [whole, year] = [`${work}/diary`, `${work}/year`];
+      const { size } = fs.statSync(makeDiary(whole, year));
+      for (const dir of [whole, year]) inGit(dir);
+      const result = compare(firstRun(whole), firstRun(year), 7);
+      for (const dir of [whole, year]) fs.removeSync(dir);
+      return { ...result, label: `diary of ${(size / 1e9).toFixed(1)} GB, one year` };
+    },
+  },
+
+  tenfold: {
+    label: "ten times the site",
+    beside: "the site",
+    target: 11,
+    peakTarget: { text: "1.5× the memory", of: (baselinePeak) => 1.5 * baselinePeak },
+    measure() {
+      const large = `${work}/large`;
+      makeSite(large, 10);
+      inGit(large);
+      return compare(firstRun(large), firstRun(site), 5);
+    },
+  },
+};
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(CASES);
+
+try {
+  if (names.some((name) => !Object.hasOwn(CASES, name))) {
+    console.error(`The cases are: ${Object.keys(CASES).join(", ")}.`);
+    process.exitCode = 2;
+  } else {
+    const [{ filename }] = JSON.parse(sh(ROOT, "npm", "pack", "--json", "--pack-destination", work));
+    sh(work, "npm", "install", "--prefix", ".", "--prefer-offline", "--no-audit", `./${filename}`);
+    const zips = makeSite(site);
+    inGit(site);
+    console.log(heading(PICTURES));
+    for (const name of names) console.log(row({ ...CASES[name], ...CASES[name].measure(zips) }));
+  }
+} finally {
+  fs.removeSync(work);
+}
