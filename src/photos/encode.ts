@@ -6,15 +6,11 @@ import { decodeHeic, heicPixelCount, heicProfile } from "./heic.js";
 import { withProfile } from "./png.js";
 import type { Size } from "./sizes.js";
 
-/** An opened picture, upright and in sRGB. */
+/** An opened picture, upright. */
 export interface Picture extends Size {
-  /** Takes outputs smallest first. Decodes once, and scales each from the pixels of the next larger. */
-  encode(outputs: Output[]): Promise<Buffer[]>;
-}
-
-interface Output extends Size {
-  format: WebFormat;
-  isThumbnail: boolean;
+  photo(size: Size, format: WebFormat): Promise<Buffer>;
+  /** WebP in sRGB, for sizes that come smallest first. */
+  thumbnails(sizes: Size[]): Promise<Buffer[]>;
 }
 
 export const QUALITY = { photo: 82, thumbnail: 72 };
@@ -47,37 +43,44 @@ export async function openPicture(bytes: Buffer, format: Format): Promise<Pictur
   const metadata = await sharp(input, options).metadata().catch(undecodable);
   if (metadata.width * metadata.height > LIMITS.pixels.max) throw new OverLimit(LIMITS.pixels);
   const isAnimated = options.animated && (metadata.pages ?? 1) > 1;
+  const open = () => sharp(input, { ...options, autoOrient: !isAnimated });
 
-  async function encode(outputs: Output[]): Promise<Buffer[]> {
-    const encoded: Buffer[] = [];
-    let source = () => sharp(input, { ...options, autoOrient: !isAnimated });
-    for (const output of outputs.toReversed()) {
-      const resized = () => source().resize(output.width, output.height, { fit: "fill" });
-      // Raw pixels would lose an animation's timing, so its frames are decoded for each output.
-      if (!isAnimated) {
-        const { data, info } = await resized().raw({ depth: "uchar" }).toBuffer({ resolveWithObject: true });
-        const raw = { width: info.width, height: info.height, channels: info.channels };
-        source = () => sharp(data, { raw, limitInputPixels: false });
-      }
-      encoded.unshift(await compress(resized(), output));
-    }
-    return encoded;
+  function photo(size: Size, format: WebFormat): Promise<Buffer> {
+    const image = resize(open(), size);
+    // Converting to sRGB is slow at this size, and would clip a wide gamut.
+    if (metadata.space === "srgb" && format !== "gif") image.keepIccProfile();
+    if (format === "jpeg") image.flatten({ background: "white" });
+    // A quality would make PNG a 256-colour picture.
+    return image.toFormat(format, format === "png" ? {} : { quality: QUALITY.photo }).toBuffer();
+  }
+
+  /** One decoding for all. It is cheap at that size, where holding the photo's own pixels is not. */
+  async function sourceFor(largest: Size | undefined): Promise<() => Sharp> {
+    // Raw pixels would lose an animation's timing, so its frames are decoded for each size.
+    if (isAnimated || !largest) return open;
+    const { data, info } = await resize(open(), largest)
+      .raw({ depth: "uchar" })
+      .toBuffer({ resolveWithObject: true });
+    return () => sharp(data, { raw: { width: info.width, height: info.height, channels: info.channels } });
+  }
+
+  async function thumbnails(sizes: Size[]): Promise<Buffer[]> {
+    const source = await sourceFor(sizes.at(-1));
+    return Promise.all(
+      sizes.map((size) => resize(source(), size).webp({ quality: QUALITY.thumbnail }).toBuffer()),
+    );
   }
 
   return {
     ...(isAnimated
       ? { width: metadata.width, height: metadata.pageHeight ?? metadata.height }
       : metadata.autoOrient),
-    encode: (outputs) => encode(outputs).catch(undecodable),
+    photo: (size, format) => photo(size, format).catch(undecodable),
+    thumbnails: (sizes) => thumbnails(sizes).catch(undecodable),
   };
 }
 
-function compress(image: Sharp, { format, isThumbnail }: Output): Promise<Buffer> {
-  const quality = isThumbnail ? QUALITY.thumbnail : QUALITY.photo;
-  if (format === "jpeg") image.flatten({ background: "white" });
-  // A quality would make PNG a 256-colour picture.
-  return image.toFormat(format, format === "png" ? {} : { quality }).toBuffer();
-}
+const resize = (image: Sharp, { width, height }: Size) => image.resize(width, height, { fit: "fill" });
 
 /** Uncompressed, just to hand sharp the pixels together with their colour profile. */
 async function heicAsPng(bytes: Buffer): Promise<Buffer> {

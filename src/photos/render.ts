@@ -1,6 +1,6 @@
 import { LIMITS, OverLimit } from "../limits.js";
 import { clean, isWebFormat, namesLocation } from "./clean.js";
-import { openPicture } from "./encode.js";
+import { openPicture, type Picture } from "./encode.js";
 import { BadPhoto, formatOf, type WebFormat } from "./format.js";
 import { fitted, longestEdge, type Size, thumbnailSizes } from "./sizes.js";
 
@@ -28,24 +28,20 @@ export async function render(bytes: Buffer, { maxEdge, thumbnails }: Recipe): Pr
   const cleaned = isWebFormat(given) ? clean(bytes, given) : undefined;
   if (cleaned && cleaned.width * cleaned.height > LIMITS.pixels.max) throw new OverLimit(LIMITS.pixels);
 
-  const open = () => openPicture(cleaned?.bytes ?? bytes, given);
-  const picture = cleaned ? undefined : await open();
-  const stored = (picture ?? cleaned) as Size;
+  let opened: Promise<Picture> | undefined;
+  const picture = () => (opened ??= openPicture(cleaned?.bytes ?? bytes, given));
+  const stored = cleaned ?? (await picture());
   const isTurned = (cleaned?.orientation ?? 1) > 4;
   const original = isTurned ? { width: stored.height, height: stored.width } : stored;
   const size = fitted(original, maxEdge);
   const scaled = longestEdge(size) < longestEdge(original);
   const small = thumbnails ? thumbnailSizes(size) : [];
 
-  const copy = scaled ? undefined : cleaned?.bytes;
-  const outputs = [
-    ...small.map((each) => ({ ...each, format: "webp" as const, isThumbnail: true })),
-    ...(copy ? [] : [{ ...size, format, isThumbnail: false }]),
-  ];
-  const encoded = outputs.length > 0 ? await (picture ?? (await open())).encode(outputs) : [];
+  const photo = cleaned && !scaled ? cleaned.bytes : await (await picture()).photo(size, format);
+  const encoded = thumbnails ? await (await picture()).thumbnails(small) : [];
   return {
     ...size,
-    bytes: copy ?? (encoded.at(-1) as Buffer),
+    bytes: photo,
     format,
     scaled,
     hadLocation: (cleaned?.dropped ?? [bytes]).some(namesLocation),

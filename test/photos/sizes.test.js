@@ -16,9 +16,9 @@ function halves(width = 800, height = 400) {
   return sharp(raw, { raw: { width, height, channels: 3 } });
 }
 
-/** As a browser that ignored all metadata would show the top left corner. */
+/** The top left corner as stored, in the colours that a browser would show. */
 async function expectCorner(bytes, colour) {
-  const { data, info } = await sharp(bytes, { ignoreIcc: true }).raw().toBuffer({ resolveWithObject: true });
+  const { data, info } = await sharp(bytes).raw().toBuffer({ resolveWithObject: true });
   const at = (4 * info.width + 4) * info.channels;
   for (const [channel, value] of colour.entries())
     expect(Math.abs(data[at + channel] - value)).toBeLessThan(7);
@@ -41,7 +41,19 @@ test.each([1, 2, 3, 4, 5, 6, 7, 8])(
   },
 );
 
+test("a scaled photo keeps its wide gamut, and its thumbnails need no profile", async () => {
+  const bytes = await halves().withIccProfile("p3").jpeg().toBuffer();
+  const made = await render(bytes, { maxEdge: 400, thumbnails: true });
+  const profile = async (image) => (await sharp(image).metadata()).icc;
+  expect(await profile(made.bytes)).toEqual(await profile(bytes));
+  expect(await profile(made.thumbnails[0].bytes)).toBeUndefined();
+});
+
 test.each([
+  ["P3 PNG", (image) => image.withIccProfile("p3").png()],
+  ["P3 WebP", (image) => image.withIccProfile("p3").webp({ lossless: true })],
+  ["P3 TIFF", (image) => image.withIccProfile("p3").tiff({ compression: "none" })],
+  ["profiled CMYK", (image) => image.toColourspace("cmyk").withIccProfile("cmyk").jpeg()],
   ["CMYK", (image) => image.toColourspace("cmyk").jpeg()],
   ["grey", (image) => image.toColourspace("b-w").jpeg()],
   ["16-bit", (image) => image.toColourspace("rgb16").png()],
