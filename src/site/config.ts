@@ -21,7 +21,9 @@ export function parseYaml(
   file: string,
   text: string,
 ): { document?: Document.Parsed; value: Record<string, unknown> } {
-  const [document] = parseAllDocuments(text, { version: "1.1", uniqueKeys: false, logLevel: "silent" });
+  // To Jekyll's parser a lone carriage return ends a line, and to ours it doesn't.
+  const lines = text.replace(/\r(?!\n)/g, "\n");
+  const [document] = parseAllDocuments(lines, { version: "1.1", uniqueKeys: false, logLevel: "silent" });
   const invalid = (why: string, line?: number) =>
     refuse({ file, line, message: `is not valid YAML: ${why}.`, hint: "Correct it and run again." });
   const [error] = document?.errors ?? [];
@@ -37,7 +39,7 @@ export function parseYaml(
 
 export function readConfig(files: SiteFiles): Config {
   const file = CONFIG_FILES.find((name) => files.has(name)) ?? CONFIG_FILES[0];
-  const { text } = decode(files.read(file) ?? Buffer.alloc(0));
+  const { text, encoding } = decode(files.read(file) ?? Buffer.alloc(0));
   const { document, value } = parseYaml(file, text);
   const lineOf = (path: PropertyKey[]) => {
     const node = document?.getIn(["dayone", ...path], true);
@@ -52,6 +54,11 @@ export function readConfig(files: SiteFiles): Config {
       )
     : (value.dayone ?? {});
   const { data, error } = settingsSchema.safeParse(given);
+  // A wrong guess at the code page would garble a private tag, and publish its entries.
+  if (data && !encoding.startsWith("UTF-") && /\P{ASCII}/u.test(JSON.stringify(data))) {
+    const message = "is not saved as UTF-8, so the letters in its dayone settings can only be guessed.";
+    refuse({ file, message, hint: "Save it as UTF-8, which Jekyll needs too." });
+  }
   if (data) return { file, jekyll: value, settings: data };
   throw new Refusal(
     error.issues.flatMap((issue) =>

@@ -289,6 +289,19 @@ describe("settings", () => {
     expect(await books(ENTRIES, [], { "_config.yml": config }).refusal()).toContain(why);
   });
 
+  test("in a code page are refused only where a wrong guess would change them", async () => {
+    const saved = (text) => books(ENTRIES, [], { "_config.yml": Buffer.from(text, "latin1") });
+    expect(await saved("dayone:\n  private_tags: [privé]").refusal()).toContain("is not saved as UTF-8");
+    expect((await saved("title: Café\ndayone:\n  pages: false").publish()).ok).toBe(true);
+  });
+
+  test.each(["\r", "\r\n"])("are read with %j for line ends", async (end) => {
+    const config = ["title: A", "dayone:", "  private_tags: [mine]", ""].join(end);
+    const made = books([entry("# A"), entry("# B", { tags: ["mine"] })], [], { "_config.yml": config });
+    await made.publish();
+    expect(made.titles()).toEqual(["A"]);
+  });
+
   test("that let Jekyll copy the exports get a warning", async () => {
     const made = site({ "_config.yml": "data_dir: data", "data/2022/Books.zip": exportOf([entry("# A")]) });
     expect(said((await made.publish()).warnings)).toContain("copies this folder into the built site");
