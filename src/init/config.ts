@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { COLLECTION } from "../site/site.js";
 import { isRecord } from "../text/json.js";
 import { indented, type Setup } from "./setup.js";
 import { addItems, type YamlItems } from "./yaml-edit.js";
@@ -66,7 +67,15 @@ function excludes({ site }: Setup): YamlItems {
 
 function collection({ site }: Setup): YamlItems {
   const { collections } = site.config.jekyll;
-  const block = ["dayone: # holds those pages, and keeps them out of the theme's menu", "  output: true"];
-  const isThere = isRecord(collections) && "dayone" in collections;
-  return { key: "collections", kind: "map", block: isThere ? [] : block, flow: "dayone: { output: true }" };
+  const block = [
+    `${COLLECTION}: # holds those pages, and keeps them out of the theme's menu`,
+    "  output: true",
+  ];
+  const isThere = isRecord(collections) && COLLECTION in collections;
+  return {
+    key: "collections",
+    kind: "map",
+    block: isThere ? [] : block,
+    flow: `${COLLECTION}: { output: true }`,
+  };
 }

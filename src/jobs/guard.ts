@@ -74,12 +74,10 @@ export async function guard(
   return { ok: errors.length === 0, dryRun: false, years, warnings, errors, ...(gitAdd && { gitAdd }) };
 }
 
-const pagesDir = (site: Site) => site.inSource(site.collection ?? site.settings.pages_url);
-
 function belongsTo(site: Site, path: string, year: number): boolean {
   const rest = site.data.split(path)?.year === year ? site.data.split(path)?.rest : undefined;
   if (rest !== undefined && (isDataFile(rest) || isExportPath(rest))) return true;
-  return path.startsWith(`${site.photos.of(year)}/`) || path.startsWith(`${pagesDir(site)}/${year}/`);
+  return path.startsWith(`${site.photos.of(year)}/`) || path.startsWith(`${site.pagesDir}/${year}/`);
 }
 
 /** The site's files that differ from the index, new ones included. */
@@ -110,9 +108,9 @@ function addLine(site: Site, repository: Repository, years: number[], written: s
       ? site.settings.commit_exports
       : isConfig(path) ||
         written.includes(path) ||
-        path === `${pagesDir(site)}/index.md` ||
+        path === `${site.pagesDir}/index.md` ||
         years.some((year) => belongsTo(site, path, year));
-  const folders = years.flatMap((year) => [site.photos.of(year), `${pagesDir(site)}/${year}`]);
+  const folders = years.flatMap((year) => [site.photos.of(year), `${site.pagesDir}/${year}`]);
   const paths = unstaged(repository, "--others")
     .filter(isWanted)
     .map((path) =>

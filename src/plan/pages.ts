@@ -3,7 +3,7 @@ import { type Problem, refuse } from "../problems.js";
 import { parseYaml } from "../site/config.js";
 import type { Manifest, PageRecord } from "../site/manifest-schema.js";
 import { slug } from "../site/names.js";
-import type { Site } from "../site/site.js";
+import { COLLECTION, type Site } from "../site/site.js";
 import { decode } from "../text/decode.js";
 import { digest } from "../text/digest.js";
 import { jekyllJson } from "../text/json.js";
@@ -111,6 +111,6 @@ function setupWarnings(site: Site): Problem[] {
       { file: site.views, message: "lacks the views, without which Jekyll can't build the pages.", hint },
     ];
   }
-  const message = 'has no "dayone" collection, so the pages get no title of their own in the browser.';
+  const message = `has no "${COLLECTION}" collection, so the pages get no title of their own in the browser.`;
   return site.collection ? [] : [{ file: site.config.file, message, hint }];
 }

@@ -4,6 +4,9 @@ import { CONFIG_FILES, type Config, readConfig } from "./config.js";
 import { DiskFiles, type SiteFiles } from "./files.js";
 import type { Settings } from "./settings.js";
 
+/** Not "dayone": in Liquid, a collection would hide the settings of the same name from the views. */
+export const COLLECTION = "dayone_pages";
+
 /** A path from the settings, relative and with forward slashes. */
 const tidy = (...parts: string[]) => posix.join(".", ...parts.map((part) => part.replaceAll("\\", "/")), ".");
 
@@ -88,12 +91,16 @@ export class Site {
     return posix.relative(this.source, this.photos.of(year)) || ".";
   }
 
-  /** The folder of the `dayone` collection, relative to the source, if the site outputs one. */
+  /** The folder of our collection, relative to the source, if the site outputs one. */
   get collection(): string | undefined {
     const { collections } = this.config.jekyll;
-    const isOutput =
-      isRecord(collections) && isRecord(collections.dayone) && collections.dayone.output === true;
-    return isOutput ? tidy(this.jekyll("collections_dir", "."), "_dayone") : undefined;
+    const ours = isRecord(collections) && collections[COLLECTION];
+    const isOutput = isRecord(ours) && ours.output === true;
+    return isOutput ? tidy(this.jekyll("collections_dir", "."), `_${COLLECTION}`) : undefined;
+  }
+
+  get pagesDir(): string {
+    return this.inSource(this.collection ?? this.settings.pages_url);
   }
 
   /** Whether Jekyll copies the data folder into the built site, as it does without an underscore. */

@@ -118,7 +118,7 @@ describe("_config.yml keeps all that the author wrote", () => {
     expect(read(text)).toMatchObject({
       ...others,
       exclude: expect.arrayContaining([...(exclude ?? []), "package.json"]),
-      collections: { ...collections, dayone: { output: true } },
+      collections: { ...collections, dayone_pages: { output: true } },
       dayone: { max_photo_size: 1600, thumbnails: true },
     });
     expect(init(made)).toContain("Nothing to add");
@@ -126,7 +126,7 @@ describe("_config.yml keeps all that the author wrote", () => {
 
   test("and what can't be added safely is printed", () => {
     const made = blog({ "_config.yml": "collections: [recipes]\n" });
-    expect(init(made)).toContain("Add this to _config.yml:\n  collections:\n    dayone:");
+    expect(init(made)).toContain("Add this to _config.yml:\n  collections:\n    dayone_pages:");
     expect(parse(made.text("_config.yml")).collections).toEqual(["recipes"]);
   });
 });

@@ -270,7 +270,10 @@ test("the views follow the folder settings and the words, without pages or thumb
       '{% include dayone/cards.html year=2022 category="bucher" %}',
     ),
   });
-  fs.copySync(`${ROOT}/templates/views`, made.path("_parts/dayone"));
+  // With all else that init adds to the settings.
+  made.write({ "package.json": '{"devDependencies": {"dayone-jekyll": "github:example/dayone-jekyll"}}' });
+  made.write({ "_config.yml": `${made.text("_config.yml")}\n  thumbnails: false\n` });
+  expect(made.cli("init 2022 --no-hook --no-workflow").status).toBe(0);
   const custom = await built(made);
   const tab = await custom.open("/");
   expect(await texts(tab, "time")).toEqual(["7. März 2022", "7. März 2022"]);

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { BOOKS, books, entry, exportOf, MANIFEST, said } from "../support/site.js";
 
 const config = (pages) => ({
-  "_config.yml": `dayone: { pages: ${pages} }\ncollections: { dayone: { output: true } }`,
+  "_config.yml": `dayone: { pages: ${pages} }\ncollections: { dayone_pages: { output: true } }`,
   "_includes/dayone/entry.html": "",
 });
 const urls = (site) => site.json(MANIFEST).categories[0].entries.map(({ page }) => page.url);
@@ -34,9 +34,9 @@ test("addresses are readable and unique, and stay when other entries come and go
 
   await site.write({ [BOOKS]: exportOf([late]) }).publish();
   expect(pages(site)).toEqual([
-    `_dayone/2022/books/${address.split("/").at(-2)}.md`,
-    "_dayone/2022/index.md",
-    "_dayone/index.md",
+    `_dayone_pages/2022/books/${address.split("/").at(-2)}.md`,
+    "_dayone_pages/2022/index.md",
+    "_dayone_pages/index.md",
   ]);
 });
 
@@ -47,9 +47,9 @@ test("pages need no export, and the index stays until the last year's pages go",
   const all = site.outputs();
 
   await site.write({ [BOOKS]: null, ...config(false) }).publish();
-  expect(pages(site).filter((file) => !file.includes("2021"))).toEqual(["_dayone/index.md"]);
+  expect(pages(site).filter((file) => !file.includes("2021"))).toEqual(["_dayone_pages/index.md"]);
   await site.publish({}, 2021);
-  expect(site.has("_dayone")).toBe(false);
+  expect(site.has("_dayone_pages")).toBe(false);
 
   expect(site.write(config(true)).cli("process").status).toBe(0);
   expect(site.outputs()).toEqual(all);
@@ -58,9 +58,11 @@ test("pages need no export, and the index stays until the last year's pages go",
 test("a file of the author's is neither overwritten nor deleted", async () => {
   const site = books([late], [], config(true));
   await site.publish();
-  expect(await site.write({ "_dayone/2022/index.md": "Mine" }).refusal()).toContain("is a file of yours");
+  expect(await site.write({ "_dayone_pages/2022/index.md": "Mine" }).refusal()).toContain(
+    "is a file of yours",
+  );
   await site.write(config(false)).publish();
-  expect(pages(site)).toEqual(["_dayone/2022/index.md"]);
+  expect(pages(site)).toEqual(["_dayone_pages/2022/index.md"]);
 });
 
 test("without the collection they are ordinary pages, with no title for a menu to list", async () => {
@@ -68,7 +70,7 @@ test("without the collection they are ordinary pages, with no title for a menu t
     ...config(true),
     "_config.yml": "dayone: { pages: true, pages_url: /log/ }",
   });
-  expect(said((await site.publish()).warnings)).toMatch(/no "dayone" collection.*init/);
+  expect(said((await site.publish()).warnings)).toMatch(/no "dayone_pages" collection.*init/);
   expect(site.text("log/2022/index.md")).toContain('permalink: "/log/2022/"');
   expect(site.text("log/2022/index.md")).not.toContain("title:");
 });
