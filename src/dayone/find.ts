@@ -33,6 +33,10 @@ export function isExportPath(path: string): boolean {
   return isExportsFolder(first) && (rest.length > 1 || /\.(zip|json)$/i.test(path));
 }
 
+/** Whether such a path is what a zip leaves beside its JSON, when it is unpacked where it lies. */
+export const isUnpackedMedia = (path: string) =>
+  /(^|\/)(photos|videos|audios|pdfs)\/[0-9a-f]{32}\.\w+$/i.test(path);
+
 export function findExports(files: DiskFiles, yearDir: string): FoundExports {
   const homes = files
     .list(yearDir)
@@ -69,7 +73,7 @@ export function findExports(files: DiskFiles, yearDir: string): FoundExports {
       ...strays.map((file) => ({
         file,
         message: `is a raw journal outside an export, and is not converted. ${LOADED}`,
-        hint: `Put its zip in "${EXPORTS_FOLDER}" and move this file out of the site.`,
+        hint: `Put its zip in "${EXPORTS_FOLDER}". Move this file out of the site, with the photos and videos beside it.`,
       })),
     ],
   };

@@ -1,4 +1,4 @@
-import { isExportPath } from "../dayone/find.js";
+import { isExportPath, isUnpackedMedia } from "../dayone/find.js";
 import { looksLikeJournal, looksLikeZip, SNIFF_BYTES } from "../dayone/sniff.js";
 import { openZip } from "../dayone/zip.js";
 import type { ByteSource } from "../dayone/zip-directory.js";
@@ -15,8 +15,11 @@ export async function rawExportsAmong(
   site?: Site,
 ): Promise<Problem[]> {
   if (site?.settings.commit_exports) return [];
-  const isInPlace = ({ path, id }: Blob) =>
-    id && isExportPath(site?.data.split(repository.inSite(path))?.rest ?? "");
+  const isInPlace = ({ path, id }: Blob) => {
+    const file = repository.inSite(path);
+    const inYear = site?.data.split(file)?.rest ?? "";
+    return id && (isExportPath(inYear) || (isUnpackedMedia(inYear) && !site?.photos.split(file)));
+  };
   const found = blobs.filter(isInPlace);
   const rest = blobs.filter((blob) => !isInPlace(blob));
   for await (const head of headsOf(repository, rest)) {
@@ -26,7 +29,8 @@ export async function rawExportsAmong(
   }
   return found.slice(0, 20).map(({ path }) => ({
     file: repository.inSite(path),
-    message: "is a raw Day One export, with your locations and private notes, and git tracks it.",
+    message:
+      "is a raw Day One export or part of one, with your locations and private notes, and git tracks it.",
     hint:
       `Take it out of git, and keep the file: git rm --cached -f -- ${shellWord(fromCaller(path))}\n` +
       "If it was ever pushed, rewrite the history. In a private repository, set commit_exports: true.",

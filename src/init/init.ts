@@ -36,6 +36,9 @@ export async function init(root: string, options: InitOptions): Promise<InitRepo
 }
 
 function addExportsFolder({ site, options, additions, notes }: Setup): void {
+  // Run again for a hook or new views, on a site that is in use.
+  const isInUse = site.disk.list(site.views).length > 0 && site.data.years(site.disk).length > 0;
+  if (options.year === undefined && isInUse) return;
   const year = options.year ?? new Date().getFullYear();
   const dir = site.data.of(year);
   if (site.disk.list(dir).some(isExportsFolder)) return;

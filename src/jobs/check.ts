@@ -4,6 +4,7 @@ import { rawExportsAmong } from "../git/raw-exports.js";
 import { Repository } from "../git/repository.js";
 import { StagedFiles } from "../git/staged-files.js";
 import { carriesLocation } from "../photos/clean.js";
+import { leftovers } from "../plan/leftovers.js";
 import { planRun, reportOf } from "../plan/run.js";
 import { findYears } from "../plan/sources.js";
 import type { YearPlan } from "../plan/year.js";
@@ -13,7 +14,7 @@ import { DiskFiles } from "../site/files.js";
 import { PROCESSED } from "../site/names.js";
 import { parseProcessed } from "../site/processed.js";
 import { Site } from "../site/site.js";
-import { count, someOf } from "../text/words.js";
+import { sameFor } from "../text/words.js";
 
 export const stagedSite = (root: string, repository: Repository) =>
   new Site(new DiskFiles(root), new StagedFiles(repository));
@@ -29,12 +30,14 @@ export async function check(root: string, named: number[], staged: boolean): Pro
     return year !== undefined && (named.length === 0 || Number.isNaN(year) || named.includes(year));
   };
   const photos = site.files.walk(site.photos.base).map((path) => posix.join(site.photos.base, path));
+  const left = report.ok ? leftovers(site, named) : { pages: [], photos: [] };
   const errors = [
     ...(repository ? await rawExportsAmong(repository, worthOpening(repository), site) : []),
     ...locatedPhotos(site, photos.filter(isAsked)),
     ...report.errors,
+    ...left.pages,
   ];
-  return { ...report, ok: errors.length === 0, errors };
+  return { ...report, ok: errors.length === 0, warnings: [...report.warnings, ...left.photos], errors };
 }
 
 const MEDIA = /\.(jpe?g|png|gif|webp|avif|heic|mp[34]|mov|woff2?)$/i;
@@ -92,9 +95,7 @@ function staleOutputs({ draft: { site, year, previous }, outputs }: YearPlan): P
     const isAlone = added.length + changed.length + removed.length === 1;
     const [file, ...others] = paths.filter((path) => isAlone || path !== previous.file);
     const names = others.map((path) => posix.basename(path));
-    const more =
-      others.length > 0 ? ` The same goes for ${count(others.length, "other")}: ${someOf(names, 3)}.` : "";
-    return file ? [{ file, message: `${fault}.${more}`, hint }] : [];
+    return file ? [{ file, message: `${fault}.${sameFor(names)}`, hint }] : [];
   };
   return [
     ...about(added, isStaged ? "is not staged, and should be" : "is missing"),

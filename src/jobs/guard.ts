@@ -3,6 +3,7 @@ import { isExportPath } from "../dayone/find.js";
 import type { Blob } from "../git/blobs.js";
 import { fromCaller, rawExportsAmong } from "../git/raw-exports.js";
 import type { Repository } from "../git/repository.js";
+import { leftovers } from "../plan/leftovers.js";
 import { findYears } from "../plan/sources.js";
 import { isRefusal, type Problem } from "../problems.js";
 import { changedFiles, failed, type Report } from "../report.js";
@@ -70,6 +71,11 @@ export async function guard(
     if (misfits.length > 0) years = checked.years;
   }
   errors.push(...misfits);
+  if (errors.length === 0 && paths.some((path) => posix.basename(path) === MANIFEST)) {
+    const left = leftovers(site, []);
+    errors.push(...left.pages);
+    warnings = [...warnings, ...left.photos];
+  }
   const gitAdd = misfits.length > 0 ? addLine(site, repository, all, written) : undefined;
   return { ok: errors.length === 0, dryRun: false, years, warnings, errors, ...(gitAdd && { gitAdd }) };
 }

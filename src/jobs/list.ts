@@ -9,7 +9,7 @@ import { findYears, yearsWithCategory } from "../plan/sources.js";
 import { problemsOf } from "../problems.js";
 import type { Report } from "../report.js";
 import { Site } from "../site/site.js";
-import { compare, quote } from "../text/words.js";
+import { compare, quote, someOf } from "../text/words.js";
 
 export interface ListedEntry {
   year: number;
@@ -89,7 +89,10 @@ const VERBS = {
 };
 
 function rowsOf({ originals, empty, skipped, cards, steps }: Exported): Row[] {
-  const finals = new Map(cards.flatMap((card) => card.uuids.map((uuid) => [uuid, card])));
+  // A `replace` can make several cards of one entry.
+  const finals = new Map<string, Card[]>();
+  for (const card of cards)
+    for (const uuid of card.uuids) finals.set(uuid, [...(finals.get(uuid) ?? []), card]);
   const row = ({ uuids, day, title, subtitle, photo }: Card, outcome: string): Row => {
     return {
       uuid: uuids[0] ?? "",
@@ -103,7 +106,7 @@ function rowsOf({ originals, empty, skipped, cards, steps }: Exported): Row[] {
   return [
     ...originals.map((card) => {
       const uuid = card.uuids[0] ?? "";
-      return row(card, outcomeOf(card, finals.get(uuid), steps.get(uuid) ?? []));
+      return row(card, outcomeOf(card, finals.get(uuid) ?? [], steps.get(uuid) ?? []));
     }),
     ...empty.map((card) => row(card, "left out: nothing public")),
     ...cards.filter(({ uuids }) => uuids.length === 0).map((card) => row(card, "published; added by a rule")),
@@ -114,13 +117,17 @@ function rowsOf({ originals, empty, skipped, cards, steps }: Exported): Row[] {
   ];
 }
 
-function outcomeOf(card: Card, final: Card | undefined, steps: Step[]): string {
+function outcomeOf(card: Card, finals: Card[], steps: Step[]): string {
+  const [final] = finals;
   const said = steps
     .filter(({ action }) => action !== "group" || (final?.uuids.length ?? 0) > 1)
     .map(({ rule, action }) => `${VERBS[action]} by rule ${rule}`);
   if (!final) return `left out: ${said.at(-1)}`;
   if (!hasText(final) && !final.photo) return "left out: nothing public";
-  const published = final.title === card.title ? "published" : `published as ${quote(final.title)}`;
+  const titles = finals.map(({ title }) => quote(title));
+  const published = finals.every(({ title }) => title === card.title)
+    ? "published"
+    : `published as ${someOf(titles)}`;
   return [published, ...said].join("; ");
 }
 

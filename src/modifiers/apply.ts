@@ -65,11 +65,14 @@ export function applyModifier(given: Card[], modifier: Modifier | undefined, fin
     const titles = seen.map((card) => card.title).filter((title) => title && published.has(title));
     const guess = wanted && nearest(wanted, titles);
     const lead =
-      guess && guess !== wanted ? `Did you mean ${quote(guess)}?` : "The list command shows the entries.";
+      guess && guess !== wanted
+        ? `Did you mean ${quote(guess)}?`
+        : "The list command shows the entries; rules don't see those left out.";
+    const risk = modifier.rules[index]?.remove ? " What it misses is then published." : "";
     (whole ? errors : warnings).push({
       ...at(index),
       message: `rule ${index + 1} matches no entry ${someOf(unmet.map(describeCondition))}.`,
-      hint: `${lead} To keep the rule anyway, add "optional": true.`,
+      hint: `${lead} To keep the rule anyway, add "optional": true.${risk}`,
     });
   }
   return { cards: withDistinctIds(cards.sort(oldestFirst)), steps, errors, warnings };

@@ -26,8 +26,26 @@ export function keyClashes(categories: Named[]): Problem[] {
   });
 }
 
-export function modifierClashes({ modifiers }: Sources, categories: Named[]): Problem[] {
+/** A modifier that would be passed over, and its `remove` rules with it. `fresh` are new categories. */
+export function modifierClashes(sources: Sources, categories: Named[], fresh: Named[] = []): Problem[] {
   const names = categories.map(({ name }) => name);
+  return [...misnamedModifiers(sources, names), ...unmatchedModifiers(sources, names, fresh)];
+}
+
+function misnamedModifiers({ misnamed, modifiers }: Sources, names: string[]): Problem[] {
+  const loose = (text: string) => categoryId(text).replace(/[-_.]/g, "");
+  return misnamed.flatMap(({ category, file }) => {
+    const name = names.find((known) => loose(known) === loose(category));
+    if (!name || modifiers.some((modifier) => categoryId(modifier.category) === categoryId(name))) return [];
+    return {
+      file,
+      message: "is not read as a modifier, so its rules would not be applied.",
+      hint: `Make it ${name}-modifier.json, directly in the year's folder.`,
+    };
+  });
+}
+
+function unmatchedModifiers({ modifiers }: Sources, names: string[], fresh: Named[]): Problem[] {
   return modifiers.flatMap(({ category, file }) => {
     const isSame = (other: string) => categoryId(other) === categoryId(category);
     const first = modifiers.find((other) => isSame(other.category));
@@ -39,13 +57,19 @@ export function modifierClashes({ modifiers }: Sources, categories: Named[]): Pr
       };
     }
     if (names.some(isSame)) return [];
-    const guess = nearest(category, names);
+    // Short of a typo, it was most likely left behind by a rename.
+    const guess =
+      nearest(category, names, 3) ??
+      nearest(
+        category,
+        fresh.map(({ name }) => name),
+      );
     return {
       file,
       message: "belongs to no category, so its rules would not be applied.",
       hint: guess
-        ? `Did you mean ${guess}-modifier.json? Rename it, or delete it.`
-        : "Add its export, or delete it.",
+        ? `Did you mean ${guess}-modifier.json? Rename it. Delete it only if its rules are not needed.`
+        : `Add its export, or delete it.${names.length > 0 ? ` The categories are ${names.join(", ")}.` : ""}`,
     };
   });
 }

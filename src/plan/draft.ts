@@ -89,7 +89,7 @@ export async function draftYear(site: Site, year: number, scope: Scope): Promise
   refuseIfAny(renameClashes(dir, year, fresh, gone));
   draft.errors.push(
     ...keyClashes(all),
-    ...modifierClashes(sources, all),
+    ...modifierClashes(sources, all, fresh),
     ...draft.exported.flatMap((one) => one.errors),
   );
   draft.warnings.push(...draft.exported.flatMap((one) => one.warnings));

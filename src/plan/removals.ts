@@ -32,7 +32,7 @@ export function planRemovals(site: Site, plans: YearPlan[]): void {
 }
 
 /** Another year's faults are not this run's. */
-function listedBy(site: Site, year: number): ListedFile[] {
+export function listedBy(site: Site, year: number): ListedFile[] {
   try {
     return readPrevious(site, year).versions.flatMap((version) => listedFiles(site, year, version));
   } catch (error) {

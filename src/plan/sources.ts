@@ -11,6 +11,8 @@ export interface Sources extends FoundExports {
   /** Each by the category that its name gives. */
   modifiers: { category: string; file: string }[];
   processed: { category: string; file: string }[];
+  /** Files that are nearly named or placed as modifiers. */
+  misnamed: { category: string; file: string }[];
   errors: Problem[];
 }
 
@@ -72,13 +74,20 @@ export async function readSources(site: Site, year: number, scope: Scope): Promi
     });
   }
 
-  const named = (pattern: RegExp) =>
-    site.files.list(dir).flatMap((name) => {
+  const named = (pattern: RegExp, folder = dir) =>
+    site.files.list(folder).flatMap((name) => {
       const category = pattern.exec(name)?.[1]?.normalize("NFC");
-      return category ? [{ category, file: `${dir}/${name}` }] : [];
+      return category ? [{ category, file: `${folder}/${name}` }] : [];
     });
-  return { ...found, exports, journals, modifiers: named(MODIFIER), processed: named(PROCESSED), errors };
+  const [modifiers, processed] = [named(MODIFIER), named(PROCESSED)];
+  const misnamed = [
+    ...named(NEARLY_MODIFIER).filter(({ file }) => !MODIFIER.test(file)),
+    ...named(NEARLY_MODIFIER, found.folder),
+  ];
+  return { ...found, exports, journals, modifiers, processed, misnamed, errors };
 }
+
+const NEARLY_MODIFIER = /^(.+?)[-_. ]*modif(?:ier|er|y)s?(?:\.(?:json[c5]?|txt|ya?ml))*$/is;
 
 const COPY_SUFFIX = /( ?\(\d+\)| \d\d?|( -)? copy( \d+| \(\d+\))?)$/;
 

@@ -1,12 +1,13 @@
 import type { Problem } from "../problems.js";
 import type { YearReport } from "../report.js";
-import { writeManifest } from "../site/manifest.js";
+import { listedFiles, writeManifest } from "../site/manifest.js";
 import { type CategoryRecord, MANIFEST_VERSION, type Manifest } from "../site/manifest-schema.js";
 import type { Stamps } from "../site/stamps.js";
 import { compare, count } from "../text/words.js";
 import { type PlannedCategory, planExported, planKept } from "./category.js";
 import type { Draft } from "./draft.js";
 import { runWhereTheExportIs } from "./kept.js";
+import { leftovers } from "./leftovers.js";
 import { Outputs, type Stage } from "./outputs.js";
 import { planPages } from "./pages.js";
 import { type PlannedPhotos, planPhotos } from "./photos.js";
@@ -81,6 +82,15 @@ export async function planYear(
       message: `${previous.damage}, and is rebuilt.`,
       hint: "Commit the new one.",
     });
+  }
+  if (previous.versions.length === 0) {
+    // On a fork, so that these folders' stamps stay out of the cache.
+    const left = leftovers(
+      site.fork(),
+      [year],
+      listedFiles(site, year, manifest).map(({ path }) => path),
+    );
+    notices.push(...left.pages, ...left.photos);
   }
   if (unpack) notices.push(...(await planUnpacking(draft, outputs)));
 

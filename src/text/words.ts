@@ -26,6 +26,10 @@ export const quote = (text: string) => JSON.stringify(shorten(text, 80));
 export const shellWord = (text: string) =>
   /^[\w./@=:+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 
+/** Ends a message about one file that holds for others too. */
+export const sameFor = (others: string[]) =>
+  others.length > 0 ? ` The same goes for ${count(others.length, "other")}: ${someOf(others, 3)}.` : "";
+
 /** The first few of many, and how many more there are. */
 export function someOf(items: string[], shown = 5): string {
   const more = items.length - shown;

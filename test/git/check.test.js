@@ -112,3 +112,24 @@ test("under GitHub Actions, problems are annotations too", async () => {
     /^::error file=dayone-test-\w+\/_data\/2022\/Books-modifier\.json,line=3::.*100%25.*%0ADid you mean.*\n$/,
   );
 });
+
+test("a photo that was left behind with a deleted manifest is named, and not deleted", async () => {
+  const site = await committed();
+  site.write({
+    [MANIFEST]: null,
+    [BOOKS]: exportOf([entry("# Emma")]),
+    [`${PHOTOS}/mine.jpeg`]: cover.bytes,
+  });
+  const left = new RegExp(`${cover.name} is in no manifest, and still public\\. Delete it`);
+  expect(said((await site.publish()).warnings)).toMatch(left);
+  expect(said((await check({ site: site.dir })).warnings)).toMatch(left);
+  expect(site.has(`${PHOTOS}/${cover.name}`)).toBe(true);
+});
+
+test("our own photos are not taken for an unpacked export's, in a photo folder within the year's", async () => {
+  const config = "dayone: { photos_dir: '_data/:year/photos' }";
+  const site = (await committed()).write({ "_config.yml": config });
+  await site.publish();
+  site.git("add", "-A");
+  expect([site.has(`_data/2022/photos/${cover.name}`), await errors(site)]).toEqual([true, ""]);
+});

@@ -177,3 +177,23 @@ test.each([
   made.git("rm", "-q", "--cached", PROCESSED);
   expectStopped(made, /^error {2}_data\/2022\//);
 });
+
+test("an export that was unpacked in the year's folder can't be committed without its JSON either", () => {
+  const made = hooked(site({ [`_data/2022/Books/photos/${photo(gps).name}`]: gps }));
+  made.git("add", "-A");
+  expectStopped(made, /Books\/photos\/\w+\.jpeg {2}is a raw Day One export or part of one/);
+});
+
+test("deleting a year's folder and leaving its pages stops the commit, and fails check", async () => {
+  const made = hooked(site({ [BOOKS]: DUNE }));
+  await made
+    .write({ "_config.yml": made.text("_config.yml").replace("pages: false", "pages: true") })
+    .publish();
+  made.git("add", "-A");
+  expect(commit(made).status).toBe(0);
+
+  made.write({ "_data/2022": null }).git("add", "-A");
+  const left = /warning .*\.jpeg {2}is in no manifest.*error .*dune-\w+\.md {2}is in no manifest/s;
+  expectStopped(made, left);
+  expect(made.cli("check")).toMatchObject({ status: 1, stderr: expect.stringMatching(left) });
+});

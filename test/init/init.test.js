@@ -218,3 +218,11 @@ describe("the workflow", () => {
     expect(made.has(WORKFLOW)).toBe(false);
   });
 });
+
+test("run again without a year, on a site in use, it starts no new year", () => {
+  const made = blog();
+  init(made);
+  expect(made.cli("init --update").stdout).toBe(
+    'Nothing to add: the site is set up.\n\nRun "npm install" and commit package-lock.json: "npm ci" needs it.\n',
+  );
+});

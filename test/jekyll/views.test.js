@@ -1,19 +1,8 @@
 import axe from "axe-core";
-import fs from "fs-extra";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { BASEURL, jekyllBuild, launch, loadImages, serve } from "../support/browser.js";
 import { jpeg } from "../support/images.js";
-import {
-  EXPORTS,
-  entry,
-  exportOf,
-  MANIFEST,
-  photo,
-  pictured,
-  ROOT,
-  sampleSite,
-  site,
-} from "../support/site.js";
+import { EXPORTS, entry, exportOf, MANIFEST, photo, pictured, sampleSite, site } from "../support/site.js";
 
 let browser;
 const servers = [];

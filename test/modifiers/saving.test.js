@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { check } from "../../src/index.js";
 import { SAVED_MODIFIERS } from "../support/modifiers.js";
-import { books, entry, MODIFIER, rules, said } from "../support/site.js";
+import { books, entry, exportOf, MODIFIER, rules, said } from "../support/site.js";
 
 const siteWith = (modifier) => books([entry("# 1917")], [], { [MODIFIER]: modifier });
 
@@ -57,4 +57,40 @@ test.each([
   [Buffer.concat([Buffer.from('{"$schema": "é'), Buffer.from('\xe9"}', "latin1")]), "mixes UTF-8"],
 ])("%s gets a message that names the cause", async (modifier, why) => {
   expect(await siteWith(modifier).refusal()).toContain(why);
+});
+
+test.each([
+  "Books-modifiers.json",
+  "books_modifier.json",
+  "Books.modifier.json",
+  "Books modifier.json",
+  "Books-modifier.json.txt",
+  "Books-modifier.jsonc",
+  "DayOne exports/Books-modifier.json",
+])("a modifier saved as %s is not silently passed over", async (name) => {
+  const remove = rules({ match: { title: "1917" }, remove: true });
+  const site = siteWith(null).write({ [`_data/2022/${name}`]: remove });
+  expect(await site.refusal()).toMatch(/is not read as a modifier.*Make it Books-modifier\.json/);
+  await site.write({ [MODIFIER]: remove }).publish();
+  expect(site.titles()).toEqual([]);
+});
+
+test("a data file of the author's that only ends like a modifier is left alone", async () => {
+  const site = siteWith(null).write({ "_data/2022/price-modifiers.yml": "a: 1" });
+  expect((await site.publish()).warnings).toEqual([]);
+});
+
+test("a modifier left behind by a rename is pointed to the new category, not to the nearest name", async () => {
+  const site = siteWith(null);
+  await site.publish();
+  site.write({
+    "_data/2022/TV-shows-modifier.json": "{}",
+    "_data/2022/Series.zip": exportOf([entry("# A")]),
+  });
+  expect(await site.refusal()).toContain("Did you mean Series-modifier.json?");
+});
+
+test("list names every entry that a replace makes", () => {
+  const site = siteWith(rules({ match: { title: "1917" }, replace: [{ title: "One" }, { title: "Two" }] }));
+  expect(site.cli("list").stdout).toMatch(/published as ("One", "Two"|"Two", "One"); replaced by rule 1/);
 });
