@@ -22,7 +22,7 @@ async function loadSharp() {
       hint: "Install it again with: npm install --include=optional",
     }),
   );
-  // No photo is opened twice.
+  // No operation is done twice, so a cache would only hold memory.
   sharp.cache(false);
   return sharp;
 }

@@ -20,10 +20,10 @@ export function planRemovals(site: Site, plans: YearPlan[]): void {
   if (stale.length === 0) return;
 
   // Years share the index page, and their photo folder if it has no :year in it.
-  for (const year of site.data.years(site.files)) {
-    if (plans.some(({ draft }) => draft.year === year)) continue;
-    for (const { path } of listedBy(site, year)) needed.add(path);
-  }
+  const others = site.data
+    .years(site.files)
+    .filter((year) => !plans.some(({ draft }) => draft.year === year));
+  for (const path of listedPaths(site, others)) needed.add(path);
   for (const { plan, file } of stale) {
     if (needed.has(file.path) || !isOurs(site, plan.draft.year, file)) continue;
     needed.add(file.path);
@@ -31,14 +31,17 @@ export function planRemovals(site: Site, plans: YearPlan[]): void {
   }
 }
 
-/** Another year's faults are not this run's. */
-export function listedBy(site: Site, year: number): ListedFile[] {
-  try {
-    return readPrevious(site, year).versions.flatMap((version) => listedFiles(site, year, version));
-  } catch (error) {
-    if (isRefusal(error)) return [];
-    throw error;
-  }
+/** All that these years' manifests list. One that is refused lists nothing: its fault is not this run's. */
+export function listedPaths(site: Site, years: number[]): string[] {
+  const files = years.flatMap((year) => {
+    try {
+      return readPrevious(site, year).versions.flatMap((version) => listedFiles(site, year, version));
+    } catch (error) {
+      if (isRefusal(error)) return [];
+      throw error;
+    }
+  });
+  return files.map(({ path }) => path);
 }
 
 /** A manifest can be edited. Outside today's output folders, the file itself must prove that it is ours. */

@@ -6,6 +6,7 @@ import type { Photo } from "../dayone/photo-index.js";
 import type { FindPhoto } from "../modifiers/actions.js";
 import { formatOf } from "../photos/format.js";
 import { isRefusal, refuse } from "../problems.js";
+import { PHOTO } from "../site/names.js";
 import type { Site } from "../site/site.js";
 import { md5 } from "../text/digest.js";
 import { quote } from "../text/words.js";
@@ -54,7 +55,7 @@ function siteImage(
   if (isExportPath(site.data.split(real)?.rest ?? "")) {
     fail("lies in an export, where it may be private.", "Name it by its file name alone.");
   }
-  if (site.photos.split(real) && /^[0-9a-f]{32}(-\d+)?\.\w+$/.test(posix.basename(real))) {
+  if (site.photos.split(real) && PHOTO.test(posix.basename(real))) {
     fail(
       "is one of our outputs, which come and go.",
       "Name it by its file name alone, or keep a copy elsewhere.",

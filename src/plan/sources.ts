@@ -74,15 +74,16 @@ export async function readSources(site: Site, year: number, scope: Scope): Promi
     });
   }
 
-  const named = (pattern: RegExp, folder = dir) =>
-    site.files.list(folder).flatMap((name) => {
+  const inYear = site.files.list(dir);
+  const named = (pattern: RegExp, folder = dir, names = inYear) =>
+    names.flatMap((name) => {
       const category = pattern.exec(name)?.[1]?.normalize("NFC");
       return category ? [{ category, file: `${folder}/${name}` }] : [];
     });
   const [modifiers, processed] = [named(MODIFIER), named(PROCESSED)];
   const misnamed = [
     ...named(NEARLY_MODIFIER).filter(({ file }) => !MODIFIER.test(file)),
-    ...named(NEARLY_MODIFIER, found.folder),
+    ...named(NEARLY_MODIFIER, found.folder, site.files.list(found.folder)),
   ];
   return { ...found, exports, journals, modifiers, processed, misnamed, errors };
 }

@@ -4,6 +4,9 @@ export const MANIFEST = "dayone-manifest.json";
 export const PROCESSED = /^(.+)-processed\.json$/s;
 export const MODIFIER = /^(.+)-modifier\.json$/is;
 
+/** The name of a published photo or thumbnail. */
+export const PHOTO = /^[0-9a-f]{32}(-\d+)?\.\w+$/;
+
 export const processedName = (category: string) => `${category}-processed.json`;
 
 /** Spaces become hyphens, and so does what a file name can't hold on some system. */
