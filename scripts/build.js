@@ -8,7 +8,6 @@ import { build } from "esbuild";
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 rmSync("dist", { recursive: true, force: true });
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--noCheck"], { stdio: "inherit" });
-rmSync("dist/lib/cli", { recursive: true });
 
 const shared = {
   bundle: true,

@@ -1,5 +1,6 @@
-import { onSite, type ProcessOptions, processYears, toYears } from "./process.js";
+import { processYears } from "./commands/process.js";
 import type { Report } from "./report.js";
+import { onSite, type ProcessOptions, toYears } from "./run.js";
 
 export type { Problem } from "./problems.js";
 export type { CategoryReport, Changes, EntryName, LeftOut, Report, YearReport } from "./report.js";

@@ -47,6 +47,14 @@ export interface YearReport {
   changes: Changes;
 }
 
+/** A year's part in a run. */
+export interface YearResult {
+  report: YearReport;
+  warnings: Problem[];
+  /** Exports that git should ignore. Whether it does is never cached. */
+  exports: string[];
+}
+
 /** What a command did or found; `--json` prints this. */
 export interface Report {
   ok: boolean;
@@ -56,8 +64,6 @@ export interface Report {
   warnings: Problem[];
   errors: Problem[];
 }
-
-export const noChanges = (): Changes => ({ added: [], changed: [], removed: [] });
 
 export const changedFiles = ({ changes }: YearReport) => [
   ...changes.added,

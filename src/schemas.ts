@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { modifierSchema } from "./modifiers/schema.js";
-import { manifestSchema } from "./site/manifest-schema.js";
+import { manifestSchema } from "./published/manifest-schema.js";
 import { processedSchema } from "./site/processed.js";
 import { settingsSchema } from "./site/settings.js";
 

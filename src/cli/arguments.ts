@@ -1,62 +1,15 @@
 import { parseArgs } from "node:util";
-import { isYear } from "../process.js";
+import { isYear } from "../run.js";
+import { COMMANDS, type Command } from "./commands.js";
+import { COMMON, FLAGS, type Flag, type Flags } from "./flags.js";
+import type { Call } from "./perform.js";
 
-export const FLAGS = {
-  "dry-run": { type: "boolean", help: "show what would change, and change nothing" },
-  category: { type: "string", value: "NAME", help: "only this category" },
-  strict: { type: "boolean", help: "fail on warnings, and write nothing" },
-  unpack: { type: "boolean", help: "also write each zip's files to DayOne exports/.unpacked/" },
-  watch: { type: "boolean", help: "run again when an export, a modifier or a setting changes" },
-  staged: { type: "boolean", help: "judge what git is about to commit" },
-  update: { type: "boolean", help: "refresh the views that you have not edited" },
-  "no-hook": { type: "boolean", help: "add no pre-commit hook" },
-  "no-workflow": { type: "boolean", help: "add no GitHub Pages workflow" },
-  site: { type: "string", value: "DIR", help: "the site's folder (default: the current folder)" },
-  json: { type: "boolean", help: "print the report as JSON" },
-  quiet: { type: "boolean", short: "q", help: "print only warnings and errors" },
-  help: { type: "boolean", short: "h", help: "show this help" },
-  version: { type: "boolean", help: "show the version" },
-} as const;
-
-export type Flag = keyof typeof FLAGS;
-
-export const COMMON: Flag[] = ["site", "json", "quiet", "help", "version"];
-
-export const COMMANDS = {
-  process: {
-    takes: "[year...]",
-    help: "turn exports into site data and photos",
-    flags: ["dry-run", "category", "strict", "unpack", "watch"],
-  },
-  check: { takes: "[year...]", help: "fail if the outputs are stale, broken or unsafe", flags: ["staged"] },
-  list: { takes: "[year...]", help: "show each entry and what becomes of it", flags: ["category"] },
-  remove: {
-    takes: "<year> <category>",
-    help: "unpublish a category whose export is gone",
-    flags: ["dry-run"],
-  },
-  init: {
-    takes: "[year]",
-    help: "set a site up: script, ignore rules, settings, views, hook, workflow",
-    flags: ["dry-run", "update", "no-hook", "no-workflow"],
-  },
-  hook: { takes: "", help: "what the pre-commit hook runs", flags: [] },
-} satisfies Record<string, { takes: string; help: string; flags: Flag[] }>;
-
-export type Command = keyof typeof COMMANDS;
-
-export type Flags = { [F in Flag]?: (typeof FLAGS)[F]["type"] extends "string" ? string : boolean };
-
-export interface Call {
-  /** Undefined only with --help or --version. */
-  command?: Command;
-  years: number[];
-  flags: Flags;
-}
+/** A call has no command only with --help or --version. */
+export type Parsed = Call & { command?: Command };
 
 export class WrongCall extends Error {}
 
-export function parseCall(args: string[], env: NodeJS.ProcessEnv): Call {
+export function parseCall(args: string[], env: NodeJS.ProcessEnv): Parsed {
   const { values, positionals, tokens } = parseArgs({ args, options: FLAGS, strict: false, tokens: true });
   const [name, ...rest] = positionals;
   if (name !== undefined && !Object.hasOwn(COMMANDS, name)) {
@@ -82,7 +35,7 @@ export function parseCall(args: string[], env: NodeJS.ProcessEnv): Call {
       throw new WrongCall("remove takes a year and a category, such as: remove 2022 Books");
     flags.category = rest.pop();
   }
-  if (rest.length > (command === "hook" ? 0 : command === "init" ? 1 : Infinity)) {
+  if (rest.length > (COMMANDS[command].most ?? Infinity)) {
     throw new WrongCall(`${command} does not take "${rest.at(-1)}".`);
   }
   const wrong = rest.find((year) => !isYear(year));

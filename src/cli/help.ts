@@ -1,4 +1,5 @@
-import { COMMANDS, COMMON, type Command, FLAGS, type Flag } from "./arguments.js";
+import { COMMANDS, type Command } from "./commands.js";
+import { COMMON, FLAGS, type Flag } from "./flags.js";
 
 const row = (left: string, right: string) => `  ${left.padEnd(26)}${right}`;
 

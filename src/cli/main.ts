@@ -1,14 +1,15 @@
 import { version } from "../package.js";
 import { failed } from "../report.js";
-import { type Call, parseCall, WrongCall } from "./arguments.js";
-import { RUN } from "./commands.js";
+import { type Parsed, parseCall, WrongCall } from "./arguments.js";
+import { COMMANDS } from "./commands.js";
 import { helpText } from "./help.js";
+import { perform } from "./perform.js";
 import { printProblem } from "./problems.js";
 import { print, STDOUT } from "./terminal.js";
 
 /** Resolves to the exit status: 0 done, 1 a problem in the input or the site, 2 a wrong call. */
 async function main(args: string[]): Promise<number> {
-  let call: Call;
+  let call: Parsed;
   try {
     call = parseCall(args, process.env);
   } catch (error) {
@@ -19,9 +20,12 @@ async function main(args: string[]): Promise<number> {
     return 2;
   }
   const { command, flags } = call;
-  if (command && !flags.help && !flags.version) return (await RUN[command](call)) ? 0 : 1;
-  print(STDOUT, [flags.version ? version() : helpText(command)]);
-  return 0;
+  if (!command || flags.help || flags.version) {
+    print(STDOUT, [flags.version ? version() : helpText(command)]);
+    return 0;
+  }
+  const { run } = COMMANDS[command];
+  return (await perform(typeof run === "string" ? (await import("../engine.js"))[run] : run, call)) ? 0 : 1;
 }
 
 main(process.argv.slice(2)).then((status) => {

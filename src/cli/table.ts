@@ -1,6 +1,20 @@
-import type { ListedEntry } from "../jobs/list.js";
 import { shorten } from "../text/words.js";
 import { oneLine } from "./terminal.js";
+
+export interface ListedEntry {
+  year: number;
+  category: string;
+  /** "" where there is none, or no export to tell it. */
+  uuid: string;
+  date: string;
+  /** As the journal has it, before any rule. */
+  title: string;
+  subtitle: string;
+  /** The file name in the export, as a rule would give it. */
+  photo: string;
+  /** What becomes of it, in words. */
+  outcome: string;
+}
 
 /** `list`'s entries, as a table for each category. */
 export function entryTables(entries: ListedEntry[]): string[] {

@@ -1,9 +1,14 @@
-import { createReadStream } from "node:fs";
+import { closeSync, createReadStream, openSync, readSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import type { Limit } from "../limits.js";
 import { refuse } from "../problems.js";
-import type { DiskFiles } from "../site/files.js";
 import { quote } from "../text/words.js";
+
+/** A folder that exports lie in, be it a site or not. Paths are relative to it. */
+export interface Folder {
+  walk(dir: string): string[];
+  locate(path: string): { absolute: string; size: number };
+}
 
 /** A file inside an export, be that a zip or a folder. */
 export interface Member {
@@ -22,14 +27,11 @@ export const EXPORT_AGAIN = "Export the journal from Day One again, as JSON, and
 export const isClutter = (path: string) => /(^|\/)(__MACOSX\/|\._|\.DS_Store$)/.test(path);
 
 export function refuseOverLimit(file: string, member: string, limit: Limit): never {
-  return refuse({
-    file,
-    message: `${quote(member)} is over ${limit.text}.`,
-    hint: "Export less at a time, or replace it with a smaller one.",
-  });
+  const message = `${quote(member)} is over ${limit.text}.`;
+  return refuse({ file, message, hint: "Export less at a time, or replace it with a smaller one." });
 }
 
-export function openFolder(files: DiskFiles, folder: string): Member[] {
+export function openFolder(files: Folder, folder: string): Member[] {
   return files
     .walk(folder)
     .filter((path) => !isClutter(path))
@@ -42,4 +44,14 @@ export function openFolder(files: DiskFiles, folder: string): Member[] {
         chunks: () => createReadStream(absolute),
       };
     });
+}
+
+export function readRange(absolute: string, offset: number, length: number): Buffer {
+  const descriptor = openSync(absolute, "r");
+  try {
+    const bytes = Buffer.allocUnsafe(length);
+    return bytes.subarray(0, readSync(descriptor, bytes, 0, length, offset));
+  } finally {
+    closeSync(descriptor);
+  }
 }

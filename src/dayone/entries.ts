@@ -73,14 +73,10 @@ export async function readEntries(journal: Journal, selection: Selection): Promi
     };
 
     // The date comes first: most of a diary is from other years, and needs no closer look.
+    const isOtherYear = roughDay && selection.year && Number(roughDay.slice(0, 4)) !== selection.year;
     if (newest.get(uuid) !== index) skip("olderCopies");
-    else if (
-      creationDate &&
-      selection.year !== undefined &&
-      Number(roughDay.slice(0, 4)) !== selection.year
-    ) {
-      skip("otherYears");
-    } else if (isTaggedPrivate(raw, selection)) skip("private");
+    else if (isOtherYear) skip("otherYears");
+    else if (isTaggedPrivate(raw, selection)) skip("private");
     else {
       const body = bodyOf(raw);
       const markdown = markdownOf(raw);

@@ -1,16 +1,22 @@
 import { posix } from "node:path";
 import { LIMITS } from "../limits.js";
 import { refuse } from "../problems.js";
-import type { DiskFiles } from "../site/files.js";
 import { decode } from "../text/decode.js";
 import { compare, fold, quote } from "../text/words.js";
-import { EXPORT_AGAIN, type Member, openFolder } from "./archive.js";
-import type { Export } from "./find.js";
+import { EXPORT_AGAIN, type Folder, type Member, openFolder } from "./archive.js";
 import { fileSource, openZip } from "./zip.js";
+
+export interface Export {
+  /** Relative to the folder that it is read from. */
+  file: string;
+  /** Without `.zip`. */
+  name: string;
+  kind: "zip" | "folder";
+}
 
 /** One journal's JSON in an export, not yet read, and the category that it becomes. */
 export interface Journal {
-  /** The export's path in the site. */
+  /** The export's path. */
   file: string;
   /** The category as the author spelled it. */
   label: string;
@@ -28,7 +34,7 @@ export function renamed(name: string, categories: Renames): string | undefined {
 }
 
 /** The journals to read from an export. */
-export async function openExport(files: DiskFiles, from: Export, categories: Renames): Promise<Journal[]> {
+export async function openExport(files: Folder, from: Export, categories: Renames): Promise<Journal[]> {
   const { file } = from;
   const all =
     from.kind === "zip" ? await openZip(file, fileSource(files.locate(file))) : openFolder(files, file);

@@ -3,9 +3,8 @@ import { promisify } from "node:util";
 import { crc32, createInflateRaw, inflateRaw } from "node:zlib";
 import type { Limit } from "../limits.js";
 import { codeOf, refuse } from "../problems.js";
-import { readRange } from "../site/files.js";
 import { quote } from "../text/words.js";
-import { EXPORT_AGAIN, isClutter, type Member, refuseOverLimit } from "./archive.js";
+import { EXPORT_AGAIN, isClutter, type Member, readRange, refuseOverLimit } from "./archive.js";
 import { type ByteSource, readDirectory, type ZipRecord } from "./zip-directory.js";
 
 const inflate = promisify(inflateRaw);
@@ -92,9 +91,8 @@ class ZipMember implements Member {
     const { offset, method, encrypted, packedSize } = this.record;
     if (encrypted) this.refuse("is encrypted with a password.");
     if (method !== STORED && method !== DEFLATED) {
-      this.refuse(
-        `is packed with unsupported compression method ${method}; only stored and deflate are read.`,
-      );
+      const known = "only stored and deflate are read";
+      this.refuse(`is packed with unsupported compression method ${method}; ${known}.`);
     }
     const header = await this.source.read(offset, 30);
     if (header.length < 30 || header.readUInt32LE(0) !== 0x04034b50)

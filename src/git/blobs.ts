@@ -17,9 +17,8 @@ const fields = (output: Buffer) => output.toString().split("\0").slice(0, -1);
 export function trackedBlobs(repository: Repository): Blob[] {
   return fields(repository.run(["ls-files", "--stage", "-z"])).flatMap((line) => {
     const [mode, id] = line.split(" ", 2);
-    return mode === "160000"
-      ? []
-      : { path: line.slice(line.indexOf("\t") + 1), id, isLink: mode === "120000" };
+    const path = line.slice(line.indexOf("\t") + 1);
+    return mode === "160000" ? [] : { path, id, isLink: mode === "120000" };
   });
 }
 
@@ -81,16 +80,8 @@ export async function* headsOf(repository: Repository, all: Blob[]): AsyncGenera
 }
 
 /** git can only stream a blob from its start. */
-export async function readBlobRange(
-  repository: Repository,
-  blob: Blob,
-  offset: number,
-  length: number,
-): Promise<Buffer> {
-  const git = spawn("git", ["cat-file", "blob", `${blob.id}`], {
-    cwd: repository.top,
-    stdio: ["ignore", "pipe", "ignore"],
-  });
+export async function readBlobRange({ top }: Repository, { id }: Blob, offset: number, length: number) {
+  const git = spawn("git", ["cat-file", "blob", `${id}`], { cwd: top, stdio: ["ignore", "pipe", "ignore"] });
   const parts: Buffer[] = [];
   let at = 0;
   for await (const chunk of git.stdout as AsyncIterable<Buffer>) {

@@ -1,7 +1,7 @@
-import { isExportPath, isUnpackedMedia } from "../dayone/find.js";
 import { looksLikeJournal, looksLikeZip, SNIFF_BYTES } from "../dayone/sniff.js";
 import { openZip } from "../dayone/zip.js";
 import type { ByteSource } from "../dayone/zip-directory.js";
+import { isExportPath, isUnpackedMedia } from "../inputs/find.js";
 import { isRefusal, type Problem } from "../problems.js";
 import type { Site } from "../site/site.js";
 import { shellWord } from "../text/words.js";

@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { LIMITS, type Limit } from "../limits.js";
-import { checkSize, type SiteFiles } from "../site/files.js";
+import { checkSize, DiskFiles, hasChecksum, type SiteFiles } from "../site/files.js";
+import { Site } from "../site/site.js";
 import { type Blob, trackedBlobs } from "./blobs.js";
 import type { Repository } from "./repository.js";
 
@@ -30,6 +31,10 @@ export class StagedFiles implements SiteFiles {
     return bytes;
   }
 
+  matches(path: string, recorded: string): boolean {
+    return hasChecksum(this.read(path), recorded);
+  }
+
   list(dir: string): string[] {
     return [...new Set(this.walk(dir).map((path) => path.replace(/\/.*/s, "")))].sort();
   }
@@ -57,3 +62,6 @@ export class StagedFiles implements SiteFiles {
     return this.repository.run(["cat-file", "blob", `${id}`]);
   }
 }
+
+export const stagedSite = (root: string, repository: Repository) =>
+  new Site(new DiskFiles(root), new StagedFiles(repository));

@@ -1,6 +1,6 @@
 import fs from "fs-extra";
-import { EXPORTS_FOLDER, isExportsFolder } from "../dayone/find.js";
 import { Repository } from "../git/repository.js";
+import { EXPORTS_FOLDER, isExportsFolder } from "../inputs/find.js";
 import type { Report } from "../report.js";
 import { Site } from "../site/site.js";
 import { addConfig } from "./config.js";

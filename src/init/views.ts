@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import fs from "fs-extra";
 import { command } from "../package.js";
-import { WORDS_FILE } from "../plan/pages.js";
+import { WORDS_FILE } from "../site/names.js";
 import { digest } from "../text/digest.js";
 import { isRecord, tryJson } from "../text/json.js";
 import { count } from "../text/words.js";

@@ -60,21 +60,14 @@ export function readConfig(files: SiteFiles): Config {
     refuse({ file, message, hint: "Save it as UTF-8, which Jekyll needs too." });
   }
   if (data) return { file, jekyll: value, settings: data };
-  throw new Refusal(
-    error.issues.flatMap((issue) =>
-      issue.code === "unrecognized_keys"
-        ? issue.keys.map((key) => ({
-            file,
-            line: lineOf([key]),
-            message: `dayone has an unknown setting, ${quote(key)}.`,
-            hint: suggestKey(key, known),
-          }))
-        : {
-            file,
-            line: lineOf(issue.path),
-            message: `${["dayone", ...issue.path].join(".")} ${issue.message}.`,
-            hint: "Correct it and run again.",
-          },
-    ),
-  );
+  const unknown = (key: string) => {
+    const message = `dayone has an unknown setting, ${quote(key)}.`;
+    return { file, line: lineOf([key]), message, hint: suggestKey(key, known) };
+  };
+  const problems = error.issues.flatMap((issue) => {
+    if (issue.code === "unrecognized_keys") return issue.keys.map(unknown);
+    const message = `${["dayone", ...issue.path].join(".")} ${issue.message}.`;
+    return { file, line: lineOf(issue.path), message, hint: "Correct it and run again." };
+  });
+  throw new Refusal(problems);
 }

@@ -1,15 +1,18 @@
-import { closeSync, lstatSync, openSync, readFileSync, readSync, realpathSync, statSync } from "node:fs";
+import { lstatSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, posix, relative, sep } from "node:path";
 import fastGlob from "fast-glob";
+import { readRange } from "../dayone/archive.js";
 import { LIMITS, type Limit } from "../limits.js";
 import { codeOf, refuse } from "../problems.js";
+import { checksum } from "../text/digest.js";
 import { compare } from "../text/words.js";
-import { listingStamp, type Stamps, stampOf } from "./stamps.js";
 
 /** A site's files, on disk or in git's index. Paths are relative to the site, with forward slashes. */
 export interface SiteFiles {
   has(path: string): boolean;
   read(path: string, limit?: Limit): Buffer | undefined;
+  /** Whether a file has the checksum that the manifest records for it. */
+  matches(path: string, recorded: string): boolean;
   /** Names in a folder, sorted, without those that start with a dot. */
   list(dir: string): string[];
   /** Files at any depth below a folder, relative to it, by the same rules. */
@@ -20,33 +23,25 @@ export function checkSize(file: string, size: number, limit: Limit): void {
   if (size > limit.max) refuse({ file, message: `is over ${limit.text}.`, hint: "Make it smaller." });
 }
 
+export const hasChecksum = (bytes: Buffer | undefined, recorded?: string) =>
+  bytes !== undefined && checksum(bytes) === recorded;
+
 export const isWithin = (dir: string, path: string) => {
   const way = relative(dir, path);
   return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);
 };
 
-/** The work tree. It lets no path or link lead out of the site, and stamps all that it looks at. */
+/** The work tree. It lets no path or link lead out of the site. */
 export class DiskFiles implements SiteFiles {
   /** `root` is a real path. */
-  constructor(
-    readonly root: string,
-    readonly stamps: Stamps = {},
-  ) {}
-
-  /** A view that goes on from here with stamps of its own. */
-  fork(): DiskFiles {
-    return new DiskFiles(this.root, { ...this.stamps });
-  }
+  constructor(readonly root: string) {}
 
   /** The real place of a path, which need not exist. */
   resolve(path: string): string {
     const real = realPath(join(this.root, path));
     if (real !== undefined && isWithin(this.root, real)) return real;
-    return refuse({
-      file: path,
-      message: "leads out of the site, or nowhere, by its name or through a symbolic link.",
-      hint: "Put the file or folder itself inside the site.",
-    });
+    const message = "leads out of the site, or nowhere, by its name or through a symbolic link.";
+    return refuse({ file: path, message, hint: "Put the file or folder itself inside the site." });
   }
 
   has(path: string): boolean {
@@ -84,38 +79,26 @@ export class DiskFiles implements SiteFiles {
   walk(dir: string): string[] {
     return this.glob(dir, "**").flatMap(({ path, dirent }) => {
       const whole = posix.join(dir, path);
-      if (dirent.isDirectory()) this.stamp(`${whole}/`);
+      if (dirent.isDirectory()) this.willLookAt(`${whole}/`);
       return dirent.isFile() || (dirent.isSymbolicLink() && !this.isFolder(whole)) ? [path] : [];
     });
   }
 
-  /** Brings the stamps up to date with a write or a removal of our own. */
-  restamp(path: string): void {
-    this.stamps[path] = stampOf(this.root, path);
-    this.relist(path);
+  matches(path: string, recorded: string): boolean {
+    return hasChecksum(this.read(path), recorded);
   }
 
-  /** The same for its folder alone. Not listed afresh: an export that came meanwhile is still news. */
-  relist(path: string): void {
-    const [folder, name] = [`${posix.dirname(path)}/`, posix.basename(path)];
-    const others = this.stamps[folder]?.split("/").filter((other) => other && other !== name);
-    if (others) this.stamps[folder] = listingStamp(stampOf(this.root, path) ? [...others, name] : others);
-  }
-
-  /** Always before the read, so that a change in between shows next time. */
-  stamp(path: string): string {
-    this.stamps[path] ??= stampOf(this.root, path);
-    return this.stamps[path];
-  }
+  /** Called before each look at a file, or at a folder, whose path then ends with a slash. */
+  protected willLookAt(_path: string): void {}
 
   private stat(path: string) {
     const absolute = this.resolve(path);
-    this.stamp(path);
+    this.willLookAt(path);
     return { absolute, stats: statSync(absolute, { throwIfNoEntry: false }) };
   }
 
   private glob(dir: string, pattern: string) {
-    this.stamp(`${dir}/`);
+    this.willLookAt(`${dir}/`);
     if (!this.isFolder(dir)) return [];
     return fastGlob
       .sync(pattern, {
@@ -126,16 +109,6 @@ export class DiskFiles implements SiteFiles {
       })
       .filter(({ path }) => !/(^|\/)\./.test(path))
       .sort((a, b) => compare(a.path, b.path));
-  }
-}
-
-export function readRange(absolute: string, offset: number, length: number): Buffer {
-  const descriptor = openSync(absolute, "r");
-  try {
-    const bytes = Buffer.allocUnsafe(length);
-    return bytes.subarray(0, readSync(descriptor, bytes, 0, length, offset));
-  } finally {
-    closeSync(descriptor);
   }
 }
 

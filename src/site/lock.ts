@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import fs from "fs-extra";
 import { codeOf, refuse } from "../problems.js";
 import { digest } from "../text/digest.js";
-import { STATE_DIR } from "./cache.js";
+import { STATE_DIR } from "./names.js";
 
 const HEARTBEAT = 2000;
 const SILENT_FOR_DEAD = 60_000;

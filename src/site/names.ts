@@ -1,13 +1,14 @@
 import { fold, shorten } from "../text/words.js";
 
+/** Holds the cache, the lock and files on their way in. It ignores itself in git. */
+export const STATE_DIR = ".dayone-jekyll";
+export const WORDS_FILE = "dayone_words.yml";
 export const MANIFEST = "dayone-manifest.json";
 export const PROCESSED = /^(.+)-processed\.json$/s;
 export const MODIFIER = /^(.+)-modifier\.json$/is;
 
 /** The name of a published photo or thumbnail. */
 export const PHOTO = /^[0-9a-f]{32}(-\d+)?\.\w+$/;
-
-export const processedName = (category: string) => `${category}-processed.json`;
 
 /** Spaces become hyphens, and so does what a file name can't hold on some system. */
 export function categoryName(label: string): string {

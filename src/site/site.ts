@@ -70,12 +70,6 @@ export class Site {
     return new Site(new DiskFiles(root));
   }
 
-  /** The same site, with stamps of its own from here on. */
-  fork(): Site {
-    const disk = this.disk.fork();
-    return new Site(disk, this.files === this.disk ? disk : this.files, this.config);
-  }
-
   /** One of Jekyll's own settings. */
   jekyll(key: string, fallback: string): string {
     const value = this.config.jekyll[key];
@@ -84,6 +78,10 @@ export class Site {
 
   inSource(...parts: string[]): string {
     return tidy(this.source, ...parts);
+  }
+
+  processedFile(year: number, category: string): string {
+    return `${this.data.of(year)}/${category}-processed.json`;
   }
 
   /** A year's photo folder as the manifest has it: relative to the source, like its address. */

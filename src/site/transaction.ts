@@ -4,9 +4,9 @@ import fs from "fs-extra";
 import * as z from "zod";
 import { codeOf, refuse } from "../problems.js";
 import { tryJson } from "../text/json.js";
-import { STATE_DIR } from "./cache.js";
 import { DiskFiles } from "./files.js";
 import { type Lock, lockSite } from "./lock.js";
+import { STATE_DIR } from "./names.js";
 
 export type Content = Buffer | string | AsyncIterable<Buffer>;
 
@@ -36,6 +36,16 @@ export class Transaction {
     return new Transaction(disk, await lockSite(root, (dir) => finishJournal(disk, dir), onWait));
   }
 
+  /** Runs a job under the site's lock. A dry run needs none, and gets no transaction. */
+  static async during<T>(
+    root: string,
+    { dryRun, onWait }: { dryRun?: boolean; onWait?: () => void },
+    job: (transaction: Transaction | undefined) => Promise<T>,
+  ): Promise<T> {
+    const transaction = dryRun ? undefined : await Transaction.begin(root, onWait);
+    return job(transaction).finally(() => transaction?.end());
+  }
+
   /** Resolves to the staged file's name. */
   async stage(path: string, content: Content): Promise<string> {
     const name = String(this.count++);
@@ -53,11 +63,8 @@ export class Transaction {
     if (steps.length === 0) return;
     const { dir } = this.lock;
     if (!fs.existsSync(dir)) {
-      refuse({
-        file: STATE_DIR,
-        message: "was deleted during the run. Nothing was written.",
-        hint: "Run again.",
-      });
+      const message = "was deleted during the run. Nothing was written.";
+      refuse({ file: STATE_DIR, message, hint: "Run again." });
     }
     const made: string[] = [];
     try {
