@@ -7,6 +7,8 @@ export interface Problem {
   line?: number;
   message: string;
   hint?: string;
+  /** A warning about input that version 0.1.0 took without one. It doesn't fail `--strict`. */
+  advisory?: true;
 }
 
 /** Thrown for a fault in the input or the site, as opposed to a fault of ours. */

@@ -50,7 +50,7 @@ export function conclude(root: string, results: YearResult[], options: ProcessOp
   const all: Problem[] = [...exposedExports(root, exports), ...years.flatMap((year) => year.warnings)];
   const warnings = [...new Map(all.map((warning) => [JSON.stringify(warning), warning])).values()];
   const dryRun = options.dryRun ?? false;
-  if (options.strict && warnings.length > 0) return failed([STRICT], warnings, dryRun);
+  if (options.strict && warnings.some(({ advisory }) => !advisory)) return failed([STRICT], warnings, dryRun);
   return { ok: true, dryRun, years: years.map(({ report }) => report), warnings, errors: [] };
 }
 

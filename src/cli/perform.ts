@@ -5,6 +5,8 @@ import { printAnnotations, printProblems } from "./problems.js";
 import { print, progressBar, STDERR, STDOUT, write } from "./terminal.js";
 
 export interface Call {
+  /** What `import` reads. */
+  path?: string;
   years: number[];
   flags: Flags;
 }

@@ -1,6 +1,8 @@
 import * as z from "zod";
+import { PHOTO_NAME } from "../site/names.js";
 
-export const MANIFEST_VERSION = 1;
+/** Version 2 only adds keys, so version 1 is read as it is, and the views of 0.1.0 read version 2. */
+export const MANIFEST_VERSION = 2;
 
 // We delete what a manifest lists, so its names are held to the shapes that we write.
 const path = z.string().regex(/^(?!\/|(.*\/)?\.(\.|git)(\/|$))[^\\]+$/);
@@ -18,6 +20,12 @@ const image = {
 
 const photo = z.object({
   ...image,
+  file: z.string().regex(PHOTO_NAME).describe("The name in the photo folder."),
+  md5: z
+    .string()
+    .regex(/^[0-9a-f]{32}$/)
+    .optional()
+    .describe("Of the original, where the photo has kept a name of its own."),
   scaled: z.boolean().describe("Whether it is smaller than its original."),
   cleaner: z.int().describe("The version of the code that removed its metadata."),
   moments: z
@@ -27,7 +35,7 @@ const photo = z.object({
 });
 
 const page = z.object({
-  file: path.regex(/\.md$/).describe("Relative to Jekyll's source folder."),
+  file: path.regex(/\.(md|html)$/).describe("Relative to Jekyll's source folder."),
   url: z.string().describe("Its address, without baseurl."),
 });
 
@@ -39,10 +47,15 @@ const category = z.object({
   label: z.string().describe("As the author spelled it, for headings."),
   key: z.string().describe("The processed file's key in site.data."),
   spellings: z.array(z.string()).describe("The names by which the views find it."),
+  origin: z
+    .array(hex)
+    .optional()
+    .describe('Digests of the names by which the setting "categories" can speak of its export.'),
   digests: z
     .object({
       modifier: hex.nullable().describe("Of the modifier's rules; null without any."),
       processed: hex.describe("Of the processed file."),
+      full: hex.optional().describe("Of the file with the whole entries, if there is one."),
       settings: hex.describe("Of the settings that shape the entries."),
     })
     .describe("What lets a run without the export tell that the outputs are current."),
@@ -54,6 +67,9 @@ const category = z.object({
           .string()
           .regex(/^\d{4}-\d\d-\d\d$/)
           .describe("The calendar day in the entry's own time zone."),
+        favourite: z.literal(true).optional().describe("Whether it is a favourite."),
+        rating: z.number().min(0.5).max(5).optional().describe("Its stars, in halves."),
+        aliases: z.array(hex).optional().describe("Other ids by which entries may link to it."),
         page: page.optional().describe("The entry's page."),
       }),
     )
@@ -62,12 +78,19 @@ const category = z.object({
   photos: z.array(photo).describe("The photos that its entries show."),
 });
 
+const other = z.object({
+  file: path.regex(/\.(json|jpeg|css|html)$/).describe("Relative to Jekyll's source folder."),
+  checksum: image.checksum,
+  recipe: hex.optional().describe("Of what it was made from, so that it is made only once."),
+});
+
 export const manifestSchema = z
   .object({
-    version: z.literal(MANIFEST_VERSION).describe("The version of this format."),
+    version: z.literal([1, MANIFEST_VERSION]).describe("The version of this format."),
     year: z.int().describe("The year that it records."),
     page: page.optional().describe("The year's page."),
     index: page.optional().describe("The index of years, which all years share."),
+    files: z.array(other).optional().describe("The outputs of any other kind."),
     categories: z.array(category).describe("In order of name."),
   })
   .meta({
@@ -80,3 +103,5 @@ export type CategoryRecord = z.output<typeof category>;
 export type PhotoRecord = z.output<typeof photo>;
 export type ImageRecord = PhotoRecord["thumbnails"][number];
 export type PageRecord = z.output<typeof page>;
+export type EntryRecord = CategoryRecord["entries"][number];
+export type FileRecord = z.output<typeof other>;

@@ -67,12 +67,13 @@ export const imagesOf = (photo: PhotoRecord): ImageRecord[] => [photo, ...photo.
 
 export interface ListedFile {
   path: string;
-  kind: "processed" | "photo" | "page";
+  kind: "processed" | "photo" | "page" | "other";
   checksum?: string;
 }
 
 /** Every output that a manifest lists. */
-export function listedFiles(site: Site, year: number, { page, index, categories }: Manifest): ListedFile[] {
+export function listedFiles(site: Site, year: number, manifest: Manifest): ListedFile[] {
+  const { page, index, files = [], categories } = manifest;
   const processed = categories.map(({ name }) => site.processedFile(year, name));
   const pages = [page, index, ...categories.flatMap(({ entries }) => entries.map((entry) => entry.page))];
   const images = categories.flatMap(({ photosDir, photos }) =>
@@ -84,6 +85,7 @@ export function listedFiles(site: Site, year: number, { page, index, categories 
     ...processed.map((path) => ({ kind: "processed" as const, path })),
     ...pages.flatMap((one) => (one ? { kind: "page" as const, path: site.inSource(one.file) } : [])),
     ...images.map((image) => ({ kind: "photo" as const, ...image })),
+    ...files.map(({ file, checksum }) => ({ kind: "other" as const, path: site.inSource(file), checksum })),
   ];
 }
 

@@ -12,7 +12,7 @@ export interface PublishedPhoto {
   record: PhotoRecord;
 }
 
-export const md5Of = ({ file }: PhotoRecord) => file.slice(0, 32);
+export const md5Of = ({ file, md5 }: PhotoRecord) => md5 ?? file.slice(0, 32);
 
 /** The photos of earlier runs whose files are still there. */
 export class PublishedPhotos {

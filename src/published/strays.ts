@@ -3,6 +3,7 @@ import type { Problem } from "../problems.js";
 import { hasChecksum } from "../site/files.js";
 import { PHOTO } from "../site/names.js";
 import type { Site } from "../site/site.js";
+import { withUnixLines } from "../text/decode.js";
 import { sameFor } from "../text/words.js";
 import { isOurPage, type ListedFile, listedFiles, listedPaths, type Previous } from "./manifest.js";
 import type { Manifest } from "./manifest-schema.js";
@@ -23,7 +24,7 @@ export function strays(site: Site, years: number[], planned: string[] = []) {
       .flatMap((dir) => site.files.walk(dir).map((path) => posix.join(dir, path)))
       .filter((path) => !isListed(path));
   const pages = unlisted(site.pagesDir, (year) => `${site.pagesDir}/${year}`).filter(
-    (path) => path.endsWith(".md") && isOurPage(site.files.read(path) ?? Buffer.alloc(0)),
+    (path) => /\.(md|html)$/.test(path) && isOurPage(site.files.read(path) ?? Buffer.alloc(0)),
   );
   const photos = unlisted(site.photos.base, (year) => site.photos.of(year)).filter(
     (path) => PHOTO.test(posix.basename(path)) && site.photos.split(path),
@@ -66,7 +67,9 @@ export function unneededFiles(site: Site, revisions: Revision[]): string[][] {
 /** A manifest can be edited. Outside today's output folders, the file itself must prove that it is ours. */
 function isOurs(site: Site, year: number, { kind, path, checksum: recorded }: ListedFile): boolean {
   if (!site.files.has(path) || site.disk.isFolder(path)) return false;
-  if (kind === "processed" || (kind === "photo" && posix.dirname(path) === site.photos.of(year))) return true;
+  const isInPlace = posix.dirname(path) === site.photos.of(year) && PHOTO.test(posix.basename(path));
+  if (kind === "processed" || (kind === "photo" && isInPlace)) return true;
   const bytes = site.files.read(path) ?? Buffer.alloc(0);
-  return kind === "page" ? isOurPage(bytes) : hasChecksum(bytes, recorded);
+  if (kind === "page") return isOurPage(bytes);
+  return hasChecksum(bytes, recorded) || hasChecksum(Buffer.from(withUnixLines(bytes)), recorded);
 }

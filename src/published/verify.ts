@@ -1,25 +1,23 @@
 import { posix } from "node:path";
 import { planYears } from "../convert.js";
-import { changedPaths } from "../outputs/changes.js";
+import { type Change, changedPaths } from "../outputs/changes.js";
 import { type Plan, resultOf } from "../outputs/year.js";
 import { carriesLocation } from "../photos/clean.js";
 import type { Problem } from "../problems.js";
 import type { Report } from "../report.js";
-import { PROCESSED } from "../site/names.js";
+import { PHOTO, PROCESSED } from "../site/names.js";
 import { parseProcessed } from "../site/processed.js";
 import type { Site } from "../site/site.js";
 import { sameFor } from "../text/words.js";
+import { MANIFEST_VERSION } from "./manifest-schema.js";
 
 /** Holds the outputs against their schema, and against what `process` would write. */
 export async function checkOutputs(site: Site, years: number[], withoutExports = false): Promise<Report> {
   const { plans, errors: faults } = await planYears(site, years, { withoutExports });
   const invalid = years.flatMap((year) => invalidProcessedFiles(site, year));
-  const errors = [
-    ...invalid,
-    ...faults,
-    ...plans.flatMap((plan) => [...plan.hazards, ...staleOutputs(plan)]),
-  ];
-  const warnings = plans.flatMap((plan) => plan.warnings);
+  const stale = plans.flatMap((plan) => [...plan.hazards, ...(isOnlyOlder(plan) ? [] : staleOutputs(plan))]);
+  const errors = [...invalid, ...faults, ...stale];
+  const warnings = plans.flatMap((plan) => [...plan.warnings, ...(isOnlyOlder(plan) ? [older(plan)] : [])]);
   const reports = plans.map((plan) => resultOf(plan).report);
   return { ok: errors.length === 0, dryRun: true, years: reports, warnings, errors };
 }
@@ -42,6 +40,22 @@ function invalidProcessedFiles(site: Site, year: number): Problem[] {
     return { file: `${dir}/${name}`, message: `does not fit the schema of a processed file${at}.`, hint };
   });
 }
+
+/** An earlier release wrote this year, and today's would publish the same entries and photos. */
+function isOnlyOlder({ site, previous, changes }: Plan): boolean {
+  const isOlder = previous.versions.some(({ version }) => version < MANIFEST_VERSION) && !previous.damage;
+  const isOurPhoto = (path: string) => site.photos.split(path) && PHOTO.test(posix.basename(path));
+  const isContent = ({ path, isNew, turn }: Change) =>
+    PROCESSED.test(path) || (isOurPhoto(path) && (isNew || turn === "removal"));
+  return isOlder && !changes.some(isContent);
+}
+
+const older = ({ year, previous }: Plan): Problem => ({
+  file: previous.file,
+  message: "was written by an earlier version of dayone-jekyll.",
+  hint: `Run "npm run dayone:process ${year}", and commit the result. It needs no export.`,
+  advisory: true,
+});
 
 function staleOutputs({ site, year, previous, changes }: Plan): Problem[] {
   const isStaged = site.files !== site.disk;

@@ -59,7 +59,17 @@ export function readConfig(files: SiteFiles): Config {
     const message = "is not saved as UTF-8, so the letters in its dayone settings can only be guessed.";
     refuse({ file, message, hint: "Save it as UTF-8, which Jekyll needs too." });
   }
-  if (data) return { file, jekyll: value, settings: data };
+  if (
+    data &&
+    isRecord(given) &&
+    "favourites" in given &&
+    (data.favorites ?? data.favourites) !== data.favourites
+  ) {
+    const message = "dayone.favorites and dayone.favourites are one setting, and disagree.";
+    refuse({ file, line: lineOf(["favorites"]), message, hint: "Keep one." });
+  }
+  if (data)
+    return { file, jekyll: value, settings: { ...data, favourites: data.favorites ?? data.favourites } };
   const unknown = (key: string) => {
     const message = `dayone has an unknown setting, ${quote(key)}.`;
     return { file, line: lineOf([key]), message, hint: suggestKey(key, known) };

@@ -10,6 +10,10 @@ export const MODIFIER = /^(.+)-modifier\.json$/is;
 /** The name of a published photo or thumbnail. */
 export const PHOTO = /^[0-9a-f]{32}(-\d+)?\.\w+$/;
 
+/** What an adopted photo may be called: safe in a path, and in an attribute that is not escaped. */
+export const PHOTO_NAME =
+  /^(?!_)[\w\xa0-\uffff][\w ().,+@=!~\xa0-\uffff-]*\.(jpe?g|png|gif|webp|JPE?G|PNG|GIF|WEBP)$/;
+
 /** Spaces become hyphens, and so does what a file name can't hold on some system. */
 export function categoryName(label: string): string {
   const name = label

@@ -10,6 +10,20 @@ const folder = z
     "must stay inside the site",
   );
 
+const label = text.refine((name) => name.trim(), "must not be empty");
+
+const pixels = z.int({
+  error: ({ input }) =>
+    typeof input === "string" && /^\s*\d+\s*$/.test(input)
+      ? `is in quotes, which make it text: write ${input.trim()} without them`
+      : "must be a whole number of pixels, or null",
+});
+
+const sections = z.union(
+  [z.array(label), z.record(z.string(), label.nullable())],
+  'must be a list of categories, or lines such as "Films: Films I saw"',
+);
+
 export const settingsSchema = z
   .strictObject(
     {
@@ -38,8 +52,7 @@ export const settingsSchema = z
         .default(false)
         .describe("Publishes an export's entries of every year, not only the folder's."),
       commit_exports: flag.default(false).describe("true, for a private repository, lets exports into git."),
-      max_photo_size: z
-        .int("must be a whole number of pixels, or null")
+      max_photo_size: pixels
         .min(1, "must be at least 1")
         .nullable()
         .default(null)
@@ -60,6 +73,12 @@ export const settingsSchema = z
         .string("must be a layout's name")
         .default("default")
         .describe("The layout of those pages. They bring their own heading."),
+      sections: sections.default([]).describe("The order of a review's categories, and their headings."),
+      favourites: flag.default(false).describe("Marks starred entries as favourites."),
+      favorites: flag.optional().describe("Another spelling of favourites."),
+      ratings: flag.default(false).describe("Reads a line such as ★★★★½ or 4/5 as the entry's rating."),
+      share_image: flag.default(false).describe("Makes a picture of each year, for link previews."),
+      full_entries: flag.default(false).describe("Publishes formatting, links and every public photo."),
     },
     "must be a block of settings",
   )

@@ -245,7 +245,7 @@ describe("a manifest", () => {
   });
 
   test("of a newer version is refused", async () => {
-    expect(await (await published()).write({ [MANIFEST]: '{"version": 2}' }).refusal()).toContain(
+    expect(await (await published()).write({ [MANIFEST]: '{"version": 3}' }).refusal()).toContain(
       "Update dayone-jekyll",
     );
   });

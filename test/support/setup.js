@@ -7,7 +7,7 @@ fc.configureGlobal({ seed: 2022 });
 
 // Tests see neither the developer's git settings nor the flags of the npm or the CI that runs them.
 for (const name of Object.keys(process.env)) {
-  if (/^(GIT_|GITHUB_|NO_COLOR$|npm_config_(local_prefix|dry_run|json|strict|watch|site)$)/.test(name))
+  if (/^(GIT_|GITHUB_|NO_COLOR$|CI$|npm_config_(local_prefix|dry_run|json|strict|watch|site)$)/.test(name))
     delete process.env[name];
 }
 Object.assign(process.env, {
