@@ -1,69 +1,103 @@
-import type { Nodes, Root } from "mdast";
-import { remark } from "remark";
-import remarkGfm from "remark-gfm";
-import remarkParse from "remark-parse";
-import { LIMITS, OverLimit } from "../limits.js";
+import type { Nodes, PhrasingContent, RootContent } from "mdast";
+import { toString as textOf } from "mdast-util-to-string";
 import { checkNesting } from "./nesting.js";
-import { GUARD, inPieces } from "./pieces.js";
-import { PlainText } from "./plain-text.js";
+import { parse } from "./parser.js";
+import { inPieces } from "./pieces.js";
+import { plainText } from "./plain-text.js";
+import { tidy } from "./tidy.js";
 
+/**
+ * The least that can be taken out of an entry, or have a photo put before it: a line of a paragraph,
+ * an item of a list, or a whole heading, quote, table or code block.
+ */
 export interface Block {
-  type: string;
-  /** A heading's level. */
-  depth?: number;
+  node: RootContent;
+  /** Where it starts in the Markdown, counted from 1. */
+  line: number;
+  /** The lines of one paragraph share this, and so do the items of one list. */
+  group: number;
   text: string;
 }
 
-// Day One's editor has none of these, so what looks like one was typed as text and stays text.
-const NOT_MARKUP = ["htmlFlow", "htmlText", "characterReference", "codeIndented", "setextUnderline"];
-
-const parser = () =>
-  remark()
-    .use(remarkParse)
-    .data("micromarkExtensions", [{ disable: { null: NOT_MARKUP } }]);
-const commonMark = parser().freeze();
-const gfm = parser().use(remarkGfm, { singleTilde: false }).freeze();
-
-// GFM tries each word as an address, which doubles the time. All that it adds needs one of these.
-const MAY_BE_GFM = /[|[@~]|:-|-:|www|http/i;
-
-/** Markdown as plain text, a block at a time, without the blocks that hold no text. */
-export function plainBlocks(markdown: string): Block[] {
+export function blocksOf(markdown: string): Block[] {
   checkNesting(markdown);
-  const blocks: Block[] = [];
+  const blocks: Omit<Block, "text">[] = [];
+  let linesAbove = 0;
   for (const { source, joint } of inPieces(markdown)) {
-    const tree = parse(source);
-    const plain = new PlainText(source, tree);
-    tree.children.forEach((node, index) => {
-      const continues = index === 0 && joint !== undefined;
-      let text = plain.block(node);
-      if (continues && text.startsWith(GUARD)) text = text.slice(GUARD.length);
+    const isMidLine = joint !== undefined && joint !== "\n";
+    if (isMidLine) linesAbove--;
+    const nodes = tidy(parse(source), source);
+    nodes.forEach((whole, index) => {
       const last = blocks.at(-1);
-      if (!text) return;
-      if (last && continues) last.text += joint + text;
-      else if (last && isCodeLine(node) && isCodeLine(tree.children[index - 1])) last.text += `\n${text}`;
-      else blocks.push({ type: node.type, depth: node.type === "heading" ? node.depth : undefined, text });
+      const wasCut = index === 0 && joint !== undefined;
+      const parts = split(whole);
+      const resumed = wasCut && isMidLine && last && resume(last.node, joint, parts[0]?.node);
+      const goesOn = wasCut ? isAlike(last?.node, whole) : isCodeLine(whole) && isCodeLine(nodes[index - 1]);
+      const group = (last?.group ?? 0) + (goesOn ? 0 : 1);
+      for (const { node, line } of parts.slice(resumed ? 1 : 0)) {
+        blocks.push({ node, line: linesAbove + line, group });
+      }
     });
+    linesAbove += source.split("\n").length;
   }
-  return blocks;
+  return blocks.map((block) => ({ ...block, text: plainText(block.node) }));
 }
 
 /** Some exports put a fence around each line of a code block. */
 const isCodeLine = (node: Nodes | undefined) => node?.type === "code" && !node.value.includes("\n");
 
-function parse(source: string): Root {
-  try {
-    const tree = (MAY_BE_GFM.test(source) ? gfm : commonMark).parse(source);
-    if (depthOf(tree) <= LIMITS.nesting.max) return tree;
-  } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-  }
-  throw new OverLimit(LIMITS.nesting);
+function isAlike(a: Nodes | undefined, b: Nodes): boolean {
+  if (a?.type === "list" && b.type === "list") return a.ordered === b.ordered;
+  return a?.type === b.type && (b.type === "paragraph" || b.type === "blockquote");
 }
 
-const NESTS = new Set(["blockquote", "list", "emphasis", "strong", "delete", "link"]);
+/** Adds the rest of a line that was cut to the node in which the line began. */
+function resume(node: Nodes | undefined, joint: string, rest: Nodes | undefined): boolean {
+  if (!node || !("children" in node) || rest?.type !== "paragraph") return false;
+  if (node.type !== "paragraph" && node.type !== "heading" && node.type !== "tableCell") {
+    return resume(node.children.at(-1), joint, rest);
+  }
+  node.children.push({ type: "text", value: joint }, ...rest.children);
+  return true;
+}
 
-function depthOf(node: Nodes): number {
-  const below = "children" in node ? Math.max(0, ...node.children.map(depthOf)) : 0;
-  return below + Number(NESTS.has(node.type));
+const lineOf = (node: Nodes) => node.position?.start.line ?? 1;
+
+function split(node: RootContent): Pick<Block, "node" | "line">[] {
+  if (node.type === "paragraph") {
+    return linesOf(node.children).map((children, at) => ({
+      node: { type: "paragraph", children },
+      line: lineOf(node) + at,
+    }));
+  }
+  if (node.type !== "list") return [{ node, line: lineOf(node) }];
+  return node.children.map((item, at) => ({
+    node: { ...node, start: node.ordered ? (node.start ?? 1) + at : null, children: [item] },
+    line: lineOf(item),
+  }));
+}
+
+/** Emphasis that spans lines is repeated on each. */
+function linesOf(nodes: PhrasingContent[]): PhrasingContent[][] {
+  const lines: PhrasingContent[][] = [[]];
+  for (const node of nodes) {
+    let parts: PhrasingContent[] = [node];
+    if ("value" in node) parts = node.value.split("\n").map((value) => ({ ...node, value }));
+    if ("children" in node) parts = linesOf(node.children).map((children) => ({ ...node, children }));
+    parts.forEach((part, at) => {
+      if (at > 0) lines.push([]);
+      if (parts.length === 1 || textOf(part)) lines.at(-1)?.push(part);
+    });
+  }
+  return lines;
+}
+
+/** The blocks in runs of one group. */
+export function inGroups(blocks: Block[]): Block[][] {
+  const groups: Block[][] = [];
+  blocks.forEach((block, at) => {
+    if (block.group !== blocks[at - 1]?.group) groups.push([]);
+    groups.at(-1)?.push(block);
+  });
+  return groups;
 }

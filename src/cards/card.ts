@@ -2,7 +2,8 @@ import { type Entry, showUuid } from "../dayone/entries.js";
 import type { Photo } from "../dayone/photo-index.js";
 import { digest } from "../text/digest.js";
 import { compare, quote } from "../text/words.js";
-import { textFields } from "./fields.js";
+import { type Body, bodyOf } from "./body.js";
+import { readText } from "./fields.js";
 
 /** An entry as it will be published, with what rules and warnings need to know about it. */
 export interface Card {
@@ -14,6 +15,11 @@ export interface Card {
   subtitle: string;
   description: string;
   photo: Photo | undefined;
+  /** With `fullEntries`: all that is public below the subtitle. Otherwise the fields above are all. */
+  body?: Body;
+  favourite: boolean;
+  /** From 0.5 to 5, in halves. */
+  rating: number | null;
   creationDate: string;
   day: string;
   tags: string[];
@@ -25,14 +31,28 @@ export interface Card {
 
 export type IsPublished = (photo: Photo) => boolean;
 
-export function makeCard({ uuid, text, photos, ...rest }: Entry, isPublished: IsPublished): Card {
-  return {
+/** Each publishes more than the five fields, and so is off unless given. */
+export interface CardOptions {
+  favourites?: boolean;
+  ratings?: boolean;
+  fullEntries?: boolean;
+}
+
+export function makeCard(entry: Entry, isPublished: IsPublished, options: CardOptions = {}): Card {
+  const { uuid, text, photos, ...rest } = entry;
+  const { blocks, ...fields } = readText(text, options.ratings);
+  const card: Card = {
     id: digest(uuid),
     uuids: [uuid],
-    ...textFields(text),
+    ...fields,
     ...choosePhoto(photos, isPublished),
+    favourite: Boolean(options.favourites) && entry.starred,
     ...rest,
   };
+  if (!options.fullEntries) return card;
+  const held = photos.filter((photo) => photo.file || isPublished(photo));
+  const photoMissing = card.photoMissing || photos.some(({ recorded, file }) => recorded && !file);
+  return { ...card, photoMissing, body: bodyOf(text, blocks, held) };
 }
 
 /** The first photo that the export holds, or that an earlier export did. */

@@ -1,29 +1,76 @@
 import { withoutMedia } from "../dayone/media.js";
-import { plainBlocks } from "./blocks.js";
+import { type Block, blocksOf, inGroups } from "./blocks.js";
+import { withStandIns } from "./entry-links.js";
+import { ratingOf, splitStars, starsOf } from "./rating.js";
 
 const MAX_PLAIN_TITLE = 100;
 
-/** Title, subtitle and description from an entry's public Markdown. */
-export function textFields(markdown: string): { title: string; subtitle: string; description: string } {
-  // Android escapes nothing, and a first line of "1984. A reread" is no list.
-  const source = withoutMedia(markdown)
-    .trim()
-    .replace(/^(\d{2,9})\. (?!.*\n+\d+\. )/, "$1\\. ");
-  const blocks = plainBlocks(source);
-  const first = blocks[0];
-  let [title, subtitle] = ["", ""];
+// On many keyboards # needs the key that also turns the next space into a no-break one.
+const ODD_SPACE = /^([ \t>]*(?:#{1,6}|[-+*]|\d{1,9}[.)]))(?! )\p{Zs}/gmu;
+// Android escapes nothing, and a first line of "1984. A reread" is no list.
+const LEADING_YEAR = /^(\n*\d{2,9})\. (?!.*\n+\d+\. )/;
 
-  if (first?.depth) {
-    title = first.text;
-    blocks.shift();
-  } else if (first?.type === "paragraph") {
-    const [line = "", ...rest] = first.text.split("\n");
-    if ([...line].length <= MAX_PLAIN_TITLE) {
-      title = line;
-      first.text = rest.join("\n").trim();
-      if (!first.text) blocks.shift();
-    }
-  }
-  if (title && (blocks[0]?.depth ?? 0) >= 2) subtitle = blocks.shift()?.text ?? "";
-  return { title, subtitle, description: blocks.map(({ text }) => text).join("\n\n") };
+export interface TextFields {
+  title: string;
+  subtitle: string;
+  description: string;
 }
+
+/** Title, subtitle and description from an entry's public Markdown. */
+export function textFields(markdown: string): TextFields {
+  const { title, subtitle, description } = readText(markdown);
+  return { title, subtitle, description };
+}
+
+/** The fields, and the blocks of which the description is the plain text. */
+export function readText(
+  markdown: string,
+  ratings = false,
+): TextFields & { rating: number | null; blocks: Block[] } {
+  const blocks = blocksOf(sourceOf(markdown));
+  let rating: number | null = null;
+  const next = () => blocks.find(({ text }) => text);
+  const take = (block: Block) => blocks.splice(blocks.indexOf(block), 1);
+
+  // Only the first rating leaves the text.
+  const takeRating = (block: Block | undefined, read = ratingOf) => {
+    if (!ratings || rating !== null || !block || !isLine(block)) return;
+    rating = read(block.text);
+    if (rating !== null) take(block);
+  };
+  const takeHeading = (fits: (block: Block) => boolean) => {
+    const block = next();
+    if (!block || !fits(block)) return "";
+    take(block);
+    const starred = ratings && rating === null ? splitStars(block.text) : undefined;
+    rating = starred?.rating ?? rating;
+    return starred?.words ?? block.text;
+  };
+
+  // In the title's place only stars are a rating: "9/10" may be a date, and "Dune: 4/5" names the film.
+  takeRating(next(), starsOf);
+  const title = takeHeading(isTitle);
+  takeRating(next());
+  const subtitle = title && takeHeading(isSubtitle);
+  if (ratings) takeRating(blocks.find((block) => isLine(block) && ratingOf(block.text) !== null));
+
+  const paragraphs = inGroups(blocks.filter(({ text }) => text));
+  const description = paragraphs.map((lines) => lines.map(({ text }) => text).join("\n")).join("\n\n");
+  return { title, subtitle, description, rating, blocks };
+}
+
+/** Keeps each line at its number, by which the photos find their places again. */
+function sourceOf(markdown: string): string {
+  return withStandIns(withoutMedia(markdown))
+    .trimEnd()
+    .replace(/^\s+/, (space) => space.replace(/[^\n]/g, ""))
+    .replace(ODD_SPACE, "$1 ")
+    .replace(LEADING_YEAR, "$1\\. ");
+}
+
+const isLine = ({ node }: Block) => node.type === "paragraph" || node.type === "heading";
+
+const isTitle = ({ node, text }: Block) =>
+  node.type === "heading" || (node.type === "paragraph" && [...text].length <= MAX_PLAIN_TITLE);
+
+const isSubtitle = ({ node }: Block) => node.type === "heading" && node.depth >= 2;

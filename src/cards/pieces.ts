@@ -1,15 +1,14 @@
+import { GUARD } from "../dayone/escapes.js";
+
 export interface Piece {
   source: string;
   /** What stood between this piece and the last, if the cut fell inside a block. */
   joint?: string;
 }
 
-/** Starts a piece that begins in mid-line, so that its first word is not taken for a list marker. */
-export const GUARD = "\u200b";
-
 // The parser's time grows with the square of the markup in its input, so we bound that, not the length.
 const BUDGET = 600;
-const MARKUP = /[\n*_[\]~`<>|@]/g;
+const MARKUP = /[\n*_[\]~=`<>|@]/g;
 const FENCE = /^\s*(`{3,}(?!.*`)|~{3,})/;
 
 const weightOf = (text: string) => (text.match(MARKUP)?.length ?? 0) + text.length / 50;
@@ -48,6 +47,7 @@ export function* inPieces(markdown: string): Generator<Piece> {
       const space = rest[at] === " " ? " " : "";
       lines.push(rest.slice(0, at));
       yield cut(space);
+      // The guard keeps the first word of the rest from being taken for a list marker.
       rest = GUARD + rest.slice(at + space.length);
     }
     lines.push(rest);

@@ -1,3 +1,5 @@
+import { digest } from "../text/digest.js";
+
 // Every part is bounded, so that no text makes these slow. Apple may escape any of the punctuation.
 const ADDRESS = String.raw`dayone\\?-moment:[\w/\\-]{0,200}`;
 const MEDIA = new RegExp(
@@ -15,4 +17,29 @@ export function photoIdentifiers(text: string): string[] {
     const identifier = /^\/*(?:(?:photo|image)\/)?([\w-]+)$/i.exec(path)?.[1];
     return identifier && !/^\/(workout|location|video|audio|pdfAttachment)$/i.test(path) ? [identifier] : [];
   });
+}
+
+/** What `Photo.moment` holds for one of Day One's identifiers. */
+export const momentOf = (identifier: string) => digest(identifier.replaceAll("-", "").toLowerCase());
+
+export interface PhotoPlace {
+  identifier: string;
+  /** The first line that follows the photo, in the text without its media. Lines count from 1. */
+  before: number;
+}
+
+/** Where a text's photos stand. One in the middle of a line counts as standing below it. */
+export function photoPlaces(text: string): PhotoPlace[] {
+  const places: PhotoPlace[] = [];
+  let [line, isMidLine, from] = [1, false, 0];
+  for (const { 0: reference, index } of text.matchAll(MEDIA)) {
+    const passed = text.slice(from, index).split("\n");
+    line += passed.length - 1;
+    isMidLine = /\S/.test(passed.at(-1) ?? "") || (isMidLine && passed.length === 1);
+    from = index + reference.length;
+    for (const identifier of photoIdentifiers(reference)) {
+      places.push({ identifier, before: isMidLine ? line + 1 : line });
+    }
+  }
+  return places;
 }

@@ -1,3 +1,4 @@
+import { joinBodies, withPhoto, withText } from "../cards/body.js";
 import { type Card, oldestFirst } from "../cards/card.js";
 import { digest } from "../text/digest.js";
 import { comparable } from "./match.js";
@@ -6,17 +7,13 @@ import type { Fields, Rule } from "./schema.js";
 /** Finds the photo that a rule names. */
 export type FindPhoto = (name: string) => Pick<Card, "photo" | "photoMissing">;
 
-const BLANK = { title: "", subtitle: "", description: "" };
+/** A card without all that an entry's text gives. */
+const BLANK = { title: "", subtitle: "", description: "", rating: null, body: undefined };
 
 /** The cards that take the place of a rule's matches. */
 export function act(rule: Rule, unsorted: Card[], findPhoto: FindPhoto): Card[] {
   const matches = unsorted.toSorted(oldestFirst);
-  const set = (card: Card, { photo, creationDate, ...text }: Fields): Card => ({
-    ...card,
-    ...text,
-    ...(photo !== undefined && (photo ? findPhoto(photo) : { photo: undefined, photoMissing: false })),
-    ...(creationDate && { creationDate: creationDate.utc, day: creationDate.day, unknownZone: false }),
-  });
+  const set = (card: Card, fields: Fields) => withFields(card, fields, findPhoto);
 
   if (rule.add) return rule.add.map((fields) => set(added(fields), fields));
   if (matches.length === 0 || rule.remove) return [];
@@ -32,6 +29,21 @@ export function act(rule: Rule, unsorted: Card[], findPhoto: FindPhoto): Card[] 
   return byTitle(matches).map(merged);
 }
 
+function withFields(card: Card, fields: Fields, findPhoto: FindPhoto): Card {
+  const { photo, creationDate, favorite, ...plain } = fields;
+  const changed: Card = {
+    ...card,
+    ...plain,
+    ...(favorite !== undefined && { favourite: favorite }),
+    ...(photo !== undefined && (photo ? findPhoto(photo) : { photo: undefined, photoMissing: false })),
+    ...(creationDate && { creationDate: creationDate.utc, day: creationDate.day, unknownZone: false }),
+  };
+  if (changed.body && plain.description !== undefined)
+    changed.body = withText(changed.body, plain.description);
+  if (changed.body && photo !== undefined) changed.body = withPhoto(changed.body, changed.photo);
+  return changed;
+}
+
 function added({ title, creationDate }: Fields): Card {
   return {
     ...BLANK,
@@ -42,6 +54,7 @@ function added({ title, creationDate }: Fields): Card {
     day: "",
     tags: [],
     starred: false,
+    favourite: false,
     photoMissing: false,
     unknownZone: false,
   };
@@ -69,6 +82,9 @@ function merged(cards: Card[]): Card {
     photoMissing: pictured ? pictured.photoMissing : cards.some((card) => card.photoMissing),
     tags: cards.flatMap((card) => card.tags),
     starred: cards.some((card) => card.starred),
+    favourite: cards.some((card) => card.favourite),
+    rating: cards.findLast((card) => card.rating !== null)?.rating ?? null,
+    body: joinBodies(cards),
   };
 }
 

@@ -12,6 +12,14 @@ const date = z.string('must be a date such as "2022-06-01"').transform((typed, c
 });
 
 const flag = z.boolean("must be true or false, without quotes");
+
+const RATING = "must be a number from 0.5 to 5, in halves, or null for none";
+// The file's numbers arrive as they were typed.
+const toNumber = (typed: unknown) =>
+  typeof typed === "string" && /^\d([.,]\d+)?$/.test(typed) ? Number(typed.replace(",", ".")) : typed;
+const HALVES = Array.from({ length: 10 }, (_, at) => (at + 1) / 2);
+const rating = z.preprocess(toNumber, z.literal([...HALVES, null], RATING));
+
 const OBJECT = "must be an object in { }";
 const hasKeys = (value: object) => Object.keys(value).length > 0;
 
@@ -27,18 +35,26 @@ export const condition = z.strictObject(
   OBJECT,
 );
 
-export const fields = z.strictObject(
-  {
-    title: text.optional().describe("The title to publish."),
-    subtitle: text.optional().describe("The subtitle to publish."),
-    description: text.optional().describe("The description to publish, as plain text."),
-    photo: text
-      .optional()
-      .describe('"" for none, the file name of a photo in the export, or an image\'s path from this file.'),
-    creationDate: date.optional().describe("A day (2022-06-01) or an instant (2022-06-01T20:00:00+02:00)."),
-  },
-  OBJECT,
-);
+export const fields = z
+  .strictObject(
+    {
+      title: text.optional().describe("The title to publish."),
+      subtitle: text.optional().describe("The subtitle to publish."),
+      description: text.optional().describe("The description to publish, as plain text."),
+      photo: text
+        .optional()
+        .describe('"" for none, the file name of a photo in the export, or an image\'s path from this file.'),
+      creationDate: date.optional().describe("A day (2022-06-01) or an instant (2022-06-01T20:00:00+02:00)."),
+      favourite: flag.optional().describe("Whether the entry stands out as a favourite."),
+      favorite: flag.optional().describe("Another spelling of favourite."),
+      rating: rating.optional().describe("From 0.5 to 5, in halves; null for none."),
+    },
+    OBJECT,
+  )
+  .refine(
+    ({ favourite, favorite }) => favourite === undefined || favorite === undefined,
+    'has both "favourite" and "favorite": keep one',
+  );
 
 const oneOrMore = <T extends z.ZodType>(item: T) =>
   z

@@ -6,11 +6,11 @@ import { publicText } from "../../src/dayone/private-notes.js";
 import { jpeg } from "../support/images.js";
 import { books, entry, photo, ROOT } from "../support/site.js";
 
-const { cases } = JSON.parse(readFileSync(`${ROOT}/fixtures/entry-text.json`, "utf8"));
+const casesOf = (name) => JSON.parse(readFileSync(`${ROOT}/fixtures/${name}.json`, "utf8")).cases;
 const fields = (text, privateNotes = true) => textFields(publicText(text, privateNotes));
 const description = (text) => fields(`# T\n${text}`).description;
 
-test.each(cases)("$name", async ({ text, attached = [], expect: wanted }) => {
+test.each(casesOf("entry-text"))("$name", async ({ text, attached = [], expect: wanted }) => {
   const photos = await Promise.all(attached.map(async (id, at) => photo(await jpeg(at), "jpeg", id)));
   const records = photos.map(({ record }, orderInEntry) => ({ ...record, orderInEntry })).reverse();
   const site = books([entry(text, { photos: records })], photos);
@@ -34,6 +34,22 @@ test.each([
   ["markup inside typed tags", "<div>\n**Bold**\n</div>", "<div>\nBold\n</div>"],
   ["an entity", "R&amp;D &copy;", "R&amp;D &copy;"],
   ["equals signs", "a == b and `x ==y== z` and ==**both**==", "a == b and x ==y== z and both"],
+  ["comparisons without spaces", "if a==b or c==d", "if a==b or c==d"],
+  ["a highlight inside a word", "un==believ==able", "unbelievable"],
+  ["a highlight between Chinese letters", "读了==《活着》==之后", "读了《活着》之后"],
+  ["italics between Japanese letters", "これは*「本」*です", "これは「本」です"],
+  ["a stroke between Chinese letters", "读了~~《死》~~《活着》", "读了《活着》"],
+  ["struck-out words before a full stop", "Good ~~enough~~\\. Very, ~~very~~\\.", "Good. Very."],
+  ["a struck-out line and item", "One\n~~Two~~\nThree\n\n- ~~A~~\n- B", "One\nThree\n\n• B"],
+  ["empty boxes among others", "- [ ]\n- [x] \n- [ ] Open\n- \\[ \\]", "• Open\n• [ ]"],
+  ["an address before an escaped full stop", "See https://example\\.com/a\\.", "See https://example.com/a."],
+  ["an address in escaped brackets", "\\(https://example\\.com/a\\_b\\)\\!", "(https://example.com/a_b)!"],
+  ["escapes in an address in brackets", "<https://example\\.com/?a\\=1\\&b>", "https://example.com/?a=1&b"],
+  ["an entry's address in a sentence", "See dayone2://view?entryId\\=AB12 now\\.", "See now."],
+  ["an entry's address as its own label", "A [dayone://view?entryId=AB12](dayone://view?entryId=AB12)", "A"],
+  ["an entry's address in code", "`open dayone://edit?journal=My_Diary&entryId=AB-12&x=1`", "open"],
+  ["other odd spaces after a marker", "A\n\n##\u3000B\n-\u00a0C", "A\n\nB\n\n• C"],
+  ["a footnote", "A[^1]\n\n[^1]: Note", "A[1]\n\n[1] Note"],
   ["single tildes", "~5 to ~10", "~5 to ~10"],
   ["bold beside a tilde", "x**~**", "x~"],
   ["a year alone", "Best of\n\n1984.", "Best of\n\n1984."],
@@ -80,6 +96,11 @@ describe("a long entry, which is parsed in pieces", () => {
     ["one line", (n) => `*w${n}* - #`, (n) => `w${n} - #`, " "],
   ])("keeps %s whole", (_, typed, shown, between) => {
     expect(description(many(typed, between))).toBe(many(shown, between));
+  });
+
+  test("keeps a long line in its list item", () => {
+    const words = many((n) => `w${n}`, " ");
+    expect(description(`- A\n- ${words.replace(/\w+/g, "*$&*")}\n- B`)).toBe(`• A\n• ${words}\n• B`);
   });
 
   test("keeps a code block whole", () => {

@@ -1,0 +1,20 @@
+import { digest } from "../text/digest.js";
+
+// Apple may escape any of the punctuation.
+const VALUE = String.raw`[a-z\d%]+(?:\\?-[a-z\d%]+){0,9}`;
+const UUID = String.raw`entryId\\?=([a-f\d]{32}|${VALUE})`;
+const ADDRESS = String.raw`dayone2?\\?:[^\s:()<>[\]]{0,200}?${UUID}(?:\\?&[a-z]{1,20}\\?=${VALUE}){0,9}`;
+const LINK = new RegExp(`<${ADDRESS}>|${ADDRESS}`, "gi");
+
+/** What a link to the entry with this uuid names as its target. */
+export const linkId = (uuid: string) => digest(uuid.replace(/[\\-]/g, "").toUpperCase());
+
+/** A `linkId` between two code points that Unicode keeps for a program's own use. */
+export const STAND_IN = /(\ufdd0[0-9a-f]{16}\ufdd1)/g;
+
+/** Gives each address of an entry a stand-in, so that no uuid reaches the parser, and none can leave it. */
+export const withStandIns = (markdown: string) =>
+  markdown.replace(LINK, (_, inBrackets, bare) => `\ufdd0${linkId(inBrackets ?? bare)}\ufdd1`);
+
+/** The `linkId` in a stand-in; undefined for any other address. */
+export const linkedEntry = (url: string) => /^\ufdd0([0-9a-f]{16})\ufdd1/.exec(url)?.[1];
