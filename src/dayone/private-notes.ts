@@ -4,7 +4,7 @@ import { withoutMedia } from "./media.js";
 // Anything that an editor may show as a line of its own.
 const LINE = /[^\n\r\v\f\x85\u2028\u2029]+/g;
 const DECORATION = /[\s\\>`"'‘’“”\ufffc\p{Cf}]|&nbsp;/gu;
-const LINE_MARKER = /^(?:#{1,6}|[+•]|\d{1,9}[.)]|[-*]\[[ xX]\])/;
+const LINE_MARKER = /^(?:#{1,6}|[+•]|\d{1,9}[.)]|[-*]\[[xX]?\])/;
 const COMMENT = /\\?<\\?!(?:\\?-\\?-|[—–])[\s\S]*?(?:(?:\\?-\\?-|[—–])\\?>|$)/g;
 
 /** Three or more `-`, `*` or `_`, in any dress. In doubt it is a rule: too little goes public. */

@@ -1,33 +1,36 @@
 import * as z from "zod";
 import { tryJson } from "../text/json.js";
+import { Lines, lineStyle } from "./rich-lines.js";
+import { destination, inlineMarkdown, runStyle } from "./rich-runs.js";
 
-const lineStyle = z.object({
-  header: z.number().catch(0),
-  listStyle: z.string().catch(""),
-  listIndex: z.int().min(0).max(999_999_999).optional().catch(undefined),
-  quote: z.boolean().catch(false),
-  codeBlock: z.boolean().catch(false),
+const LINE_END = /\r\n?|[\n\v\f\x85\u2028\u2029]/;
+
+const cell = z.object({
+  content: z
+    .array(z.object({ text: z.string().catch(""), attributes: runStyle.optional().catch(undefined) }))
+    .catch([]),
 });
 
 const embedded = z.object({
   type: z.string(),
   identifier: z.string().catch(""),
   contents: z.string().catch(""),
+  url: z.string().catch(""),
+  rows: z.array(z.array(cell)).catch([]),
 });
 
-const richText = z.object({
-  contents: z
-    .array(
-      z.object({
-        text: z.string().nullish(),
-        attributes: z.object({ line: lineStyle.optional() }).optional().catch(undefined),
-        embeddedObjects: z.array(embedded).nullish(),
-      }),
-    )
-    .default([]),
-});
+const nodes = z
+  .array(
+    z.object({
+      text: z.string().nullish(),
+      attributes: runStyle.extend({ line: lineStyle.optional() }).optional().catch(undefined),
+      embeddedObjects: z.array(embedded).nullish(),
+    }),
+  )
+  .default([]);
 
-type LineStyle = z.infer<typeof lineStyle>;
+// Exports say "contents", and Day One's specification says "nodes".
+const richText = z.object({ contents: nodes, nodes });
 
 /**
  * `richText` as Markdown in Apple's spelling, so that one set of rules serves both. Undefined if it
@@ -39,59 +42,47 @@ export function richTextToMarkdown(value: unknown): string | undefined {
   if (!data) return undefined;
 
   const lines = new Lines();
-  for (const node of data.contents) {
-    (node.text ?? "").split(/\r\n?|[\n\u2028\u2029]/).forEach((run, index, runs) => {
+  for (const { text, attributes, embeddedObjects } of data.contents.length > 0 ? data.contents : data.nodes) {
+    (text ?? "").split(LINE_END).forEach((run, index, runs) => {
       if (index > 0) lines.end();
       // The empty rest after a run's last line end does not style the line that follows.
-      if (run || index < runs.length - 1) lines.add(run, node.attributes?.line);
+      if (run || index < runs.length - 1) lines.add({ text: run, attributes }, attributes?.line);
     });
-    for (const { type, identifier, contents } of node.embeddedObjects ?? []) {
-      if (/horizontal|rule/i.test(type)) lines.block("---");
-      else if (type === "photo") lines.block(`![](dayone-moment://${identifier})`);
-      else if (type === "markdown") lines.block(contents);
+    for (const object of embeddedObjects ?? []) {
+      const markdown = embeddedMarkdown(object);
+      if (markdown !== undefined) lines.block(markdown);
     }
   }
   return lines.join();
 }
 
-class Lines {
-  private readonly done: string[] = [];
-  private text = "";
-  private style: LineStyle | undefined;
-  private previous = "";
-  private number = 0;
-
-  add(text: string, style: LineStyle | undefined): void {
-    this.text += text;
-    this.style = style ?? this.style;
+/** Only the types named here are shown: the others hold contacts, places, workouts and moods. */
+function embeddedMarkdown({ type, identifier, contents, url, rows }: z.infer<typeof embedded>) {
+  if (/horizontal|rule/i.test(type)) return "---";
+  switch (type) {
+    case "photo":
+      return `![](dayone-moment://${identifier})`;
+    case "markdown":
+    case "renderableCodeBlock":
+      return contents;
+    case "table":
+      return table(rows);
+    case "externalVideo":
+    case "externalAudio":
+    case "preview":
+      // Like an image from the web, it is a link in a whole entry, and nothing in a description.
+      return /^https?:/i.test(url) ? `![](${destination(url)})` : undefined;
   }
+}
 
-  end(): void {
-    const { header = 0, listStyle = "", listIndex, quote, codeBlock } = this.style ?? {};
-    const kind = codeBlock ? "code" : listStyle ? "list" : quote ? "quote" : "";
-    if (kind !== this.previous) {
-      if (this.previous === "code") this.done.push("~~~~~~~~");
-      this.done.push(kind === "code" ? "~~~~~~~~" : "");
-    }
-    this.number = listStyle === "numbered" ? (listIndex ?? this.number + 1) : 0;
-    const marker = header >= 1 ? `${"#".repeat(Math.min(header, 6))} ` : listStyle ? "- " : quote ? "> " : "";
-    this.done.push(
-      codeBlock
-        ? this.text.replaceAll("\\", "\\\\")
-        : (this.number ? `${this.number}. ` : marker) + this.text.replace(/[!#()*+\-.<=>[\\\]_`|~]/g, "\\$&"),
-    );
-    [this.text, this.style, this.previous] = ["", undefined, kind];
-  }
-
-  block(markdown: string): void {
-    if (this.text) this.end();
-    this.style = undefined;
-    this.end();
-    this.done.push(markdown, "");
-  }
-
-  join(): string {
-    this.block("");
-    return this.done.join("\n");
-  }
+function table(rows: z.infer<typeof cell>[][]): string {
+  const cellOf = ({ content }: z.infer<typeof cell>) => {
+    const runs = content.map((run) => ({ ...run, text: run.text.split(LINE_END).join(" ") }));
+    return inlineMarkdown(runs, { inTable: true });
+  };
+  const [first = [], ...rest] = rows.map((row) => row.map(cellOf));
+  // Markdown drops the cells beyond those of the first row.
+  const width = rest.reduce((widest, row) => Math.max(widest, row.length), first.length);
+  const head = Array.from({ length: width }, (_, at) => first[at] ?? "");
+  return width ? [head, head.map(() => "-"), ...rest].map((row) => `| ${row.join(" | ")} |`).join("\n") : "";
 }

@@ -1,0 +1,63 @@
+import * as z from "zod";
+import { GUARD } from "./escapes.js";
+import { isRule } from "./private-notes.js";
+
+const flag = z.boolean().catch(false);
+
+export const runStyle = z.object({
+  bold: flag,
+  italic: flag,
+  strikethrough: flag,
+  inlineCode: flag,
+  highlightedColor: z.string().catch(""),
+  linkURL: z.string().catch(""),
+});
+
+/** A stretch of rich text in one style, within one line. */
+export interface Run {
+  text: string;
+  attributes?: z.infer<typeof runStyle> | undefined;
+}
+
+// Comments, Day One's addresses and lines of hashtags are found in the raw text, where marks would hide them.
+const READ_RAW = /<!|[-—–]>|dayone(2?|-moment):|^\s*#\S/i;
+
+/** An address is escaped too, so that it ends with its run. The parser still finds it. */
+const escaped = (text: string) => text.replace(/[!#()*+\-.<=>[\\\]_`|~]|(?<=https?):/gi, "\\$&");
+
+/** An address as it may stand between a link's brackets. */
+export const destination = (url: string) =>
+  url.replace(/[\s<>|]/g, encodeURIComponent).replace(/[()\\]/g, "\\$&");
+
+/** One line's runs as Markdown. Style never decides what is private: where it could, the line has none. */
+export function inlineMarkdown(runs: Run[], { inTable = false } = {}): string {
+  const typed = runs.map(({ text }) => text).join("");
+  const plain = escaped(typed);
+  const styled = runs.map((run) => markdownOf(run, inTable)).join("");
+  if (styled === plain) return plain;
+  return READ_RAW.test(typed) || isRule(plain) || isRule(styled) ? plain : styled;
+}
+
+function markdownOf({ text, attributes: style }: Run, inTable: boolean): string {
+  const words = text.trim();
+  if (!style || !words) return escaped(text);
+  const marks = [
+    style.bold && "**",
+    style.italic && "*",
+    style.highlightedColor && "==",
+    style.strikethrough && "~~",
+  ];
+  let markdown = style.inlineCode ? code(words, inTable) : escaped(words);
+  // Between two guards a mark counts, also in mid-word and beside punctuation or another mark.
+  for (const mark of marks) if (mark) markdown = ["", mark, markdown, mark, ""].join(GUARD);
+  if (style.linkURL) markdown = `[${markdown}](${destination(style.linkURL)})`;
+  const at = text.indexOf(words);
+  return text.slice(0, at) + markdown + text.slice(at + words.length);
+}
+
+function code(text: string, inTable: boolean): string {
+  const longest = text.match(/`+/g)?.reduce((most, { length }) => Math.max(most, length), 0) ?? 0;
+  const fence = "`".repeat(longest + 1);
+  const content = text.replace(inTable ? /[\\|]/g : /\\/g, "\\$&");
+  return ["", fence, content, fence, ""].join(GUARD);
+}
