@@ -1,7 +1,7 @@
 import { type Card, oldestFirst } from "../cards/card.js";
 import { isRefusal, type Problem } from "../problems.js";
 import { digest } from "../text/digest.js";
-import { nearest } from "../text/nearest.js";
+import { nearestTitle } from "../text/nearest.js";
 import { quote, someOf } from "../text/words.js";
 import { act, type FindPhoto } from "./actions.js";
 import { describeCondition, matcher } from "./match.js";
@@ -63,7 +63,7 @@ export function applyModifier(given: Card[], modifier: Modifier | undefined, fin
   for (const { index, unmet, whole, seen } of misses) {
     const wanted = unmet.find((condition) => condition.title)?.title;
     const titles = seen.map((card) => card.title).filter((title) => title && published.has(title));
-    const guess = wanted && nearest(wanted, titles);
+    const guess = wanted && nearestTitle(wanted, titles);
     const lead =
       guess && guess !== wanted
         ? `Did you mean ${quote(guess)}?`
