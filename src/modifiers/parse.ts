@@ -1,7 +1,8 @@
 import { findNodeAtLocation } from "jsonc-parser";
 import type * as z from "zod";
 import { type Problem, Refusal, refuse } from "../problems.js";
-import { decode, lineAt } from "../text/decode.js";
+import { foreignCodePage } from "../text/code-page.js";
+import { decode, type Encoding, lineAt } from "../text/decode.js";
 import { digest } from "../text/digest.js";
 import { suggestKey } from "../text/nearest.js";
 import { quote } from "../text/words.js";
@@ -24,10 +25,7 @@ type Path = (string | number)[];
 
 export function parseModifier(file: string, bytes: Buffer): Modifier {
   const { text, encoding } = decode(bytes);
-  if (encoding === "damaged UTF-8") {
-    const line = lineAt(text, text.indexOf("\ufffd"));
-    refuse({ file, line, message: "mixes UTF-8 with another encoding.", hint: "Type this line again." });
-  }
+  if (encoding === "damaged UTF-8" || encoding === "Windows-1252") checkCodePage(file, bytes, encoding);
   const tree = parseSyntax(file, text);
   const lineOf = (path: Path): number => {
     const node = tree && findNodeAtLocation(tree, path);
@@ -56,6 +54,17 @@ export function parseModifier(file: string, bytes: Buffer): Modifier {
     digest: rules.length === 0 && allDates === undefined ? null : digest(JSON.stringify(meaning)),
     hazards: jekyllHazards(file, text, encoding),
   };
+}
+
+/** Refuses what would be garbled if it were read as `encoding`. */
+function checkCodePage(file: string, bytes: Buffer, encoding: Encoding): void {
+  const text = bytes.toString("utf8");
+  const line = lineAt(text, text.indexOf("\ufffd"));
+  const codePage = foreignCodePage(bytes);
+  if (codePage) refuse({ file, line, message: `is saved in ${codePage}.`, hint: "Save it as UTF-8." });
+  if (encoding === "damaged UTF-8") {
+    refuse({ file, line, message: "mixes UTF-8 with another encoding.", hint: "Type this line again." });
+  }
 }
 
 interface Fault {

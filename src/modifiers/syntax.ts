@@ -28,6 +28,15 @@ export function parseSyntax(file: string, text: string): Node | undefined {
   const [error] = errors;
   if (!error) return tree;
 
+  const fence = text.search(/^[ \t]*(```|~~~)/m);
+  if (fence >= 0) {
+    refuse({
+      file,
+      line: lineAt(text, fence),
+      message: "has a Markdown code fence (```), which is no part of JSON.",
+      hint: "Delete all that stands outside the outer { }.",
+    });
+  }
   const line = lineAt(text, error.offset);
   const token = text.slice(error.offset, error.offset + error.length);
   const code = printParseErrorCode(error.error);

@@ -5,6 +5,12 @@ import { books, entry, exportOf, MODIFIER, rules, said } from "../support/site.j
 
 const siteWith = (modifier) => books([entry("# 1917")], [], { [MODIFIER]: modifier });
 
+/** A modifier that sets a title of these bytes. */
+function holding(hex) {
+  const title = Buffer.from(hex, "hex").toString("latin1");
+  return Buffer.from(`{"rules": [\n{"match": {"title": 1917}, "set": {"title": "${title}"}}]}`, "latin1");
+}
+
 async function outputs(modifier) {
   const site = siteWith(modifier);
   await site.publish();
@@ -28,6 +34,15 @@ test.each(SAVED_MODIFIERS.map(([name, bytes, hazard]) => ({ name, bytes, hazard 
 test.each(["", " \n", "{}", '{"rules": []}'])("the modifier %j is as good as none", async (modifier) => {
   expect(await outputs(modifier)).toEqual(await outputs(null));
 });
+
+test.each(["Léon", "Les éléments", "Coração"])(
+  "%s in Windows-1252 is not taken for Shift-JIS",
+  async (title) => {
+    const site = siteWith(holding(Buffer.from(title, "latin1").toString("hex")));
+    await site.publish();
+    expect(site.titles()).toEqual([title]);
+  },
+);
 
 test("a number stays as it was typed", async () => {
   const site = siteWith('{"rules":[{"match":{"title":1917},"set":{"subtitle":2.10}}]}');
@@ -55,6 +70,11 @@ test.each([
   ['{"alldates": true}', 'Did you mean "allDates"?'],
   ['{"__proto__": {}}', 'unknown key, "__proto__"'],
   [Buffer.concat([Buffer.from('{"$schema": "é'), Buffer.from('\xe9"}', "latin1")]), "mixes UTF-8"],
+  ['Here it is:\n```json\n{"rules": []}\n```\n', ":2 has a Markdown code fence"],
+  ['{"rules": []}\n~~~', ":2 has a Markdown code fence"],
+  // 千と千尋, 東京, ソ (whose second byte is a backslash), 活着 in GBK, and Дюна in Windows-1251.
+  ...["90e782c690e79071", "938c8b9e", "835c"].map((hex) => [holding(hex), ":2 is saved in Shift-JIS"]),
+  ...["bbeed7c5", "c4feede0"].map((hex) => [holding(hex), ":2 is saved in a code page such as"]),
 ])("%s gets a message that names the cause", async (modifier, why) => {
   expect(await siteWith(modifier).refusal()).toContain(why);
 });
