@@ -4,6 +4,7 @@ import { checkNesting } from "./nesting.js";
 import { parse } from "./parser.js";
 import { inPieces } from "./pieces.js";
 import { plainText } from "./plain-text.js";
+import { shortWay } from "./short-way.js";
 import { tidy } from "./tidy.js";
 
 /**
@@ -26,7 +27,7 @@ export function blocksOf(markdown: string): Block[] {
   for (const { source, joint } of inPieces(markdown)) {
     const isMidLine = joint !== undefined && joint !== "\n";
     if (isMidLine) linesAbove--;
-    const nodes = tidy(parse(source), source);
+    const nodes = shortWay(source) ?? tidy(parse(source), source);
     nodes.forEach((whole, index) => {
       const last = blocks.at(-1);
       const wasCut = index === 0 && joint !== undefined;
