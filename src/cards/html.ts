@@ -1,7 +1,18 @@
 import type { Element, ElementContent, Properties } from "hast";
 import { type Schema, sanitize } from "hast-util-sanitize";
 import { toHtml } from "hast-util-to-html";
-import type { Heading, Highlight, Image, Link, ListItem, PhrasingContent, RootContent, Text } from "mdast";
+import type {
+  Heading,
+  Highlight,
+  Image,
+  Link,
+  ListItem,
+  PhrasingContent,
+  RootContent,
+  Table,
+  TableRow,
+  Text,
+} from "mdast";
 import { defaultHandlers, type Options, type State, toHast } from "mdast-util-to-hast";
 import { toString as textOf } from "mdast-util-to-string";
 import type { TextPart } from "./body.js";
@@ -71,7 +82,7 @@ const HANDLERS: Options["handlers"] = {
       .flatMap((line, at) => [...(at ? [element("br")] : []), { type: "text", value: line } as const]),
   highlight: (state, node: Highlight) => element("mark", state.all(node)),
   code: (state, node) => focusable(defaultHandlers.code(state, node)),
-  table: (state, node) => focusable(defaultHandlers.table(state, node)),
+  table,
   link,
   // A remote image is never fetched.
   image: (state, { url, alt }: Image) =>
@@ -102,4 +113,15 @@ function listItem(state: State, node: ListItem): Element {
   const box = element("input", [], { type: "checkbox", checked: node.checked, disabled: true });
   const label = element("label", [box, { type: "text", value: " " }, ...words]);
   return element("li", [label, ...rest], { className: ["dayone-task"] });
+}
+
+/** Short rows are not filled up, which for a wide table would take the square of its length. */
+function table(state: State, { children, align }: Table): Element {
+  const row = ({ children: cells }: TableRow, index: number) =>
+    cells.map((cell, at) => {
+      const isHeader = index === 0 && cell.children.length > 0;
+      return element(isHeader ? "th" : "td", state.all(cell), { align: align?.[at] ?? undefined });
+    });
+  const rows = children.map(row).map((cells) => element("tr", cells));
+  return focusable(element("table", [element("thead", rows.slice(0, 1)), element("tbody", rows.slice(1))]));
 }

@@ -15,8 +15,7 @@ const flag = z.boolean("must be true or false, without quotes");
 
 const RATING = "must be a number from 0.5 to 5, in halves, or null for none";
 // The file's numbers arrive as they were typed.
-const toNumber = (typed: unknown) =>
-  typeof typed === "string" && /^\d([.,]\d+)?$/.test(typed) ? Number(typed.replace(",", ".")) : typed;
+const toNumber = (typed: unknown) => (typeof typed === "string" ? Number(typed.replace(",", ".")) : typed);
 const HALVES = Array.from({ length: 10 }, (_, at) => (at + 1) / 2);
 const rating = z.preprocess(toNumber, z.literal([...HALVES, null], RATING));
 

@@ -58,7 +58,7 @@ test.each([
   [
     "a ragged table",
     [embed({ type: "table", rows: [[cell("A|\nB")], [cell("1", bold), cell("x|y", inlineCode)]] })],
-    '<table tabindex="0"><thead><tr><th>A| B</th><th></th></tr></thead><tbody><tr><td><strong>1</strong></td><td><code>x|y</code></td></tr></tbody></table>',
+    '<table tabindex="0"><thead><tr><th>A| B</th><td></td></tr></thead><tbody><tr><td><strong>1</strong></td><td><code>x|y</code></td></tr></tbody></table>',
   ],
 ])("rich text keeps %s", (_, contents, wanted) => expect(shown(cardWith(...contents))).toBe(wanted));
 
