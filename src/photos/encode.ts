@@ -1,9 +1,9 @@
 import type { Sharp } from "sharp";
 import { LIMITS, OverLimit } from "../limits.js";
-import { refuse } from "../problems.js";
-import { BadPhoto, type Format, type WebFormat } from "./format.js";
+import type { Format, WebFormat } from "./format.js";
 import { decodeHeic, heicPixelCount, heicProfile } from "./heic.js";
 import { withProfile } from "./png.js";
+import { loadSharp, undecodable } from "./sharp.js";
 import type { Size } from "./sizes.js";
 
 /** An opened picture, upright. */
@@ -14,23 +14,6 @@ export interface Picture extends Size {
 }
 
 export const QUALITY = { photo: 82, thumbnail: 72 };
-
-async function loadSharp() {
-  const { default: sharp } = await import("sharp").catch(() =>
-    refuse({
-      message: "sharp, which scales and converts photos, does not load on this machine.",
-      hint: "Install it again with: npm install --include=optional",
-    }),
-  );
-  // No operation is done twice, so a cache would only hold memory.
-  sharp.cache(false);
-  return sharp;
-}
-
-// sharp's own messages may quote the metadata.
-const undecodable = (): never => {
-  throw new BadPhoto("can't be decoded");
-};
 
 export async function openPicture(bytes: Buffer, format: Format): Promise<Picture> {
   const sharp = await loadSharp();

@@ -1,3 +1,4 @@
+import { deepStrictEqual } from "node:assert";
 import { createCipheriv } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { crc32, deflateSync } from "node:zlib";
@@ -105,3 +106,10 @@ export async function markedImages() {
 }
 
 export const heic = () => readFileSync(new URL("../../fixtures/turned-p3.heic", import.meta.url));
+
+/** A pixel as stored, in sRGB, give or take what compression changes. */
+export async function expectColour(bytes, colour, left = 4, top = 4) {
+  const pixel = await sharp(bytes).extract({ left, top, width: 1, height: 1 }).raw().toBuffer();
+  const near = colour.map((value, at) => (Math.abs(pixel[at] - value) < 7 ? value : pixel[at]));
+  deepStrictEqual(near, colour);
+}
