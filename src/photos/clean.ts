@@ -5,8 +5,8 @@ import { cleanJpeg } from "./jpeg.js";
 import { cleanPng } from "./png.js";
 import { cleanWebp } from "./webp.js";
 
-/** Raise this when the cleaners remove more than they did: published photos are then made again. */
-export const CLEANER_VERSION = 1;
+/** Raise this when photos lose more, or come out better, than they did. mend.ts says what must be encoded again. */
+export const CLEANER_VERSION = 2;
 
 const CLEANERS = { jpeg: cleanJpeg, png: cleanPng, gif: cleanGif, webp: cleanWebp };
 

@@ -1,9 +1,4 @@
-import type { Size } from "./sizes.js";
-
-export interface Box extends Size {
-  left: number;
-  top: number;
-}
+import type { Box, Size } from "./sizes.js";
 
 const MARGIN = 40;
 const GAP = 16;

@@ -4,7 +4,8 @@ export type Format = WebFormat | "heic" | "avif" | "tiff";
 
 /** A picture without its metadata. */
 export interface Cleaned {
-  bytes: Buffer;
+  /** Gives its bytes. That may cost a copy, which a search for a location doesn't need. */
+  join(): Buffer;
   /** As stored, before any turn. */
   width: number;
   height: number;
@@ -19,6 +20,17 @@ export class BadPhoto extends Error {}
 
 export function assertSound(condition: unknown): asserts condition {
   if (!condition) throw new BadPhoto("is damaged");
+}
+
+/** The parts as one buffer, which is `original` itself if they add up to that. */
+export function joined(parts: Buffer[], original: Buffer): Buffer {
+  let at = 0;
+  for (const part of parts) {
+    const isInPlace = part.buffer === original.buffer && part.byteOffset === original.byteOffset + at;
+    if (!isInPlace && !part.equals(original.subarray(at, at + part.length))) return Buffer.concat(parts);
+    at += part.length;
+  }
+  return original.subarray(0, at);
 }
 
 export function formatOf(bytes: Buffer): Format | undefined {

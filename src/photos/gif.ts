@@ -1,8 +1,25 @@
-import { assertSound, type Cleaned } from "./format.js";
+import { assertSound, type Cleaned, joined } from "./format.js";
+import { cleanProfile } from "./profiles.js";
 
 const [EXTENSION, IMAGE, TRAILER, FRAME_CONTROL, APPLICATION] = [0x21, 0x2c, 0x3b, 0xf9, 0xff];
 
 const paletteSize = (flags = 0) => (flags & 0x80 ? 3 << ((flags & 7) + 1) : 0);
+
+/** After its name, an application's block has pieces of up to 255 bytes, each after its length. */
+function cleanProfileBlock(block: Buffer): Buffer {
+  const given: Buffer[] = [];
+  for (let at = 14, length = block[at]; length; at += length + 1, length = block[at]) {
+    given.push(block.subarray(at + 1, at + 1 + length));
+  }
+  const profile = cleanProfile(Buffer.concat(given));
+  if (!profile) return Buffer.alloc(0);
+  const pieces = [block.subarray(0, 14)];
+  for (let at = 0; at < profile.length; at += 255) {
+    const piece = profile.subarray(at, at + 255);
+    pieces.push(Buffer.from([piece.length]), piece);
+  }
+  return Buffer.concat([...pieces, Buffer.alloc(1)]);
+}
 
 export function cleanGif(bytes: Buffer): Cleaned {
   assertSound(bytes.length > 13);
@@ -23,13 +40,19 @@ export function cleanGif(bytes: Buffer): Cleaned {
     const isKept =
       isImage ||
       (block[1] === FRAME_CONTROL && block.length === 8) ||
-      (application === "NETSCAPE2.0" && block.length === 19) ||
-      application === "ICCRGBG1012";
-    (isKept ? kept : dropped).push(block);
+      (application === "NETSCAPE2.0" && block.length === 19);
+    if (application === "ICCRGBG1012") kept.push(cleanProfileBlock(block));
+    else (isKept ? kept : dropped).push(block);
     frames += Number(isImage);
     at = end;
   }
   assertSound(width && height && frames);
   dropped.push(bytes.subarray(at + 1));
-  return { bytes: Buffer.concat([...kept, Buffer.from([TRAILER])]), width, height, orientation: 1, dropped };
+  return {
+    join: () => joined([...kept, Buffer.from([TRAILER])], bytes),
+    width,
+    height,
+    orientation: 1,
+    dropped,
+  };
 }

@@ -1,26 +1,39 @@
 import { createRequire } from "node:module";
-import { Worker } from "node:worker_threads";
+import { MessageChannel, Worker } from "node:worker_threads";
 import { BadPhoto } from "./format.js";
+import type { Size } from "./sizes.js";
 
 export interface Pixels {
-  data: Uint8ClampedArray;
-  width: number;
-  height: number;
+  data: Uint8Array<ArrayBuffer>;
+  raw: Size & { channels: 3 | 4; premultiplied: boolean };
 }
 
+// A failure gives an object that lacks what the next line asks of it, and so ends the worker.
 const DECODE = `
   const { parentPort, workerData } = require("node:worker_threads");
-  require(workerData.decoder)({ buffer: workerData.bytes }).then((image) =>
-    parentPort.postMessage(image, [image.data.buffer]));`;
+  const heif = require(workerData.decoder);
+  const context = heif.heif_context_alloc();
+  heif.heif_context_read_from_memory(context, workerData.bytes);
+  const image = new heif.HeifImage(heif.heif_js_context_get_primary_image_handle(context));
+  const channels = image.has_alpha_channel() ? 4 : 3;
+  const layout = channels === 4 ? heif.heif_chroma_interleaved_RGBA : heif.heif_chroma_interleaved_RGB;
+  Promise.resolve(heif.heif_js_decode_image2(image.handle, heif.heif_colorspace_RGB, layout)).then((decoded) => {
+    const [{ data: rows, width, height, stride }] = decoded.channels;
+    const length = width * channels;
+    const data = new Uint8Array(length * height);
+    for (let row = 0; row < height; row++) data.set(rows.subarray(row * stride, row * stride + length), row * length);
+    const raw = { width, height, channels, premultiplied: image.is_premultiplied_alpha() };
+    parentPort.postMessage({ data, raw }, [data.buffer]);
+  });`;
 
 const GIVE_UP_AFTER = 120_000;
 
 /**
- * Upright RGBA pixels. Prebuilt sharp has no HEVC decoder, so this is libheif in WebAssembly, in a
- * worker: it blocks its thread, prints its errors, and never gives its memory back.
+ * The primary image, upright. Prebuilt sharp has no HEVC decoder, so this is libheif in WebAssembly, in
+ * a worker: it blocks its thread, prints its errors, and never gives its memory back.
  */
 export async function decodeHeic(bytes: Buffer): Promise<Pixels> {
-  const decoder = createRequire(import.meta.url).resolve("heic-decode");
+  const decoder = createRequire(import.meta.url).resolve("libheif-js/wasm-bundle.js");
   const worker = new Worker(DECODE, {
     eval: true,
     execArgv: [],
@@ -40,25 +53,9 @@ export async function decodeHeic(bytes: Buffer): Promise<Pixels> {
   }
 }
 
-/** The contents of every box of a kind, found by name in the file's `meta` box. */
-function boxes(bytes: Buffer, name: string): Buffer[] {
-  const start = bytes.indexOf("meta");
-  const meta = start < 4 ? Buffer.alloc(0) : bytes.subarray(start, start - 4 + bytes.readUInt32BE(start - 4));
-  const found: Buffer[] = [];
-  for (let at = meta.indexOf(name, 4); at >= 0; at = meta.indexOf(name, at + 4)) {
-    found.push(meta.subarray(at + name.length, at - 4 + meta.readUInt32BE(at - 4)));
-  }
-  return found;
+/** Frees the pixels now, by sending them nowhere. The collector might wait until the next photo's are there too. */
+export function release({ data }: Pixels): void {
+  const { port1 } = new MessageChannel();
+  port1.close();
+  port1.postMessage(undefined, [data.buffer]);
 }
-
-/** The pixels of the largest image that the file declares. */
-export const heicPixelCount = (bytes: Buffer) =>
-  boxes(bytes, "ispe")
-    .filter((box) => box.length === 12)
-    .reduce((most, box) => Math.max(most, box.readUInt32BE(4) * box.readUInt32BE(8)), 0);
-
-/** The colour profile: Display P3, from an iPhone. A depth map may have a grey one beside it. */
-export const heicProfile = (bytes: Buffer) =>
-  [...boxes(bytes, "colrprof"), ...boxes(bytes, "colrrICC")].find(
-    (box) => box.toString("latin1", 16, 19) === "RGB",
-  );

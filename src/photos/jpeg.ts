@@ -1,5 +1,6 @@
 import { orientationOf, orientationOnly } from "./exif.js";
-import { assertSound, type Cleaned } from "./format.js";
+import { assertSound, type Cleaned, joined } from "./format.js";
+import { cleanProfile } from "./profiles.js";
 
 const [SOS, EOI, APP0, APP1, APP2, APP14] = [0xda, 0xd9, 0xe0, 0xe1, 0xe2, 0xee];
 const TABLES = [0xc4, 0xcc, 0xdb, 0xdc, 0xdd];
@@ -11,6 +12,33 @@ function segment(marker: number, ...parts: Buffer[]): Buffer {
   whole.writeUInt16BE(whole.length - 2, 2);
   return whole;
 }
+
+const ICC = "ICC_PROFILE\0";
+const ICC_PIECE = 65_519;
+
+/** A long profile is spread over segments, each with its number and their count. */
+function profileSegments(profile: Buffer): Buffer[] {
+  const count = Math.ceil(profile.length / ICC_PIECE);
+  return Array.from({ length: count }, (_, at) =>
+    segment(
+      APP2,
+      Buffer.from(ICC),
+      Buffer.from([at + 1, count]),
+      profile.subarray(at * ICC_PIECE, (at + 1) * ICC_PIECE),
+    ),
+  );
+}
+
+function cleanProfileSegments(pieces: Buffer[]): Buffer[] {
+  const inOrder = pieces.toSorted((a, b) => (a[0] ?? 0) - (b[0] ?? 0));
+  const isWhole = inOrder.every((piece, at) => piece[0] === at + 1 && piece[1] === pieces.length);
+  const profile = isWhole && cleanProfile(Buffer.concat(inOrder.map((piece) => piece.subarray(2))));
+  return profile ? profileSegments(profile) : [];
+}
+
+/** For a JPEG of sharp's, which starts with no segment that must come first. */
+export const jpegWithProfile = (jpeg: Buffer, profile: Buffer) =>
+  Buffer.concat([jpeg.subarray(0, 2), ...profileSegments(profile), jpeg.subarray(2)]);
 
 /** The next marker's place. In picture data, FF 00, FF FF and the restart markers are none. */
 function nextMarker(bytes: Buffer, from: number): number {
@@ -26,7 +54,8 @@ export function cleanJpeg(bytes: Buffer): Cleaned {
   const head = [bytes.subarray(0, 2)];
   const kept: Buffer[] = [];
   const dropped: Buffer[] = [];
-  let [width, height, orientation, scans] = [0, 0, 0, 0];
+  const profile: Buffer[] = [];
+  let [width, height, orientation, scans, profileAt] = [0, 0, 0, 0, 0];
 
   let at = nextMarker(bytes, 2);
   while (bytes[at + 1] !== EOI) {
@@ -46,8 +75,11 @@ export function cleanJpeg(bytes: Buffer): Cleaned {
       assertSound(data.length >= 6 && !width);
       [height, width] = [data.readUInt16BE(1), data.readUInt16BE(3)];
       kept.push(bytes.subarray(at, end));
-    } else if (TABLES.includes(marker) || is(APP2, "ICC_PROFILE\0")) {
+    } else if (TABLES.includes(marker)) {
       kept.push(bytes.subarray(at, end));
+    } else if (is(APP2, ICC) && scans === 0) {
+      if (profile.length === 0) profileAt = kept.length;
+      profile.push(data.subarray(ICC.length));
     } else if (is(APP0, "JFIF\0") && data.length >= 12 && head.length === 1) {
       // This and Adobe's segment tell the colour space. JFIF's thumbnail goes.
       head.push(segment(APP0, data.subarray(0, 12), Buffer.alloc(2)));
@@ -62,9 +94,10 @@ export function cleanJpeg(bytes: Buffer): Cleaned {
   assertSound(width && height && scans);
 
   if (orientation > 1) head.push(segment(APP1, Buffer.from("Exif\0\0"), orientationOnly(orientation)));
+  if (profile.length > 0) kept.splice(profileAt, 0, ...cleanProfileSegments(profile));
   dropped.push(bytes.subarray(at + 2));
   return {
-    bytes: Buffer.concat([...head, ...kept, bytes.subarray(at, at + 2)]),
+    join: () => joined([...head, ...kept, bytes.subarray(at, at + 2)], bytes),
     width,
     height,
     orientation,

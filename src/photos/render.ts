@@ -1,7 +1,8 @@
-import { LIMITS, OverLimit } from "../limits.js";
 import { clean, isWebFormat, namesLocation } from "./clean.js";
-import { openPicture, type Picture } from "./encode.js";
+import { encodePhoto, encodeThumbnails } from "./encode.js";
 import { BadPhoto, formatOf, type WebFormat } from "./format.js";
+import { assertWithinLimit, withPicture } from "./open.js";
+import { held, inSrgb, type Picture } from "./picture.js";
 import { fitted, longestEdge, type Size, thumbnailSizes } from "./sizes.js";
 
 export interface Recipe {
@@ -20,31 +21,46 @@ export interface Rendered extends Rendition {
   thumbnails: Rendition[];
 }
 
+type Copies = Omit<Rendered, "hadLocation">;
+
 /** A photo's bytes in; the clean files to publish out. sharp is loaded only if pixels must change. */
-export async function render(bytes: Buffer, { maxEdge, thumbnails }: Recipe): Promise<Rendered> {
-  const given = formatOf(bytes);
-  if (!given) throw new BadPhoto("is not an image of a kind that we can clean");
-  const format = isWebFormat(given) ? given : "jpeg";
-  const cleaned = isWebFormat(given) ? clean(bytes, given) : undefined;
-  if (cleaned && cleaned.width * cleaned.height > LIMITS.pixels.max) throw new OverLimit(LIMITS.pixels);
+export async function render(bytes: Buffer, recipe: Recipe): Promise<Rendered> {
+  const format = formatOf(bytes);
+  if (!format) throw new BadPhoto("is not an image of a kind that we can clean");
+  if (!isWebFormat(format)) {
+    const converted = await withPicture(bytes, format, (picture) => copies(picture, "jpeg", recipe));
+    return { ...converted, hadLocation: namesLocation(bytes) };
+  }
 
-  let opened: Promise<Picture> | undefined;
-  const picture = () => (opened ??= openPicture(cleaned?.bytes ?? bytes, given));
-  const stored = cleaned ?? (await picture());
-  const isTurned = (cleaned?.orientation ?? 1) > 4;
-  const original = isTurned ? { width: stored.height, height: stored.width } : stored;
-  const size = fitted(original, maxEdge);
-  const scaled = longestEdge(size) < longestEdge(original);
-  const small = thumbnails ? thumbnailSizes(size) : [];
+  const { join, width, height, orientation, dropped } = clean(bytes, format);
+  assertWithinLimit(width * height);
+  const cleaned = join();
+  const hadLocation = dropped.some(namesLocation);
+  const size = orientation > 4 ? { width: height, height: width } : { width, height };
+  if (!recipe.thumbnails && longestEdge(size) <= (recipe.maxEdge ?? Infinity)) {
+    return { ...size, bytes: cleaned, format, scaled: false, hadLocation, thumbnails: [] };
+  }
+  const made = await withPicture(cleaned, format, (picture) =>
+    copies({ ...picture, ...size }, format, recipe, cleaned),
+  );
+  return { ...made, hadLocation };
+}
 
-  const photo = cleaned && !scaled ? cleaned.bytes : await (await picture()).photo(size, format);
-  const encoded = thumbnails ? await (await picture()).thumbnails(small) : [];
-  return {
-    ...size,
-    bytes: photo,
-    format,
-    scaled,
-    hadLocation: (cleaned?.dropped ?? [bytes]).some(namesLocation),
-    thumbnails: small.map((each, at) => ({ ...each, bytes: encoded[at] as Buffer })),
-  };
+/** `cleaned` is the photo as it can be published unless it is too large. */
+async function copies(
+  picture: Picture,
+  format: WebFormat,
+  recipe: Recipe,
+  cleaned?: Buffer,
+): Promise<Copies> {
+  const size = fitted(picture, recipe.maxEdge);
+  const scaled = longestEdge(size) < longestEdge(picture);
+  const asItIs = scaled ? undefined : cleaned;
+  const sizes = recipe.thumbnails ? thumbnailSizes(size) : [];
+  const source = recipe.thumbnails && !asItIs ? await held(picture, size) : picture;
+  const bytes = asItIs ?? (await encodePhoto(source, size, format));
+  // Chromium heeds the profile of an animated PNG, but not that of an animated WebP.
+  const encoded = await encodeThumbnails(format === "png" && source.timing ? inSrgb(source) : source, sizes);
+  const thumbnails = sizes.map((each, at) => ({ ...each, bytes: encoded[at] as Buffer }));
+  return { ...size, bytes, format, scaled, thumbnails };
 }

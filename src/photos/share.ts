@@ -1,7 +1,11 @@
 import type { OverlayOptions } from "sharp";
-import { type Box, collage } from "./collage.js";
+import { isWebFormat } from "./clean.js";
+import { collage } from "./collage.js";
+import { BadPhoto, formatOf } from "./format.js";
+import { openPicture } from "./open.js";
+import { inSrgb, type Picture } from "./picture.js";
 import { loadSharp, undecodable } from "./sharp.js";
-import type { Size } from "./sizes.js";
+import { type Box, type Size, scaled } from "./sizes.js";
 
 /** More would be too small to make out in a link preview. */
 export const MAX_SHARE_COVERS = 12;
@@ -19,25 +23,36 @@ const shapeOf = ({ width, height }: Size) => Math.min(3.2, Math.max(0.4, width /
  */
 export async function shareImage(covers: Buffer[]): Promise<Buffer> {
   if (covers.length === 0) throw new RangeError("A share image needs at least one cover.");
-  const sharp = await loadSharp();
-  const shown = covers.slice(0, MAX_SHARE_COVERS).map((bytes) => sharp(bytes, { autoOrient: true }));
-  const sizes = await Promise.all(shown.map((image) => image.metadata().catch(undecodable)));
-  const boxes = collage(
-    sizes.map((size) => shapeOf(size.autoOrient)),
-    CANVAS,
-  );
+  const pictures: Picture[] = [];
+  for (const cover of covers.slice(0, MAX_SHARE_COVERS)) pictures.push(await opened(cover));
+  const boxes = collage(pictures.map(shapeOf), CANVAS);
   const tiles = await Promise.all(
-    boxes.map(async (box, at) => {
-      const image = shown[at]?.resize(box.width, box.height, { position: "top" });
-      return tile(
-        (await image?.ensureAlpha().raw({ depth: "uchar" }).toBuffer().catch(undecodable)) as Buffer,
-        box,
-      );
-    }),
+    boxes.map((box, at) => tile(pictures[at] as Picture, box).catch(undecodable)),
   );
   return (await backdrop(tiles[0] as Tile, boxes))
     .composite(tiles)
     .jpeg({ quality: 85, chromaSubsampling: "4:4:4" })
+    .toBuffer();
+}
+
+function opened(cover: Buffer): Promise<Picture> {
+  const format = formatOf(cover);
+  if (!isWebFormat(format)) throw new BadPhoto("is not a published photo");
+  return openPicture(cover, format).then(inSrgb, undecodable);
+}
+
+/** The first frame in RGBA, cropped to the box from its top. */
+async function pixelsFor(picture: Picture, box: Size): Promise<Buffer> {
+  const sharp = await loadSharp();
+  const scale = Math.max(box.width / picture.width, box.height / picture.height);
+  // Only the crop may enlarge, or a thin strip would grow without bound.
+  const size = scaled(picture, Math.min(1, scale));
+  const { data, info } = await (await picture.at(size)).raw().toBuffer({ resolveWithObject: true });
+  const raw = { ...size, channels: info.channels };
+  return sharp(data, { raw })
+    .resize(box.width, box.height, { position: "top" })
+    .ensureAlpha()
+    .raw()
     .toBuffer();
 }
 
@@ -47,7 +62,8 @@ interface Tile extends OverlayOptions {
 }
 
 /** A cover with round corners. What is transparent gets a ground on which the rest shows. */
-async function tile(rgba: Buffer, { left, top, width, height }: Box): Promise<Tile> {
+async function tile(picture: Picture, { left, top, width, height }: Box): Promise<Tile> {
+  const rgba = await pixelsFor(picture, { width, height });
   const sharp = await loadSharp();
   const raw = { width, height, channels: 4 } as const;
   const ground = `<rect width="100%" height="100%" rx="${CORNER}" fill="${isPale(rgba) ? DARK : LIGHT}"/>`;

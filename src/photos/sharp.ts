@@ -1,3 +1,4 @@
+import { OverLimit } from "../limits.js";
 import { refuse } from "../problems.js";
 import { BadPhoto } from "./format.js";
 
@@ -14,7 +15,7 @@ export async function loadSharp() {
   return sharp;
 }
 
-// sharp's own messages may quote the metadata.
-export const undecodable = (): never => {
-  throw new BadPhoto("can't be decoded");
-};
+/** sharp's own messages may quote the metadata. */
+export function undecodable(error: unknown): never {
+  throw error instanceof OverLimit ? error : new BadPhoto("can't be decoded");
+}

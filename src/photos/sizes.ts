@@ -3,11 +3,16 @@ export interface Size {
   height: number;
 }
 
+export interface Box extends Size {
+  left: number;
+  top: number;
+}
+
 const THUMBNAIL_WIDTHS = [320, 640];
 
 export const longestEdge = ({ width, height }: Size) => Math.max(width, height);
 
-const scaled = ({ width, height }: Size, by: number): Size => ({
+export const scaled = ({ width, height }: Size, by: number): Size => ({
   width: Math.max(1, Math.round(width * by)),
   height: Math.max(1, Math.round(height * by)),
 });

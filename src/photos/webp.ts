@@ -1,15 +1,18 @@
-import { orientationOf, orientationOnly } from "./exif.js";
-import { assertSound, type Cleaned } from "./format.js";
+import { assertSound, type Cleaned, joined } from "./format.js";
+import { cleanProfile } from "./profiles.js";
 
 const PIXELS = ["VP8 ", "VP8L", "ALPH"];
-const [HAS_EXIF, HAS_XMP] = [0x08, 0x04];
+const [HAS_PROFILE, HAS_EXIF, HAS_XMP, IS_ANIMATED] = [0x20, 0x08, 0x04, 0x02];
 
-function chunk(type: string, ...parts: Buffer[]): Buffer {
-  const data = Buffer.concat(parts);
+/** In parts, so that pixels are not copied for each chunk that they lie in. */
+function chunk(type: string, parts: Buffer[]): Buffer[] {
+  const length = parts.reduce((total, part) => total + part.length, 0);
   const header = Buffer.from(`${type}....`);
-  header.writeUInt32LE(data.length, 4);
-  return Buffer.concat([header, data, Buffer.alloc(data.length % 2)]);
+  header.writeUInt32LE(length, 4);
+  return [header, ...parts, Buffer.alloc(length % 2)];
 }
+
+const riff = (parts: Buffer[]) => chunk("RIFF", [Buffer.from("WEBP"), ...parts]);
 
 function* chunksIn(bytes: Buffer): Generator<[string, Buffer]> {
   for (let at = 0; at + 8 <= bytes.length; ) {
@@ -29,6 +32,7 @@ function sizeIn(type: string, data: Buffer): [number, number] {
   return [(bits & 0x3fff) + 1, ((bits >>> 14) & 0x3fff) + 1];
 }
 
+/** The orientation goes too: Chromium ignores it in a WebP, and without it all browsers agree. */
 export function cleanWebp(bytes: Buffer): Cleaned {
   const end = 8 + bytes.readUInt32LE(4);
   const chunks = [...chunksIn(bytes.subarray(12, end))];
@@ -36,31 +40,43 @@ export function cleanWebp(bytes: Buffer): Cleaned {
   assertSound(end <= bytes.length && first && chunks.some(([type]) => /VP8[ L]|ANMF/.test(type)));
   const [width, height] = sizeIn(...first);
   assertSound(width && height);
-  const exif = first[0] === "VP8X" && chunks.find(([type]) => type === "EXIF");
-  const orientation = exif ? orientationOf(exif[1]) : 1;
+  const given = chunks.find(([type]) => type === "ICCP")?.[1];
+  const profile = given && cleanProfile(given);
   const dropped = [bytes.subarray(end)];
 
   const keep = ([type, data]: [string, Buffer], known: string[]): Buffer[] => {
+    if (data === given && profile) return chunk(type, [profile]);
     if (!known.includes(type)) {
       dropped.push(data);
       return [];
     }
     if (type === "VP8X") {
-      const flags = ((data[0] ?? 0) & ~(HAS_EXIF | HAS_XMP)) | (orientation > 1 ? HAS_EXIF : 0);
-      return [chunk(type, Buffer.from([flags]), data.subarray(1, 10))];
+      const flags = (data[0] ?? 0) & ~(HAS_EXIF | HAS_XMP | (profile ? 0 : HAS_PROFILE));
+      return chunk(type, [Buffer.from([flags]), data.subarray(1, 10)]);
     }
-    if (type !== "ANMF") return [chunk(type, data)];
+    if (type !== "ANMF") return chunk(type, [data]);
     // A frame of an animation has chunks of its own.
     const inner = [...chunksIn(data.subarray(16))].flatMap((part) => keep(part, PIXELS));
-    return [chunk(type, data.subarray(0, 16), Buffer.concat(inner))];
+    return chunk(type, [data.subarray(0, 16), ...inner]);
   };
-  const kept = chunks.flatMap((part) => keep(part, ["VP8X", "ICCP", "ANIM", "ANMF", ...PIXELS]));
-  if (orientation > 1) kept.push(chunk("EXIF", orientationOnly(orientation)));
-  return {
-    bytes: chunk("RIFF", Buffer.from("WEBP"), Buffer.concat(kept)),
-    width,
-    height,
-    orientation,
-    dropped,
-  };
+  const kept = chunks.flatMap((part) => keep(part, ["VP8X", "ANIM", "ANMF", ...PIXELS]));
+  return { join: () => joined(riff(kept), bytes), width, height, orientation: 1, dropped };
+}
+
+export function isAnimatedWithProfile(webp: Buffer): boolean {
+  const flags = webp.toString("latin1", 12, 16) === "VP8X" ? (webp[20] ?? 0) : 0;
+  return Boolean(flags & IS_ANIMATED && flags & HAS_PROFILE);
+}
+
+/** For a WebP of sharp's. Only the extended kind, which starts with `VP8X`, can have a profile. */
+export function webpWithProfile(webp: Buffer, profile: Buffer): Buffer {
+  const chunks = [...chunksIn(webp.subarray(12))];
+  const [type, data] = chunks[0] as [string, Buffer];
+  const [width, height] = sizeIn(type, data);
+  const header = Buffer.alloc(10);
+  header[0] = HAS_PROFILE | (type === "VP8X" ? data.readUInt8(0) : 0);
+  header.writeUIntLE(width - 1, 4, 3);
+  header.writeUIntLE(height - 1, 7, 3);
+  const rest = chunks.filter(([name]) => name !== "VP8X").flatMap(([name, part]) => chunk(name, [part]));
+  return Buffer.concat(riff([...chunk("VP8X", [header]), ...chunk("ICCP", [profile]), ...rest]));
 }

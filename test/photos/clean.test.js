@@ -48,7 +48,7 @@ test.each(marked.filter((image) => !isWeb(image)))(
   },
 );
 
-test.each(["jpeg", "png", "webp"])("a %s keeps its orientation and colour profile", async (format) => {
+test.each(["jpeg", "png"])("a %s keeps its orientation and colour profile", async (format) => {
   const bytes = await tagged(noise(1).withMetadata({ orientation: 6 }))
     .withIccProfile("p3")
     .toFormat(format)
@@ -58,6 +58,17 @@ test.each(["jpeg", "png", "webp"])("a %s keeps its orientation and colour profil
   expect([after.orientation, after.icc]).toEqual([6, before.icc]);
   expect([made.width, made.height]).toEqual([32, 48]);
   expect([carriesLocation(bytes), carriesLocation(made.bytes)]).toEqual([true, false]);
+});
+
+test("a WebP loses its orientation, which only some browsers heed", async () => {
+  const made = await render(await noise(1).withMetadata({ orientation: 6 }).webp().toBuffer(), COPY);
+  expect([made.width, made.height, (await sharp(made.bytes).metadata()).exif]).toEqual([48, 32, undefined]);
+});
+
+test.each(["jpeg", "png", "webp", "gif"])("a clean %s is not even copied", async (format) => {
+  const bytes = await noise(1).toFormat(format).toBuffer();
+  const made = await render(bytes, COPY);
+  expect([made.bytes.buffer === bytes.buffer, made.bytes.length]).toEqual([true, bytes.length]);
 });
 
 test("an animated WebP is copied whole", async () => {

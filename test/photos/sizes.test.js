@@ -1,7 +1,7 @@
 import sharp from "sharp";
 import { describe, expect, test } from "vitest";
 import { render } from "../../src/photos/render.js";
-import { animation, heic, jpeg, noise } from "../support/images.js";
+import { animation, expectColour, heic, jpeg, noise } from "../support/images.js";
 import { BOOKS, books, MANIFEST, PHOTOS, photo, pictured, said } from "../support/site.js";
 
 const [RED, BLUE] = [
@@ -16,14 +16,6 @@ function halves(width = 800, height = 400) {
   return sharp(raw, { raw: { width, height, channels: 3 } });
 }
 
-/** The top left corner as stored, in the colours that a browser would show. */
-async function expectCorner(bytes, colour) {
-  const { data, info } = await sharp(bytes).raw().toBuffer({ resolveWithObject: true });
-  const at = (4 * info.width + 4) * info.channels;
-  for (const [channel, value] of colour.entries())
-    expect(Math.abs(data[at + channel] - value)).toBeLessThan(7);
-}
-
 test.each([1, 2, 3, 4, 5, 6, 7, 8])(
   "orientation %i is scaled upright, with the right colours",
   async (orientation) => {
@@ -36,17 +28,17 @@ test.each([1, 2, 3, 4, 5, 6, 7, 8])(
     expect([made.width, made.height]).toEqual(orientation > 4 ? [200, 400] : [400, 200]);
     for (const image of [made, ...made.thumbnails]) {
       expect(await sharp(image.bytes).metadata()).toMatchObject({ width: image.width, height: image.height });
-      await expectCorner(image.bytes, [2, 3, 7, 8].includes(orientation) ? BLUE : RED);
+      await expectColour(image.bytes, [2, 3, 7, 8].includes(orientation) ? BLUE : RED);
     }
   },
 );
 
-test("a scaled photo keeps its wide gamut, and its thumbnails need no profile", async () => {
+test("a scaled photo and its thumbnails keep a wide gamut", async () => {
   const bytes = await halves().withIccProfile("p3").jpeg().toBuffer();
   const made = await render(bytes, { maxEdge: 400, thumbnails: true });
   const profile = async (image) => (await sharp(image).metadata()).icc;
   expect(await profile(made.bytes)).toEqual(await profile(bytes));
-  expect(await profile(made.thumbnails[0].bytes)).toBeUndefined();
+  expect(await profile(made.thumbnails[0].bytes)).toEqual(await profile(bytes));
 });
 
 test.each([
@@ -60,13 +52,13 @@ test.each([
 ])("a %s picture is scaled as it looks", async (_, save) => {
   const bytes = await save(halves()).toBuffer();
   const expected = [...(await sharp(bytes).toColourspace("srgb").raw().toBuffer()).subarray(0, 3)];
-  await expectCorner((await render(bytes, { maxEdge: 100, thumbnails: false })).bytes, expected);
+  await expectColour((await render(bytes, { maxEdge: 100, thumbnails: false })).bytes, expected);
 });
 
 test("HEIC becomes an upright JPEG with the right colours", async () => {
   const made = await render(heic(), { maxEdge: 1600, thumbnails: true });
   expect(made).toMatchObject({ format: "jpeg", width: 64, height: 128, hadLocation: true });
-  await expectCorner(made.bytes, RED);
+  await expectColour(made.bytes, RED);
 });
 
 test("a small photo is neither scaled up nor encoded again", async () => {
@@ -163,7 +155,7 @@ describe("a change of settings", async () => {
       ".dayone-jekyll": null,
     });
     expect(await change("max_photo_size: 800")).toEqual({});
-    site.write({ [MANIFEST]: site.text(MANIFEST).replaceAll('"cleaner": 1', '"cleaner": 0') });
+    site.write({ [MANIFEST]: site.text(MANIFEST).replaceAll(/"cleaner": \d+/g, '"cleaner": 0') });
     expect(await change("max_photo_size: 800")).toEqual({ changed: [large.name] });
   });
 });

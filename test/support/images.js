@@ -35,8 +35,9 @@ export const tagged = (image) =>
 
 export const located = (seed) => tagged(noise(seed)).jpeg().toBuffer();
 
-const spliced = (bytes, at, ...parts) => Buffer.concat([bytes.subarray(0, at), ...parts, bytes.subarray(at)]);
-const latin1 = (text) => Buffer.from(text, "latin1");
+export const spliced = (bytes, at, ...parts) =>
+  Buffer.concat([bytes.subarray(0, at), ...parts, bytes.subarray(at)]);
+export const latin1 = (text) => Buffer.from(text, "latin1");
 
 export const segment = (marker, text) =>
   latin1(`\xff${String.fromCharCode(marker, (text.length + 2) >> 8, (text.length + 2) & 255)}${text}`);
@@ -105,7 +106,9 @@ export async function markedImages() {
   return Object.entries(images).map(([format, bytes]) => [format, Buffer.concat([bytes, trailer])]);
 }
 
-export const heic = () => readFileSync(new URL("../../fixtures/turned-p3.heic", import.meta.url));
+export const fixture = (name) => readFileSync(new URL(`../../fixtures/photos/${name}`, import.meta.url));
+
+export const heic = () => fixture("turned-p3.heic");
 
 /** A pixel as stored, in sRGB, give or take what compression changes. */
 export async function expectColour(bytes, colour, left = 4, top = 4) {
