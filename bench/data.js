@@ -1,28 +1,16 @@
 // The benchmark's seeded exports.
-import { createCipheriv } from "node:crypto";
 import { crc32, deflateRawSync } from "node:zlib";
 import fs from "fs-extra";
-import sharp from "sharp";
+import { heicGrid } from "../fixtures/make/heic-grid.js";
 import { appleEscaped, fullEntry, journalJson, md5, photoRecord, uuidOf } from "../fixtures/make/journal.js";
+import { noise, scene } from "../fixtures/make/scene.js";
 import { zipPieces } from "../fixtures/make/zip.js";
 
-const noise = (seed, length) =>
-  createCipheriv("aes-128-ctr", Buffer.alloc(16, seed), Buffer.alloc(16)).update(Buffer.alloc(length));
-
-/** Soft shapes under fine grain, which JPEG and deflate treat much as they do a photo. */
+/** Costs the encoders what a photo does: bench/encoders.js compares them. */
 async function picture(seed) {
   const [width, height] = seed % 2 ? [1536, 2048] : [2048, 1536];
-  const layer = (scale) =>
-    sharp(noise(seed + scale, (width / scale) * (height / scale) * 3), {
-      raw: { width: width / scale, height: height / scale, channels: 3 },
-    })
-      .resize(width, height)
-      .raw()
-      .toBuffer();
-  const [shapes, detail, grain] = await Promise.all([128, 16, 2].map(layer));
-  const pixels = shapes.map((value, at) => 0.68 * value + 0.22 * detail[at] + 0.1 * grain[at]);
-  const bytes = await sharp(pixels, { raw: { width, height, channels: 3 } })
-    .jpeg({ quality: 80, optimiseCoding: false })
+  const bytes = await (await scene(seed, width, height))
+    .jpeg({ quality: 78, optimiseCoding: false })
     .toBuffer();
   const body = bytes.subarray(2);
   return { body, packed: deflateRawSync(body), width, height };
@@ -44,6 +32,14 @@ function photo(number) {
   return { md5: md5(head), width, height, member };
 }
 
+/** 48 megapixels in tiles, as from an iPhone. */
+function heic(number) {
+  const [width, height] = [8064, 6048];
+  const packed = heicGrid(width, height, `${number}`);
+  const member = () => ({ packed, size: packed.length, crc: crc32(packed), method: 0 });
+  return { md5: md5(packed), type: "heic", width, height, member };
+}
+
 const WORDS =
   "the a story slow ending I loved long first night again well-made never quite (almost) best year and of it.".split(
     " ",
@@ -56,12 +52,12 @@ function sentence(seed, length) {
     .join(" ");
 }
 
-function entry(number, year, hasPhoto) {
+function entry(number, year, hasPhoto, make = photo) {
   const date = new Date(Date.UTC(year, 0, 2) + ((number * 7919) % 360) * 86_400_000 + 43_200_000)
     .toISOString()
     .replace(".000", "");
   const identifier = uuidOf(`photo ${number}`);
-  const shown = hasPhoto ? photo(number) : undefined;
+  const shown = hasPhoto ? make(number) : undefined;
   const [title, subtitle, first, second, note] = [3, 2, 60, 40, 30].map((length, part) =>
     sentence(number * 5 + part, length),
   );
@@ -82,7 +78,8 @@ function entry(number, year, hasPhoto) {
 function writeExport(file, entries, videos = 0) {
   function* members() {
     yield ["Journal.json", journalJson(entries.map(({ json }) => json))];
-    for (const { shown } of entries) if (shown) yield [`photos/${shown.md5}.jpeg`, shown.member()];
+    for (const { shown } of entries)
+      if (shown) yield [`photos/${shown.md5}.${shown.type ?? "jpeg"}`, shown.member()];
     const packed = noise(0, videos ? 20 << 20 : 0);
     for (let at = 0; at < videos; at++)
       yield [`videos/${md5(`${at}`)}.mov`, { packed, size: packed.length, crc: crc32(packed), method: 0 }];
@@ -121,4 +118,10 @@ export function makeDiary(wholeDir, yearDir) {
     5,
   );
   return writeExport(`${wholeDir}/_data/2022/Diary.zip`, entries, 75);
+}
+
+/** A site whose 2022 has `count` entries, each with a HEIC of 48 megapixels. */
+export function makeHeicSite(dir, count) {
+  const entries = Array.from({ length: count }, (_, number) => entry(number, 2022, true, heic));
+  return writeExport(`${dir}/_data/2022/Travel.zip`, entries);
 }
