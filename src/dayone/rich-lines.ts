@@ -25,9 +25,9 @@ export class Lines {
   /** The last list item of each level that is still open, and the column of its text. */
   private items: { level: number; number: number; column: number }[] = [];
 
-  /** A line's first character decides its style. */
+  /** The first run that has a style for the line decides it. */
   add(run: Run, style = UNSTYLED): void {
-    if (this.runs.length === 0) this.style = style;
+    if (this.style === UNSTYLED) this.style = style;
     this.runs.push(run);
   }
 
