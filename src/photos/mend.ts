@@ -5,8 +5,11 @@ import { beforePixels, chunksOf } from "./png-chunks.js";
 import { pngProfile } from "./png-colour.js";
 import { isAnimatedWithProfile } from "./webp.js";
 
+/** The cleaner whose faults this file knows. */
+export const MENDED_CLEANER = 1;
+
 /**
- * A photo that an earlier cleaner published, with only its metadata brought up to date: its pixels, size
+ * A photo that it published, with only its metadata brought up to date: its pixels, size
  * and thumbnails are right as they are. Undefined if they may not be, and it must be rendered again.
  */
 export function mend(published: Buffer, original = published): Buffer | undefined {
