@@ -37,7 +37,7 @@ export async function planYears(site: Site, years: number[], options: JobOptions
 
 /** A year's cards, before any photo is touched. Throws for a fault of the whole year. */
 export async function convertYear(site: Site, year: number, scope: Scope): Promise<Converted> {
-  const inputs = requireInputs(await findInputs(site, year, scope));
+  const inputs = await requireInputs(await findInputs(site, year, scope));
 
   const exported = await eachCategory(inputs, inputs.sources.journals, async (journal, modifier) => {
     const read = await readExport(inputs, journal, modifier);

@@ -4,6 +4,8 @@ import type { Problem } from "./problems.js";
 export interface LeftOut {
   otherYears: number;
   private: number;
+  /** Of a diary that is read by tag. One of its categories counts them. */
+  untagged?: number;
   /** Nothing public: no text and no photo above the first rule. */
   empty: number;
   olderCopies: number;
@@ -31,6 +33,8 @@ export interface CategoryReport {
   added: number;
   came: EntryName[];
   went: EntryName[];
+  /** Settings that are on, and that will show here only once the export is at hand. */
+  waitsFor?: string[];
 }
 
 /** Paths relative to the site. */

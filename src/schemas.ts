@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { modifierSchema } from "./modifiers/schema.js";
 import { manifestSchema } from "./published/manifest-schema.js";
+import { fullSchema } from "./site/full.js";
 import { processedSchema } from "./site/processed.js";
 import { settingsSchema } from "./site/settings.js";
 
@@ -9,6 +10,7 @@ export function jsonSchemas(): Record<string, string> {
   const schemas = {
     modifier: modifierSchema,
     processed: processedSchema,
+    full: fullSchema,
     manifest: manifestSchema,
     settings: settingsSchema,
   };

@@ -1,5 +1,5 @@
 import { convert } from "../convert.js";
-import { yearsToConvert } from "../inputs/sources.js";
+import { yearsToConvert } from "../inputs/years.js";
 import { type Plan, resultOf } from "../outputs/year.js";
 import type { Report } from "../report.js";
 import type { ProcessOptions } from "../run.js";

@@ -1,9 +1,9 @@
 import type { Inputs } from "../inputs/inputs.js";
-import type { Named, Sources } from "../inputs/sources.js";
+import type { Sources } from "../inputs/sources.js";
 import type { Problem } from "../problems.js";
 import { howToRemove } from "../published/kept.js";
 import type { CategoryRecord } from "../published/manifest-schema.js";
-import { categoryId, dataKey } from "../site/names.js";
+import { categoryId, dataKey, type Named } from "../site/names.js";
 import { nearest } from "../text/nearest.js";
 import { quote } from "../text/words.js";
 import type { Exported } from "./exported.js";

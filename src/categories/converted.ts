@@ -1,4 +1,6 @@
-import { type Inputs, isAmong, isInScope, noSuchCategory } from "../inputs/inputs.js";
+import { type Inputs, isAmong, noSuchCategory } from "../inputs/inputs.js";
+import { isInScope } from "../inputs/sources.js";
+import { doubtsAbout } from "../inputs/whole-journals.js";
 import { LIMITS } from "../limits.js";
 import { type Modifier, parseModifier } from "../modifiers/parse.js";
 import { isRefusal, type Problem, refuse, refuseIfAny } from "../problems.js";
@@ -49,11 +51,16 @@ function readModifier({ site, scope, sources }: Inputs, label: string): Modifier
 }
 
 /** Refuses a year whose exports don't open, or that has nothing of what is asked for. */
-export function requireInputs(inputs: Inputs): Inputs {
+export async function requireInputs(inputs: Inputs): Promise<Inputs> {
   const { site, year, scope, sources, previous, all } = inputs;
   const file = site.data.of(year);
   refuseIfAny(sources.errors);
-  if (all.length === 0 && !previous.damage && previous.versions.length === 0) {
+  if (
+    all.length === 0 &&
+    sources.diaries.length === 0 &&
+    !previous.damage &&
+    previous.versions.length === 0
+  ) {
     refuseIfAny([...modifierClashes(sources, []), ...sources.warnings]);
     const others = site.data.years(site.disk).filter((other) => other !== year);
     const elsewhere = others.length > 0 ? ` Other years here: ${others.join(", ")}.` : "";
@@ -63,7 +70,17 @@ export function requireInputs(inputs: Inputs): Inputs {
   if (scope.category !== undefined && !all.some(({ name }) => isInScope(scope, name))) {
     refuse(noSuchCategory(file, scope.category, all));
   }
-  return inputs;
+  const doubts = await doubtsAbout(site, year, sources.journals);
+  refuseIfAny(doubts.errors);
+  const emptied = inputs.emptied
+    .filter(({ name }) => isInScope(scope, name))
+    .map(({ name }) => ({
+      file: site.processedFile(year, name),
+      message: "is no longer published: its journal is read by tag, and no entry of this year goes here.",
+      hint: 'If that is not what you want, correct the tags in the setting "categories".',
+      advisory: true as const,
+    }));
+  return { ...inputs, notices: [...doubts.notices, ...emptied] };
 }
 
 /** Puts a year's categories together, and holds them against each other. */
@@ -87,7 +104,7 @@ export function convertedOf(inputs: Inputs, exported: Attempts<Exported>, kept: 
 /** A damaged manifest is rebuilt only if an export, or a side of a conflict, accounts for each category. */
 function requireRebuildable({ year, scope, previous, gone, foreign }: Inputs, kept: Kept[]): void {
   const unverified = gone.filter(
-    (old) => isInScope(scope, old.name) && !kept.some((one) => one.record === old),
+    (old) => isInScope(scope, old.name) && !kept.some((one) => one.record.name === old.name),
   );
   const unknown = [...unverified, ...(previous.versions.length < 2 ? foreign : [])].map(({ name }) => name);
   if (!previous.damage || unknown.length === 0) return;

@@ -7,12 +7,12 @@ import {
   withinLimits,
 } from "../dayone/entries.js";
 import type { Journal } from "../dayone/journals.js";
+import { selectionOf } from "../inputs/diary.js";
 import type { Inputs } from "../inputs/inputs.js";
-import type { Named } from "../inputs/sources.js";
 import type { Modified } from "../modifiers/apply.js";
 import type { Modifier } from "../modifiers/parse.js";
 import type { Problem } from "../problems.js";
-import { categoryName } from "../site/names.js";
+import { categoryName, type Named } from "../site/names.js";
 import { count, someOf } from "../text/words.js";
 
 /** A category as its export has it, before any rule. */
@@ -29,18 +29,16 @@ interface Unmodified {
 export type Exported = Named & Unmodified & Modified;
 
 export function readExport({ site, year }: Inputs, journal: Journal, modifier: Modifier | undefined) {
-  const { all_dates, private_tags, private_notes } = site.settings;
-  return readEntries(journal, {
-    year: (modifier?.allDates ?? all_dates) ? undefined : year,
-    privateTags: private_tags,
-    privateNotes: private_notes,
-  });
+  return readEntries(journal, selectionOf(site, year, modifier?.allDates));
 }
 
-export function makeCards({ published }: Inputs, { file }: Journal, { entries }: JournalEntries) {
+export function makeCards({ site, published }: Inputs, { file }: Journal, { entries }: JournalEntries) {
+  const { favourites, ratings, full_entries: fullEntries } = site.settings;
   const all = entries.map((entry) => {
     const name = () => `the entry of ${entry.day} ${showUuid(entry.uuid)}`.trim();
-    return withinLimits(file, name, () => makeCard(entry, published.has));
+    return withinLimits(file, name, () =>
+      makeCard(entry, published.has, { favourites, ratings, fullEntries }),
+    );
   });
   // A card whose only content is a missing photo stays for now, so that a rule can mend it.
   const isEmpty = (card: Card) => !hasText(card) && !card.photo && !card.photoMissing;
@@ -50,7 +48,8 @@ export function makeCards({ published }: Inputs, { file }: Journal, { entries }:
 export function exportedOf({ year }: Inputs, unmodified: Unmodified, modified: Modified): Exported {
   const { journal, read } = unmodified;
   const named = { name: categoryName(journal.label), file: journal.file };
-  const misplaced = read.entries.length === 0 && noneOfThisYear(named, year, read.skipped);
+  const misplaced =
+    read.entries.length === 0 && !journal.route?.tags && noneOfThisYear(named, year, read.skipped);
   const errors = misplaced ? [misplaced] : modified.errors;
   return { ...named, ...unmodified, ...modified, errors, warnings: [...read.warnings, ...modified.warnings] };
 }

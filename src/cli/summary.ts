@@ -25,11 +25,13 @@ export function summary(report: Report, shown = 12): string[] {
   });
 }
 
-function remarks({ isNew, leftOut, merged, added, export: from }: CategoryReport): string {
+function remarks({ isNew, leftOut, merged, added, export: from, waitsFor }: CategoryReport): string {
   const some = (n: number, text: string) => n > 0 && `${n} ${text}`;
   return [
     isNew && "new category",
     from === null && "verified; its export is not here",
+    waitsFor && `and is needed for ${waitsFor.join(" and ")}`,
+    some(leftOut.untagged ?? 0, "without a listed tag"),
     some(leftOut.otherYears, "from other years"),
     some(leftOut.private, "private"),
     some(leftOut.empty, "with nothing public"),

@@ -4,7 +4,7 @@ import { type Blob, stagedBlobs, trackedBlobs } from "../git/blobs.js";
 import { rawExportsAmong } from "../git/raw-exports.js";
 import { Repository } from "../git/repository.js";
 import { stagedSite } from "../git/staged-files.js";
-import { findYears } from "../inputs/sources.js";
+import { findYears } from "../inputs/years.js";
 import { strays } from "../published/strays.js";
 import { checkOutputs, locatedPhotos } from "../published/verify.js";
 import type { Report } from "../report.js";

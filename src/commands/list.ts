@@ -6,7 +6,7 @@ import { entryTables, type ListedEntry } from "../cli/table.js";
 import { convertYear } from "../convert.js";
 import type { SkippedEntry } from "../dayone/entries.js";
 import { isAmong } from "../inputs/inputs.js";
-import { yearsToConvert } from "../inputs/sources.js";
+import { yearsToConvert } from "../inputs/years.js";
 import { OverLimit } from "../limits.js";
 import type { Step } from "../modifiers/apply.js";
 import { problemsOf } from "../problems.js";
@@ -61,6 +61,7 @@ const asWaiting = (row: Row) =>
 const REASONS: Record<SkippedEntry["reason"], string> = {
   otherYears: "from another year",
   private: "private",
+  untagged: "no listed tag",
   olderCopies: "an older copy",
   unreadable: "unreadable",
 };
@@ -83,10 +84,13 @@ function rowsOf({ originals, empty, read, cards, steps }: Exported): Row[] {
     }),
     ...empty.map((card) => row(card, "left out: nothing public")),
     ...cards.filter(({ uuids }) => uuids.length === 0).map((card) => row(card, "published; added by a rule")),
-    ...read.skipped.map(({ uuid, reason, peek }) => {
-      const { day, text } = peek();
-      return { uuid, date: day, ...headingsOf(text), photo: "", outcome: `left out: ${REASONS[reason]}` };
-    }),
+    // Most of a diary has no listed tag and is from other years.
+    ...read.skipped
+      .filter(({ isUntagged, reason }) => !isUntagged || reason !== "otherYears")
+      .map(({ uuid, reason, peek }) => {
+        const { day, text } = peek();
+        return { uuid, date: day, ...headingsOf(text), photo: "", outcome: `left out: ${REASONS[reason]}` };
+      }),
   ];
 }
 

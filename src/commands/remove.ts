@@ -1,6 +1,7 @@
 import type { Run } from "../cli/perform.js";
 import { fileLines } from "../cli/summary.js";
-import { findInputs, type Inputs, isInScope, noSuchCategory } from "../inputs/inputs.js";
+import { findInputs, type Inputs, noSuchCategory } from "../inputs/inputs.js";
+import { isInScope } from "../inputs/sources.js";
 import { stepsOf } from "../outputs/changes.js";
 import { Queue } from "../outputs/queue.js";
 import { resultOf, withRemovals, workOutOutputs } from "../outputs/year.js";

@@ -14,6 +14,8 @@ export interface Folder {
 export interface Member {
   /** With forward slashes, in composed Unicode. It comes from outside: never trust it as a path. */
   path: string;
+  /** Whether the zip has the name in a code page that it doesn't tell. */
+  isNameGuessed?: boolean;
   size: number;
   /** Known in a zip only. */
   crc?: number;

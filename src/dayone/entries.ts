@@ -1,13 +1,14 @@
 import { OverLimit } from "../limits.js";
 import { type Problem, refuse } from "../problems.js";
 import { dayIn } from "../text/dates.js";
-import { digest } from "../text/digest.js";
-import { compare, count, someOf } from "../text/words.js";
+import { count, someOf } from "../text/words.js";
+import { isPrivate, type Judged, judge, labelOf, type Refused, type Selection, zoneOf } from "./choice.js";
+import { markdownOf, rulesIn, safestMarkdownOf, withoutTagLines } from "./entry-text.js";
 import { readRawEntries } from "./journal-json.js";
 import type { Journal } from "./journals.js";
 import { type HiddenPart, type Photo, PhotoIndex } from "./photo-index.js";
 import { publicText, splitPrivate } from "./private-notes.js";
-import { asEntry, bodyOf, dateOf, hasAnyTag, type RawEntry, stringOf } from "./raw-entry.js";
+import { asEntry, bodyOf, dateOf, type RawEntry, stringOf } from "./raw-entry.js";
 import { richTextToMarkdown } from "./rich-text.js";
 
 /** All that leaves this folder of an entry: it has no field for a location or a private note. */
@@ -21,23 +22,20 @@ export interface Entry {
   starred: boolean;
   /** Markdown, from above the first rule. */
   text: string;
+  /** Whether there was such a rule. */
+  wasCut: boolean;
   photos: Photo[];
 }
 
 export interface SkippedEntry {
-  reason: "otherYears" | "private" | "olderCopies" | "unreadable";
+  reason: Refused | "unreadable";
   uuid: string;
   /** Near enough to tell the year; "" without a date. */
   roughDay: string;
+  /** A diary's entry without a listed tag, whatever the reason. Not even `list` shows its words. */
+  isUntagged: boolean;
   /** The exact day and the first lines, for `list` alone. */
   peek(): { day: string; text: string };
-}
-
-export interface Selection {
-  /** Undefined takes every year. */
-  year: number | undefined;
-  privateTags: string[];
-  privateNotes: boolean;
 }
 
 export interface JournalEntries {
@@ -53,60 +51,83 @@ export const showUuid = (uuid: string) => (/^[0-9A-F-]{1,36}$/i.test(uuid) ? `uu
 export async function readEntries(journal: Journal, selection: Selection): Promise<JournalEntries> {
   const warnings: Problem[] = [];
   const raws = (await readRawEntries(journal, warnings)).map(asEntry);
-  const photos = new PhotoIndex(journal, raws, hiddenPart(selection));
-  const newest = newestCopies(raws, selection);
+  const photos = new PhotoIndex(journal, raws, hiddenPart(journal, selection));
   const entries: Entry[] = [];
   const skipped: SkippedEntry[] = [];
-  const faults: string[] = [];
+  const [faults, inDoubt]: [string[], string[]] = [[], []];
 
-  for (const [index, raw] of raws.entries()) {
-    const uuid = uuidOf(raw);
-    const creationDate = dateOf(raw.creationDate);
-    const roughDay = creationDate ? roughDayOf(raw, creationDate) : "";
+  for (const [index, judged] of judge(raws, journal, selection).entries()) {
+    const { raw, uuid, roughDay, label, refused } = judged;
+    if (!isCountedIn(journal, label)) continue;
     const name = () =>
       [`entry ${index + 1}`, roughDay && `of ${roughDay}`, showUuid(uuid)].filter(Boolean).join(" ");
-    const skip = (reason: SkippedEntry["reason"]) =>
-      skipped.push({ reason, uuid, roughDay, peek: () => peek(raw) });
-    const unreadable = (field: string) => {
-      skip("unreadable");
-      faults.push(`${name()} (its "${field}")`);
-    };
-
-    // The date comes first: most of a diary is from other years, and needs no closer look.
-    const isOtherYear = roughDay && selection.year && Number(roughDay.slice(0, 4)) !== selection.year;
-    if (newest.get(uuid) !== index) skip("olderCopies");
-    else if (isOtherYear) skip("otherYears");
-    else if (isTaggedPrivate(raw, selection)) skip("private");
-    else {
-      const body = bodyOf(raw);
-      const markdown = markdownOf(raw);
-      if (!creationDate) unreadable("creationDate");
-      else if (typeof body === "string") unreadable(body);
-      else if (markdown === undefined) unreadable("richText");
-      else {
-        const text = withinLimits(journal.file, name, () => publicText(markdown, selection.privateNotes));
-        const day = dayIn(creationDate, zoneOf(raw));
-        entries.push({
-          uuid,
-          creationDate,
-          day: day ?? roughDay,
-          unknownZone: day === undefined,
-          tags: body.tags,
-          starred: body.starred,
-          text,
-          photos: photos.candidates(raw, text),
-        });
-      }
+    // What is only counted here is never read, even where this category takes every year.
+    const whyNot = refused ?? (label === journal.label ? undefined : "otherYears");
+    const read = whyNot ?? withinLimits(journal.file, name, () => entryOf(judged, photos, selection));
+    if (typeof read === "object" && "uuid" in read) {
+      entries.push(read);
+      continue;
     }
+    const reason = typeof read === "string" ? read : "unreadable";
+    const isUntagged = label === undefined;
+    skipped.push({ reason, uuid, roughDay, isUntagged, peek: () => peek(raw, isUntagged) });
+    if (typeof read === "object") faults.push(`${name()} (its "${read.unreadable}")`);
+    if (reason === "otherYears" && !isUntagged && mayBeOfYear(judged, selection)) inDoubt.push(name());
   }
-  if (faults.length > 0) {
-    warnings.push({
-      file: journal.file,
-      message: `${count(faults.length, "entry is", "entries are")} left out as unreadable: ${someOf(faults)}.`,
-      hint: "Open each in Day One, save it, and export again.",
-    });
-  }
-  return { entries, skipped, photos, warnings };
+  return {
+    entries,
+    skipped,
+    photos,
+    warnings: [...warnings, ...leftOutWarnings(journal.file, faults, inDoubt)],
+  };
+}
+
+/** A diary's entry is counted once: in its own category, or in the one that counts the rest. */
+const isCountedIn = ({ label: own, countsRest }: Journal, label: string | undefined) =>
+  label === own || (countsRest !== undefined && (label === undefined || !countsRest.beside.includes(label)));
+
+function entryOf(judged: Judged, photos: PhotoIndex, selection: Selection): Entry | { unreadable: string } {
+  const { raw, uuid, creationDate, roughDay } = judged;
+  const body = bodyOf(raw);
+  const markdown = safestMarkdownOf(raw, selection.privateNotes);
+  if (!creationDate) return { unreadable: "creationDate" };
+  if (typeof body === "string") return { unreadable: body };
+  if (markdown === undefined) return { unreadable: "richText" };
+  const text = withoutTagLines(publicText(markdown, selection.privateNotes), body.tags);
+  const day = dayIn(creationDate, zoneOf(raw));
+  return {
+    uuid,
+    creationDate,
+    day: day ?? roughDay,
+    unknownZone: day === undefined,
+    tags: body.tags,
+    starred: body.starred,
+    text,
+    wasCut: selection.privateNotes && rulesIn(markdown) > 0,
+    photos: photos.candidates(raw, text),
+  };
+}
+
+/** Whether a time zone that we don't know could put an entry in the year. */
+function mayBeOfYear({ raw, creationDate = "" }: Judged, selection: Selection): boolean {
+  if (!/^\d{4}-(12-31|01-01)/.test(creationDate) || dayIn(creationDate, zoneOf(raw))) return false;
+  const isOfYear = (zone: string) => dayIn(creationDate, zone)?.startsWith(`${selection.year}-`);
+  return ["GMT-12", "GMT+14"].some(isOfYear) && !isPrivate(raw, selection);
+}
+
+function leftOutWarnings(file: string, unreadable: string[], inDoubt: string[]): Problem[] {
+  const about = (names: string[], why: string, more: Partial<Problem>) => {
+    const message = `${count(names.length, "entry is", "entries are")} left out ${why}: ${someOf(names)}.`;
+    return names.length > 0 ? [{ file, message, ...more }] : [];
+  };
+  const setZone = "If it belongs here, set its time zone in Day One and export again.";
+  return [
+    ...about(unreadable, "as unreadable", { hint: "Open each in Day One, save it, and export again." }),
+    ...about(inDoubt, "as of another year, by an unknown time zone taken as UTC", {
+      hint: setZone,
+      advisory: true,
+    }),
+  ];
 }
 
 /** Names the entry in the error for a limit that `work` runs into. */
@@ -120,63 +141,24 @@ export function withinLimits<T>(file: string, name: () => string, work: () => T)
   }
 }
 
-function uuidOf(raw: RawEntry): string {
-  const uuid = typeof raw.uuid === "number" ? String(raw.uuid) : stringOf(raw.uuid).trim();
-  return (uuid || digest([raw.creationDate, raw.text, raw.richText].map(stringOf).join("\n"))).toUpperCase();
-}
-
-const zoneOf = (raw: RawEntry) =>
-  typeof raw.timeZone === "string" ? raw.timeZone.trim() : raw.timeZone ? "?" : "";
-
-/** Looking up a time zone is slow, and changes the year only around New Year. */
-function roughDayOf(raw: RawEntry, utc: string): string {
-  const nearNewYear = /^\d{4}-(12-31|01-01)/.test(utc);
-  return (nearNewYear && dayIn(utc, zoneOf(raw))) || utc.slice(0, 10);
-}
-
-function markdownOf(raw: RawEntry): string | undefined {
-  const text = typeof raw.text === "number" ? String(raw.text) : stringOf(raw.text);
-  return /[^\s\u200b\ufffc]/.test(text) ? text : richTextToMarkdown(raw.richText);
-}
-
-function isTaggedPrivate(raw: RawEntry, { privateTags }: Selection): boolean {
-  const tags = typeof raw.tags === "string" ? raw.tags.split(",") : [raw.tags].flat().map(stringOf);
-  return hasAnyTag(tags, privateTags);
-}
-
-/** The place of each uuid's newest copy. Ties go to a private copy, then by content, never by order. */
-function newestCopies(raws: RawEntry[], selection: Selection): Map<string, number> {
-  const rank = (raw: RawEntry) =>
-    JSON.stringify([
-      dateOf(raw.modifiedDate) ?? dateOf(raw.creationDate) ?? "",
-      isTaggedPrivate(raw, selection),
-      [raw.creationDate, raw.text, raw.richText, raw.timeZone].map(stringOf),
-      bodyOf(raw),
-    ]);
-  const newest = new Map<string, number>();
-  raws.forEach((raw, index) => {
-    const uuid = uuidOf(raw);
-    const rival = raws[newest.get(uuid) ?? -1];
-    if (!rival || compare(rank(raw), rank(rival)) > 0) newest.set(uuid, index);
-  });
-  return newest;
-}
-
-function hiddenPart(selection: Selection): HiddenPart {
+export function hiddenPart(journal: Pick<Journal, "label" | "route">, selection: Selection): HiddenPart {
   return (raw) => {
     // Both spellings of the text count here, where more can only hide more.
     const texts = [stringOf(raw.text), richTextToMarkdown(raw.richText) ?? ""];
     const all =
-      isTaggedPrivate(raw, selection) || typeof bodyOf(raw) === "string" || markdownOf(raw) === undefined;
+      isPrivate(raw, selection) ||
+      labelOf(raw, journal) === undefined ||
+      typeof bodyOf(raw) === "string" ||
+      markdownOf(raw) === undefined;
     const hidden = all ? texts : texts.map((text) => splitPrivate(text, selection.privateNotes).hidden);
     return { all, text: hidden.join("\n") };
   };
 }
 
-function peek(raw: RawEntry): { day: string; text: string } {
+function peek(raw: RawEntry, isUntagged: boolean): { day: string; text: string } {
   const utc = dateOf(raw.creationDate);
   return {
     day: utc ? (dayIn(utc, zoneOf(raw)) ?? utc.slice(0, 10)) : "",
-    text: publicText((markdownOf(raw) ?? "").slice(0, 1000), true),
+    text: isUntagged ? "" : publicText((safestMarkdownOf(raw, true) ?? "").slice(0, 1000), true),
   };
 }

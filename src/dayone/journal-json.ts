@@ -4,20 +4,41 @@ import { type Problem, refuse } from "../problems.js";
 import { decode, lineAt } from "../text/decode.js";
 import { isRecord, tryJson } from "../text/json.js";
 import { quote } from "../text/words.js";
-import { EXPORT_AGAIN } from "./archive.js";
+import { EXPORT_AGAIN, type Member } from "./archive.js";
 import type { Journal } from "./journals.js";
 
 // The lenient parser is slow, and a journal that someone edited by hand is small.
 const LENIENT_UP_TO = 16 * 1024 * 1024;
 
+// A diary fills several categories, and is parsed once for them all.
+const parsed = new WeakMap<Member, Promise<{ entries: unknown[]; faults: Problem[] }>>();
+
 /** A journal's entries as they stand in its JSON. No message here quotes the content. */
-export async function readRawEntries({ file, json }: Journal, warnings: Problem[]): Promise<unknown[]> {
+export async function readRawEntries(journal: Pick<Journal, "file" | "json">, warnings: Problem[]) {
+  const reading = parsed.get(journal.json) ?? parseJournal(journal);
+  parsed.set(journal.json, reading);
+  const { entries, faults } = await reading;
+  warnings.push(...faults);
+  return entries;
+}
+
+async function parseJournal({ file, json }: Pick<Journal, "file" | "json">) {
   const about = (fault: string) => ({ file, message: `${quote(json.path)} ${fault}`, hint: EXPORT_AGAIN });
   const { text, encoding } = decode(await json.read(LIMITS.journal));
   if (encoding === "damaged UTF-8") {
     refuse(about(`has bytes that are not UTF-8, at line ${lineAt(text, text.indexOf("\ufffd"))}.`));
   }
-  if (encoding === "Windows-1252") warnings.push(about("is not UTF-8, and was read as Windows-1252."));
+  const faults: Problem[] =
+    encoding === "Windows-1252" ? [about("is not UTF-8, and was read as Windows-1252.")] : [];
+  if (json.isNameGuessed) {
+    const message = `names its journal in an unknown code page, so ${quote(json.path)} is a guess.`;
+    faults.push({
+      file,
+      message,
+      hint: "Use the zip that Day One made, or name this one after its category.",
+      advisory: true,
+    });
+  }
 
   const value = tryJson(text) ?? leniently(text, (where) => refuse(about(`is not valid JSON${where}.`)));
   if (!isRecord(value) || !Array.isArray(value.entries)) {
@@ -29,7 +50,7 @@ export async function readRawEntries({ file, json }: Journal, warnings: Problem[
   if (entries.length > 0 && !entries.some(isEntry)) {
     refuse(about("is not a Day One export: its entries have no uuid and no text."));
   }
-  return entries;
+  return { entries, faults };
 }
 
 /** Allows comments and trailing commas, and finds the line of any other fault. */

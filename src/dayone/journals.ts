@@ -4,6 +4,7 @@ import { refuse } from "../problems.js";
 import { decode } from "../text/decode.js";
 import { compare, fold, quote } from "../text/words.js";
 import { EXPORT_AGAIN, type Folder, type Member, openFolder } from "./archive.js";
+import { labelsOf, type Route, routeOf } from "./routes.js";
 import { fileSource, openZip } from "./zip.js";
 
 export interface Export {
@@ -20,32 +21,44 @@ export interface Journal {
   file: string;
   /** The category as the author spelled it. */
   label: string;
+  /** Its name without `categories`: the export's, unless Day One chose that. */
+  own: string;
+  /** What `categories` says of it, if anything. */
+  route: Route | undefined;
+  /** The name that `categories` has for it, or else those that it could use. */
+  names: string[];
+  /** Of the categories of a diary, the one that counts the entries which go to none of `beside`. */
+  countsRest?: { beside: string[] };
   json: Member;
   /** All that the export holds, but for other journals. */
   members: Member[];
 }
 
-type Renames = Record<string, string>;
-
-/** The category that the setting `categories` gives to an export or a journal of this name. */
-export function renamed(name: string, categories: Renames): string | undefined {
-  const bare = (text: string) => fold(text).replace(/\.(zip|json)$/, "");
-  return Object.entries(categories).find(([key]) => bare(key) === bare(name))?.[1];
+/** The journals to read from an export: one for each category that it may fill. */
+export async function openExport(files: Folder, from: Export, routes: Route[]): Promise<Journal[]> {
+  const { file, name, kind } = from;
+  const members =
+    kind === "zip" ? await openZip(file, fileSource(files.locate(file))) : openFolder(files, file);
+  return journalsOf(file, name, members, routes);
 }
 
-/** The journals to read from an export. */
-export async function openExport(files: Folder, from: Export, categories: Renames): Promise<Journal[]> {
-  const { file } = from;
-  const all =
-    from.kind === "zip" ? await openZip(file, fileSource(files.locate(file))) : openFolder(files, file);
-  all.sort((a, b) => compare(a.path, b.path));
+/** The same for the members of an export called `name`, from any source. */
+export async function journalsOf(file: string, name: string, members: Member[], routes: Route[]) {
+  const all = members.toSorted((a, b) => compare(a.path, b.path));
   const jsons = await journalsAmong(all);
-  const journal = (json: Member, label: string): Journal => ({
-    file,
-    label,
-    json,
-    members: all.filter((member) => member === json || !jsons.includes(member)),
-  });
+  const categories = (json: Member, own: string, route: Route | undefined): Journal[] => {
+    const others = all.filter((member) => member === json || !jsons.includes(member));
+    const names = route ? [route.name] : [...new Set([own, journalName(json)])];
+    return (route ? labelsOf(route) : [own]).map((label) => ({
+      file,
+      own,
+      label,
+      route,
+      names,
+      json,
+      members: others,
+    }));
+  };
 
   const [first] = jsons;
   if (!first) {
@@ -53,13 +66,13 @@ export async function openExport(files: Folder, from: Export, categories: Rename
     refuse({ file, message, hint: EXPORT_AGAIN });
   }
   if (jsons.length === 1) {
-    const name = journalName(first);
-    const own = isChosenByDayOne(from.name, name) ? name : from.name;
-    return [journal(first, renamed(from.name, categories) ?? renamed(name, categories) ?? own)];
+    const inner = journalName(first);
+    const own = isChosenByDayOne(name, inner) ? inner : name;
+    return categories(first, own, routeOf(name, routes) ?? routeOf(inner, routes));
   }
   const named = jsons.flatMap((json) => {
-    const label = renamed(journalName(json), categories);
-    return label === undefined ? [] : [journal(json, label)];
+    const route = routeOf(journalName(json), routes);
+    return route ? categories(json, journalName(json), route) : [];
   });
   if (named.length > 0) return named;
   return refuse({
@@ -69,10 +82,10 @@ export async function openExport(files: Folder, from: Export, categories: Rename
   });
 }
 
-const journalName = (json: Member) => posix.basename(json.path).slice(0, -".json".length);
+export const journalName = (json: Member) => posix.basename(json.path).slice(0, -".json".length);
 
 /** Where there is a choice, small JSON files that came along in a re-zipped folder are passed over. */
-async function journalsAmong(members: Member[]): Promise<Member[]> {
+export async function journalsAmong(members: Member[]): Promise<Member[]> {
   const jsons = members.filter(({ path }) => /(^|\/)[^./][^/]*\.json$/i.test(path));
   if (jsons.length < 2) return jsons;
   const journals: Member[] = [];
@@ -83,13 +96,14 @@ async function journalsAmong(members: Member[]): Promise<Member[]> {
   return journals;
 }
 
-/** A date and time, or "Export" and the journal's name; either perhaps with a browser's "(1)". */
+/** A date and time, or "Export" and "All Entries" or the journal's name; either perhaps with a browser's "(1)". */
 function isChosenByDayOne(name: string, journal: string): boolean {
   const plain = (text: string) => fold(text).replace(/[^\p{L}\p{N}]+/gu, "");
   const stamp = /\d{1,4}[-_. ]\d\d?[-_. ]\d{1,4}(?:[-_.:, t]|at|[ap]m|z|\d)*|\d{8}[-_ t]?\d{4,6}z?/;
   const bare = fold(name).replace(/ ?\(\d+\)$/, "");
   const rest = plain(bare.replace(stamp, "")).replace(/^dayone/, "");
   return (
-    ["", "export", `export${plain(journal)}`, `${plain(journal)}export`].includes(rest) && plain(bare) !== ""
+    ["", "export", "exportallentries", `export${plain(journal)}`, `${plain(journal)}export`].includes(rest) &&
+    plain(bare) !== ""
   );
 }

@@ -1,10 +1,9 @@
 import { posix } from "node:path";
 import { LIMITS } from "../limits.js";
-import { digest } from "../text/digest.js";
 import { compare } from "../text/words.js";
 import type { Member } from "./archive.js";
 import type { Journal } from "./journals.js";
-import { photoIdentifiers } from "./media.js";
+import { momentOf, photoIdentifiers } from "./media.js";
 import { photosOf, type RawEntry, type RawPhoto } from "./raw-entry.js";
 
 /** A photo that an entry or a rule wants shown. */
@@ -68,7 +67,7 @@ export class PhotoIndex {
     const member = this.memberOf(record);
     return {
       md5: record.md5?.toLowerCase(),
-      moment: record.identifier && digest(key(record.identifier)),
+      moment: record.identifier && momentOf(record.identifier),
       recorded: "md5" in record || "orderInEntry" in record,
       file: member && {
         origin: this.journal.file,

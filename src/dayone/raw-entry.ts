@@ -50,3 +50,8 @@ export function hasAnyTag(tags: string[], wanted: string[]): boolean {
   const bare = (tag: string) => fold(tag).replace(/^#/, "");
   return tags.some((tag) => wanted.some((other) => bare(other) === bare(tag)));
 }
+
+export const tagsOf = ({ tags }: RawEntry): string[] =>
+  typeof tags === "string"
+    ? tags.split(",")
+    : [tags ?? []].flat().map((tag) => scalar.safeParse(tag).data ?? "");

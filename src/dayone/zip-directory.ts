@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { PassThrough } from "node:stream";
+import { crc32 } from "node:zlib";
 import unzipper from "unzipper";
 
 /** Bytes that can be read at any place: a file, or a blob in git. */
@@ -11,6 +12,7 @@ export interface ByteSource {
 
 export interface ZipRecord {
   path: string;
+  isNameGuessed: boolean;
   size: number;
   packedSize: number;
   crc: number;
@@ -37,10 +39,11 @@ export async function readDirectory(source: ByteSource): Promise<ZipRecord[] | u
   const open = unzipper.Open.custom as (from: object, options: object) => Promise<unzipper.CentralDirectory>;
   const directory = await open(inMemory, { tailSize: source.size - place.end }).catch(() => undefined);
   if (!directory?.files.every(isSound)) return undefined;
+  const names = storedNames(tail, directory.files);
   return directory.files
     .filter((file) => file.externalFileAttributes >>> 28 !== 0xa)
     .map((file) => ({
-      path: nameOf(Buffer.from(file.pathBuffer)),
+      ...nameOf(names.get(file) as Buffer),
       size: file.uncompressedSize,
       packedSize: file.compressedSize,
       crc: file.crc32,
@@ -85,14 +88,41 @@ async function findDirectory(source: ByteSource): Promise<{ start: number; end: 
   return undefined;
 }
 
+const UNICODE_PATH = 0x7075;
+
+/** Each file's name as bytes: from its Unicode Path field, which unzipper doesn't read, if it has one. */
+function storedNames(directory: Buffer, files: unzipper.File[]): Map<unzipper.File, Buffer> {
+  const names = new Map<unzipper.File, Buffer>();
+  let at = 0;
+  for (const file of files) {
+    const name = Buffer.from(file.pathBuffer);
+    const start = at + RECORD_SIZE + file.fileNameLength;
+    names.set(file, unicodePath(directory.subarray(start, start + file.extraFieldLength), name) ?? name);
+    at = start + file.extraFieldLength + file.fileCommentLength;
+  }
+  return names;
+}
+
+function unicodePath(fields: Buffer, name: Buffer): Buffer | undefined {
+  for (let at = 0; at + 4 <= fields.length; at += 4 + fields.readUInt16LE(at + 2)) {
+    const data = fields.subarray(at + 4, at + 4 + fields.readUInt16LE(at + 2));
+    // Its checksum tells whether a tool that doesn't know the field has renamed the file since.
+    const isCurrent = data.length > 5 && data.readUInt32LE(1) === crc32(name);
+    if (fields.readUInt16LE(at) === UNICODE_PATH && isCurrent && isUtf8(data.subarray(5)))
+      return data.subarray(5);
+  }
+  return undefined;
+}
+
 // The letters of code page 437, from 0x80, in which Windows' own zip writes names.
 const CP437 = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑ";
 
-function nameOf(bytes: Buffer): string {
+function nameOf(bytes: Buffer): { path: string; isNameGuessed: boolean } {
   const letter = (byte: string) => (byte === "\xe1" ? "ß" : (CP437[byte.charCodeAt(0) - 128] ?? "_"));
   const name = isUtf8(bytes) ? bytes.toString() : bytes.toString("latin1").replace(/[\x80-\xff]/g, letter);
-  return name
+  const path = name
     .replaceAll("\\", "/")
     .replace(/^(\.?\/)+/, "")
     .normalize("NFC");
+  return { path, isNameGuessed: !isUtf8(bytes) };
 }

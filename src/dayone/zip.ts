@@ -30,6 +30,7 @@ export async function openZip(file: string, source: ByteSource): Promise<Member[
 
 class ZipMember implements Member {
   readonly path: string;
+  readonly isNameGuessed: boolean;
   readonly size: number;
   readonly crc: number;
 
@@ -38,7 +39,7 @@ class ZipMember implements Member {
     private readonly source: ByteSource,
     private readonly record: ZipRecord,
   ) {
-    ({ path: this.path, size: this.size, crc: this.crc } = record);
+    ({ path: this.path, isNameGuessed: this.isNameGuessed, size: this.size, crc: this.crc } = record);
   }
 
   /** In one piece and on the thread pool, which takes half the time of unzipper's streams. */

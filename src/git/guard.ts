@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { isExportPath } from "../inputs/find.js";
-import { findYears } from "../inputs/sources.js";
+import { findYears } from "../inputs/years.js";
 import { isRefusal, type Problem } from "../problems.js";
 import { strays } from "../published/strays.js";
 import { checkOutputs, locatedPhotos } from "../published/verify.js";
@@ -19,7 +19,8 @@ export interface HookReport extends Report {
   gitAdd?: string;
 }
 
-const isDataFile = (name: string) => name === MANIFEST || PROCESSED.test(name) || MODIFIER.test(name);
+const isDataFile = (name: string) =>
+  /^dayone-[\w-]+\.json$|^[^/]+-full\.json$/.test(name) || PROCESSED.test(name) || MODIFIER.test(name);
 const isConfig = (path: string) => CONFIG_FILES.some((name) => name === path);
 
 /** The hook's verdict on a commit, given the result of `process`. */

@@ -72,7 +72,7 @@ export function findExports(files: DiskFiles, yearDir: string): FoundExports {
   };
 }
 
-const OURS = /-(modifier|processed|manifest)\.json$/i;
+const OURS = /-(modifier|processed|full|manifest)\.json$/i;
 const LOADED = "Jekyll loads its JSON into site.data, locations and private notes included.";
 
 const isJson = (path: string) => /\.json$/i.test(path);

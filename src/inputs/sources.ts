@@ -1,19 +1,19 @@
-import { type Export, type Journal, openExport, renamed } from "../dayone/journals.js";
+import { type Export, type Journal, openExport } from "../dayone/journals.js";
+import { labelsOf, type Route, routeOf } from "../dayone/routes.js";
 import { isRefusal, type Problem } from "../problems.js";
-import { categoryId, MANIFEST, MODIFIER, PROCESSED } from "../site/names.js";
+import { type Previous, readPrevious } from "../published/manifest.js";
+import { categoryId, MODIFIER, type Named, PROCESSED } from "../site/names.js";
 import type { Site } from "../site/site.js";
 import { fold, quote } from "../text/words.js";
+import { chooseByTag } from "./diary.js";
 import { type FoundExports, findExports } from "./find.js";
-
-/** A category's name, and a file of that category. */
-export interface Named {
-  name: string;
-  file: string;
-}
 
 /** What a year's folder holds. */
 export interface Sources extends FoundExports {
   journals: Journal[];
+  /** Journals that are read by tag, whether or not they fill a category this year. */
+  diaries: Journal[];
+  previous: Previous;
   /** Each by the category that its name gives. */
   modifiers: Named[];
   processed: Named[];
@@ -31,32 +31,12 @@ export interface Scope {
   unpack?: boolean;
 }
 
+export const isInScope = ({ category }: Scope, name: string) =>
+  category === undefined || categoryId(name) === categoryId(category);
+
 export async function readSources(site: Site, year: number, scope: Scope): Promise<Sources> {
   const dir = site.data.of(year);
   const found = findExports(site.disk, dir);
-  const { categories } = site.settings;
-  const exports = scope.withoutExports ? [] : found.exports;
-  const errors = copiesAmong(exports, categories);
-  const journals: Journal[] = [];
-
-  for (const from of errors.length > 0 ? [] : exports) {
-    try {
-      journals.push(...(await openExport(site.disk, from, categories)));
-    } catch (error) {
-      if (!isRefusal(error)) throw error;
-      const own = categoryId(renamed(from.name, categories) ?? from.name);
-      const isAnother = scope.category !== undefined && own !== categoryId(scope.category);
-      (isAnother ? found.warnings : errors).push(...error.problems);
-    }
-  }
-  for (const journal of journals) {
-    const first = journals.find(({ label }) => categoryId(label) === categoryId(journal.label));
-    if (!first || first === journal) continue;
-    const message = `is a second export of the category ${quote(journal.label)}, beside ${first.file}.`;
-    const hint = 'Keep one of them, or give each a category of its own with the setting "categories".';
-    errors.push({ file: journal.file, message, hint });
-  }
-
   const inYear = site.files.list(dir);
   const named = (pattern: RegExp, folder = dir, names = inYear) =>
     names.flatMap((name) => {
@@ -68,7 +48,50 @@ export async function readSources(site: Site, year: number, scope: Scope): Promi
     ...named(NEARLY_MODIFIER).filter(({ file }) => !MODIFIER.test(file)),
     ...named(NEARLY_MODIFIER, found.folder, site.files.list(found.folder)),
   ];
-  return { ...found, exports, journals, modifiers, processed, misnamed, errors };
+
+  const exports = scope.withoutExports ? [] : found.exports;
+  const previous = readPrevious(site, year);
+  const opened = await openAll(site, exports, scope);
+  const { chosen: journals, ...byTag } = await chooseByTag(opened.journals, {
+    site,
+    year,
+    modifiers,
+    previous,
+  });
+  const diaries = opened.journals.filter(({ route }) => route?.tags);
+  const errors = [...opened.errors, ...secondExports(journals)];
+  const warnings = [...found.warnings, ...opened.warnings, ...byTag.warnings];
+  return { ...found, exports, journals, diaries, previous, modifiers, processed, misnamed, errors, warnings };
+}
+
+/** An export that doesn't open is only a warning where the run is about another category. */
+async function openAll({ disk, config: { routes } }: Site, exports: Export[], scope: Scope) {
+  const [errors, warnings, journals]: [Problem[], Problem[], Journal[]] = [
+    copiesAmong(exports, routes),
+    [],
+    [],
+  ];
+  for (const from of errors.length > 0 ? [] : exports) {
+    try {
+      journals.push(...(await openExport(disk, from, routes)));
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      const route = routeOf(from.name, routes);
+      const isWanted = (route ? labelsOf(route) : [from.name]).some((label) => isInScope(scope, label));
+      (isWanted ? errors : warnings).push(...error.problems);
+    }
+  }
+  return { journals, errors, warnings };
+}
+
+function secondExports(journals: Journal[]): Problem[] {
+  return journals.flatMap((journal) => {
+    const first = journals.find(({ label }) => categoryId(label) === categoryId(journal.label));
+    if (!first || first === journal) return [];
+    const message = `is a second export of the category ${quote(journal.label)}, beside ${first.file}.`;
+    const hint = 'Keep one of them, or give each a category of its own with the setting "categories".';
+    return { file: journal.file, message, hint };
+  });
 }
 
 const NEARLY_MODIFIER = /^(.+?)[-_. ]*modif(?:ier|er|y)s?(?:\.(?:json[c5]?|txt|ya?ml))*$/is;
@@ -76,37 +99,13 @@ const NEARLY_MODIFIER = /^(.+?)[-_. ]*modif(?:ier|er|y)s?(?:\.(?:json[c5]?|txt|y
 const COPY_SUFFIX = /( ?\(\d+\)| \d\d?|( -)? copy( \d+| \(\d+\))?)$/;
 
 /** `Books (1).zip` beside `Books.zip`: one of them is out of date, and we can't tell which. */
-function copiesAmong(exports: Export[], categories: Record<string, string>): Problem[] {
+function copiesAmong(exports: Export[], routes: Route[]): Problem[] {
   return exports.flatMap((copy) => {
     const name = fold(copy.name).replace(COPY_SUFFIX, "");
     const original = exports.find((other) => fold(other.name) === name && name !== fold(copy.name));
-    if (!original || renamed(copy.name, categories) !== undefined) return [];
+    if (!original || routeOf(copy.name, routes)) return [];
     const message = `looks like a copy of ${original.file}.`;
     const hint = "Keep the newer one, under the original's name. If it is another category, rename it.";
     return { file: copy.file, message, hint };
   });
-}
-
-/** Every year with exports, outputs or a modifier. */
-export function findYears(site: Site): number[] {
-  const years = new Set([...site.data.years(site.disk), ...site.data.years(site.files)]);
-  const isInUse = (dir: string) =>
-    site.files.list(dir).some((name) => name === MANIFEST || PROCESSED.test(name) || MODIFIER.test(name)) ||
-    findExports(site.disk, dir).raw.length > 0;
-  return [...years].filter((year) => isInUse(site.data.of(year))).sort();
-}
-
-/** The named years; or else all that have the category. If none has, all, and each says what it has. */
-export async function yearsToConvert(site: Site, named: number[], category?: string): Promise<number[]> {
-  if (named.length > 0) return named;
-  const years = findYears(site);
-  if (category === undefined) return years;
-  const having: number[] = [];
-  for (const year of years) {
-    const { journals, processed, errors } = await readSources(site, year, { category });
-    const names = [...journals.map(({ label }) => label), ...processed.map(({ name }) => name)];
-    if (errors.length > 0 || names.some((name) => categoryId(name) === categoryId(category)))
-      having.push(year);
-  }
-  return having.length > 0 ? having : years;
 }

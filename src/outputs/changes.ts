@@ -20,6 +20,8 @@ export interface Change extends Step {
 
 /** Puts new content aside until the run commits. Without a transaction it is thrown away. */
 export class Stager {
+  private readonly staged = new Map<string, string>();
+
   constructor(
     private readonly files: SiteFiles,
     private readonly transaction?: Transaction,
@@ -34,7 +36,15 @@ export class Stager {
   }
 
   async write(path: string, content: Content, isNew: boolean, turn: Turn = "data"): Promise<Change> {
-    return { path, staged: (await this.transaction?.stage(path, content)) ?? "", turn, isNew };
+    const staged = (await this.transaction?.stage(path, content)) ?? "";
+    this.staged.set(path, staged);
+    return { path, staged, turn, isNew };
+  }
+
+  /** A file as the run will leave it. Undefined for new content that was thrown away. */
+  read(path: string): Buffer | undefined {
+    const staged = this.staged.get(path);
+    return staged === undefined ? this.files.read(path) : this.transaction?.readStaged(staged);
   }
 }
 

@@ -12,6 +12,7 @@ import type { ImageRecord } from "../published/manifest-schema.js";
 import { md5Of, stateOf } from "../published/photos.js";
 import { checksum, md5 as md5OfBytes } from "../text/digest.js";
 import { count, quote } from "../text/words.js";
+import { shownPhotos } from "./category.js";
 import type { Change, Stager } from "./changes.js";
 import type { Output, PlannedPhoto, YearPhotos } from "./edition.js";
 import { allDone, type Queue } from "./queue.js";
@@ -35,7 +36,7 @@ export async function renderPhotos(converted: Converted, stager: Stager, queue: 
     if (md5 || !file) return md5 ?? inputs.published.find(photo)?.md5;
     return queue.run(file.size, async () => md5OfBytes(await file.read()));
   };
-  const wanted = new Set(exported.flatMap(({ cards }) => cards.flatMap(({ photo }) => photo ?? [])));
+  const wanted = new Set(exported.flatMap(({ cards }) => cards.flatMap(shownPhotos)));
   const md5s = new Map(await allDone([...wanted].map(async (one) => [one, await nameOfPhoto(one)] as const)));
 
   const sources = new Map<string, Photo["file"]>();
@@ -50,6 +51,7 @@ export async function renderPhotos(converted: Converted, stager: Stager, queue: 
   return {
     all: [...byMd5.values()],
     of: (photo) => byMd5.get((photo && md5s.get(photo)) ?? ""),
+    read: (file) => stager.read(`${inputs.site.photos.of(inputs.year)}/${file}`),
     updated: (records) =>
       records.map((old) => ({ ...(byMd5.get(md5Of(old))?.record ?? old), moments: old.moments })),
   };

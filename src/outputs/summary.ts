@@ -1,9 +1,11 @@
 import type { Card } from "../cards/card.js";
 import type { Exported } from "../categories/exported.js";
 import type { CategoryRecord } from "../published/manifest-schema.js";
+import { settingsNotApplied } from "../published/settings-digest.js";
 import type { CategoryReport, EntryName, LeftOut, YearReport } from "../report.js";
 import { type ProcessedEntry, parseProcessed } from "../site/processed.js";
-import type { Category, Edition } from "./edition.js";
+import type { Category } from "./category.js";
+import type { Edition } from "./edition.js";
 import { onSiteNow } from "./processed.js";
 
 /** What a year publishes and leaves out, for the report. */
@@ -25,8 +27,11 @@ const NONE: LeftOut = { otherYears: 0, private: 0, empty: 0, olderCopies: 0, unr
 function categoryReport(edition: Edition, category: Category): CategoryReport {
   const { record, entries, made } = category;
   const head = { name: record.name, export: null, isNew: false, published: entries.length };
-  if (!made)
-    return { ...head, leftOut: { ...NONE }, merged: { from: 0, into: 0 }, added: 0, came: [], went: [] };
+  if (!made) {
+    const waitsFor = settingsNotApplied(edition.site.settings, record, entries);
+    const nothing = { leftOut: { ...NONE }, merged: { from: 0, into: 0 }, added: 0, came: [], went: [] };
+    return { ...head, ...nothing, ...(waitsFor.length > 0 && { waitsFor }) };
+  }
 
   const { old, bytes, wasEdited } = onSiteNow(edition, category);
   const before = namesById(old, bytes && !wasEdited ? parseProcessed(bytes).data?.entries : undefined);
@@ -51,7 +56,7 @@ const onlyIn = (one: Names, other: Names) => [...one].flatMap(([id, entry]) => (
 /** Accounts for every entry: it is published alone, merged with others, or left out for a reason. */
 function tally({ originals, empty, read, cards: modified }: Exported, cards: Card[]) {
   const leftOut = { ...NONE };
-  for (const { reason } of read.skipped) leftOut[reason]++;
+  for (const { reason } of read.skipped) leftOut[reason] = (leftOut[reason] ?? 0) + 1;
   const uuidsOf = (list: Card[]) => new Set(list.flatMap(({ uuids }) => uuids));
   leftOut.removed = originals.length - uuidsOf(modified).size;
   leftOut.empty = empty.length + uuidsOf(modified).size - uuidsOf(cards).size;

@@ -1,32 +1,22 @@
-import { renamed } from "../dayone/journals.js";
 import type { Modifier } from "../modifiers/parse.js";
 import { command } from "../package.js";
 import { refuse } from "../problems.js";
-import { categoryId } from "../site/names.js";
+import { type Bodies, parseFull } from "../site/full.js";
 import { type ProcessedEntry, parseProcessed } from "../site/processed.js";
-import type { Settings } from "../site/settings.js";
 import type { Site } from "../site/site.js";
+import { withUnixLines } from "../text/decode.js";
 import { digest } from "../text/digest.js";
-import { fold, shellWord } from "../text/words.js";
+import { shellWord } from "../text/words.js";
 import { isAsRecorded } from "./manifest.js";
 import type { CategoryRecord } from "./manifest-schema.js";
+import { fitsSettings } from "./settings-digest.js";
 
 /** A category whose export is absent, and whose outputs still fit the manifest. */
 export interface Kept {
   record: CategoryRecord;
   entries: ProcessedEntry[];
+  bodies?: Bodies;
   modifier: Modifier | undefined;
-}
-
-/** Of the settings that decide what a category's processed file holds. */
-export function settingsDigest(settings: Settings, category: string, modifier: Modifier | undefined): string {
-  const id = categoryId(category);
-  const renames = Object.entries(settings.categories)
-    .filter(([from, to]) => categoryId(to) === id || categoryId(from) === id)
-    .map(([from]) => `${fold(from)}\n${renamed(from, settings.categories)}`);
-  const tags = [...new Set(settings.private_tags.map(fold))];
-  const allDates = modifier?.allDates ?? settings.all_dates;
-  return digest(JSON.stringify([tags.sort(), settings.private_notes, allDates, renames.sort()]));
 }
 
 export const howToRemove = (year: number, category: string) =>
@@ -58,14 +48,32 @@ export function verifyKept(
     const where = modifier?.file ?? `${site.data.of(year)}/${name}-modifier.json`;
     stale(where, `${modifier ? "has changed" : "is gone"} since the last run`);
   }
-  if (settingsDigest(site.settings, name, modifier) !== digests.settings) {
+  if (!fitsSettings(site.config, record, modifier)) {
     stale(site.config.file, "has settings for entries that changed since the last run");
   }
-  for (const { photo } of entries.filter((entry) => entry.photo)) {
+  const kept = site.settings.full_entries ? record : withoutBodies(record, entries);
+  const shown = [
+    ...entries.map(({ photo }) => photo).filter(Boolean),
+    ...kept.photos.map((photo) => photo.file),
+  ];
+  for (const photo of new Set(shown)) {
     const path = site.inSource(record.photosDir, photo);
     if (!record.photos.some((known) => known.file === photo) || !site.files.has(path)) {
       stale(path, "is a published photo that is missing");
     }
   }
-  return { record, entries, modifier };
+  if (!kept.digests.full) return { record: kept, entries, modifier };
+
+  const fullFile = site.fullFile(year, name);
+  const full = site.files.read(fullFile) ?? stale(fullFile, "is gone");
+  if (digest(withUnixLines(full)) !== digests.full) stale(fullFile, "is not what the manifest records");
+  return { record, entries, bodies: parseFull(full), modifier };
+}
+
+/** Publishing less needs no export. */
+function withoutBodies(record: CategoryRecord, entries: ProcessedEntry[]): CategoryRecord {
+  const { full, ...digests } = record.digests;
+  if (!full) return record;
+  const photos = record.photos.filter(({ file }) => entries.some(({ photo }) => photo === file));
+  return { ...record, digests, photos, entries: record.entries.map(({ aliases: _, ...entry }) => entry) };
 }

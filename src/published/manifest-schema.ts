@@ -51,6 +51,10 @@ const category = z.object({
     .array(hex)
     .optional()
     .describe('Digests of the names by which the setting "categories" can speak of its export.'),
+  with: z
+    .array(z.enum(["favourites", "ratings"]))
+    .optional()
+    .describe("Which of these settings were on when it was made."),
   digests: z
     .object({
       modifier: hex.nullable().describe("Of the modifier's rules; null without any."),

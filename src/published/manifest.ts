@@ -74,7 +74,10 @@ export interface ListedFile {
 /** Every output that a manifest lists. */
 export function listedFiles(site: Site, year: number, manifest: Manifest): ListedFile[] {
   const { page, index, files = [], categories } = manifest;
-  const processed = categories.map(({ name }) => site.processedFile(year, name));
+  const processed = categories.flatMap(({ name, digests }) => [
+    site.processedFile(year, name),
+    ...(digests.full ? [site.fullFile(year, name)] : []),
+  ]);
   const pages = [page, index, ...categories.flatMap(({ entries }) => entries.map((entry) => entry.page))];
   const images = categories.flatMap(({ photosDir, photos }) =>
     photos

@@ -1,10 +1,12 @@
 import { type Document, isNode, parseAllDocuments } from "yaml";
+import type { Route } from "../dayone/routes.js";
 import { Refusal, refuse } from "../problems.js";
 import { decode, lineAt } from "../text/decode.js";
 import { isRecord } from "../text/json.js";
 import { suggestKey } from "../text/nearest.js";
 import { quote } from "../text/words.js";
 import type { SiteFiles } from "./files.js";
+import { keepNamesAsTyped, routesIn, type Slip, slipsIn } from "./routes.js";
 import { type Settings, settingsSchema } from "./settings.js";
 
 export const CONFIG_FILES = ["_config.yml", "_config.yaml"] as const;
@@ -14,7 +16,11 @@ export interface Config {
   /** Jekyll's own keys. */
   jekyll: Record<string, unknown>;
   settings: Settings;
+  routes: Route[];
+  slips(): Slip[];
 }
+
+const AS_JEKYLL = { version: "1.1", uniqueKeys: false, logLevel: "silent" } as const;
 
 /** As Jekyll reads YAML: version 1.1, the first document, and the last of two equal keys. */
 export function parseYaml(
@@ -23,7 +29,8 @@ export function parseYaml(
 ): { document?: Document.Parsed; value: Record<string, unknown> } {
   // To Jekyll's parser a lone carriage return ends a line, and to ours it doesn't.
   const lines = text.replace(/\r(?!\n)/g, "\n");
-  const [document] = parseAllDocuments(lines, { version: "1.1", uniqueKeys: false, logLevel: "silent" });
+  const [document] = parseAllDocuments(lines, AS_JEKYLL);
+  if (document) keepNamesAsTyped(document);
   const invalid = (why: string, line?: number) =>
     refuse({ file, line, message: `is not valid YAML: ${why}.`, hint: "Correct it and run again." });
   const [error] = document?.errors ?? [];
@@ -68,8 +75,11 @@ export function readConfig(files: SiteFiles): Config {
     const message = "dayone.favorites and dayone.favourites are one setting, and disagree.";
     refuse({ file, line: lineOf(["favorites"]), message, hint: "Keep one." });
   }
-  if (data)
-    return { file, jekyll: value, settings: { ...data, favourites: data.favorites ?? data.favourites } };
+  if (data) {
+    const settings = { ...data, favourites: data.favorites ?? data.favourites };
+    const slips = () => slipsIn(parseAllDocuments(text, AS_JEKYLL), text);
+    return { file, jekyll: value, settings, routes: routesIn(document), slips };
+  }
   const unknown = (key: string) => {
     const message = `dayone has an unknown setting, ${quote(key)}.`;
     return { file, line: lineOf([key]), message, hint: suggestKey(key, known) };

@@ -55,3 +55,9 @@ export function slug(text: string): string {
     .join("")
     .replace(/^-+|-+$/g, "");
 }
+
+/** A category's name, and a file of that category. */
+export interface Named {
+  name: string;
+  file: string;
+}

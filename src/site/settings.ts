@@ -12,6 +12,20 @@ const folder = z
 
 const label = text.refine((name) => name.trim(), "must not be empty");
 
+const NO_TAGS =
+  'has no category and no tags. Write a category after it, or lines such as "film: Films" below it. ' +
+  "YAML takes an unquoted #film for a comment, so leave the # out";
+
+const route = z.union(
+  [label, z.record(z.string(), label).refine((tags) => Object.keys(tags).length > 0, NO_TAGS)],
+  {
+    error: ({ input }) => {
+      if (input === null || (Array.isArray(input) && input.length === 0)) return NO_TAGS;
+      return 'must be a category, or lines such as "film: Films", with a category for each tag';
+    },
+  },
+);
+
 const pixels = z.int({
   error: ({ input }) =>
     typeof input === "string" && /^\s*\d+\s*$/.test(input)
@@ -36,13 +50,9 @@ export const settingsSchema = z
         .default("assets/images/posts/year-in-review/:year/day-one-exports")
         .describe("Where a year's photos are published."),
       categories: z
-        .record(
-          z.string(),
-          text.refine((name) => name.trim(), "must not be empty"),
-          'must be lines such as "Books Read": Books',
-        )
+        .record(z.string(), route, 'must be lines such as "Books Read": Books')
         .default({})
-        .describe("An export's or a journal's name, and the category to publish it as."),
+        .describe("An export's or a journal's name, and its category; or its tags, each with a category."),
       private_tags: z
         .union([z.array(text), text.transform((tags) => tags.split(","))], "must be a list of tags")
         .default(["private"])

@@ -84,6 +84,10 @@ export class Site {
     return `${this.data.of(year)}/${category}-processed.json`;
   }
 
+  fullFile(year: number, category: string): string {
+    return `${this.data.of(year)}/${category}-full.json`;
+  }
+
   /** A year's photo folder as the manifest has it: relative to the source, like its address. */
   photosDir(year: number): string {
     return posix.relative(this.source, this.photos.of(year)) || ".";

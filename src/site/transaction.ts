@@ -59,6 +59,10 @@ export class Transaction {
     return name;
   }
 
+  readStaged(name: string): Buffer {
+    return fs.readFileSync(join(this.lock.dir, name));
+  }
+
   commit(steps: Step[]): void {
     if (steps.length === 0) return;
     const { dir } = this.lock;

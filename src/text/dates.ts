@@ -28,7 +28,7 @@ function offsetIn(zone: string, time: number): string | undefined {
   return formats.get(zone)?.format(time).split(" ").at(-1);
 }
 
-const FIXED_OFFSET = /^(?:GMT|UTC)?(?:([+-])(\d\d?):?(\d\d)?(?::(\d\d))?)?$/;
+const FIXED_OFFSET = /^(?:GMT|UTC)?(?:([+-])(\d\d?):?(\d\d)?(?::(\d\d))?)?$/i;
 
 /** The calendar day of a UTC date in a time zone; undefined for an unknown zone. */
 export function dayIn(utc: string, zone: string): string | undefined {

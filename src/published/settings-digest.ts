@@ -1,0 +1,77 @@
+import { ratingOf, splitStars } from "../cards/rating.js";
+import { bareName, type Route } from "../dayone/routes.js";
+import type { Modifier } from "../modifiers/parse.js";
+import type { Config } from "../site/config.js";
+import { categoryId } from "../site/names.js";
+import type { ProcessedEntry } from "../site/processed.js";
+import type { Settings } from "../site/settings.js";
+import { digest } from "../text/digest.js";
+import { fold } from "../text/words.js";
+import type { CategoryRecord } from "./manifest-schema.js";
+
+/** Settings that add to an entry's record. */
+export const EXTRAS = ["favourites", "ratings"] as const;
+
+export const nameDigest = (name: string) => digest(bareName(name));
+
+/** What `categories` means for one category: nothing, its label, or each of its tags with those that win over it. */
+export function routeFor(route: Route | undefined, category: string): unknown {
+  if (!route?.tags) return route?.label ?? null;
+  const tags = route.tags.map(([tag, label]) => ({ tag: fold(tag).replace(/^#/, ""), label }));
+  const isOwn = ({ label }: { label: string }) => categoryId(label) === categoryId(category);
+  const rivals = (at: number) => tags.slice(0, at).flatMap((other) => (isOwn(other) ? [] : other.tag));
+  return tags.flatMap((one, at) => (isOwn(one) ? JSON.stringify([one, rivals(at).sort()]) : [])).sort();
+}
+
+/** Of the settings that decide which entries a category has, and how much of them. */
+export function settingsDigest(settings: Settings, modifier: Modifier | undefined, route: unknown): string {
+  const tags = [...new Set(settings.private_tags.map(fold))];
+  const allDates = modifier?.allDates ?? settings.all_dates;
+  return digest(JSON.stringify([tags.sort(), settings.private_notes, allDates, route]));
+}
+
+/** Whether a category may stay as it is under today's settings, without its export. */
+export function fitsSettings(
+  { settings, routes }: Config,
+  record: CategoryRecord,
+  modifier: Modifier | undefined,
+) {
+  const { name, origin, digests, entries } = record;
+  const wasOn = (setting: (typeof EXTRAS)[number]) => !settings[setting] && record.with?.includes(setting);
+  if (wasOn("favourites") && entries.some(({ favourite }) => favourite)) return false;
+  if (wasOn("ratings") && entries.some(({ rating }) => rating)) return false;
+
+  const meanings = origin ? meaningsFor(origin, name, routes) : meaningsInVersion1(name, routes);
+  return meanings.some((meaning) => settingsDigest(settings, modifier, meaning) === digests.settings);
+}
+
+/** A new name for a whole journal is for the years that have its export, and leaves the others as they are. */
+function meaningsFor(origin: string[], category: string, routes: Route[]): unknown[] {
+  const [route] = origin.flatMap((known) => routes.filter(({ name }) => nameDigest(name) === known));
+  return route?.tags ? [routeFor(route, category)] : [routeFor(route, category), null];
+}
+
+/** Version 1 has no origin, and digests all renames to or from the category. Any of today's may be new. */
+function meaningsInVersion1(category: string, routes: Route[]): string[][] {
+  const isIt = (name: string) => categoryId(name) === categoryId(category);
+  if (routes.some(({ name, tags }) => tags && isIt(name))) return [];
+  const renames = routes.flatMap((route) =>
+    !route.tags && (isIt(route.name) || isIt(route.label)) ? `${fold(route.name)}\n${route.label}` : [],
+  );
+  let subsets: string[][] = [[]];
+  for (const rename of renames.slice(0, 10).sort())
+    subsets = subsets.flatMap((some) => [some, [...some, rename]]);
+  return subsets;
+}
+
+/** Settings that would publish more of a category, if its export were here. Going without them is safe. */
+export function settingsNotApplied(settings: Settings, record: CategoryRecord, entries: ProcessedEntry[]) {
+  const isNew = (setting: (typeof EXTRAS)[number]) => settings[setting] && !record.with?.includes(setting);
+  const hasRating = ({ title, subtitle, description }: ProcessedEntry) =>
+    splitStars(title) || splitStars(subtitle) || [title, subtitle, ...description.split("\n")].some(ratingOf);
+  return [
+    ...(isNew("favourites") ? ["favourites"] : []),
+    ...(isNew("ratings") && entries.some(hasRating) ? ["ratings"] : []),
+    ...(settings.full_entries && !record.digests.full ? ["full_entries"] : []),
+  ];
+}
