@@ -19,6 +19,12 @@ test.each(casesOf("entry-text"))("$name", async ({ text, attached = [], expect: 
   expect(site.entries()).toEqual([{ ...wanted, photo: name, creationDate: "2022-03-07T12:00:00Z" }]);
 });
 
+test.each(casesOf("entry-text-2"))("$name", async ({ text, tags, richText, expect: wanted }) => {
+  const site = books([entry(text, { tags, richText: JSON.stringify(richText) })]);
+  await site.publish();
+  expect(site.entries()).toMatchObject([wanted]);
+});
+
 test.each([
   ["a table", "| A | B |\n| --- | --- |\n| 1 | 2 |", "A · B\n1 · 2"],
   ["task lists and nesting by tabs", "- [x] Done\n\t- Inner\n- [ ] Open", "• Done\n• Inner\n• Open"],
