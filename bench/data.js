@@ -115,9 +115,9 @@ export function makeDiary(wholeDir, yearDir) {
   writeExport(
     `${yearDir}/_data/2022/Diary.zip`,
     entries.filter(({ year }) => year === 2022),
-    5,
+    3,
   );
-  return writeExport(`${wholeDir}/_data/2022/Diary.zip`, entries, 75);
+  return writeExport(`${wholeDir}/_data/2022/Diary.zip`, entries, 40);
 }
 
 /** A site whose 2022 has `count` entries, each with a HEIC of 48 megapixels. */

@@ -1,9 +1,12 @@
-// The baseline for resizing: eleventy-img makes our sizes, formats and quality from photos already unpacked.
+// The baseline for resizing: eleventy-img makes our sizes and formats from photos already unpacked.
 import { readdirSync } from "node:fs";
 import Image from "@11ty/eleventy-img";
 import sharp from "sharp";
 import { QUALITY } from "../dist/lib/photos/encode.js";
 import { fitted, thumbnailSizes } from "../dist/lib/photos/sizes.js";
+
+// At this its thumbnails of real photos are no truer than ours at 70: docs/photos.md has the figures.
+const WEBP_QUALITY = 72;
 
 const [from, outputDir] = process.argv.slice(2);
 
@@ -19,7 +22,7 @@ await Promise.all(
         widths: [size.width],
         sharpJpegOptions: { quality: QUALITY.photo },
       }),
-      Image(file, { outputDir, formats: ["webp"], widths, sharpWebpOptions: { quality: QUALITY.thumbnail } }),
+      Image(file, { outputDir, formats: ["webp"], widths, sharpWebpOptions: { quality: WEBP_QUALITY } }),
     ]);
   }),
 );

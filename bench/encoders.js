@@ -8,7 +8,7 @@ import { PICTURES } from "./data.js";
 
 const ENCODERS = {
   JPEG: { sizes: (size) => [size], encode: (image) => image.jpeg({ quality: QUALITY.photo }) },
-  WebP: { sizes: thumbnailSizes, encode: (image) => image.webp({ quality: QUALITY.thumbnail }) },
+  WebP: { sizes: thumbnailSizes, encode: (image) => image.webp({ quality: 72 }) },
 };
 
 async function cost(photos, { sizes, encode }) {

@@ -7,7 +7,7 @@ import { isStockSrgb, withShortCurves } from "./profiles.js";
 import type { Size } from "./sizes.js";
 import { webpWithProfile } from "./webp.js";
 
-export const QUALITY = { photo: 82, thumbnail: 72 };
+export const QUALITY = { photo: 82, thumbnail: 70 };
 
 /** Half the time of WebP's default of 4, for 3% more bytes. Below it, bytes grow faster than time falls. */
 const THUMBNAIL_EFFORT = 2;

@@ -35,7 +35,9 @@ export async function shareImage(covers: Buffer[]): Promise<Buffer> {
     .toBuffer();
 }
 
-function opened(cover: Buffer): Promise<Picture> {
+async function opened(cover: Buffer): Promise<Picture> {
+  // First, so that its absence is not taken for a bad photo.
+  await loadSharp();
   const format = formatOf(cover);
   if (!isWebFormat(format)) throw new BadPhoto("is not a published photo");
   return openPicture(cover, format).then(inSrgb, undecodable);

@@ -2,6 +2,7 @@ import { inflateSync } from "node:zlib";
 import fc from "fast-check";
 import sharp from "sharp";
 import { expect, test } from "vitest";
+import { readProfile, writeProfile } from "../../src/photos/icc.js";
 import { mend } from "../../src/photos/mend.js";
 import { cleanProfile, isLinear, withShortCurves } from "../../src/photos/profiles.js";
 import { render } from "../../src/photos/render.js";
@@ -94,6 +95,17 @@ test("stock sRGB stays in a photo, and is left out of its thumbnails", async () 
   const bytes = await plain().withIccProfile("srgb").jpeg().toBuffer();
   const made = await render(bytes, { maxEdge: null, thumbnails: true });
   expect([made.bytes, await profileOf(made.thumbnails[0].bytes)]).toEqual([bytes, undefined]);
+});
+
+test("a thumbnail is put in sRGB rather than carry a profile's tables", async () => {
+  const profile = readProfile(display);
+  profile.tags.set("B2A2", Buffer.alloc(4000));
+  const made = await render(withJpegProfile(jpeg, writeProfile(profile)), {
+    maxEdge: null,
+    thumbnails: true,
+  });
+  expect(await profileOf(made.thumbnails[0].bytes)).toBeUndefined();
+  await expectColour(made.thumbnails[0].bytes, SHOWN);
 });
 
 test("no damage to a profile throws, and a clean one stays as it is", () => {
