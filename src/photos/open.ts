@@ -12,7 +12,7 @@ import { pngProfile } from "./png-colour.js";
 import { cleanProfile, isLinear, spaceOf } from "./profiles.js";
 import { loadSharp, undecodable } from "./sharp.js";
 import type { Size } from "./sizes.js";
-import { greyAsRgb } from "./spaces.js";
+import { greyAsRgb, isPq } from "./spaces.js";
 
 /** HEIC and AVIF are decoded whole, at about 10 bytes a pixel. This is four photos of 12 megapixels, or one of 48. */
 const wholePixels = new Budget(50_000_000);
@@ -28,8 +28,7 @@ export async function withPicture<T>(
   use: (picture: Picture) => Promise<T>,
 ): Promise<T> {
   const sharp = await loadSharp();
-  const run = (picture: Picture) =>
-    use(picture.profile && isLinear(picture.profile) ? inSrgb(picture) : picture);
+  const run = (picture: Picture) => use(fitForEightBits(picture));
   if (format !== "heic" && format !== "avif") return openPicture(bytes, format).then(run).catch(undecodable);
 
   const count = heifPixelCount(bytes);
@@ -43,6 +42,11 @@ export async function withPicture<T>(
       .catch(undecodable)
       .finally(() => release(pixels));
   });
+}
+
+function fitForEightBits(picture: Picture): Picture {
+  const { profile } = picture;
+  return profile && (isLinear(profile) || isPq(profile)) ? inSrgb(picture) : picture;
 }
 
 /** For every format but HEIC. */

@@ -76,6 +76,9 @@ function rgbProfile(primaries: Primaries, curve: Buffer, cicp?: Buffer): Buffer 
   return writeProfile({ space: "RGB ", header, tags });
 }
 
+/** PQ spans so much light that a lossy encoder's small errors would show. */
+export const isPq = (profile: Buffer) => readProfile(profile)?.tags.get("cicp")?.[9] === PQ;
+
 export const isKnownSpace = (primaries: number, transfer: number) =>
   primaries in PRIMARIES && transferCurve(transfer) !== undefined;
 

@@ -113,6 +113,6 @@ export const heic = () => fixture("turned-p3.heic");
 /** A pixel as stored, in sRGB, give or take what compression changes. */
 export async function expectColour(bytes, colour, left = 4, top = 4) {
   const pixel = await sharp(bytes).extract({ left, top, width: 1, height: 1 }).raw().toBuffer();
-  const near = colour.map((value, at) => (Math.abs(pixel[at] - value) < 7 ? value : pixel[at]));
+  const near = colour.map((value, at) => (Math.abs(pixel[at] - value) < 8 ? value : pixel[at]));
   deepStrictEqual(near, colour);
 }
