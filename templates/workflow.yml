@@ -19,24 +19,8 @@ jobs:
   build:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
-        with:
-          node-version: 22
-          cache: npm
-          cache-dependency-path: LOCK
-      - run: npm ci
-        working-directory: SITE
-      - run: npm run dayone:process
-        working-directory: SITE
-      - run: npm exec --no -- dayone-jekyll check
-        working-directory: SITE
-      - uses: actions/configure-pages@v5
-      - uses: actions/jekyll-build-pages@v1
-        with:
-          source: SITE
-          destination: ./_site
-      - uses: actions/upload-pages-artifact@v3
+      - uses: actions/checkout@v7
+STEPS
 
   deploy:
     needs: build

@@ -61,12 +61,18 @@ export class Repository {
     return "../".repeat(this.prefix.split("/").length - 1) + path;
   }
 
-  /** Those of the site's paths that git would add, or already tracks. */
-  notIgnored(paths: string[]): string[] {
+  /** Those of the site's paths that git neither tracks nor would add. Undefined if git can't be run. */
+  ignored(paths: string[]): string[] | undefined {
     const asked = paths.map((path) => `./${this.prefix}${path}`);
     const answer = this.attempt(["check-ignore", "-z", "--stdin"], `${asked.join("\0")}\0`, [0, 1, 128]);
-    const ignored = new Set(answer?.toString().split("\0") ?? asked);
-    return paths.filter((_, at) => !ignored.has(asked[at] as string));
+    const ignored = new Set(answer?.toString().split("\0"));
+    return answer && paths.filter((_, at) => ignored.has(asked[at] as string));
+  }
+
+  /** Those of the site's paths that git would add, or already tracks. */
+  notIgnored(paths: string[]): string[] {
+    const ignored = new Set(this.ignored(paths) ?? paths);
+    return paths.filter((path) => !ignored.has(path));
   }
 
   private spawn(args: string[], input?: string) {

@@ -1,16 +1,24 @@
 import { posix } from "node:path";
+import { LOCK_FILES } from "../site/package-manager.js";
 import { COLLECTION } from "../site/site.js";
 import { isRecord } from "../text/json.js";
-import { indented, type Setup } from "./setup.js";
-import { addItems, type YamlItems } from "./yaml-edit.js";
+import { withCollectionsAsMap } from "./collections.js";
+import { whyBundler } from "./deploy/bundler.js";
+import type { Setup } from "./setup.js";
+import { addItems } from "./yaml-edit.js";
 
-const SETTINGS = [
-  { key: "max_photo_size", value: "1600", comment: "longest edge, in pixels" },
-  { key: "thumbnails", value: "true", comment: "small WebP copies for the views" },
-  { key: "pages", value: "false", comment: "true writes a page for each year and each entry" },
-];
+const SETTINGS = {
+  max_photo_size: "1600 # longest edge, in pixels",
+  thumbnails: "true # small WebP copies for the views",
+  pages: "false # true writes a page for each year and each entry",
+};
 
-const PACKAGE_FILES = ["node_modules", "package.json", "package-lock.json"];
+/** These publish more of an entry, so a block that the author already has never gains them. */
+const FOR_NEW_SITES = {
+  favourites: "true # marks starred entries",
+  ratings: "true # reads a line such as 4/5 as a rating",
+  share_image: "true # a picture of each year, for link previews",
+};
 
 // On Jekyll 3 a site's own list replaces these, so a list that we start must repeat them.
 const JEKYLL_EXCLUDES = [
@@ -22,60 +30,61 @@ const JEKYLL_EXCLUDES = [
   "vendor/ruby/",
 ];
 
+const OUR_COLLECTION = [
+  `${COLLECTION}: # holds those pages, and keeps them out of the theme's menu`,
+  "  output: true",
+];
+
 export function addConfig(setup: Setup): void {
-  const { file } = setup.site.config;
-  const original = setup.text(file) ?? "";
-  let text = original;
-  const added: string[] = [];
-  for (const items of [settings(setup), excludes(setup), collection(setup)]) {
-    if (items.block.length === 0) continue;
-    const edited = addItems(text, items);
-    if (edited) added.push(items.key);
-    else
-      setup.notes.push(
-        [`Add this to ${file}:`, ...indented([`${items.key}:`, ...indented(items.block)])].join("\n"),
-      );
-    text = edited ?? text;
-  }
-  if (text !== original) setup.write(file, added.join(", "), text);
-}
+  const { disk, config } = setup.site;
+  setup.toCommit.add(config.file);
+  const text = setup.text(config.file) ?? "";
+  const asMap = withCollectionsAsMap(text);
+  if (asMap !== text) setup.write(config.file, "collections", asMap);
 
-function settings({ site }: Setup): YamlItems {
-  const { dayone } = site.config.jekyll;
-  // In a site that we have set up before, a setting that is absent was taken out on purpose.
-  const isSetUp = isRecord(dayone) && site.disk.list(site.views).length > 0;
-  const missing = SETTINGS.filter(({ key }) => !isSetUp && !(isRecord(dayone) && key in dayone));
-  return {
-    key: "dayone",
-    kind: "map",
-    block: missing.map(({ key, value, comment }) => `${key}: ${value} # ${comment}`),
-    flow: missing.map(({ key, value }) => `${key}: ${value}`).join(", "),
+  const { collections } = config.jekyll;
+  const blocks = {
+    dayone: settings(setup),
+    exclude: excludes(setup),
+    collections: isRecord(collections) && COLLECTION in collections ? [] : OUR_COLLECTION,
   };
-}
-
-function excludes({ site }: Setup): YamlItems {
-  const { exclude } = site.config.jekyll;
-  const has = (name: string) => [exclude].flat().some((item) => String(item).replace(/\/$/, "") === name);
-  const data = posix.relative(site.source, site.data.base);
-  const wanted = [...(site.source === "." ? PACKAGE_FILES : []), ...(site.servesData && data ? [data] : [])];
-  const missing = wanted.filter((name) => !has(name));
-  const names = [...missing, ...(missing.length > 0 && !exclude ? JEKYLL_EXCLUDES : [])].map((name) =>
-    /^[a-z][\w./-]*$/i.test(name) ? name : JSON.stringify(name),
+  addItems(
+    setup,
+    disk.resolve(config.file),
+    Object.entries(blocks).map(([key, block]) => ({ path: [key], block, what: key })),
   );
-  return { key: "exclude", kind: "list", block: names.map((name) => `- ${name}`), flow: names.join(", ") };
 }
 
-function collection({ site }: Setup): YamlItems {
-  const { collections } = site.config.jekyll;
-  const block = [
-    `${COLLECTION}: # holds those pages, and keeps them out of the theme's menu`,
-    "  output: true",
+function settings({ site }: Setup): string[] {
+  const { dayone } = site.config.jekyll;
+  const isSetUp = site.disk.list(site.views).length > 0;
+  // In a site that we have set up before, a setting that is absent was taken out on purpose.
+  if (isSetUp && isRecord(dayone)) return [];
+  const isNew = dayone === undefined && !isSetUp;
+  return Object.entries({ ...SETTINGS, ...(isNew && FOR_NEW_SITES) })
+    .filter(([key]) => !(isRecord(dayone) && key in dayone))
+    .map(([key, value]) => `${key}: ${value}`);
+}
+
+function excludes(setup: Setup): string[] {
+  const { site, commands, options } = setup;
+  const { exclude } = site.config.jekyll;
+  const bare = (name: unknown) => String(name).replace(/\/$/, "");
+  const listed = [exclude].flat().map(bare);
+  const isListed = (name: string) => listed.some((item) => `${bare(name)}/`.startsWith(`${item}/`));
+
+  const packageFiles = [
+    "node_modules",
+    "package.json",
+    LOCK_FILES[commands.manager],
+    ...(site.disk.has("pnpm-workspace.yaml") ? ["pnpm-workspace.yaml"] : []),
+    // The workflow installs gems there, and Jekyll 3 would take their templates for posts.
+    ...(exclude && options.workflow && whyBundler(site) ? ["vendor/bundle/"] : []),
   ];
-  const isThere = isRecord(collections) && COLLECTION in collections;
-  return {
-    key: "collections",
-    kind: "map",
-    block: isThere ? [] : block,
-    flow: `${COLLECTION}: { output: true }`,
-  };
+  const data = posix.relative(site.source, site.data.base);
+  const wanted = [...(site.source === "." ? packageFiles : []), ...(site.servesData && data ? [data] : [])];
+  const missing = wanted.filter((name) => !isListed(name));
+  return [...missing, ...(missing.length > 0 && !exclude ? JEKYLL_EXCLUDES : [])].map(
+    (name) => `- ${/^[a-z][\w./-]*$/i.test(name) ? name : JSON.stringify(name)}`,
+  );
 }

@@ -1,26 +1,85 @@
-import { appendix, type Setup } from "./setup.js";
-import { VENDOR_DIR } from "./tarball.js";
+import { join, posix } from "node:path";
+import fs from "fs-extra";
+import { exportRules } from "../git/export-rules.js";
+import { Repository } from "../git/repository.js";
+import type { DiskFiles } from "../site/files.js";
+import { shellWord } from "../text/words.js";
+import { appendix } from "./lines.js";
+import type { Setup } from "./setup.js";
 
-const anyCase = (word: string) => word.replace(/[a-z]/g, (letter) => `[${letter.toUpperCase()}${letter}]`);
+const literal = (path: string) => path.replace(/[*?[\\]/g, "\\$&");
 
 export function addIgnoreRules(setup: Setup): void {
-  const { site, repository } = setup;
-  const bytes = site.disk.read(".gitignore") ?? Buffer.alloc(0);
-  const text = bytes.toString();
-  const present = text.split(/\r?\n/).map((line) => line.trim());
-  const year = `/${site.data.pattern.replace(/[*?[\\]/g, "\\$&").replaceAll(":year", "[0-9][0-9][0-9][0-9]")}`;
-  const exports = [`${year}/${anyCase("*.zip")}`, `${year}/${anyCase("*day*one*exports*")}`].filter(
+  const { site } = setup;
+  const path = site.disk.resolve(".gitignore");
+  const present = rulesIn(setup, path);
+  const year = `/${literal(site.data.pattern).replaceAll(":year", "[0-9][0-9][0-9][0-9]")}`;
+  const exports = exportRules(year).filter(
     (rule) => !site.settings.commit_exports && !present.includes(rule),
   );
-  const keepTarball = `!/${VENDOR_DIR}/dayone-jekyll-*.tgz`;
-  const hidesTarball = repository?.notIgnored([`${VENDOR_DIR}/dayone-jekyll-0.tgz`]).length === 0;
-
+  const hasModules = present.some((line) => /^(\/|\*\*\/)?node_modules\/?$/.test(line));
   const lines = [
     ...(exports.length > 0 ? ["# Day One exports hold locations and private notes.", ...exports] : []),
-    ...(present.some((line) => /^(\/|\*\*\/)?node_modules\/?$/.test(line)) ? [] : ["node_modules/"]),
-    ...(hidesTarball && !present.includes(keepTarball) ? [keepTarball] : []),
+    ...(hasModules ? [] : ["node_modules/"]),
   ];
-  if (lines.length === 0) return;
-  const what = exports.length > 0 ? "keeps exports out of git" : "ignore rules";
-  setup.write(".gitignore", what, Buffer.concat([bytes, Buffer.from(appendix(text, lines))]));
+  setup.toCommit.add(".gitignore");
+  if (lines.length > 0)
+    append(setup, path, exports.length > 0 ? "keeps exports out of git" : "ignore rules", lines);
+}
+
+/** Themes often ignore the lock file, or all names that start with a dot. */
+export function unignore(setup: Setup): void {
+  const { repository, site } = setup;
+  if (!repository) return;
+  const isAbove = (file: string) => file.startsWith("../");
+  const files = [...setup.toCommit];
+  const above = files.filter(isAbove).map((file) => posix.join(repository.prefix, file));
+  keepInGit(
+    setup,
+    site.disk,
+    files.filter((file) => !isAbove(file)),
+  );
+  if (above.length > 0) keepInGit(setup, setup.top, [".gitignore", ...above]);
+}
+
+function keepInGit(setup: Setup, folder: DiskFiles, files: string[]): void {
+  const hidden = ignoredAmong(folder.root, [...new Set(files.flatMap((file) => [...foldersOf(file), file]))]);
+  // git looks at no rule for a file in an ignored folder. The folder's other files stay ignored.
+  const rules = hidden.flatMap((path) =>
+    path.endsWith("/") ? [`!/${literal(path)}`, `/${literal(path)}*`] : [`!/${literal(path)}`],
+  );
+  const path = folder.resolve(".gitignore");
+  const present = rulesIn(setup, path);
+  if (rules.every((rule) => present.includes(rule))) return;
+  append(setup, path, "lets in what a clone needs", ["# A clone of the site needs these.", ...rules]);
+}
+
+/** A rule in a deeper .gitignore outranks ours. */
+export function stillIgnored({ site, toCommit }: Setup): string[] {
+  const hidden = ignoredAmong(site.disk.root, [...toCommit]).filter((file) =>
+    fs.existsSync(join(site.disk.root, file)),
+  );
+  if (hidden.length === 0) return [];
+  return [
+    `git ignores files that a clone needs. Run:\n  git add --force -- ${hidden.map(shellWord).join(" ")}`,
+  ];
+}
+
+function ignoredAmong(root: string, paths: string[]): string[] {
+  return (paths.length > 0 && Repository.around(root)?.ignored(paths)) || [];
+}
+
+/** `a/` and `a/b/` for `a/b/c`. */
+const foldersOf = (file: string) => [...file.matchAll(/\//g)].map(({ index }) => file.slice(0, index + 1));
+
+const rulesIn = (setup: Setup, path: string) =>
+  setup
+    .textAt(path)
+    .split(/\r?\n/)
+    .map((line) => line.trim());
+
+/** As bytes, since the file need not be UTF-8. */
+function append(setup: Setup, path: string, what: string, lines: string[]): void {
+  const bytes = setup.bytesAt(path);
+  setup.writeAt(path, what, Buffer.concat([bytes, Buffer.from(appendix(bytes.toString(), lines))]));
 }

@@ -4,12 +4,15 @@ import { EXPORTS_FOLDER, isExportsFolder } from "../inputs/find.js";
 import type { Report } from "../report.js";
 import { Site } from "../site/site.js";
 import { addConfig } from "./config.js";
-import { addHook } from "./hook.js";
-import { addIgnoreRules } from "./ignore.js";
-import { addPackage } from "./package-json.js";
+import { addDependency, addLock } from "./dependency.js";
+import { addWorkflow } from "./deploy/workflow.js";
+import { addGuard } from "./guard/guard.js";
+import { addIgnoreRules, stillIgnored, unignore } from "./ignore.js";
+import { addScripts } from "./package-json.js";
+import { checkPlace } from "./place.js";
 import { type Addition, type InitOptions, Setup } from "./setup.js";
 import { addViews } from "./views.js";
-import { addWorkflow } from "./workflow.js";
+import { addWords } from "./words.js";
 
 export interface InitReport extends Report {
   done: Omit<Addition, "apply">[];
@@ -19,23 +22,33 @@ export interface InitReport extends Report {
 
 /** Adds to a site whatever it lacks, and changes nothing that the author wrote. */
 export async function init(root: string, options: InitOptions): Promise<InitReport> {
-  const setup = new Setup(Site.at(root), Repository.around(root), options);
+  const repository = Repository.around(root);
+  checkPlace(root, repository, options.year);
+  const setup = new Setup(Site.at(root), repository, options);
+  // First, so that nothing has changed if packing fails.
+  const hasNewCopy = addDependency(setup);
+  addScripts(setup);
   addIgnoreRules(setup);
   addConfig(setup);
   addViews(setup);
-  if (options.hook) addHook(setup);
+  addWords(setup);
+  if (options.hook) addGuard(setup);
   if (options.workflow) addWorkflow(setup);
-  addPackage(setup);
+  addLock(setup, hasNewCopy);
+  unignore(setup);
   addExportsFolder(setup);
 
   const { additions, notes } = setup;
   const dryRun = options.dryRun ?? false;
-  if (!dryRun) for (const { apply } of additions) apply();
+  if (!dryRun) {
+    for (const { apply } of additions) apply();
+    notes.unshift(...stillIgnored(setup));
+  }
   const done = additions.map(({ file, action, what }) => ({ file, action, what }));
   return { ok: true, dryRun, years: [], warnings: [], errors: [], done, notes };
 }
 
-function addExportsFolder({ site, options, additions, notes }: Setup): void {
+function addExportsFolder({ site, options, additions, notes, commands }: Setup): void {
   // Run again for a hook or new views, on a site that is in use.
   const isInUse = site.disk.list(site.views).length > 0 && site.data.years(site.disk).length > 0;
   if (options.year === undefined && isInUse) return;
@@ -53,7 +66,7 @@ function addExportsFolder({ site, options, additions, notes }: Setup): void {
   notes.push(
     [
       `Next, put a Day One JSON export in ${file} and run:`,
-      `  npm run dayone:process ${year}`,
+      `  ${commands.process(year)}`,
       "Then show it with this line in a post:",
       `  {% include dayone/review.html year=${year} %}`,
     ].join("\n"),

@@ -1,7 +1,9 @@
-import { join } from "node:path";
+import { join, relative, sep } from "node:path";
 import fs from "fs-extra";
 import type { Repository } from "../git/repository.js";
 import { PACKAGE_ROOT } from "../package.js";
+import { DiskFiles } from "../site/files.js";
+import { Commands, packageJsonOf, packageManagerOf, SCRIPTS } from "../site/package-manager.js";
 import type { Site } from "../site/site.js";
 
 export interface InitOptions {
@@ -17,61 +19,95 @@ export interface InitOptions {
 export interface Addition {
   /** Relative to the site. */
   file: string;
-  action: "create" | "update";
+  action: "create" | "update" | "remove";
   what: string;
   apply(): void;
 }
 
 export const TEMPLATES = join(PACKAGE_ROOT, "templates");
 
-export const template = (name: string) =>
-  fs.readFileSync(join(TEMPLATES, name), "utf8").replaceAll("\r\n", "\n");
+/** A template, with its words in capitals filled in. */
+export function template(name: string, values: Record<string, string> = {}): string {
+  const text = fs.readFileSync(join(TEMPLATES, name), "utf8").replaceAll("\r\n", "\n");
+  return text.replace(/\b[A-Z]+\b/g, (word) => values[word] ?? word);
+}
 
 /** What the parts of `init` share: the site, and the lists that they add to. */
 export class Setup {
   readonly additions: Addition[] = [];
   /** What is left for the author to do. */
   readonly notes: string[] = [];
+  /** Files that a clone can't do without, relative to the site. */
+  readonly toCommit = new Set<string>();
+  /** The repository's top, where hooks and workflows are set up. It may lie above the site. */
+  readonly top: DiskFiles;
+  /** As they are spelled once the scripts have been added. */
+  readonly commands: Commands;
+  private readonly planned = new Map<string, { content: string | Buffer; addition: Addition }>();
 
   constructor(
     readonly site: Site,
     readonly repository: Repository | undefined,
     readonly options: InitOptions,
-  ) {}
-
-  text(file: string): string | undefined {
-    return this.site.disk.read(file)?.toString();
-  }
-
-  /** Plans a file's new content. `absolute` is for the hook and the workflow, which may lie above the site. */
-  write(
-    file: string,
-    what: string,
-    content: string | Buffer,
-    absolute = this.site.disk.resolve(file),
-    mode?: number,
   ) {
-    const old = fs.statSync(absolute, { throwIfNoEntry: false });
-    const apply = () => {
-      // By way of a copy, so that a full disk can't cut the author's file short.
-      const part = `${absolute}.${process.pid}.part`;
-      try {
-        fs.outputFileSync(part, content, { mode: old?.mode ?? mode, flag: "wx" });
-        fs.renameSync(part, absolute);
-      } finally {
-        fs.removeSync(part);
-      }
-    };
-    this.additions.push({ file, action: old ? "update" : "create", what, apply });
+    const { root } = site.disk;
+    this.top = repository ? new DiskFiles(repository.top) : site.disk;
+    this.commands = new Commands(packageManagerOf(root), {
+      ...SCRIPTS,
+      ...Object(packageJsonOf(root).scripts),
+    });
+  }
+
+  /** A file of the site, with what is planned for it so far. */
+  text(file: string): string | undefined {
+    return (this.planned.get(this.site.disk.resolve(file))?.content ?? this.site.disk.read(file))?.toString();
+  }
+
+  /** The same by absolute path; empty if it is absent. */
+  bytesAt(path: string): Buffer {
+    return Buffer.from(this.planned.get(path)?.content ?? (fs.existsSync(path) ? fs.readFileSync(path) : ""));
+  }
+
+  readonly textAt = (path: string): string => this.bytesAt(path).toString();
+
+  shown(path: string): string {
+    return relative(this.site.disk.root, path).replaceAll(sep, "/");
+  }
+
+  /** Plans new content for a file of the site. */
+  write(file: string, what: string, content: string | Buffer): void {
+    this.writeAt(this.site.disk.resolve(file), what, content);
+  }
+
+  /** The same by absolute path. A file that several steps add to is written, and reported, once. */
+  writeAt(path: string, what: string, content: string | Buffer, mode?: number): void {
+    const earlier = this.planned.get(path);
+    if (earlier) {
+      earlier.content = content;
+      if (!earlier.addition.what.includes(what)) earlier.addition.what += `, ${what}`;
+      return;
+    }
+    const old = fs.statSync(path, { throwIfNoEntry: false });
+    const apply = () => replaceFile(path, plan.content, mode ?? old?.mode);
+    const addition: Addition = { file: this.shown(path), action: old ? "update" : "create", what, apply };
+    const plan = { content, addition };
+    this.planned.set(path, plan);
+    this.additions.push(addition);
+  }
+
+  /** A note with lines to paste. They are printed as they must stand, with no indent of ours. */
+  ask(request: string, lines: string[]): void {
+    this.notes.push([request, "", ...lines].join("\n"));
   }
 }
 
-export const lineEndOf = (text: string) => (text.includes("\r\n") ? "\r\n" : "\n");
-
-/** Lines to put at the end of a text, in its own line ends, after a blank line. */
-export function appendix(text: string, lines: string[]): string {
-  const gap = text.trim() === "" || /\n\r?\n$/.test(text) ? [] : text.endsWith("\n") ? [""] : ["", ""];
-  return [...gap, ...lines, ""].join(lineEndOf(text));
+/** By way of a copy, so that a full disk can't cut the author's file short. */
+export function replaceFile(path: string, content: string | Buffer, mode?: number): void {
+  const part = `${path}.${process.pid}.part`;
+  try {
+    fs.outputFileSync(part, content, { mode, flag: "wx" });
+    fs.renameSync(part, path);
+  } finally {
+    fs.removeSync(part);
+  }
 }
-
-export const indented = (lines: string[], by = "  ") => lines.map((line) => line && by + line);

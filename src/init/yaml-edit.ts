@@ -1,64 +1,73 @@
 import { isDeepStrictEqual } from "node:util";
-import { isCollection, isMap, isScalar, isSeq, type Pair, type ParsedNode } from "yaml";
+import { isMap, parse, stringify } from "yaml";
 import { isRefusal } from "../problems.js";
 import { parseYaml } from "../site/config.js";
-import { appendix, indented, lineEndOf } from "./setup.js";
+import { isRecord } from "../text/json.js";
+import type { Setup } from "./setup.js";
+import { entryOf, nested, spliced } from "./yaml-splice.js";
 
-/** Items for a top-level list or map, spelled for block style and for flow style. */
+/** Lines of a list or a map, and the keys that lead to it. */
 export interface YamlItems {
-  key: string;
-  kind: "list" | "map";
+  path: [string, ...string[]];
   block: string[];
-  flow: string;
+  /** For the report. */
+  what: string;
 }
 
-/**
- * Adds items by splicing text, so that all else stays byte for byte. Undefined where the file is
- * laid out in a way that we can't add to safely.
- */
-export function addItems(text: string, items: YamlItems): string | undefined {
-  const { document, value: before } = parseYaml("", text);
+/** Adds items to a file or, where it is laid out in a way that we can't add to safely, asks for them. */
+export function addItems(setup: Setup, path: string, additions: YamlItems[]): void {
+  const left: YamlItems[] = [];
+  for (const items of additions.filter(({ block }) => block.length > 0)) {
+    const text = setup.textAt(path);
+    const { document, value } = parseYaml(setup.shown(path), text);
+    const edited = spliced(text, document?.contents ?? null, items.path, items.block);
+    if (edited !== undefined && readsAs(edited, withItems(value, items)))
+      setup.writeAt(path, items.what, edited);
+    else left.push(items);
+  }
+  if (left.length > 0) askForItems(setup, path, left);
+}
+
+/** Whole settings, to replace the old ones: a second key of the same name would hide the first. */
+function askForItems(setup: Setup, path: string, additions: YamlItems[]): void {
+  const text = setup.textAt(path);
+  const { document, value } = parseYaml("", text);
+  const wanted = additions.reduce(withItems, value);
+  const ask = (part: string, settings: unknown) => {
+    const yaml = stringify(settings, { version: "1.1", aliasDuplicateObjects: false });
+    setup.ask(`In ${setup.shown(path)}, replace ${part} with this:`, yaml.trimEnd().split("\n"));
+  };
   const top = document?.contents;
-  const pair = isMap(top)
-    ? top.items.findLast(({ key }) => isScalar(key) && key.value === items.key)
-    : undefined;
-  const edited = pair ? spliced(text, pair, items) : appended(text, top?.range[1] ?? text.length, items);
+  const standsAlone = (key: string) => {
+    const entry = entryOf(top, key);
+    // Other lines may lean on an anchor in the old ones.
+    return entry?.value && !/&\S/.test(text.slice(entry.key.range[0], entry.value.range[1]));
+  };
+  const keys = additions.map(({ path: [key] }) => key);
+  if (isMap(top) && !top.flow && keys.every(standsAlone)) {
+    for (const key of keys) ask(`"${key}"`, { [key]: wanted[key] });
+  } else ask("all", wanted);
+}
+
+const withItems = (settings: Record<string, unknown>, { path, block }: YamlItems) =>
+  merged(settings, parse(nested(path, block).join("\n"))) as Record<string, unknown>;
+
+export function readsAs(text: string, wanted: unknown): boolean {
   try {
-    const after = edited === undefined ? undefined : parseYaml("", edited).value;
-    const rest = (value: object) => ({ ...value, [items.key]: null });
-    return after?.[items.key] && isDeepStrictEqual(rest(after), rest(before)) ? edited : undefined;
+    return isDeepStrictEqual(parseYaml("", text).value, wanted);
   } catch (error) {
-    if (isRefusal(error)) return undefined;
+    if (isRefusal(error)) return false;
     throw error;
   }
 }
 
-/** At the end of the first document. */
-function appended(text: string, contentEnd: number, { key, block }: YamlItems): string {
-  const marker = text.slice(contentEnd).search(/^(---|\.\.\.)/m);
-  const at = marker < 0 ? text.length : contentEnd + marker;
-  return text.slice(0, at) + appendix(text.slice(0, at), [`${key}:`, ...indented(block)]) + text.slice(at);
-}
-
-function spliced(
-  text: string,
-  { key, value }: Pair<ParsedNode, ParsedNode | null>,
-  items: YamlItems,
-): string | undefined {
-  const afterLineOf = (offset: number, indent: string) => {
-    const found = text.slice(offset).search(/\r?\n/);
-    const at = found < 0 ? text.length : offset + found;
-    const lines = indented(items.block, indent).map((line) => lineEndOf(text) + line);
-    return text.slice(0, at) + lines.join("") + text.slice(at);
-  };
-  if (!value || value.range[0] === value.range[1]) return afterLineOf(key.range[1], "  ");
-  if (!isCollection(value) || isSeq(value) !== (items.kind === "list")) return undefined;
-
-  const [start, end] = value.range;
-  if (value.flow) {
-    const addition = items.flow + (value.items.length > 0 ? ", " : "");
-    return text.slice(0, start + 1) + addition + text.slice(start + 1);
-  }
-  const indent = /^ */.exec(text.slice(text.lastIndexOf("\n", start) + 1))?.[0] ?? "";
-  return afterLineOf(text.slice(0, end).trimEnd().length, indent);
+function merged(old: unknown, added: unknown): unknown {
+  // Jekyll 3 takes a list as words between commas too.
+  if (Array.isArray(added))
+    return [...(typeof old === "string" ? old.split(/\s*,\s*/) : [old ?? []].flat()), ...added];
+  if (!isRecord(added)) return added;
+  const names = Array.isArray(old) ? Object.fromEntries(old.map((name) => [name, {}])) : {};
+  const kept: Record<string, unknown> = isRecord(old) ? old : names;
+  const entries = Object.entries(added).map(([key, value]) => [key, merged(kept[key], value)]);
+  return { ...kept, ...Object.fromEntries(entries) };
 }

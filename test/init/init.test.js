@@ -1,22 +1,7 @@
-import { createLinter } from "actionlint";
-import fs from "fs-extra";
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
-import { digest } from "../../src/text/digest.js";
-import { site, TestSite, tempFolder } from "../support/site.js";
-
-const PACKAGE =
-  '{\n\t"name": "blog",\n\t"devDependencies": {\n\t\t"dayone-jekyll": "github:example/dayone-jekyll"\n\t}\n}\n';
-const WORKFLOW = ".github/workflows/dayone-pages.yml";
-const HOOK = ".git/hooks/pre-commit";
-
-const blog = (files) => site({ "package.json": PACKAGE, ...files }).gitInit();
-
-function init(made, flags = "") {
-  const { status, stdout, output } = made.cli(`init 2022 ${flags}`.trim());
-  expect(status, output).toBe(0);
-  return stdout;
-}
+import { blog, HOOK, init, PACKAGE, toPaste, WORKFLOW } from "../support/init.js";
+import { site, TestSite } from "../support/site.js";
 
 test("adds what is missing, says so, and changes nothing the second time", () => {
   const made = blog();
@@ -36,11 +21,11 @@ test("adds what is missing, says so, and changes nothing the second time", () =>
   ]) {
     expect([made.has(file), said.includes(`d  ${file}  `)], file).toEqual([true, true]);
   }
-  expect(made.text("package.json")).toBe(
-    PACKAGE.replace("\t}\n}", '\t},\n\t"scripts": {\n\t\t"dayone:process": "dayone-jekyll process"\n\t}\n}'),
-  );
+  const scripts = { "dayone:process": "dayone-jekyll process", dayone: "dayone-jekyll" };
+  const added = { ...JSON.parse(PACKAGE), scripts, "dayone-jekyll": { guard: true } };
+  expect(made.text("package.json")).toBe(`${JSON.stringify(added, null, "\t")}\n`);
   expect(parse(made.text("_config.yml"))).toMatchObject({
-    dayone: { max_photo_size: 1600, thumbnails: true },
+    dayone: { max_photo_size: 1600, thumbnails: true, favourites: true, ratings: true, share_image: true },
     exclude: expect.arrayContaining([
       "node_modules",
       "package.json",
@@ -70,7 +55,7 @@ test("without package.json or git, it makes the one and says what is left", () =
 });
 
 test("exports are ignored wherever they may lie, and nothing else is", () => {
-  const made = blog({ ".gitignore": "_site\n*.tgz" });
+  const made = blog({ ".gitignore": "_site" });
   init(made);
   const exports = [
     "a.zip",
@@ -79,12 +64,7 @@ test("exports are ignored wherever they may lie, and nothing else is", () => {
     "Day One Exports/a/b.json",
     "dayoneexports/a.zip",
   ].map((path) => `_data/2031/${path}`);
-  const others = [
-    "_data/2031/A-modifier.json",
-    "_data/2031/A-processed.json",
-    "files/a.zip",
-    "_vendor/dayone-jekyll-1.tgz",
-  ];
+  const others = ["_data/2031/A-modifier.json", "_data/2031/A-processed.json", "files/a.zip"];
   expect(
     made
       .git("check-ignore", "_site", ...exports, ...others)
@@ -103,6 +83,8 @@ describe("_config.yml keeps all that the author wrote", () => {
     "---\ntitle: Blog\n---\n",
     "description: >-\n  No line end\n  here",
     "# Only a comment\n",
+    '{ "title": "Blog", "exclude": ["README.md"] }\n',
+    "exclude: [\n  README.md, # one\n  notes,\n]\n",
   ])("%j", (config) => {
     const made = blog({ "_config.yml": config });
     init(made);
@@ -124,11 +106,48 @@ describe("_config.yml keeps all that the author wrote", () => {
     expect(init(made)).toContain("Nothing to add");
   });
 
-  test("and what can't be added safely is printed", () => {
-    const made = blog({ "_config.yml": "collections: [recipes]\n" });
-    expect(init(made)).toContain("Add this to _config.yml:\n  collections:\n    dayone_pages:");
-    expect(parse(made.text("_config.yml")).collections).toEqual(["recipes"]);
+  test.each([
+    "collections: [recipes, 'my notes'] # mine\n",
+    "collections:\n  - recipes # mine\n  - my notes\ntitle: x\n",
+    "collections:\r\n- recipes # mine\r\n- my notes",
+  ])("and a list of collections becomes the map that it stands for: %j", (config) => {
+    const made = blog({ "_config.yml": config });
+    init(made);
+    expect(made.text("_config.yml")).toContain("# mine");
+    const { collections } = parse(made.text("_config.yml"));
+    expect(collections).toEqual({ recipes: {}, "my notes": {}, dayone_pages: { output: true } });
   });
+
+  test.each([
+    ["exclude: README.md, notes\n", {}],
+    ["hidden: &hidden [README.md, notes]\nexclude: *hidden\n", { hidden: ["README.md", "notes"] }],
+    ["exclude: &hidden [README.md, notes]\nkeep_files: *hidden\n", { keep_files: ["README.md", "notes"] }],
+  ])("and what can't be added safely is printed, fit to paste: %j", (config, others) => {
+    const made = blog({ "_config.yml": config });
+    const said = init(made);
+    const lines = toPaste(said, /In _config.yml, replace/);
+    const text = made.text("_config.yml");
+    made.write({
+      "_config.yml": said.includes("replace all") ? lines : text.replace(/^exclude:.*\n/m, lines),
+    });
+    expect(parse(made.text("_config.yml"))).toMatchObject({
+      ...others,
+      exclude: ["README.md", "notes", "node_modules", "package.json", "package-lock.json"],
+      dayone: { thumbnails: true },
+      collections: { dayone_pages: { output: true } },
+    });
+    expect(init(made)).not.toContain("replace");
+  });
+});
+
+test.each(["dayone:\n", "dayone:\n  pages: true\n"])("%j gains no setting that publishes more", (config) => {
+  const made = blog({ "_config.yml": config });
+  init(made);
+  expect(Object.keys(parse(made.text("_config.yml")).dayone).sort()).toEqual([
+    "max_photo_size",
+    "pages",
+    "thumbnails",
+  ]);
 });
 
 test("the author's script, settings and words stay", () => {
@@ -138,84 +157,59 @@ test("the author's script, settings and words stay", () => {
   };
   const made = blog({ ...files, "_config.yml": "dayone:\n  thumbnails: false\n  commit_exports: true\n" });
   expect(init(made)).toContain("runs something else");
-  for (const [file, text] of Object.entries(files)) expect(made.text(file)).toBe(text);
+  expect(made.json("package.json").scripts["dayone:process"]).toBe("node old.js");
+  expect(made.text(WORKFLOW)).toContain("run: npm run dayone -- process");
+  expect(made.text("_data/dayone_words.yml")).toBe("more: Mehr");
   expect(parse(made.text("_config.yml")).dayone.thumbnails).toBe(false);
   expect(made.text(".gitignore")).toBe("node_modules/\n");
 });
 
-test("--update refreshes the views that the author hasn't edited", () => {
-  const made = blog();
-  init(made);
-  const [card, style, record] = ["card.html", "style.css", ".installed.json"].map(
-    (name) => `_includes/dayone/${name}`,
-  );
-  const current = made.text(card);
-  made.write({
-    [card]: "older\r\n",
-    [style]: "mine",
-    [record]: JSON.stringify({ ...made.json(record), "card.html": digest("older\n") }),
-  });
-  expect(init(made)).toContain("1 view has a newer version");
-  expect(init(made, "--update")).toContain("Kept as you edited them: style.css");
-  expect([made.text(card), made.text(style)]).toEqual([current, "mine"]);
-});
-
-describe("beside another hook", () => {
+describe("in the wrong folder, it changes nothing and says where to run it", () => {
   test.each([
-    [HOOK, "#!/bin/sh\nmake lint\n", "dayone-jekyll hook || exit 1"],
-    ["lefthook.yml", "pre-push: {}\n", 'run: "./node_modules/.bin/dayone-jekyll hook"'],
-    [".pre-commit-config.yaml", "repos: []\n", "pass_filenames: false"],
-  ])("%s is left alone, and the lines are printed until they are there", (file, text, line) => {
-    const made = blog({ x: "" }).write({ [file]: text });
-    const said = init(made);
-    expect(said).toMatch(`add this to ${file}`);
-    expect(said).toContain(line);
-    expect([made.text(file), made.has(HOOK)]).toEqual([text, file === HOOK]);
-    made.write({ [file]: text + /add this to .*\n((?: .*\n)+)/.exec(said)[1] });
-    expect(init(made)).not.toContain("add this to");
-  });
-
-  test("husky's is joined", () => {
-    const made = blog({ ".husky/pre-commit": "npm test\n" });
-    made.git("config", "core.hooksPath", ".husky/_");
-    init(made);
-    init(made);
-    expect([made.text(".husky/pre-commit"), made.has(HOOK)]).toEqual([
-      "npm test\n\n./node_modules/.bin/dayone-jekyll hook\n",
-      false,
-    ]);
-  });
-
-  test("a hooks folder that other repositories share is left alone", () => {
-    const [made, shared] = [blog(), tempFolder()];
-    made.git("config", "core.hooksPath", shared);
-    expect(init(made)).toContain("To guard your commits");
-    expect(fs.readdirSync(shared)).toEqual([]);
+    ["", "docs"],
+    ["docs/_posts", ".."],
+  ])("from %j", (from, way) => {
+    const top = blog({ "README.md": "", "docs/_config.yml": "", "node_modules/theme/_config.yml": "" });
+    const here = new TestSite({}, top.path(from));
+    const before = top.tree();
+    const { status, stderr } = here.cli("init 2022");
+    expect([status, top.tree(), top.has(HOOK)]).toEqual([1, before, false]);
+    const [args, ...others] = stderr.match(/init 2022 --site .*/g);
+    expect([args, others]).toEqual([`init 2022 --site ${way}`, []]);
+    expect(here.cli(`${args} --dry-run`).stdout).toContain(`would create  ../${WORKFLOW}`);
   });
 });
 
-describe("the workflow", () => {
-  test.each(["", "my: site"])("passes actionlint, for a site in %j", async (folder) => {
-    const top = site().gitInit();
-    top.git("checkout", "-qb", "trunk");
-    init(new TestSite({ "package.json": PACKAGE }, top.path(folder)));
-    const text = top.text(WORKFLOW);
-    const lint = async (yaml) => (await createLinter())(yaml, WORKFLOW);
-    expect(await lint(text)).toEqual([]);
-    expect(await lint(text.replace("needs: build", "needs: bild"))).toHaveLength(1);
-    const { on, jobs } = parse(text);
-    expect(on.push.branches).toEqual(["trunk"]);
-    expect(jobs.build.steps.find(({ run }) => run === "npm ci")["working-directory"]).toBe(
-      `./${folder}${folder && "/"}`,
-    );
+test("settings in TOML are not hidden behind a new _config.yml", () => {
+  const made = blog({ "_config.toml": 'title = "Blog"' });
+  expect(made.cli("init")).toMatchObject({ status: 1, stderr: expect.stringContaining("_config.toml") });
+  expect(made.has("_config.yml")).toBe(false);
+});
+
+describe("what a clone needs is not ignored", () => {
+  const tarball = "_vendor/dayone-jekyll-9.0.0.tgz";
+  const files = {
+    "package.json": PACKAGE.replace(/github:[^"]+/, `file:${tarball}`),
+    "package-lock.json": "{}",
+    [tarball]: "",
+    "_vendor/other": "",
+    ".env": "",
+    ".github/secret": "",
+  };
+
+  test.each(["", "docs/"])("under a theme's rules, for a site in %j", (folder) => {
+    const top = site({ ".gitignore": ".*\npackage-lock.json\n_vendor\n*.tgz\n" }).gitInit();
+    const made = new TestSite(files, top.path(folder));
+    expect(init(made)).not.toContain("--force");
+    top.git("add", "-A");
+    const hidden = top.git("ls-files", "--others").trim().split("\n");
+    expect(hidden).toEqual([".env", ".github/secret", "_vendor/other"].map((file) => folder + file));
+    expect(init(made)).toContain("Nothing to add");
   });
 
-  test("is not added beside another for Pages, whose missing steps are printed", () => {
-    const made = blog({ ".github/workflows/pages.yml": "- uses: actions/deploy-pages@v4\n" });
-    expect(init(made)).toMatch(
-      /Add these steps to \.github\/workflows\/pages\.yml.*- run: npm ci.*- run: npm run dayone:process/s,
-    );
-    expect(made.has(WORKFLOW)).toBe(false);
+  test("or else it says how to add it", () => {
+    const made = blog({ "_includes/.gitignore": "*.json" });
+    expect(init(made)).toContain("git add --force -- _includes/dayone/.installed.json\n");
   });
 });
 
@@ -223,6 +217,6 @@ test("run again without a year, on a site in use, it starts no new year", () => 
   const made = blog();
   init(made);
   expect(made.cli("init --update").stdout).toBe(
-    'Nothing to add: the site is set up.\n\nRun "npm install" and commit package-lock.json: "npm ci" needs it.\n',
+    'Nothing to add: the site is set up.\n\nRun "npm install" and commit package-lock.json: other clones need it.\n',
   );
 });

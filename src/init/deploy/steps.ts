@@ -1,0 +1,90 @@
+import { posix } from "node:path";
+import { LOCK_FILES } from "../../site/package-manager.js";
+import { textOf } from "../../site/text-of.js";
+import { shellWord } from "../../text/words.js";
+import { declaredVersion, isYarnBerry } from "../programs.js";
+import type { Setup } from "../setup.js";
+import { rubyVersion, whyBundler } from "./bundler.js";
+
+/** A YAML string in which GitHub finds no expression. */
+export const literal = (text: string) => JSON.stringify(text.replaceAll("${{", () => `\${{ '\${{' }}`));
+
+const prefixOf = (setup: Setup) => setup.repository?.prefix ?? "";
+
+const run = (setup: Setup, command: string) => [
+  `- run: ${/^[\w\s"$:./@-]+$/.test(command) && !command.includes(": ") ? command : literal(command)}`,
+  `  working-directory: ${literal(`./${prefixOf(setup)}`)}`,
+];
+
+/** What any build runs in the site's folder before Jekyll. */
+export function buildCommands({ site, commands }: Setup): string[] {
+  const yarnFlag = isYarnBerry(site.disk.root) ? "--immutable" : "--frozen-lockfile";
+  const install = { npm: "npm ci", pnpm: "pnpm install --frozen-lockfile", yarn: `yarn install ${yarnFlag}` };
+  return [install[commands.manager], commands.process(), commands.run("check")];
+}
+
+export function dayOneSteps(setup: Setup): string[] {
+  const lock = literal(prefixOf(setup) + LOCK_FILES.npm);
+  const manager = managerPackage(setup);
+  return [
+    "- uses: actions/setup-node@v7",
+    "  with:",
+    "    node-version: 24",
+    ...(manager
+      ? [`- run: npm install --global ${manager}`]
+      : ["    cache: npm", `    cache-dependency-path: ${lock}`]),
+    ...buildCommands(setup).flatMap((command) => run(setup, command)),
+  ];
+}
+
+/** The package manager to install, in the version that can read the site's lock file. */
+function managerPackage({ site, commands }: Setup): string | undefined {
+  const { root } = site.disk;
+  const declared = declaredVersion(root);
+  if (commands.manager === "yarn")
+    return isYarnBerry(root) ? `@yarnpkg/cli-dist@${declared ?? 4}` : `yarn@${declared ?? 1}`;
+  const lastUsed = /packageManager\W+pnpm@(\d+)/.exec(textOf(`${root}/node_modules/.modules.yaml`))?.[1];
+  return commands.manager === "pnpm" ? `pnpm@${declared ?? lastUsed ?? "latest"}` : undefined;
+}
+
+export function jekyllSteps(setup: Setup): string[] {
+  return whyBundler(setup.site) ? bundlerSteps(setup) : gitHubSteps(setup);
+}
+
+const gitHubSteps = (setup: Setup) => [
+  "- uses: actions/configure-pages@v6",
+  "- uses: actions/jekyll-build-pages@v1",
+  "  with:",
+  `    source: ${literal(`./${prefixOf(setup)}`)}`,
+  "    destination: ./_site",
+  ...upload("_site"),
+];
+
+function bundlerSteps(setup: Setup): string[] {
+  const ruby = rubyVersion(setup.site);
+  // The site's own destination, if it can be: Jekyll would copy an old build in any other folder.
+  const own = posix.normalize(setup.site.jekyll("destination", "_site"));
+  const destination = /^(\/|\.\.|\w:)/.test(own) ? "_site" : own;
+  return [
+    "- uses: ruby/setup-ruby@v1",
+    "  with:",
+    ...(ruby ? [`    ruby-version: "${ruby}"`] : []),
+    "    bundler-cache: true",
+    `    working-directory: ${literal(`./${prefixOf(setup)}`)}`,
+    "- id: pages",
+    "  uses: actions/configure-pages@v6",
+    ...run(setup, `bundle exec jekyll build --baseurl "$BASE_PATH" --destination ${shellWord(destination)}`),
+    "  env:",
+    "    JEKYLL_ENV: production",
+    `    BASE_PATH: \${{ steps.pages.outputs.base_path }}`,
+    `    PAGES_REPO_NWO: \${{ github.repository }}`,
+    ...upload(prefixOf(setup) + destination),
+  ];
+}
+
+const upload = (path: string) => [
+  "- uses: actions/upload-pages-artifact@v5",
+  "  with:",
+  `    path: ${literal(`./${path}`)}`,
+  "    include-hidden-files: true # such as .well-known/",
+];

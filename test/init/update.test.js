@@ -1,0 +1,136 @@
+import fs from "fs-extra";
+import { describe, expect, test } from "vitest";
+import { parse } from "yaml";
+import { version } from "../../src/package.js";
+import { digest } from "../../src/text/digest.js";
+import { blog, expectGuarded, HOOK, init, linkPackage, WORKFLOW, withoutNode } from "../support/init.js";
+import { RELEASED, releasedSite } from "../support/released.js";
+import { ROOT, TestSite } from "../support/site.js";
+
+const VIEWS = "_includes/dayone";
+const RECORD = `${VIEWS}/.installed.json`;
+const OLD_COPY = "_vendor/dayone-jekyll-0.1.0.tgz";
+
+const viewsOf = (made, dir = VIEWS) => new TestSite({}, made.path(dir)).tree(/^\./);
+const OURS = viewsOf(new TestSite({}, ROOT), "templates/views");
+
+/** Puts views into a site as an earlier version would have. */
+function installed(made, views) {
+  const record = made.json(RECORD);
+  for (const [name, text] of Object.entries(views)) {
+    made.write({ [`${VIEWS}/${name}`]: text });
+    if (text === null) delete record[name];
+    else record[name] = digest(text.replaceAll("\r", ""));
+  }
+  return made.write({ [RECORD]: JSON.stringify(record) });
+}
+
+describe("the views", () => {
+  const setUp = () => {
+    const made = blog();
+    init(made);
+    return made;
+  };
+
+  test("are refreshed by --update, but for those that the author has edited", () => {
+    const made = installed(setUp(), { "card.html": "older\r\n" }).write({ [`${VIEWS}/style.css`]: "mine" });
+    expect(init(made)).toContain("1 view has a newer version. Run: npm run dayone -- init --update");
+    expect(init(made, "--update")).toContain("Kept as you edited them: style.css");
+    expect([viewsOf(made)["card.html"], made.text(`${VIEWS}/style.css`)]).toEqual([
+      OURS["card.html"],
+      "mine",
+    ]);
+  });
+
+  test("come all at once, when one that the site had is deleted", () => {
+    const made = installed(setUp(), { "card.html": "older" }).write({ [`${VIEWS}/review.html`]: null });
+    init(made);
+    expect(viewsOf(made)).toEqual(OURS);
+  });
+
+  test("that we no longer ship are removed, unless they are edited or still included", () => {
+    const made = installed(setUp(), {
+      "card.html": "{% include dayone/gone.html %}",
+      "gone.html": "",
+      "for-view.html": "{% include dayone/inner.html %}",
+      "inner.html": "",
+      "for-post.html": "",
+      "edited.html": "",
+    }).write({
+      [`${VIEWS}/review.html`]: "{% include dayone/for-view.html %}",
+      [`${VIEWS}/edited.html`]: "mine",
+      [`${VIEWS}/own.html`]: "",
+      "_posts/2022-01-01-a.md": "{% include dayone/for-post.html %}",
+    });
+    init(made);
+    expect(made.has(`${VIEWS}/gone.html`)).toBe(true);
+    init(made, "--update");
+    const others = Object.keys(viewsOf(made)).filter((name) => !(name in OURS));
+    expect(others.sort()).toEqual([
+      "edited.html",
+      "for-post.html",
+      "for-view.html",
+      "inner.html",
+      "own.html",
+    ]);
+  });
+
+  test("get their new words from --update, and keep the translated ones", () => {
+    const made = setUp();
+    const words = "_data/dayone_words.yml";
+    const ours = parse(made.text(words));
+    init(made.write({ [words]: "more: Mehr" }), "--update");
+    expect(parse(made.text(words))).toEqual({ ...ours, more: "Mehr" });
+  });
+});
+
+describe("a site of version 0.1.0", () => {
+  function released(files) {
+    const made = releasedSite()
+      .gitInit()
+      .write({ [OLD_COPY]: "0.1.0", ...files });
+    fs.outputFileSync(made.path(HOOK), fs.readFileSync(`${RELEASED}/pre-commit`), { mode: 0o755 });
+    return made;
+  }
+
+  test("keeps its views, workflow and copy of the tool under a plain init, which says what is newer", () => {
+    const made = released();
+    const kept = () => [viewsOf(made), made.text(WORKFLOW), made.text("_config.yml"), made.files("_vendor")];
+    const before = kept();
+    expect(init(made)).toMatch(/installs the older _vendor.*dayone-pages\.yml has a newer version/s);
+    expect(kept()).toEqual(before);
+  });
+
+  test("is brought up to date by --update, also in a clone that lacks the record of its views", () => {
+    const made = released({ [RECORD]: null });
+    made.write({ [WORKFLOW]: made.text(WORKFLOW).replace(/branches: .*/, 'branches: ["live"]') });
+    const settings = made.text("_config.yml");
+    expect(init(made, "--update")).not.toContain("Kept as you edited");
+
+    const copy = `_vendor/dayone-jekyll-${version()}.tgz`;
+    expect([made.files("_vendor"), made.json("package.json").devDependencies]).toEqual([
+      [copy],
+      { "dayone-jekyll": `file:${copy}` },
+    ]);
+    expect([viewsOf(made), made.text("_config.yml")]).toEqual([OURS, settings]);
+    expect(made.text(WORKFLOW)).toMatch(/branches: \["live"\].*checkout@v7/s);
+    expect(init(made, "--update")).toContain("Nothing to add");
+    expect(made.cli("process").status).toBe(0);
+    expectGuarded(made, withoutNode());
+  });
+
+  test("keeps a hook and a workflow that the author has edited", () => {
+    const made = released();
+    const edited = Object.fromEntries([HOOK, WORKFLOW].map((file) => [file, `${made.text(file)}# mine\n`]));
+    expect(init(made.write(edited), "--update")).toContain(`Kept as you edited it: ${WORKFLOW}`);
+    for (const [file, text] of Object.entries(edited)) expect(made.text(file)).toBe(text);
+  });
+
+  test("has its line in husky's hook replaced, not doubled", () => {
+    const made = linkPackage(
+      released({ ".husky/pre-commit": "make lint\n\n./node_modules/.bin/dayone-jekyll hook\n" }),
+    );
+    init(made);
+    expect(made.text(".husky/pre-commit")).toBe("make lint\n\nsh ./_dayone-guard.sh\n");
+  });
+});
