@@ -1,8 +1,9 @@
 import fs from "fs-extra";
 import { beforeAll, describe, expect, test } from "vitest";
-import { parse } from "yaml";
 import { jekyllBuild } from "../support/browser.js";
 import { heic, located, SECRET } from "../support/images.js";
+import { cloneOf, runWorkflow, shell } from "../support/init.js";
+import { pathWith } from "../support/programs.js";
 import { BOOKS, exportOf, MODIFIER, photo, pictured, ROOT, rules, site, TestSite } from "../support/site.js";
 
 const photos = [photo(await located(1)), photo(heic(), "heic")];
@@ -24,15 +25,9 @@ beforeAll(() => {
   source.git("commit", "-qm", "Source");
 });
 
-function cloneOf(origin) {
-  const clone = site();
-  clone.git("clone", "-q", origin.dir, ".");
-  return clone;
-}
-
 test("a fresh clone converts the sample site with one command, and packs only what users need", () => {
   const clone = cloneOf(source);
-  const dry = clone.run("npm", ["run", "dayone:process", "2022", "--dry-run"]);
+  const dry = clone.run("npm", ["run", "dayone:process", "2022", "--", "--dry-run"]);
   expect(dry.output).toMatch(/Installing.*Building.*\.sample-site\/_data\/2022/s);
   expect([dry.stdout.includes("would change"), clone.has(".sample-site/assets")]).toEqual([true, false]);
   expect(clone.must("npm", "run", "dayone:process", "2022")).toContain("TV-shows  3 published");
@@ -58,23 +53,6 @@ function newSite(config = "") {
   }).gitInit();
 }
 
-/** Runs the workflow's own commands, up to the first that fails. */
-function runWorkflow(clone) {
-  const steps = parse(clone.text(".github/workflows/dayone-pages.yml")).jobs.build.steps.filter(
-    ({ run }) => run,
-  );
-  expect(steps.slice(0, 2).map(({ run }) => run)).toEqual(["npm ci", "npm run dayone:process"]);
-  for (const { run } of steps) {
-    const { status, output } = clone.run("sh", ["-ec", run], {
-      CI: "true",
-      GITHUB_ACTIONS: "true",
-      npm_config_prefer_offline: "true",
-    });
-    if (status !== 0) return `${run} failed: ${output}`;
-  }
-  return "passed";
-}
-
 function publishAndClone(blog, beforeCloning) {
   blog.must("npm", "exec", "--no", "--", "dayone-jekyll", "init", "2022");
   blog.write({ [BOOKS]: EXPORT }).git("add", "-A");
@@ -94,7 +72,7 @@ function publishAndClone(blog, beforeCloning) {
   expect(
     built.filter(
       (file) =>
-        !/index\.html$|\.(jpeg|webp)$|\/assets\/.*css/.test(file) || clone.bytes(file).includes(SECRET),
+        !/index\.html$|\.(jpe?g|png|webp)$|\/assets\/.*css/.test(file) || clone.bytes(file).includes(SECRET),
     ),
   ).toEqual([]);
   return clone;
@@ -122,9 +100,14 @@ describe("an author's whole way", { timeout: 600_000 }, () => {
     );
   });
 
-  test("from a git URL, with the typed library too", () => {
+  test("from a git URL on npm 12, with the typed library too", () => {
     const [blog, origin] = [newSite(), cloneOf(source)];
-    blog.must("npm", ...INSTALL, `git+file://${origin.dir}`);
+    const [install, npm12] = [
+      `npm ${INSTALL.join(" ")} git+file://${origin.dir}`,
+      { PATH: pathWith("npm 12") },
+    ];
+    expect(blog.run("sh", ["-c", install], npm12).output).toContain("EALLOWGIT");
+    shell(blog.write({ ".npmrc": "allow-git=root\n" }), install, npm12);
     const clone = publishAndClone(blog, () => fs.removeSync(origin.dir));
 
     const program = `import { check, processYear, type Report } from "dayone-jekyll";

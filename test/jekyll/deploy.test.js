@@ -1,0 +1,64 @@
+import { expect, test } from "vitest";
+import { parse } from "yaml";
+import { cloneOf, commitAll, init, lint, runWorkflow, shell, toPaste, WORKFLOW } from "../support/init.js";
+import { BOOKS, entry, exportOf, site, TestSite } from "../support/site.js";
+
+const PLUGIN = `Liquid::Template.register_filter(Module.new { def shout(text) = text.upcase })`;
+const PAGE = '---\nlayout: default\n---\n{{ "plugin" | shout }} {% include dayone/review.html year=2022 %}';
+const OFFLINE = { npm_config_prefer_offline: "true" };
+
+/** A site with a plugin, set up and committed, in a fresh clone. Gems are this machine's own. */
+function published(folder, source, files) {
+  const top = site().gitInit();
+  const made = new TestSite(
+    { [`${source}index.md`]: PAGE, [`${source}_plugins/shout.rb`]: PLUGIN, ...files },
+    top.path(folder),
+  );
+  const said = init(made);
+  shell(made, "npm install --no-audit", OFFLINE);
+  made.write({ [source + BOOKS]: exportOf([entry("# Dune")]) }).must("npm", "run", "dayone:process", "2022");
+  commitAll(top);
+  return { clone: cloneOf(top), said };
+}
+
+test.each([
+  [
+    "a Gemfile of its own",
+    "",
+    "",
+    { Gemfile: 'gem "jekyll"\ngem "minima"\n', "_config.yml": "theme: minima\ncollections: [recipes]\n" },
+  ],
+  [
+    "source: and no Gemfile, in a subfolder",
+    "docs",
+    "src/",
+    { "_config.yml": "source: src\ndestination: public\ntheme: minima\n" },
+  ],
+])("the workflow builds a site with %s", { timeout: 600_000 }, async (_, folder, source, files) => {
+  const { clone } = published(folder, source, files);
+  expect(await lint(clone.text(WORKFLOW))).toEqual([]);
+  expect(runWorkflow(clone)).toBe("passed");
+  const { path } = parse(clone.text(WORKFLOW)).jobs.build.steps.at(-1).with;
+  expect(clone.text(`${path}/index.html`)).toMatch(/href="\/blog\/assets\/main\.css".*PLUGIN.*Dune/s);
+  expect(
+    new TestSite({}, clone.path(path)).files().filter((file) => !/^assets\/|\.html$/.test(file)),
+  ).toEqual([]);
+});
+
+test("another host builds the site with the command that init prints", { timeout: 600_000 }, () => {
+  const { clone, said } = published("", "", {
+    Gemfile: 'gem "jekyll"\ngem "minima"\n',
+    "_config.yml": "theme: minima\n",
+    "netlify.toml": '[build]\ncommand = "bundle exec jekyll build"\n',
+  });
+  shell(clone, toPaste(said, /Netlify hosts the site/), {
+    ...OFFLINE,
+    CI: "true",
+    NODE_ENV: "production",
+    LANG: "C.UTF-8",
+  });
+  expect([clone.has(".github"), clone.text("_site/index.html")]).toEqual([
+    false,
+    expect.stringMatching(/PLUGIN.*Dune/s),
+  ]);
+});

@@ -1,0 +1,125 @@
+import { describe, expect, test } from "vitest";
+import { guardOff } from "../../src/git/reach.js";
+import {
+  blog,
+  cloneOf,
+  commitAll,
+  expectGuarded,
+  init,
+  linkPackage,
+  PACKAGE,
+  packageWith,
+  shell,
+  withoutNode,
+} from "../support/init.js";
+import { pathWith } from "../support/programs.js";
+import { site, TestSite, tempFolder } from "../support/site.js";
+
+const env = { PATH: pathWith("husky", "lefthook", "simple-git-hooks"), PRE_COMMIT_HOME: tempFolder() };
+
+/** The author's own check, which must go on running. */
+const OWN = "sh -c ': > .git/own-check-ran'";
+
+const MANAGERS = [
+  [
+    "husky",
+    "husky",
+    {
+      "package.json": packageWith({ scripts: { prepare: "husky" } }),
+      ".husky/pre-commit": `${OWN}\nexit 0\n`,
+    },
+  ],
+  [
+    "lefthook",
+    "lefthook install",
+    { "lefthook.yml": `pre-commit:\n  jobs:\n    - run: ${JSON.stringify(OWN)}\n` },
+  ],
+  [
+    "lefthook, in TOML",
+    "lefthook install",
+    { "lefthook.toml": `[pre-commit.commands.own]\nrun = ${JSON.stringify(OWN)}\n` },
+  ],
+  [
+    "simple-git-hooks",
+    "simple-git-hooks",
+    { "package.json": packageWith({ "simple-git-hooks": { "pre-commit": OWN } }) },
+  ],
+  [
+    "pre-commit",
+    "pre-commit install",
+    {
+      ".pre-commit-config.yaml": `default_stages: [push]
+repos:
+-   repo: local
+    hooks:
+    -   id: own
+        name: own
+        entry: ${JSON.stringify(OWN)}
+        language: system
+        stages: [commit]
+`,
+    },
+  ],
+];
+
+const isOff = (made) => guardOff(made.dir).length > 0;
+
+function expectBothRun(made, clientEnv = env) {
+  expectGuarded(made.write({ ".git/own-check-ran": null }), clientEnv);
+  expect([made.has(".git/own-check-ran"), isOff(made)]).toEqual([true, false]);
+}
+
+describe.each(MANAGERS)("with %s", (_, switchOn, files) => {
+  test("switched on, also in a client without Node on its path, and in a new clone", () => {
+    const made = linkPackage(blog(files));
+    shell(made, switchOn, env);
+    expect(init(made, "", env)).not.toMatch(/To guard|replace/);
+    expectBothRun(made, { ...env, ...withoutNode() });
+    expect(init(made, "", env)).toContain("Nothing to add");
+
+    const clone = linkPackage(cloneOf(made));
+    expect(isOff(clone)).toBe(true);
+    shell(clone, switchOn, env);
+    expect(isOff(clone)).toBe(false);
+    commitAll(clone.write({ "about.md": "Hello" }), env);
+  });
+
+  test("not yet switched on, and then", () => {
+    const made = linkPackage(blog(files));
+    init(made, "", env);
+    expectGuarded(made, env);
+    expect(isOff(made)).toBe(false);
+    shell(made, switchOn, env);
+    expectBothRun(made);
+  });
+});
+
+test.each(MANAGERS.filter(([name]) => name !== "lefthook, in TOML"))(
+  "%s guards a site in a subfolder",
+  (_, switchOn, files) => {
+    const top = site({ ".gitignore": "node_modules", ...files }).gitInit();
+    shell(top, switchOn, env);
+    const made = linkPackage(new TestSite({ "package.json": PACKAGE }, top.path("it's a site")));
+    init(made, "", env);
+    expectGuarded(top, env);
+    expect(isOff(made)).toBe(false);
+  },
+);
+
+test("husky's folder was cleaned away, and git runs no hook at all", () => {
+  const made = linkPackage(blog(MANAGERS[0][2]));
+  shell(made, "husky && rm -r .husky/_", env);
+  init(made);
+  expectGuarded(made, env);
+  expect(made.git("ls-files", ".husky/_")).toBe("");
+});
+
+test("pre-commit's checks still pass in a CI job that installs no packages", () => {
+  const made = linkPackage(blog(MANAGERS.at(-1)[2]));
+  shell(made, "pre-commit install", env);
+  init(made, "", env);
+  commitAll(made, env);
+  const clone = cloneOf(made);
+  const run = (CI) => clone.run("pre-commit", ["run", "--all-files"], { ...env, CI }).status;
+  expect([run("true"), run("")]).toEqual([0, 1]);
+});
