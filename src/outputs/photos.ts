@@ -4,6 +4,7 @@ import type { Inputs } from "../inputs/inputs.js";
 import { OverLimit } from "../limits.js";
 import { CLEANER_VERSION } from "../photos/clean.js";
 import { BadPhoto } from "../photos/format.js";
+import { mend } from "../photos/mend.js";
 import { type Rendered, type Rendition, render } from "../photos/render.js";
 import { type Problem, refuse } from "../problems.js";
 import { runWhereTheExportIs } from "../published/kept.js";
@@ -82,9 +83,21 @@ async function planPhoto(
   }
 
   const oldPath = `${old?.dir}/${old?.record.file}`;
+  const readOld = () => site.files.read(oldPath) ?? Buffer.alloc(0);
   let made: Rendered;
   try {
-    const bytes = (await source?.read()) ?? site.files.read(oldPath) ?? Buffer.alloc(0);
+    const bytes = (await source?.read()) ?? readOld();
+    const mended =
+      state?.mayOnlyNeedCleaning && (!thumbnails || state.hasThumbnails) && mend(readOld(), bytes);
+    if (old && mended) {
+      changes.push(...(await stager.put(`${dir}/${old.record.file}`, mended, "photo")));
+      const small = thumbnails ? old.record.thumbnails : [];
+      for (const image of small) await keep(image);
+      // A copy doesn't show all that it got wrong, so the original is still looked at when it is back.
+      const cleaner = source ? CLEANER_VERSION : old.record.cleaner;
+      const record = { ...old.record, checksum: checksum(mended), cleaner, thumbnails: small };
+      return { record, changes, tooSmall: state?.tooSmall };
+    }
     made = await render(bytes, { maxEdge, thumbnails });
   } catch (error) {
     if (!(error instanceof BadPhoto || error instanceof OverLimit)) throw error;

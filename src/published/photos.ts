@@ -1,5 +1,6 @@
 import type { Photo } from "../dayone/photo-index.js";
 import { CLEANER_VERSION } from "../photos/clean.js";
+import { MENDED_CLEANER } from "../photos/mend.js";
 import { longestEdge, thumbnailSizes } from "../photos/sizes.js";
 import type { Site } from "../site/site.js";
 import type { Previous } from "./manifest.js";
@@ -50,6 +51,7 @@ export function stateOf(site: Site, { dir, record }: PublishedPhoto, hasSource: 
   return {
     isEdited,
     isRight: !isEdited && isRightSize && record.cleaner >= CLEANER_VERSION,
+    mayOnlyNeedCleaning: !isEdited && isRightSize && record.cleaner === MENDED_CLEANER,
     hasThumbnails:
       widths(record.thumbnails) === widths(thumbnailSizes(record)) && record.thumbnails.every(isIntact),
     tooSmall: couldGrow && !hasSource,
