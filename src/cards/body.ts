@@ -2,27 +2,13 @@ import type { RootContent } from "mdast";
 import { momentOf, photoPlaces } from "../dayone/media.js";
 import type { Photo } from "../dayone/photo-index.js";
 import { type Block, inGroups } from "./blocks.js";
-import { htmlWriter } from "./html.js";
-
-/** Sanitised. It may end inside a paragraph, where a link follows. */
-export interface HtmlPart {
-  html: string;
-}
-
-/** A link to another entry, to be shown as one only if that entry is published. */
-export interface LinkPart {
-  /** The `linkId` of the entry's uuid. */
-  link: string;
-  /** The label; "" for a bare address. */
-  html: string;
-}
+import { htmlWriter, type TextPart } from "./html.js";
 
 /** Stands between two blocks, never inside one. */
 export interface PhotoPart {
   photo: Photo;
 }
 
-export type TextPart = HtmlPart | LinkPart;
 export type BodyPart = TextPart | PhotoPart;
 
 /** A whole entry, with the card's own photo among the others. In order, its parts are well-formed HTML. */

@@ -15,8 +15,22 @@ import type {
 } from "mdast";
 import { defaultHandlers, type Options, type State, toHast } from "mdast-util-to-hast";
 import { toString as textOf } from "mdast-util-to-string";
-import type { TextPart } from "./body.js";
 import { linkedEntry } from "./entry-links.js";
+
+/** Sanitised. It may end inside a paragraph, where a link follows. */
+export interface HtmlPart {
+  html: string;
+}
+
+/** A link to another entry, to be shown as one only if that entry is published. */
+export interface LinkPart {
+  /** The `linkId` of the entry's uuid. */
+  link: string;
+  /** The label; "" for a bare address. */
+  html: string;
+}
+
+export type TextPart = HtmlPart | LinkPart;
 
 // All that may be in a body. No id or name is among it, which could clash with the page's own.
 const SCHEMA: Schema = {
