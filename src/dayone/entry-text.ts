@@ -28,11 +28,11 @@ const HASHTAG = /#[^\s#]/;
 /** A tag of several words is typed with hyphens, underscores or nothing between them. */
 const loosely = (tag: string) => fold(tag).replace(/^#|[\s_-]/g, "");
 
-/** The tags on a line that holds hashtags alone; else none. The editor may have made it bold, or a heading. */
+/** The tags on a line that holds hashtags alone; else none. The editor may have styled it, or made it a heading. */
 function hashtagsOn(line: string): string[] {
   if (!HASHTAG.test(line)) return [];
   const bare = withoutMedia(line)
-    .replace(/[\\*\u200b\ufffc]/g, "")
+    .replace(/[\\*=~`\u200b\u2063\ufffc]|_+(?=\\?#)/g, "")
     .replace(/^\s*#{1,6}\s/, "");
   const words = bare.split(/[\s,;]+/).filter(Boolean);
   const isAll = words.every((word) => /^#[^#]+$/.test(word));

@@ -134,14 +134,19 @@ test("a category goes with its last tagged entry, and one from another export st
 });
 
 describe("a private tag on a line of hashtags", () => {
-  test.each(["#private", "\\#film \\#Private", "**#private**", "# #private", "Good\n\n---\n#private."])(
-    "%j hides the entry",
-    async (line) => {
-      const made = diary(TAGS, [entry(`# A\n${line}`, { tags: ["film"] }), entry("# B", { tags: ["film"] })]);
-      await made.publish();
-      expect(made.titles("Films")).toEqual(["B"]);
-    },
-  );
+  test.each([
+    "#private",
+    "\\#film \\#Private",
+    "**#private**",
+    "==#private==",
+    "_#private_",
+    "# #private",
+    "Good\n\n---\n#private.",
+  ])("%j hides the entry", async (line) => {
+    const made = diary(TAGS, [entry(`# A\n${line}`, { tags: ["film"] }), entry("# B", { tags: ["film"] })]);
+    await made.publish();
+    expect(made.titles("Films")).toEqual(["B"]);
+  });
 
   test("but not in a sentence, and a typed tag chooses nothing", async () => {
     const made = diary(TAGS, [entry("# A\nSaving #private Ryan", { tags: ["film"] }), entry("# B\n#film")]);
