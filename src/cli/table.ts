@@ -1,4 +1,3 @@
-import { shorten } from "../text/words.js";
 import { oneLine } from "./terminal.js";
 
 export interface ListedEntry {
@@ -16,21 +15,40 @@ export interface ListedEntry {
   outcome: string;
 }
 
-/** `list`'s entries, as a table for each category. */
+const COLUMNS = 80;
+const INDENT = " ".repeat("  2022-01-01  ".length);
+
+/** `list`'s entries below a heading for each category. A uuid is too long to share a line with a title. */
 export function entryTables(entries: ListedEntry[]): string[] {
-  const tables = new Map<string, string[][]>();
-  for (const { year, category, uuid, date, title, subtitle, outcome } of entries) {
-    const heading = `${year}  ${category}`;
-    if (!tables.has(heading))
-      tables.set(heading, [["uuid", "date", "title", "subtitle", "what becomes of it"]]);
-    tables.get(heading)?.push([uuid, date, shorten(title, 50), shorten(subtitle, 24), outcome].map(oneLine));
-  }
-  return [...tables].flatMap(([heading, rows], at) => {
-    const widths = rows.reduce(
-      (most, row) => row.map((cell, column) => Math.max(cell.length, most[column] ?? 0)),
-      [0],
-    );
-    const lines = rows.map((row) => row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join("  "));
-    return [...(at > 0 ? [""] : []), heading, ...lines.map((line) => `  ${line}`.trimEnd())];
+  return entries.flatMap(({ year, category, uuid, date, title, subtitle, outcome }, at) => {
+    const before = entries[at - 1];
+    const isFirst = before?.year !== year || before.category !== category;
+    const heading = isFirst ? [...(before ? [""] : []), clipped(`${year}  ${oneLine(category)}`)] : [];
+    const name = [title, subtitle].filter(Boolean).map(oneLine).join(" · ");
+    const details = wrapped([...(uuid ? [`${oneLine(uuid)} `] : []), ...oneLine(outcome).split(" ")]);
+    return [...heading, clipped(`  ${date.padEnd(10)}  ${name}`.trimEnd()), ...details];
   });
 }
+
+function clipped(line: string): string {
+  if (stringWidth(line) <= COLUMNS) return line;
+  const characters = [...line].slice(0, COLUMNS);
+  while (stringWidth(characters.join("")) >= COLUMNS) characters.pop();
+  return `${characters.join("")}…`;
+}
+
+function wrapped(words: string[]): string[] {
+  const lines: string[] = [];
+  for (const word of words) {
+    const longer = `${lines.at(-1)} ${word}`;
+    if (lines.length > 0 && stringWidth(longer) <= COLUMNS) lines[lines.length - 1] = longer;
+    else lines.push(clipped(INDENT + word));
+  }
+  return lines.map((line) => line.trimEnd());
+}
+
+const WIDE =
+  /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}\u3000-\u30ff\uff00-\uff60]|\ufe0f/gu;
+
+/** East Asian letters and emoji take two of a terminal's columns. */
+const stringWidth = (text: string) => [...text].length + (text.match(WIDE)?.length ?? 0);

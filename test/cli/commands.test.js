@@ -159,13 +159,26 @@ describe("list", () => {
   test("shows what becomes of each entry, and writes nothing", () => {
     const made = books(entries, [], { [MODIFIER]: rules(...mends) });
     expect(made.cli("list").stdout).toBe(`2022  Books
-  uuid  date        title    subtitle  what becomes of it
-  D4    2021-05-05  Earlier            left out: from another year
-  A1    2022-01-01  Typo               published as "Mended"; changed by rule 1
-  B2    2022-02-02  Hidden             left out: removed by rule 2
-  C3    2022-03-03  Diary              left out: private
+  2021-05-05  Earlier
+              D4  left out: from another year
+  2022-01-01  Typo
+              A1  published as "Mended"; changed by rule 1
+  2022-02-02  Hidden
+              B2  left out: removed by rule 2
+  2022-03-03  Diary
+              C3  left out: private
 `);
     expect(made.files()).toHaveLength(2);
+  });
+
+  test("fits 80 columns, with whole uuids and outcomes", () => {
+    const long = [entry(`# ${"Long ".repeat(19)}\n### Subtitle`), entry(`# ${"本".repeat(60)}`)];
+    const rename = { match: { subtitle: "Subtitle" }, set: { title: "A title that is not short either" } };
+    const { stdout } = books(long, [], { [MODIFIER]: rules(rename) }).cli("list");
+    expect(stdout.split("\n").filter((line) => line.replaceAll("本", "..").length > 80)).toEqual([]);
+    expect(stdout.replace(/\s+/g, " ")).toContain(
+      `${long[0].uuid} published as "A title that is not short either"; changed by rule 1`,
+    );
   });
 
   test.each([rules({ match: { title: "Gone" }, remove: true }), "{"])(
