@@ -7,6 +7,7 @@ import { tryJson } from "../text/json.js";
 import { DiskFiles } from "./files.js";
 import { type Lock, lockSite } from "./lock.js";
 import { STATE_DIR } from "./names.js";
+import { patiently } from "./patiently.js";
 
 export type Content = Buffer | string | AsyncIterable<Buffer>;
 
@@ -124,7 +125,7 @@ function carryOut(disk: DiskFiles, dir: string, steps: Step[]): void {
     // The last part is not resolved: a link is replaced or removed, never what it points to.
     const target = join(disk.resolve(posix.dirname(path)), posix.basename(path));
     if (staged) moveIntoPlace(join(dir, staged), target);
-    else fs.rmSync(target, { force: true });
+    else patiently(() => fs.rmSync(target, { force: true }));
   }
   const emptied = steps.filter(({ staged }) => !staged).map(({ path }) => posix.dirname(path));
   for (const folder of new Set(emptied)) removeEmptyFolders(disk, folder);
@@ -132,14 +133,14 @@ function carryOut(disk: DiskFiles, dir: string, steps: Step[]): void {
 
 function moveIntoPlace(from: string, target: string): void {
   try {
-    fs.renameSync(from, target);
+    patiently(() => fs.renameSync(from, target));
   } catch (error) {
     if (codeOf(error) !== "EXDEV") throw error;
     // On another disk, the copy must be whole before it takes the name.
     const beside = join(dirname(target), `.${basename(target)}.part`);
     fs.removeSync(beside);
     fs.copyFileSync(from, beside);
-    fs.renameSync(beside, target);
+    patiently(() => fs.renameSync(beside, target));
     fs.removeSync(from);
   }
 }
