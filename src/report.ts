@@ -18,6 +18,12 @@ export interface EntryName {
   title: string;
   /** The entry's own calendar day. */
   day: string;
+  /** With `diff`: its public lines that come (`+ `) and go (`- `). */
+  diff?: string[];
+}
+
+export interface ChangedEntry extends EntryName {
+  what: ("text" | "photo" | "date" | "rating" | "favourite")[];
 }
 
 export interface CategoryReport {
@@ -33,6 +39,8 @@ export interface CategoryReport {
   added: number;
   came: EntryName[];
   went: EntryName[];
+  /** Entries that stay, and show something else than they did. */
+  changed: ChangedEntry[];
   /** Settings that are on, and that will show here only once the export is at hand. */
   waitsFor?: string[];
 }

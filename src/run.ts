@@ -1,6 +1,7 @@
 import { realpathSync, statSync } from "node:fs";
 import { exposedExports } from "./git/exposed.js";
 import { type Problem, problemsOf, refuse } from "./problems.js";
+import { distinctWarnings } from "./published/foreign-notice.js";
 import { failed, type Report, STRICT, type YearResult } from "./report.js";
 
 export interface ProcessOptions {
@@ -14,6 +15,8 @@ export interface ProcessOptions {
   strict?: boolean;
   /** Also writes each zip's files to `DayOne exports/.unpacked/<category>/`. */
   unpack?: boolean;
+  /** Adds the public text that changes to the report. */
+  diff?: boolean;
   /** Called after each photo. The total grows while exports are still being read. */
   onProgress?: (done: number, total: number) => void;
   /** Called once if another run keeps this one waiting. */
@@ -48,7 +51,7 @@ export function conclude(root: string, results: YearResult[], options: ProcessOp
   const years = results.toSorted((a, b) => a.report.year - b.report.year);
   const exports = years.flatMap((year) => year.exports);
   const all: Problem[] = [...exposedExports(root, exports), ...years.flatMap((year) => year.warnings)];
-  const warnings = [...new Map(all.map((warning) => [JSON.stringify(warning), warning])).values()];
+  const warnings = distinctWarnings(root, all);
   const dryRun = options.dryRun ?? false;
   if (options.strict && warnings.some(({ advisory }) => !advisory)) return failed([STRICT], warnings, dryRun);
   return { ok: true, dryRun, years: years.map(({ report }) => report), warnings, errors: [] };

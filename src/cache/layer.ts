@@ -60,7 +60,13 @@ function vouched(site: Site, cache: Cache, year: number): Stamps {
 function remembered(plan: Plan, disk: StampedFiles): CachedYear {
   for (const { path } of plan.changes) disk.restamp(path);
   const { report, ...rest } = resultOf({ ...plan, changes: [], notices: [] });
-  const categories = report.categories.map((category) => ({ ...category, isNew: false, came: [], went: [] }));
+  const categories = report.categories.map((category) => ({
+    ...category,
+    isNew: false,
+    came: [],
+    went: [],
+    changed: [],
+  }));
   const photos = { ...report.photos, new: 0, locationRemoved: 0 };
   return { ...rest, stamps: disk.stamps, report: { ...report, categories, photos } };
 }

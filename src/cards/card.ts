@@ -22,6 +22,9 @@ export interface Card {
   rating: number | null;
   creationDate: string;
   day: string;
+  /** Of an earlier script's entry. Its `sortedAt` keeps it in its place, until a rule dates it anew. */
+  adopted?: Entry["adopted"];
+  sortedAt?: string;
   tags: string[];
   starred: boolean;
   /** The photo that the entry should show is not in the export. */
@@ -67,7 +70,8 @@ export function choosePhoto(photos: Photo[], isPublished: IsPublished): Pick<Car
 export const hasText = (card: Card) => Boolean(card.title || card.subtitle || card.description);
 
 export const oldestFirst = (a: Card, b: Card) =>
-  compare(a.creationDate, b.creationDate) || compare(a.uuids[0] ?? "", b.uuids[0] ?? "");
+  compare(a.sortedAt ?? a.creationDate, b.sortedAt ?? b.creationDate) ||
+  compare(a.uuids[0] ?? "", b.uuids[0] ?? "");
 
 /** How messages name a card: by title and day, or by the uuid that a rule would need. */
 export function nameOf(card: Card): string {

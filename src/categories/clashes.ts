@@ -68,7 +68,7 @@ export function renameClashes({ site, year, gone }: Inputs, fresh: Exported[]): 
       message: `looks like ${site.processedFile(year, old.name)} under a new name: the export of ${quote(old.name)} is gone.`,
       hint:
         `Give the export its old name back. Or, to rename the category, rename any modifier to ` +
-        `${category.name}-modifier.json and run: ${howToRemove(year, old.name)}`,
+        `${category.name}-modifier.json and run: ${howToRemove(site, year, old.name)}`,
     };
   });
 }

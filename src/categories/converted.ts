@@ -4,6 +4,7 @@ import { doubtsAbout } from "../inputs/whole-journals.js";
 import { LIMITS } from "../limits.js";
 import { type Modifier, parseModifier } from "../modifiers/parse.js";
 import { isRefusal, type Problem, refuse, refuseIfAny } from "../problems.js";
+import { FOREIGN } from "../published/foreign-notice.js";
 import { type Kept, runWhereTheExportIs } from "../published/kept.js";
 import type { CategoryRecord } from "../published/manifest-schema.js";
 import { categoryId } from "../site/names.js";
@@ -102,23 +103,19 @@ export function convertedOf(inputs: Inputs, exported: Attempts<Exported>, kept: 
 }
 
 /** A damaged manifest is rebuilt only if an export, or a side of a conflict, accounts for each category. */
-function requireRebuildable({ year, scope, previous, gone, foreign }: Inputs, kept: Kept[]): void {
+function requireRebuildable({ site, year, scope, previous, gone, foreign }: Inputs, kept: Kept[]): void {
   const unverified = gone.filter(
     (old) => isInScope(scope, old.name) && !kept.some((one) => one.record.name === old.name),
   );
   const unknown = [...unverified, ...(previous.versions.length < 2 ? foreign : [])].map(({ name }) => name);
   if (!previous.damage || unknown.length === 0) return;
   const message = `${previous.damage}, and can't be rebuilt without the export of ${unknown.join(", ")}.`;
-  const hint = `${runWhereTheExportIs(year)} Or restore the year's files from git.`;
+  const hint = `${runWhereTheExportIs(site, year)} Or restore the year's files from git.`;
   refuse({ file: previous.file, message, hint });
 }
 
 function surroundings({ site, year, sources, foreign }: Inputs): Problem[] {
-  const leftAlone = foreign.map(({ file }) => ({
-    file,
-    message: "has no export and no record in the manifest, and is left alone.",
-    hint: "Add its export to have it made afresh, or delete it.",
-  }));
+  const leftAlone = foreign.map(({ file }) => ({ file, message: FOREIGN }));
   const served = {
     file: site.data.of(year),
     message: "holds exports, and Jekyll copies this folder into the built site.",

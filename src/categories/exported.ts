@@ -1,4 +1,5 @@
 import { type Card, hasText, makeCard, nameOf } from "../cards/card.js";
+import type { Adopted } from "../dayone/adopted.js";
 import {
   type JournalEntries,
   readEntries,
@@ -12,7 +13,7 @@ import type { Inputs } from "../inputs/inputs.js";
 import type { Modified } from "../modifiers/apply.js";
 import type { Modifier } from "../modifiers/parse.js";
 import type { Problem } from "../problems.js";
-import { categoryName, type Named } from "../site/names.js";
+import { categoryName, type Named, PHOTO_NAME } from "../site/names.js";
 import { count, someOf } from "../text/words.js";
 
 /** A category as its export has it, before any rule. */
@@ -36,14 +37,24 @@ export function makeCards({ site, published }: Inputs, { file }: Journal, { entr
   const { favourites, ratings, full_entries: fullEntries } = site.settings;
   const all = entries.map((entry) => {
     const name = () => `the entry of ${entry.day} ${showUuid(entry.uuid)}`.trim();
-    return withinLimits(file, name, () =>
+    const card = withinLimits(file, name, () =>
       makeCard(entry, published.has, { favourites, ratings, fullEntries }),
     );
+    return entry.adopted ? asAdopted(card, entry.adopted) : card;
   });
   // A card whose only content is a missing photo stays for now, so that a rule can mend it.
-  const isEmpty = (card: Card) => !hasText(card) && !card.photo && !card.photoMissing;
+  const isEmpty = (card: Card) => !isShown(card) && !card.photoMissing;
   return { originals: all.filter((card) => !isEmpty(card)), empty: all.filter(isEmpty) };
 }
+
+function asAdopted(card: Card, { year: _, photo: name = "", ...fields }: Adopted): Card {
+  const photo = card.photo && { ...card.photo, keptName: PHOTO_NAME.test(name) ? name : undefined };
+  return { ...card, ...fields, photo, body: undefined };
+}
+
+/** An adopted entry keeps its place even if it is blank. */
+export const isShown = (card: Card, photo: unknown = card.photo) =>
+  Boolean(hasText(card) || photo || card.adopted);
 
 export function exportedOf({ year }: Inputs, unmodified: Unmodified, modified: Modified): Exported {
   const { journal, read } = unmodified;

@@ -3,7 +3,7 @@ import { processCommand } from "../commands/process.js";
 import type { Flag } from "./flags.js";
 import type { Run } from "./perform.js";
 
-export type Command = "process" | "check" | "list" | "remove" | "init" | "hook";
+export type Command = "process" | "check" | "list" | "remove" | "adopt" | "init" | "hook";
 
 interface Definition {
   takes: string;
@@ -19,7 +19,7 @@ export const COMMANDS: Record<Command, Definition> = {
   process: {
     takes: "[year...]",
     help: "turn exports into site data and photos",
-    flags: ["dry-run", "category", "strict", "unpack", "watch"],
+    flags: ["dry-run", "diff", "category", "strict", "unpack", "watch"],
     run: processCommand,
   },
   check: {
@@ -39,6 +39,12 @@ export const COMMANDS: Record<Command, Definition> = {
     help: "unpublish a category whose export is gone",
     flags: ["dry-run"],
     run: "removeCommand",
+  },
+  adopt: {
+    takes: "[year...]",
+    help: "take over the processed files of an earlier script",
+    flags: ["dry-run"],
+    run: "adoptCommand",
   },
   init: {
     takes: "[year]",

@@ -1,5 +1,6 @@
 import {
   type CategoryReport,
+  type ChangedEntry,
   changedFiles,
   type EntryName,
   type Report,
@@ -18,6 +19,7 @@ export function summary(report: Report, shown = 12): string[] {
     const lines = year.categories.flatMap((category) => [
       `${category.name.padEnd(nameWidth)}  ${String(category.published).padStart(countWidth)} published  ${remarks(category)}`,
       ...entryLines("+", category.came, shown),
+      ...entryLines("~", category.changed, shown),
       ...entryLines("-", category.went, shown),
     ]);
     lines.push(totals(year, report.dryRun), ...(report.dryRun ? fileLines(year) : []));
@@ -45,10 +47,12 @@ function remarks({ isNew, leftOut, merged, added, export: from, waitsFor }: Cate
     .join(", ");
 }
 
-function entryLines(sign: string, entries: EntryName[], shown: number): string[] {
-  const lines = entries
-    .slice(0, shown)
-    .map(({ title, day }) => `  ${sign} ${day}  ${shorten(oneLine(title), 60) || "(no title)"}`);
+function entryLines(sign: string, entries: (EntryName | ChangedEntry)[], shown: number): string[] {
+  const lines = entries.slice(0, shown).flatMap((entry) => {
+    const what = "what" in entry ? `  (${entry.what.join(", ")})` : "";
+    const name = `  ${sign} ${entry.day}  ${shorten(oneLine(entry.title), 60) || "(no title)"}${what}`;
+    return [name, ...(entry.diff ?? []).map((line) => INDENT + line)];
+  });
   return entries.length > shown ? [...lines, `  ${sign} and ${entries.length - shown} more`] : lines;
 }
 

@@ -2,8 +2,10 @@ import { posix } from "node:path";
 import type { Run } from "../cli/perform.js";
 import { type Blob, stagedBlobs, trackedBlobs } from "../git/blobs.js";
 import { rawExportsAmong } from "../git/raw-exports.js";
+import { guardOff } from "../git/reach.js";
 import { Repository } from "../git/repository.js";
 import { stagedSite } from "../git/staged-files.js";
+import { straysInCommit } from "../git/strays.js";
 import { findYears } from "../inputs/years.js";
 import { strays } from "../published/strays.js";
 import { checkOutputs, locatedPhotos } from "../published/verify.js";
@@ -30,13 +32,22 @@ export async function check(root: string, named: number[], staged: boolean): Pro
   };
   const photos = site.files.walk(site.photos.base).map((path) => posix.join(site.photos.base, path));
   const left = report.ok ? strays(site, named) : { pages: [], photos: [] };
+  const inCommit =
+    repository && staged && report.ok && straysInCommit(site, repository, stagedBlobs(repository));
+  const stray =
+    inCommit && inCommit.errors.length > 0 ? inCommit : { errors: left.pages, warnings: left.photos };
   const errors = [
     ...(repository ? await rawExportsAmong(repository, worthOpening(repository), site) : []),
     ...locatedPhotos(site, photos.filter(isAsked)),
     ...report.errors,
-    ...left.pages,
+    ...stray.errors,
   ];
-  return { ...report, ok: errors.length === 0, warnings: [...report.warnings, ...left.photos], errors };
+  return {
+    ...report,
+    ok: errors.length === 0,
+    warnings: [...guardOff(root), ...report.warnings, ...stray.warnings],
+    errors,
+  };
 }
 
 const MEDIA = /\.(jpe?g|png|gif|webp|avif|heic|mp[34]|mov|woff2?)$/i;

@@ -1,6 +1,6 @@
-import { type Card, hasText } from "../cards/card.js";
+import type { Card } from "../cards/card.js";
 import { textFields } from "../cards/fields.js";
-import type { Exported } from "../categories/exported.js";
+import { type Exported, isShown } from "../categories/exported.js";
 import type { Run } from "../cli/perform.js";
 import { entryTables, type ListedEntry } from "../cli/table.js";
 import { convertYear } from "../convert.js";
@@ -100,7 +100,7 @@ function outcomeOf(card: Card, finals: Card[], steps: Step[]): string {
     .filter(({ action }) => action !== "group" || (final?.uuids.length ?? 0) > 1)
     .map(({ rule, action }) => `${pastTense(action)} by rule ${rule}`);
   if (!final) return `left out: ${said.at(-1)}`;
-  if (!hasText(final) && !final.photo) return "left out: nothing public";
+  if (!isShown(final)) return "left out: nothing public";
   const titles = finals.map(({ title }) => quote(title));
   const isRetitled = finals.some(({ title }) => title !== card.title);
   const published = isRetitled ? `published as ${someOf(titles)}` : "published";

@@ -2,6 +2,7 @@ import { recall, usesCache } from "../cache/store.js";
 import { perform, type Run } from "../cli/perform.js";
 import { summary } from "../cli/summary.js";
 import { print, STDERR } from "../cli/terminal.js";
+import { guardOff } from "../git/reach.js";
 import type { Report } from "../report.js";
 import { conclude, onSite, type ProcessOptions, toYears } from "../run.js";
 
@@ -16,9 +17,13 @@ export const processCommand: Run = async (root, call, progress) => {
 };
 
 const once: Run = async (site, { years, flags }, progress) => {
-  const { category, strict, unpack, "dry-run": dryRun } = flags;
-  const report = await processYears(years, { ...progress, site, category, strict, unpack, dryRun });
-  return { report, lines: report.ok && report.years.length === 0 ? [NOTHING] : summary(report) };
+  const { category, strict, unpack, diff, "dry-run": dryRun } = flags;
+  const processed = await processYears(years, { ...progress, site, category, strict, unpack, diff, dryRun });
+  const report = { ...processed, warnings: [...guardOff(site), ...processed.warnings] };
+  return {
+    report,
+    lines: report.ok && report.years.length === 0 ? [NOTHING] : summary(report, diff ? Infinity : undefined),
+  };
 };
 
 /** Converts these years, or all of the site's. The converter is loaded only if something changed. */

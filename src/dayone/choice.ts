@@ -1,6 +1,7 @@
 import { dayIn } from "../text/dates.js";
 import { digest } from "../text/digest.js";
 import { compare } from "../text/words.js";
+import { adoptedOf } from "./adopted.js";
 import { hasTypedTag, markdownOf } from "./entry-text.js";
 import type { Journal } from "./journals.js";
 import { bodyOf, dateOf, hasAnyTag, type RawEntry, stringOf, tagsOf } from "./raw-entry.js";
@@ -41,7 +42,8 @@ export function judge(
     const whyNot = () => {
       if (newest.get(uuid) !== index) return "olderCopies";
       // The date comes first: most of a diary is from other years, and needs no closer look.
-      if (roughDay && selection.year && Number(roughDay.slice(0, 4)) !== selection.year) return "otherYears";
+      const year = adoptedOf(raw)?.year ?? Number(roughDay.slice(0, 4));
+      if (roughDay && selection.year && year !== selection.year) return "otherYears";
       if (isPrivate(raw, selection)) return "private";
       return label === undefined ? "untagged" : undefined;
     };

@@ -2,6 +2,7 @@ import { OverLimit } from "../limits.js";
 import { type Problem, refuse } from "../problems.js";
 import { dayIn } from "../text/dates.js";
 import { count, someOf } from "../text/words.js";
+import { type Adopted, adoptedOf } from "./adopted.js";
 import { isPrivate, type Judged, judge, labelOf, type Refused, type Selection, zoneOf } from "./choice.js";
 import { markdownOf, rulesIn, safestMarkdownOf, withoutTagLines } from "./entry-text.js";
 import { readRawEntries } from "./journal-json.js";
@@ -25,6 +26,7 @@ export interface Entry {
   /** Whether there was such a rule. */
   wasCut: boolean;
   photos: Photo[];
+  adopted?: Adopted;
 }
 
 export interface SkippedEntry {
@@ -95,6 +97,7 @@ function entryOf(judged: Judged, photos: PhotoIndex, selection: Selection): Entr
   if (markdown === undefined) return { unreadable: "richText" };
   const text = withoutTagLines(publicText(markdown, selection.privateNotes), body.tags);
   const day = dayIn(creationDate, zoneOf(raw));
+  const adopted = adoptedOf(raw);
   return {
     uuid,
     creationDate,
@@ -105,6 +108,7 @@ function entryOf(judged: Judged, photos: PhotoIndex, selection: Selection): Entr
     text,
     wasCut: selection.privateNotes && rulesIn(markdown) > 0,
     photos: photos.candidates(raw, text),
+    ...(adopted && { adopted }),
   };
 }
 

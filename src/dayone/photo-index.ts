@@ -14,6 +14,8 @@ export interface Photo {
   moment?: string;
   /** Whether the journal has a record of it, beyond a reference in the text. */
   recorded: boolean;
+  /** The file name of an adopted photo, which it keeps. */
+  keptName?: string;
   /** Absent where the export doesn't hold the photo. */
   file?: { origin: string; name: string; size: number; read(): Promise<Buffer> };
 }

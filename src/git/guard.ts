@@ -2,17 +2,17 @@ import { posix } from "node:path";
 import { isExportPath } from "../inputs/find.js";
 import { findYears } from "../inputs/years.js";
 import { isRefusal, type Problem } from "../problems.js";
-import { strays } from "../published/strays.js";
 import { checkOutputs, locatedPhotos } from "../published/verify.js";
 import { changedFiles, failed, type Report } from "../report.js";
 import { CONFIG_FILES } from "../site/config.js";
-import { MANIFEST, MODIFIER, PROCESSED } from "../site/names.js";
+import { COVERS_DIR, MANIFEST, MODIFIER, PROCESSED } from "../site/names.js";
 import type { Site } from "../site/site.js";
 import { count, shellWord } from "../text/words.js";
 import type { Blob } from "./blobs.js";
 import { fromCaller, rawExportsAmong } from "./raw-exports.js";
 import type { Repository } from "./repository.js";
 import { stagedSite } from "./staged-files.js";
+import { straysInCommit } from "./strays.js";
 
 export interface HookReport extends Report {
   /** The command that stages what is missing. */
@@ -68,10 +68,10 @@ export async function guard(
     if (misfits.length > 0) years = checked.years;
   }
   errors.push(...misfits);
-  if (errors.length === 0 && paths.some((path) => posix.basename(path) === MANIFEST)) {
-    const left = strays(site, []);
-    errors.push(...left.pages);
-    warnings = [...warnings, ...left.photos];
+  if (errors.length === 0) {
+    const left = straysInCommit(site, repository, staged);
+    errors.push(...left.errors);
+    warnings = [...warnings, ...left.warnings];
   }
   const gitAdd = misfits.length > 0 ? addLine(site, repository, all, written) : undefined;
   return { ok: errors.length === 0, dryRun: false, years, warnings, errors, ...(gitAdd && { gitAdd }) };
@@ -89,7 +89,8 @@ async function withoutSettings(repository: Repository, staged: Blob[], faults: P
 function belongsTo(site: Site, path: string, year: number): boolean {
   const rest = site.data.split(path)?.year === year ? site.data.split(path)?.rest : undefined;
   if (rest !== undefined && (isDataFile(rest) || isExportPath(rest))) return true;
-  return path.startsWith(`${site.photos.of(year)}/`) || path.startsWith(`${site.pagesDir}/${year}/`);
+  const folders = [site.photos.of(year), `${site.pagesDir}/${year}`, site.inSource(COVERS_DIR, `${year}`)];
+  return folders.some((dir) => path.startsWith(`${dir}/`));
 }
 
 /** The site's files that differ from the index, new ones included. */
@@ -110,7 +111,12 @@ function unstagedExports(site: Site, repository: Repository, years: number[]): P
 }
 
 /** Files in the data folder are named one by one: adding that folder could add an export. */
-function addLine(site: Site, repository: Repository, years: number[], written: string[]): string | undefined {
+export function addLine(
+  site: Site,
+  repository: Repository,
+  years: number[],
+  written: string[],
+): string | undefined {
   const isWanted = (path: string) => {
     if (isExportPath(site.data.split(path)?.rest ?? "")) return site.settings.commit_exports;
     const isShared = isConfig(path) || path === `${site.pagesDir}/index.md`;

@@ -29,6 +29,7 @@ export interface Scope {
   withoutExports?: boolean;
   withoutModifiers?: boolean;
   unpack?: boolean;
+  diff?: boolean;
 }
 
 export const isInScope = ({ category }: Scope, name: string) =>

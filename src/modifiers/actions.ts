@@ -36,7 +36,12 @@ function withFields(card: Card, fields: Fields, findPhoto: FindPhoto): Card {
     ...plain,
     ...(favorite !== undefined && { favourite: favorite }),
     ...(photo !== undefined && (photo ? findPhoto(photo) : { photo: undefined, photoMissing: false })),
-    ...(creationDate && { creationDate: creationDate.utc, day: creationDate.day, unknownZone: false }),
+    ...(creationDate && {
+      creationDate: creationDate.utc,
+      day: creationDate.day,
+      sortedAt: undefined,
+      unknownZone: false,
+    }),
   };
   if (changed.body && plain.description !== undefined)
     changed.body = withText(changed.body, plain.description);

@@ -1,7 +1,7 @@
 import { isPhotoPart } from "../cards/body.js";
-import { type Card, hasText } from "../cards/card.js";
+import type { Card } from "../cards/card.js";
 import { linkId } from "../cards/entry-links.js";
-import type { Exported } from "../categories/exported.js";
+import { type Exported, isShown } from "../categories/exported.js";
 import type { Photo } from "../dayone/photo-index.js";
 import type { Inputs } from "../inputs/inputs.js";
 import type { CategoryRecord, EntryRecord, PhotoRecord } from "../published/manifest-schema.js";
@@ -32,7 +32,7 @@ export const shownPhotos = ({ photo, body = [] }: Card): Photo[] => [
 export function categoryOf({ site, year }: Inputs, exported: Exported, recordOf: RecordOf): Category {
   const { name, journal, modifier } = exported;
   const { settings } = site;
-  const cards = exported.cards.filter((card) => hasText(card) || recordOf(card.photo));
+  const cards = exported.cards.filter((card) => isShown(card, recordOf(card.photo) ?? null));
   const entries = cards.map(({ title, subtitle, description, photo, creationDate }) => {
     return { title, subtitle, description, photo: recordOf(photo)?.file ?? "", creationDate };
   });

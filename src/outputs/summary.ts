@@ -1,12 +1,13 @@
 import type { Card } from "../cards/card.js";
 import type { Exported } from "../categories/exported.js";
-import type { CategoryRecord } from "../published/manifest-schema.js";
 import { settingsNotApplied } from "../published/settings-digest.js";
-import type { CategoryReport, EntryName, LeftOut, YearReport } from "../report.js";
-import { type ProcessedEntry, parseProcessed } from "../site/processed.js";
+import type { CategoryReport, LeftOut, YearReport } from "../report.js";
+import { parseFull } from "../site/full.js";
+import { parseProcessed } from "../site/processed.js";
 import type { Category } from "./category.js";
 import type { Edition } from "./edition.js";
 import { onSiteNow } from "./processed.js";
+import { turnoverOf } from "./turnover.js";
 
 /** What a year publishes and leaves out, for the report. */
 export function summaryOf(edition: Edition): Omit<YearReport, "changes"> {
@@ -29,14 +30,26 @@ function categoryReport(edition: Edition, category: Category): CategoryReport {
   const head = { name: record.name, export: null, isNew: false, published: entries.length };
   if (!made) {
     const waitsFor = settingsNotApplied(edition.site.settings, record, entries);
-    const nothing = { leftOut: { ...NONE }, merged: { from: 0, into: 0 }, added: 0, came: [], went: [] };
+    const nothing = {
+      leftOut: { ...NONE },
+      merged: { from: 0, into: 0 },
+      added: 0,
+      came: [],
+      went: [],
+      changed: [],
+    };
     return { ...head, ...nothing, ...(waitsFor.length > 0 && { waitsFor }) };
   }
 
   const { old, bytes, wasEdited } = onSiteNow(edition, category);
-  const before = namesById(old, bytes && !wasEdited ? parseProcessed(bytes).data?.entries : undefined);
-  const after = namesById(record, entries);
-  const turnover = { came: onlyIn(after, before), went: onlyIn(before, after) };
+  const oldEntries = bytes && !wasEdited ? parseProcessed(bytes).data?.entries : undefined;
+  const full = old?.digests.full && edition.site.files.read(edition.site.fullFile(edition.year, old.name));
+  const before = old && {
+    record: old,
+    entries: oldEntries ?? [],
+    bodies: full ? parseFull(full) : undefined,
+  };
+  const turnover = turnoverOf(before, category, edition.scope.diff ?? false);
   return {
     ...head,
     export: made.exported.file,
@@ -45,13 +58,6 @@ function categoryReport(edition: Edition, category: Category): CategoryReport {
     ...turnover,
   };
 }
-
-type Names = Map<string, EntryName>;
-
-const namesById = (record?: CategoryRecord, entries?: ProcessedEntry[]): Names =>
-  new Map(record?.entries.map(({ id, day }, at) => [id, { title: entries?.[at]?.title ?? "", day }]));
-
-const onlyIn = (one: Names, other: Names) => [...one].flatMap(([id, entry]) => (other.has(id) ? [] : entry));
 
 /** Accounts for every entry: it is published alone, merged with others, or left out for a reason. */
 function tally({ originals, empty, read, cards: modified }: Exported, cards: Card[]) {

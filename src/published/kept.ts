@@ -1,5 +1,4 @@
 import type { Modifier } from "../modifiers/parse.js";
-import { command } from "../package.js";
 import { refuse } from "../problems.js";
 import { type Bodies, parseFull } from "../site/full.js";
 import { type ProcessedEntry, parseProcessed } from "../site/processed.js";
@@ -19,11 +18,11 @@ export interface Kept {
   modifier: Modifier | undefined;
 }
 
-export const howToRemove = (year: number, category: string) =>
-  command(`remove ${year} ${category.startsWith("-") ? "-- " : ""}${shellWord(category)}`);
+export const howToRemove = (site: Site, year: number, category: string) =>
+  site.command(`remove ${year} ${category.startsWith("-") ? "-- " : ""}${shellWord(category)}`);
 
-export const runWhereTheExportIs = (year: number) =>
-  `Run "npm run dayone:process ${year}" where the export is, and commit the result.`;
+export const runWhereTheExportIs = (site: Site, year: number) =>
+  `Run "${site.processCommand(year)}" where the export is, and commit the result.`;
 
 export function verifyKept(
   site: Site,
@@ -35,11 +34,11 @@ export function verifyKept(
   const file = site.processedFile(year, name);
   const stale = (where: string, what: string, more = "") => {
     const message = `${what}, and the export of ${name} is not here.`;
-    return refuse({ file: where, message, hint: runWhereTheExportIs(year) + more });
+    return refuse({ file: where, message, hint: runWhereTheExportIs(site, year) + more });
   };
 
   const bytes =
-    site.files.read(file) ?? stale(file, "is gone", ` To unpublish it: ${howToRemove(year, name)}`);
+    site.files.read(file) ?? stale(file, "is gone", ` To unpublish it: ${howToRemove(site, year, name)}`);
   const entries = parseProcessed(bytes).data?.entries;
   if (!isAsRecorded(bytes, record) || entries?.length !== record.entries.length) {
     return stale(file, "is not what the manifest records", " Edits belong in the modifier.");

@@ -9,6 +9,8 @@ import { PHOTO, PROCESSED } from "../site/names.js";
 import { parseProcessed } from "../site/processed.js";
 import type { Site } from "../site/site.js";
 import { sameFor } from "../text/words.js";
+import { unrecordedFiles } from "./foreign.js";
+import { distinctWarnings } from "./foreign-notice.js";
 import { MANIFEST_VERSION } from "./manifest-schema.js";
 
 /** Holds the outputs against their schema, and against what `process` would write. */
@@ -19,7 +21,13 @@ export async function checkOutputs(site: Site, years: number[], withoutExports =
   const errors = [...invalid, ...faults, ...stale];
   const warnings = plans.flatMap((plan) => [...plan.warnings, ...(isOnlyOlder(plan) ? [older(plan)] : [])]);
   const reports = plans.map((plan) => resultOf(plan).report);
-  return { ok: errors.length === 0, dryRun: true, years: reports, warnings, errors };
+  return {
+    ok: errors.length === 0,
+    dryRun: true,
+    years: reports,
+    warnings: distinctWarnings(site.disk.root, warnings),
+    errors,
+  };
 }
 
 export function locatedPhotos(site: Site, paths: string[]): Problem[] {
@@ -31,12 +39,17 @@ export function locatedPhotos(site: Site, paths: string[]): Problem[] {
 
 function invalidProcessedFiles(site: Site, year: number): Problem[] {
   const dir = site.data.of(year);
+  // One that no manifest lists is someone else's, or is about to be written afresh.
+  const foreign = unrecordedFiles(site, year);
   return site.files.list(dir).flatMap((name) => {
-    const bytes = PROCESSED.test(name) ? site.files.read(`${dir}/${name}`) : undefined;
+    const bytes =
+      PROCESSED.test(name) && !foreign.includes(`${dir}/${name}`)
+        ? site.files.read(`${dir}/${name}`)
+        : undefined;
     const issue = bytes && parseProcessed(bytes).error?.issues[0];
     if (!issue) return [];
     const at = issue.path.length > 0 ? `, at ${issue.path.join(".")}` : "";
-    const hint = `Run "npm run dayone:process ${year}" with its export in place, or restore it from git.`;
+    const hint = `Run "${site.processCommand(year)}" with its export in place, or restore it from git.`;
     return { file: `${dir}/${name}`, message: `does not fit the schema of a processed file${at}.`, hint };
   });
 }
@@ -50,16 +63,16 @@ function isOnlyOlder({ site, previous, changes }: Plan): boolean {
   return isOlder && !changes.some(isContent);
 }
 
-const older = ({ year, previous }: Plan): Problem => ({
+const older = ({ site, year, previous }: Plan): Problem => ({
   file: previous.file,
   message: "was written by an earlier version of dayone-jekyll.",
-  hint: `Run "npm run dayone:process ${year}", and commit the result. It needs no export.`,
+  hint: `Run "${site.processCommand(year)}", and commit the result. It needs no export.`,
   advisory: true,
 });
 
 function staleOutputs({ site, year, previous, changes }: Plan): Problem[] {
   const isStaged = site.files !== site.disk;
-  const hint = `Run "npm run dayone:process ${year}", then ${isStaged ? "stage its inputs and outputs together" : "commit the result"}.`;
+  const hint = `Run "${site.processCommand(year)}", then ${isStaged ? "stage its inputs and outputs together" : "commit the result"}.`;
   const { added, changed, removed } = changedPaths(changes);
   const about = (paths: string[], fault: string): Problem[] => {
     // The manifest follows from the rest, so it is named only where it is the one difference.

@@ -3,6 +3,8 @@ import { fold, shorten } from "../text/words.js";
 /** Holds the cache, the lock and files on their way in. It ignores itself in git. */
 export const STATE_DIR = ".dayone-jekyll";
 export const WORDS_FILE = "dayone_words.yml";
+/** Where `curate` keeps the images that its rules name, a folder for each year. */
+export const COVERS_DIR = "_dayone_covers";
 export const MANIFEST = "dayone-manifest.json";
 export const PROCESSED = /^(.+)-processed\.json$/s;
 export const MODIFIER = /^(.+)-modifier\.json$/is;

@@ -2,6 +2,8 @@ import { isAbsolute, posix, relative } from "node:path";
 import { isRecord } from "../text/json.js";
 import { CONFIG_FILES, type Config, readConfig } from "./config.js";
 import { DiskFiles, type SiteFiles } from "./files.js";
+import { asSpelled } from "./letter-case.js";
+import { commandIn, processCommandIn } from "./package-manager.js";
 import type { Settings } from "./settings.js";
 
 /** Not "dayone": in Liquid, a collection would hide the settings of the same name from the views. */
@@ -62,7 +64,7 @@ export class Site {
     const jekyllData = this.jekyll("data_dir", "_data");
     this.jekyllData = this.inSource(jekyllData);
     this.data = new YearPattern(this.inSource(this.settings.data_dir ?? `${jekyllData}/:year`));
-    this.photos = new YearPattern(this.inSource(this.settings.photos_dir));
+    this.photos = new YearPattern(asSpelled(disk.root, this.inSource(this.settings.photos_dir)));
     this.views = this.inSource(this.jekyll("includes_dir", "_includes"), "dayone");
   }
 
@@ -74,6 +76,15 @@ export class Site {
   jekyll(key: string, fallback: string): string {
     const value = this.config.jekyll[key];
     return typeof value === "string" && value ? value : fallback;
+  }
+
+  /** One of our commands, as the site's package manager runs it. */
+  command(args: string): string {
+    return commandIn(this.disk.root, args);
+  }
+
+  processCommand(year?: number): string {
+    return processCommandIn(this.disk.root, year);
   }
 
   inSource(...parts: string[]): string {

@@ -193,7 +193,36 @@ test("deleting a year's folder and leaving its pages stops the commit, and fails
   expect(commit(made).status).toBe(0);
 
   made.write({ "_data/2022": null }).git("add", "-A");
-  const left = /warning .*\.jpeg {2}is in no manifest.*error .*dune-\w+\.md {2}is in no manifest/s;
-  expectStopped(made, left);
+  const left = /warning .*\.jpeg {2}is in no manifest.*error .*dune-\w+\.(md|html) {2}is in no manifest/s;
+  expectStopped(
+    made,
+    /error .*\.jpeg {2}is in no manifest.*error .*dune-\w+\.(md|html) {2}is in no manifest/s,
+  );
   expect(made.cli("check")).toMatchObject({ status: 1, stderr: expect.stringMatching(left) });
+});
+
+describe("a photo that no published entry shows can't be committed", () => {
+  const other = photo(gps);
+  const withEmma = exportOf([pictured("Dune", cover), pictured("Emma", other)], [cover, other]);
+
+  test("after a run's changes to tracked files were undone", async () => {
+    const made = published();
+    await made.write({ [BOOKS]: withEmma }).publish();
+    made.git("checkout", ".");
+    await made.write({ [BOOKS]: DUNE }).publish();
+    made.git("add", "-A");
+    expect(made.cli("check --staged").status).toBe(1);
+    const { output } = expectStopped(made, /no published entry shows it/);
+    made.must("sh", "-c", /git rm .*/.exec(output)[0]);
+    expectPassed(made, "--allow-empty");
+    expect([made.photos(), made.git("ls-files").includes(other.name)]).toEqual([[cover.name], false]);
+  });
+
+  test("when its entry goes and its deletion is not staged", async () => {
+    const made = published();
+    await made.write({ [BOOKS]: exportOf([entry("# Emma")]) }).publish();
+    made.git("add", "_data");
+    expectStopped(made, /no published entry shows it/);
+    expectPassed(made, "-a");
+  });
 });
