@@ -60,7 +60,10 @@ export function exportedOf({ year }: Inputs, unmodified: Unmodified, modified: M
   const { journal, read } = unmodified;
   const named = { name: categoryName(journal.label), file: journal.file };
   const misplaced =
-    read.entries.length === 0 && !journal.route?.tags && noneOfThisYear(named, year, read.skipped);
+    read.entries.length === 0 &&
+    !journal.route?.tags &&
+    !read.isFiled &&
+    noneOfThisYear(named, year, read.skipped);
   const errors = misplaced ? [misplaced] : modified.errors;
   return { ...named, ...unmodified, ...modified, errors, warnings: [...read.warnings, ...modified.warnings] };
 }

@@ -5,7 +5,8 @@ import { count, someOf } from "../text/words.js";
 import { type Adopted, adoptedOf } from "./adopted.js";
 import { isPrivate, type Judged, judge, labelOf, type Refused, type Selection, zoneOf } from "./choice.js";
 import { markdownOf, rulesIn, safestMarkdownOf, withoutTagLines } from "./entry-text.js";
-import { readRawEntries } from "./journal-json.js";
+import { staleFiling } from "./filing.js";
+import { readFiling, readRawEntries } from "./journal-json.js";
 import type { Journal } from "./journals.js";
 import { type HiddenPart, type Photo, PhotoIndex } from "./photo-index.js";
 import { publicText, splitPrivate } from "./private-notes.js";
@@ -44,6 +45,8 @@ export interface JournalEntries {
   entries: Entry[];
   skipped: SkippedEntry[];
   photos: Pick<PhotoIndex, "named">;
+  /** Whether `import` chose the entries, and so may have left none. */
+  isFiled: boolean;
   warnings: Problem[];
 }
 
@@ -53,7 +56,9 @@ export const showUuid = (uuid: string) => (/^[0-9A-F-]{1,36}$/i.test(uuid) ? `uu
 export async function readEntries(journal: Journal, selection: Selection): Promise<JournalEntries> {
   const warnings: Problem[] = [];
   const raws = (await readRawEntries(journal, warnings)).map(asEntry);
-  const photos = new PhotoIndex(journal, raws, hiddenPart(journal, selection));
+  const filing = await readFiling(journal);
+  warnings.push(...staleFiling(journal, filing, selection));
+  const photos = new PhotoIndex(journal, raws, hiddenPart(journal, selection), filing);
   const entries: Entry[] = [];
   const skipped: SkippedEntry[] = [];
   const [faults, inDoubt]: [string[], string[]] = [[], []];
@@ -80,6 +85,7 @@ export async function readEntries(journal: Journal, selection: Selection): Promi
     entries,
     skipped,
     photos,
+    isFiled: filing !== undefined,
     warnings: [...warnings, ...leftOutWarnings(journal.file, faults, inDoubt)],
   };
 }

@@ -5,13 +5,14 @@ import { decode, lineAt } from "../text/decode.js";
 import { isRecord, tryJson } from "../text/json.js";
 import { quote } from "../text/words.js";
 import { EXPORT_AGAIN, type Member } from "./archive.js";
+import { type Filing, filingIn } from "./filing.js";
 import type { Journal } from "./journals.js";
 
 // The lenient parser is slow, and a journal that someone edited by hand is small.
 const LENIENT_UP_TO = 16 * 1024 * 1024;
 
 // A diary fills several categories, and is parsed once for them all.
-const parsed = new WeakMap<Member, Promise<{ entries: unknown[]; faults: Problem[] }>>();
+const parsed = new WeakMap<Member, Promise<{ entries: unknown[]; faults: Problem[]; filing?: Filing }>>();
 
 /** A journal's entries as they stand in its JSON. No message here quotes the content. */
 export async function readRawEntries(journal: Pick<Journal, "file" | "json">, warnings: Problem[]) {
@@ -20,6 +21,12 @@ export async function readRawEntries(journal: Pick<Journal, "file" | "json">, wa
   const { entries, faults } = await reading;
   warnings.push(...faults);
   return entries;
+}
+
+/** What `import` noted in an export that it filed. */
+export async function readFiling(journal: Pick<Journal, "file" | "json">): Promise<Filing | undefined> {
+  await readRawEntries(journal, []);
+  return (await parsed.get(journal.json))?.filing;
 }
 
 async function parseJournal({ file, json }: Pick<Journal, "file" | "json">) {
@@ -50,7 +57,7 @@ async function parseJournal({ file, json }: Pick<Journal, "file" | "json">) {
   if (entries.length > 0 && !entries.some(isEntry)) {
     refuse(about("is not a Day One export: its entries have no uuid and no text."));
   }
-  return { entries, faults };
+  return { entries, faults, filing: filingIn(value.metadata) };
 }
 
 /** Allows comments and trailing commas, and finds the line of any other fault. */

@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import { LIMITS } from "../limits.js";
 import { compare } from "../text/words.js";
 import type { Member } from "./archive.js";
+import type { Filing } from "./filing.js";
 import type { Journal } from "./journals.js";
 import { momentOf, photoIdentifiers } from "./media.js";
 import { photosOf, type RawEntry, type RawPhoto } from "./raw-entry.js";
@@ -23,8 +24,8 @@ export interface Photo {
 /** The private part of an entry's text, or "all" for an entry that is private as a whole. */
 export type HiddenPart = (entry: RawEntry) => { all: boolean; text: string };
 
-const key = (name: string) => name.replaceAll("-", "").toLowerCase();
-const stemOf = (path: string) => key(posix.basename(path).replace(/\..*/s, ""));
+export const key = (name: string) => name.replaceAll("-", "").toLowerCase();
+export const stemOf = (path: string) => key(posix.basename(path).replace(/\..*/s, ""));
 
 /** Finds a journal's photos, and knows which are private. */
 export class PhotoIndex {
@@ -36,6 +37,7 @@ export class PhotoIndex {
     private readonly journal: Journal,
     private readonly entries: RawEntry[],
     private readonly hiddenPart: HiddenPart,
+    private readonly filing?: Pick<Filing, "photos" | "privatePhotos">,
   ) {
     for (const member of journal.members) {
       const isPhoto = /(^|\/)photos\/[^/]+$/i.test(member.path) && !/\.(mov|mp4|aae|xmp)$/i.test(member.path);
@@ -45,24 +47,25 @@ export class PhotoIndex {
 
   /** The photos that could stand for an entry, best first. */
   candidates(entry: RawEntry, publicText: string): Photo[] {
+    return this.recordsFor(entry, publicText).map((record) => this.photo(record));
+  }
+
+  recordsFor(entry: RawEntry, publicText: string): RawPhoto[] {
     const own = photosOf(entry);
     const referred = photoIdentifiers(publicText);
     if (referred.length > 0) {
       const records = byIdentifier(own);
-      return referred.map((id) => this.photo(records.get(key(id)) ?? this.recordOf(id)));
+      return referred.map((id) => records.get(key(id)) ?? this.recordOf(id));
     }
     const order = (record: RawPhoto) => record.orderInEntry ?? Number.MAX_SAFE_INTEGER;
-    return own
-      .filter((record) => !this.isPrivate(record))
-      .sort((a, b) => order(a) - order(b))
-      .map((record) => this.photo(record));
+    return own.filter((record) => !this.isPrivate(record)).sort((a, b) => order(a) - order(b));
   }
 
   /** The photo that a rule names by its file name, if this journal has it. */
-  named(fileName: string): { photo: Photo; isPrivate: boolean } | undefined {
+  named(fileName: string): { photo: Photo; record: RawPhoto; isPrivate: boolean } | undefined {
     const stem = stemOf(fileName);
     const record = [...this.records().values()].find((known) => this.marks(known).includes(stem));
-    return record && { photo: this.photo(record), isPrivate: this.isPrivate(record) };
+    return record && { photo: this.photo(record), record, isPrivate: this.isPrivate(record) };
   }
 
   private photo(record: RawPhoto): Photo {
@@ -80,7 +83,7 @@ export class PhotoIndex {
     };
   }
 
-  private memberOf({ md5, identifier }: RawPhoto): Member | undefined {
+  memberOf({ md5, identifier }: RawPhoto): Member | undefined {
     return this.members.get(key(md5 ?? "/")) ?? this.members.get(key(identifier ?? "/"));
   }
 
@@ -90,7 +93,10 @@ export class PhotoIndex {
   }
 
   private records(): Map<string, RawPhoto> {
-    this.allRecords ??= byIdentifier(this.entries.flatMap(photosOf));
+    this.allRecords ??= new Map([
+      ...byIdentifier(this.filing?.photos ?? []),
+      ...byIdentifier(this.entries.flatMap(photosOf)),
+    ]);
     return this.allRecords;
   }
 
@@ -102,7 +108,7 @@ export class PhotoIndex {
   }
 
   /** Looks through the whole journal, other years too, and so only when first asked. */
-  private isPrivate(record: RawPhoto): boolean {
+  isPrivate(record: RawPhoto): boolean {
     this.privateMarks ??= new Set(
       this.entries.flatMap((entry) => {
         const { all, text } = this.hiddenPart(entry);
@@ -110,7 +116,9 @@ export class PhotoIndex {
         return [...referred, ...(all ? photosOf(entry) : [])].flatMap((found) => this.marks(found));
       }),
     );
-    return this.marks(record).some((mark) => this.privateMarks?.has(mark));
+    const isMarked = (mark: string) =>
+      this.privateMarks?.has(mark) || this.filing?.privatePhotos.includes(mark);
+    return this.marks(record).some(isMarked);
   }
 }
 
