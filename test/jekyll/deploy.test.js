@@ -41,7 +41,7 @@ test.each([
   const { path } = parse(clone.text(WORKFLOW)).jobs.build.steps.at(-1).with;
   expect(clone.text(`${path}/index.html`)).toMatch(/href="\/blog\/assets\/main\.css".*PLUGIN.*Dune/s);
   expect(
-    new TestSite({}, clone.path(path)).files().filter((file) => !/^assets\/|\.html$/.test(file)),
+    new TestSite({}, clone.path(path)).files().filter((file) => !/^assets\/|\.(html|xml)$/.test(file)),
   ).toEqual([]);
 });
 
