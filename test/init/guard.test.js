@@ -6,6 +6,7 @@ import { guardOff } from "../../src/git/reach.js";
 import { Repository } from "../../src/git/repository.js";
 import {
   blog,
+  cloneOf,
   commitAll,
   expectGuarded,
   HOOK,
@@ -47,6 +48,22 @@ test("each of two sites in a repository is guarded", () => {
 });
 
 describe("a guard that is off is reported", () => {
+  test("in a new clone by process and check, until init has run; not in CI, and not as a failure", () => {
+    const made = blog();
+    init(made);
+    commitAll(made);
+    const clone = cloneOf(made);
+    for (const args of ["process --strict", "process --strict", "check"]) {
+      expect(clone.cli(args)).toMatchObject({
+        status: 0,
+        stderr: expect.stringMatching(/the guard is off.*npm run dayone -- init/s),
+      });
+    }
+    expect(clone.cli("process", { CI: "true" }).stderr).toBe("");
+    init(clone);
+    expect([clone.cli("process").stderr, clone.git("status", "--porcelain")]).toEqual(["", ""]);
+  });
+
   test("however it was switched off", () => {
     const made = blog();
     init(made);
