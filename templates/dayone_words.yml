@@ -1,6 +1,5 @@
 # The words of the dayone views. Translate them here. A missing one falls back to English.
 review: Year in Review
-sections: Sections
 years: Years
 breadcrumbs: Breadcrumbs
 nearby: Nearby entries
@@ -9,10 +8,31 @@ next: Next
 more: More
 less: Less
 photo_of: Photo from %date
+also_in: Also in %year
+
 date: "%month %day, %year"
 months: [January, February, March, April, May, June, July, August, September, October, November, December]
+short_months: [Jan, Feb, Mar, Apr, May, Jun, Jul, Aug, Sep, Oct, Nov, Dec]
+decimal_mark: "."
+
+total: "%count entries"
+one_entry: 1 entry
+more_than: "%count more than in %year"
+fewer_than: "%count fewer than in %year"
+as_many: as many as in %year
+in_year: "%count in %year"
+by_month: Month by month
+first_entry: First of the year
+last_entry: Last of the year
+favourite: Favourite
+favourites: Favourites
+rating: "%rating out of 5 stars"
+average: Average rating
+
 no_year: "Nothing is published for the year %year. Run: npm run dayone:process %year"
 no_category: "There is no category %category here. The categories are: %categories."
 which_year: Give this view a year, such as year=%year.
-no_layout: "There is no layout %layout. Choose grid, carousel or wall."
+no_layout: "There is no layout %layout. Choose grid, carousel, wall or full."
+no_sort: "There is no order %sort. Choose date or rating."
+outdated: "These views are newer than the data of %years. Run: npm run dayone:process"
 nothing: "Nothing is published yet. Run: npm run dayone:process"

@@ -1,72 +1,51 @@
 import { command } from "../package.js";
 import { type Problem, refuse } from "../problems.js";
 import { isOurPage, PAGE_MARK } from "../published/manifest.js";
-import type { CategoryRecord, PageRecord } from "../published/manifest-schema.js";
-import { parseYaml } from "../site/config.js";
-import { slug, WORDS_FILE } from "../site/names.js";
+import type { CategoryRecord, Manifest, PageRecord } from "../published/manifest-schema.js";
+import { excerpt } from "../review/excerpt.js";
+import { titleKey } from "../review/lookups.js";
+import { slug } from "../site/names.js";
 import { COLLECTION, type Site } from "../site/site.js";
-import { decode } from "../text/decode.js";
 import { digest } from "../text/digest.js";
 import { jekyllJson } from "../text/json.js";
-import { shorten } from "../text/words.js";
 import type { Change } from "./changes.js";
-import type { Output } from "./edition.js";
+import type { Edition, Output } from "./edition.js";
+import { asEntities, layoutEscapesTitle, layoutHasHeading, reviewTitle } from "./front-matter.js";
+import { wholeYear } from "./sections.js";
+import { sharePath } from "./share.js";
+
+interface Page {
+  /** Its path below `pages_url`. */
+  name: string;
+  view: string;
+  title: string;
+  description: string;
+  /** Relative to the source. */
+  image?: string;
+  /** What the view needs to find its data. */
+  dayone?: object;
+}
 
 /**
  * A page for each entry and for the year, and the index of years. Users' text stands in front matter
  * alone, where Liquid never runs; the views take the rest from the data.
  */
-export const pageFiles: Output = async ({ site, year, categories, stager }, manifest) => {
-  const changes: Change[] = [];
-  if (!site.settings.pages || manifest.categories.length === 0) return { changes };
-  const base = site.settings.pages_url.replace(/^\/|\/$/g, "");
-  const asTitle = layoutEscapesTitle(site) ? (text: string) => text : asEntities;
-  const review = reviewTitle(site);
-
-  const put = async (name: string, title: string, view: string, more: object): Promise<PageRecord> => {
-    const page = {
-      file: `${site.collection ?? base}/${name}.md`,
-      url: `/${base}/${name}/`.replace(/\/index\/$/, "/"),
-    };
-    // Minima puts every ordinary page that has a title in its menu. A collection's pages stay out.
-    const titled = site.collection && { title: asTitle(title.replace(/\s+/g, " ")) };
-    const keys = { layout: site.settings.pages_layout, ...titled, permalink: page.url, ...more };
-    const lines = Object.entries(keys).map(([key, value]) => `${key}: ${jekyllJson(value, 0)}`);
-    const path = site.inSource(page.file);
-    const old = site.files.read(path);
-    if (old && !isOurPage(old)) {
-      const hint = "Move your file, or choose another address with the setting pages_url.";
-      refuse({ file: path, message: "is a file of yours, where a page should go.", hint });
-    }
-    const text = ["---", PAGE_MARK, ...lines, "---", "", `{% include dayone/${view} %}`, ""].join("\n");
-    changes.push(...(await stager.put(path, text)));
-    return page;
-  };
+export const pageFiles: Output = async (edition, manifest) => {
+  const { site, categories } = edition;
+  if (!site.settings.pages || manifest.categories.length === 0) return { changes: [] };
+  const { put, changes } = pageWriter(edition);
 
   const paged = new Map<string, CategoryRecord>();
-  for (const { record, entries } of categories) {
-    const withPages: CategoryRecord["entries"] = [];
-    for (const [at, own] of record.entries.entries()) {
-      const { title = "", subtitle = "", description = "", photo = "" } = entries[at] ?? {};
-      // Always with the suffix, so that an address doesn't change when a namesake comes or goes.
-      const name = `${slug(title) || own.day}-${digest(record.name + own.id).slice(0, 8)}`;
-      const summary = shorten(description || subtitle || title || own.day, 160).replace(/\s+/g, " ");
-      const path = `${year}/${slug(record.name) || "entries"}/${name}`;
-      const page = await put(path, title || own.day, "entry.html", {
-        description: asEntities(summary),
-        ...(photo && { image: `/${record.photosDir}/${photo}` }),
-        dayone: { year, key: record.key, id: own.id },
-      });
-      withPages.push({ ...own, page });
+  for (const category of categories) {
+    const entries: CategoryRecord["entries"] = [];
+    for (const [at, own] of category.record.entries.entries()) {
+      entries.push({ ...own, page: await put(entryPage(edition.year, category, own, at)) });
     }
-    paged.set(record.name, { ...record, entries: withPages });
+    paged.set(category.record.name, { ...category.record, entries });
   }
-  const title = `${review} ${year}`;
-  const page = await put(`${year}/index`, title, "year.html", {
-    description: asEntities(title),
-    dayone: { year },
-  });
-  const index = await put("index", review, "years.html", { description: asEntities(review) });
+  const review = reviewTitle(site);
+  const page = await put(yearPage(edition, manifest, review));
+  const index = await put({ name: "index", view: "years.html", title: review, description: review });
   const records = manifest.categories.map((record) => paged.get(record.name) ?? record);
   return {
     changes,
@@ -75,29 +54,76 @@ export const pageFiles: Output = async ({ site, year, categories, stager }, mani
   };
 };
 
-/** Safe in a layout that prints it raw, and unchanged by jekyll-seo-tag, which reads it as Markdown. */
-function asEntities(text: string): string {
-  const markup = /[&<>"'`*_~[\]{}|\\$#=^]|^[-+:]|(?<=^\d+)\.|(?<=-)-|(?<=\.)\./g;
-  const named: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
-  return text.replace(markup, (character) => named[character] ?? `&#${character.charCodeAt(0)};`);
+function entryPage(
+  year: number,
+  { record, entries }: Edition["categories"][number],
+  { id, day }: CategoryRecord["entries"][number],
+  at: number,
+): Page {
+  const { title = "", subtitle = "", description = "", photo = "" } = entries[at] ?? {};
+  // Always with the suffix, so that an address doesn't change when a namesake comes or goes.
+  const name = `${slug(title) || day}-${digest(record.name + id).slice(0, 8)}`;
+  return {
+    name: `${year}/${slug(record.name) || "entries"}/${name}`,
+    view: "entry.html",
+    title: title || day,
+    description: description || subtitle || title || day,
+    image: photo && `${record.photosDir}/${photo}`,
+    dayone: { year, key: record.key, id, ...(title && { namesakes: titleKey(title) }) },
+  };
 }
 
-/** A layout that always escapes the title would show entities, and gets the text as typed. */
-function layoutEscapesTitle(site: Site): boolean {
-  const sources = [
-    site.inSource(site.jekyll("layouts_dir", "_layouts"), `${site.settings.pages_layout}.html`),
-    site.inSource(site.jekyll("includes_dir", "_includes"), "head.html"),
-  ];
-  const text = sources.map((path) => site.files.read(path)?.toString() ?? "").join("");
-  const uses = text.match(/\{\{[^}]*page\.title[^}]*\}\}/g) ?? [];
-  return uses.length > 0 && uses.every((use) => /\|\s*(xml_)?escape\b/.test(use));
+function yearPage(edition: Edition, manifest: Manifest, review: string): Page {
+  const { site, year } = edition;
+  const sections = wholeYear(edition, manifest).filter(({ items }) => items.length > 0);
+  const totals = sections.map(({ heading, items }) => `${heading}: ${items.length}`);
+  return {
+    name: `${year}/index`,
+    view: "year.html",
+    title: `${review} ${year}`,
+    description: totals.join(" · ") || `${review} ${year}`,
+    image: manifest.files?.find(({ file }) => file === sharePath(site, year))?.file,
+    dayone: { year },
+  };
 }
 
-function reviewTitle(site: Site): string {
-  const file = `${site.jekyllData}/${WORDS_FILE}`;
-  const bytes = site.files.read(file);
-  const title = bytes && parseYaml(file, decode(bytes).text).value.review;
-  return typeof title === "string" ? title : "Year in Review";
+/** The pages are HTML, which spares Jekyll a pass through its Markdown converter for each. */
+function pageWriter({ site, stager }: Edition) {
+  const changes: Change[] = [];
+  const base = site.settings.pages_url.replace(/^\/|\/$/g, "");
+  const asTitle = layoutEscapesTitle(site) ? (text: string) => text : asEntities;
+  const hasHeading = site.collection !== undefined && layoutHasHeading(site);
+
+  const put = async ({ name, view, title, description, image, dayone }: Page): Promise<PageRecord> => {
+    const file = `${site.collection ?? base}/${name}.html`;
+    const url = `/${base}/${name}/`.replace(/\/index\/$/, "/");
+    const keys = {
+      layout: site.settings.pages_layout,
+      // Minima puts every ordinary page that has a title in its menu. A collection's pages stay out.
+      ...(site.collection && { title: asTitle(title.replace(/\s+/g, " ")) }),
+      permalink: url,
+      description: asEntities(excerpt(description, 160)),
+      ...(image && { image: `/${image}` }),
+      ...((dayone || hasHeading) && { dayone: { ...dayone, ...(hasHeading && { titled: true }) } }),
+    };
+    const lines = Object.entries(keys).map(([key, value]) => `${key}: ${jekyllJson(value, 0)}`);
+    const text = ["---", PAGE_MARK, ...lines, "---", "", `{% include dayone/${view} %}`, ""].join("\n");
+    refuseIfTaken(site, site.inSource(file));
+    changes.push(...(await stager.put(site.inSource(file), text)));
+    return { file, url };
+  };
+  return { put, changes };
+}
+
+/** A Markdown file of the same name would take the page's address too. */
+function refuseIfTaken(site: Site, path: string): void {
+  const rivals = path.endsWith("/index.html") ? [path, path.replace(/html$/, "md")] : [path];
+  for (const file of rivals) {
+    const old = site.files.read(file);
+    if (!old || isOurPage(old)) continue;
+    const hint = "Move your file, or choose another address with the setting pages_url.";
+    refuse({ file, message: "is a file of yours, where a page should go.", hint });
+  }
 }
 
 function setupWarnings(site: Site): Problem[] {

@@ -13,11 +13,21 @@ import { pageFiles } from "./pages.js";
 import { photoFiles, renderPhotos } from "./photos.js";
 import { processedFiles } from "./processed.js";
 import type { Queue } from "./queue.js";
+import { reviewFile } from "./review.js";
+import { shareFile } from "./share.js";
 import { summaryOf } from "./summary.js";
 import { unpackedFiles } from "./unpacked.js";
 
-/** Every kind of output. The manifest comes after all that it records. */
-const OUTPUTS: Output[] = [processedFiles, pageFiles, photoFiles, manifestFile, unpackedFiles];
+/** Every kind of output. One that names another's file comes after it, and the manifest after all. */
+const OUTPUTS: Output[] = [
+  processedFiles,
+  shareFile,
+  pageFiles,
+  reviewFile,
+  photoFiles,
+  manifestFile,
+  unpackedFiles,
+];
 
 /** All that a year's outputs should be, staged, and what there is to say about it. */
 export interface Plan extends Inputs, Required<Planned> {

@@ -6,7 +6,8 @@ function builtPages(site) {
   const { status, output } = jekyllBuild(site.dir);
   expect(status, output).toBe(0);
   const pages = site.files("_site").filter((file) => file.endsWith(".html"));
-  const shown = (html) => html.replace(/.*<main|<\/main>.*|<style>.*?<\/style>/gs, "").replace(/\s+/g, "");
+  // The Markdown converter, which 0.1.0's pages went through, closes empty tags with a slash.
+  const shown = (html) => html.replace(/.*<main|<\/main>.*|<style>.*?<\/style>|\s+|\/(?=>)/gs, "");
   return Object.fromEntries(pages.map((file) => [file, shown(site.text(file))]));
 }
 

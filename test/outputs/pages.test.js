@@ -6,7 +6,7 @@ const config = (pages) => ({
   "_includes/dayone/entry.html": "",
 });
 const urls = (site) => site.json(MANIFEST).categories[0].entries.map(({ page }) => page.url);
-const pages = (site) => site.files().filter((file) => file.endsWith(".md"));
+const pages = (site) => site.files().filter((file) => /^_dayone_pages/.test(file));
 const [early, late] = [entry("# Léon’s Day!", { day: "01-01" }), entry("# Léon’s Day!", { day: "09-01" })];
 
 test("addresses are readable and unique, and stay when other entries come and go", async () => {
@@ -34,9 +34,9 @@ test("addresses are readable and unique, and stay when other entries come and go
 
   await site.write({ [BOOKS]: exportOf([late]) }).publish();
   expect(pages(site)).toEqual([
-    `_dayone_pages/2022/books/${address.split("/").at(-2)}.md`,
-    "_dayone_pages/2022/index.md",
-    "_dayone_pages/index.md",
+    `_dayone_pages/2022/books/${address.split("/").at(-2)}.html`,
+    "_dayone_pages/2022/index.html",
+    "_dayone_pages/index.html",
   ]);
 });
 
@@ -47,7 +47,7 @@ test("pages need no export, and the index stays until the last year's pages go",
   const all = site.outputs();
 
   await site.write({ [BOOKS]: null, ...config(false) }).publish();
-  expect(pages(site).filter((file) => !file.includes("2021"))).toEqual(["_dayone_pages/index.md"]);
+  expect(pages(site).filter((file) => !file.includes("2021"))).toEqual(["_dayone_pages/index.html"]);
   await site.publish({}, 2021);
   expect(site.has("_dayone_pages")).toBe(false);
 
@@ -55,14 +55,13 @@ test("pages need no export, and the index stays until the last year's pages go",
   expect(site.outputs()).toEqual(all);
 });
 
-test("a file of the author's is neither overwritten nor deleted", async () => {
+test.each(["html", "md"])("an index.%s of the author's is neither overwritten nor deleted", async (type) => {
   const site = books([late], [], config(true));
+  const mine = `_dayone_pages/2022/index.${type}`;
   await site.publish();
-  expect(await site.write({ "_dayone_pages/2022/index.md": "Mine" }).refusal()).toContain(
-    "is a file of yours",
-  );
+  expect(await site.write({ [mine]: "Mine" }).refusal()).toContain("is a file of yours");
   await site.write(config(false)).publish();
-  expect(pages(site)).toEqual(["_dayone_pages/2022/index.md"]);
+  expect(pages(site)).toEqual([mine]);
 });
 
 test("without the collection they are ordinary pages, with no title for a menu to list", async () => {
@@ -71,6 +70,6 @@ test("without the collection they are ordinary pages, with no title for a menu t
     "_config.yml": "dayone: { pages: true, pages_url: /log/ }",
   });
   expect(said((await site.publish()).warnings)).toMatch(/no "dayone_pages" collection.*init/);
-  expect(site.text("log/2022/index.md")).toContain('permalink: "/log/2022/"');
-  expect(site.text("log/2022/index.md")).not.toContain("title:");
+  expect(site.text("log/2022/index.html")).toContain('permalink: "/log/2022/"');
+  expect(site.text("log/2022/index.html")).not.toContain("title:");
 });

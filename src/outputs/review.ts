@@ -1,0 +1,31 @@
+import { posix } from "node:path";
+import { reviewOf } from "../review/review.js";
+import { checksum } from "../text/digest.js";
+import { isRecord, jekyllJson } from "../text/json.js";
+import type { Output } from "./edition.js";
+import { wholeYear } from "./sections.js";
+
+/** `dayone-review.json`, from which the views print. It follows the pages, whose addresses it looks up. */
+export const reviewFile: Output = async (edition, manifest) => {
+  const { site, year, stager } = edition;
+  if (manifest.categories.length === 0) return { changes: [] };
+  const review = reviewOf(manifest, wholeYear(edition, manifest), site.settings.full_entries);
+  const text = `${inLines(review)}\n`;
+  const path = `${site.data.of(year)}/dayone-review.json`;
+  const record = { file: posix.relative(site.source, path), checksum: checksum(Buffer.from(text)) };
+  return {
+    changes: await stager.put(path, text),
+    manifest: { ...manifest, files: [...(manifest.files ?? []), record] },
+  };
+};
+
+/** JSON with a line for each item of the first two levels. A line for each number would be most of the file. */
+function inLines(value: unknown, indent = ""): string {
+  const inner = `${indent}  `;
+  const block = (lines: string[]) => `\n${lines.map((line) => inner + line).join(",\n")}\n${indent}`;
+  if (indent.length > 2) return jekyllJson(value, 0);
+  if (Array.isArray(value)) return `[${block(value.map((item) => inLines(item, inner)))}]`;
+  if (!isRecord(value)) return jekyllJson(value, 0);
+  const present = Object.entries(value).filter(([, item]) => item !== undefined);
+  return `{${block(present.map(([key, item]) => `${jekyllJson(key)}: ${inLines(item, inner)}`))}}`;
+}

@@ -1,0 +1,67 @@
+import type { PhotoRecord } from "../published/manifest-schema.js";
+import { byMerit, type Item, type Place, type Section } from "./items.js";
+
+export type Covered = Item & { cover: PhotoRecord };
+
+export const hasCover = (item: Item): item is Covered => item.cover !== undefined;
+
+const shapeOf = ({ cover }: Covered) => cover.width / cover.height;
+
+const isSliver = (item: Covered) => shapeOf(item) < 0.4 || shapeOf(item) > 2.5;
+
+/** The year's covers, each once, best first. Among equals the sections take turns. */
+export function bestCovers(sections: Section[]): Covered[] {
+  const turns = sections.flatMap(({ items }) =>
+    items
+      .filter(hasCover)
+      .sort(byMerit)
+      .map((item, turn) => ({ item, turn })),
+  );
+  turns.sort((a, b) => byMerit(a.item, b.item) || a.turn - b.turn);
+  const byFile = new Map<string, Covered>();
+  for (const { item } of turns) if (!byFile.has(item.cover.file)) byFile.set(item.cover.file, item);
+  const all = [...byFile.values()];
+  return all.every(isSliver) ? all : all.filter((item) => !isSliver(item));
+}
+
+/** Covers side by side at one height. A row's `width` counts in that height. */
+export interface Row {
+  width: number;
+  /** A phone has no room for the `spare` ones. */
+  covers: { place: Place; spare?: true }[];
+}
+
+/** The widths at which a row is full, on a large screen and on a phone. */
+const TOP = { wide: 3.2, narrow: 1.9 };
+const BOTTOM = { wide: 5.6, narrow: 3.2 };
+const ONLY = { wide: 4.6, narrow: 1.9 };
+
+/** A row of large covers over one of small ones, or a single row where there are too few for both. */
+export function rowsOf(covers: Covered[]): Row[] {
+  const top = rowOf(covers, TOP);
+  const bottom = rowOf(covers.slice(top.covers.length), BOTTOM);
+  if (bottom.width > top.width) return [top, bottom];
+  return covers.length > 0 ? [rowOf(covers, ONLY)] : [];
+}
+
+function rowOf(covers: Covered[], full: typeof TOP): Row {
+  const row: Row = { width: 0, covers: [] };
+  for (const item of covers) {
+    if (row.width >= full.wide) break;
+    row.covers.push({ place: item.place, ...(row.width >= full.narrow && { spare: true }) });
+    row.width += shapeOf(item);
+  }
+  return { ...row, width: Math.round(row.width * 100) / 100 };
+}
+
+/** The frame that suits most of a section's covers. */
+export function frameOf(items: Item[]): "posters" | "squares" | "landscapes" | "plain" {
+  const shapes = items
+    .filter(hasCover)
+    .map(shapeOf)
+    .sort((a, b) => a - b);
+  const middle = shapes[(shapes.length - 1) >> 1];
+  if (middle === undefined) return "plain";
+  if (middle < 0.9) return "posters";
+  return middle > 1.1 ? "landscapes" : "squares";
+}
