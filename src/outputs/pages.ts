@@ -88,7 +88,7 @@ function yearPage(edition: Edition, manifest: Manifest, review: string): Page {
 }
 
 /** The pages are HTML, which spares Jekyll a pass through its Markdown converter for each. */
-function pageWriter({ site, stager }: Edition) {
+function pageWriter({ site, previous, stager }: Edition) {
   const changes: Change[] = [];
   const base = site.settings.pages_url.replace(/^\/|\/$/g, "");
   const asTitle = layoutEscapesTitle(site) ? (text: string) => text : asEntities;
@@ -110,9 +110,17 @@ function pageWriter({ site, stager }: Edition) {
     const text = ["---", PAGE_MARK, ...lines, "---", "", `{% include dayone/${view} %}`, ""].join("\n");
     refuseIfTaken(site, site.inSource(file));
     changes.push(...(await stager.put(site.inSource(file), text)));
+    if (previous.versions.length === 0) changes.push(...withoutTwin(site, site.inSource(file)));
     return { file, url };
   };
   return { put, changes };
+}
+
+/** Version 0.1.0 wrote its pages as Markdown. With no manifest to list one, it would keep its address. */
+function withoutTwin(site: Site, page: string): Change[] {
+  const path = page.replace(/html$/, "md");
+  const twin = site.files.read(path);
+  return twin && isOurPage(twin) ? [{ path, turn: "removal" }] : [];
 }
 
 /** A Markdown file of the same name would take the page's address too. */

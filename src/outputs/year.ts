@@ -94,9 +94,9 @@ export function withRemovals(site: Site, plans: Plan[]): Plan[] {
 }
 
 /** A year without a manifest may have had one. */
-function leftBehind(site: Site, { year, previous, manifest }: Plan): Problem[] {
+function leftBehind(site: Site, { year, previous, manifest, changes }: Plan): Problem[] {
   if (previous.versions.length > 0) return [];
-  const planned = listedFiles(site, year, manifest).map(({ path }) => path);
+  const planned = [...listedFiles(site, year, manifest), ...changes].map(({ path }) => path);
   return Object.values(strays(site, [year], planned)).flat();
 }
 
