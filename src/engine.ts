@@ -2,6 +2,7 @@
 export { convertChanged } from "./cache/layer.js";
 export { adoptCommand } from "./commands/adopt.js";
 export { check, checkCommand } from "./commands/check.js";
+export { importCommand } from "./commands/import.js";
 export { initCommand } from "./commands/init.js";
 export { listCommand } from "./commands/list.js";
 export { removeCommand } from "./commands/remove.js";

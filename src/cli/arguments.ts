@@ -35,12 +35,23 @@ export function parseCall(args: string[], env: NodeJS.ProcessEnv): Parsed {
       throw new WrongCall("remove takes a year and a category, such as: remove 2022 Books");
     flags.category = rest.pop();
   }
+  const path = command === "import" && !flags.app ? pathAmong(rest) : undefined;
   if (rest.length > (COMMANDS[command].most ?? Infinity)) {
     throw new WrongCall(`${command} does not take "${rest.at(-1)}".`);
   }
   const wrong = rest.find((year) => !isYear(year));
   if (wrong !== undefined) throw new WrongCall(`"${wrong}" is not a year. Give four digits, such as 2022.`);
-  return { command, years: rest.map(Number), flags };
+  return { command, path, years: rest.map(Number), flags };
+}
+
+/** Takes `import`'s path out of its arguments, and leaves the years. */
+function pathAmong(rest: string[]): string {
+  const at = rest.findIndex((argument) => !isYear(argument));
+  const [path] = at < 0 ? [] : rest.splice(at, 1);
+  if (path) return path;
+  throw new WrongCall(
+    "import takes the path of an export, or --app, such as: import ~/Downloads/Journal.zip",
+  );
 }
 
 /** Without `--` before them, npm keeps flags for itself and passes them on in the environment. */

@@ -3,7 +3,7 @@ import { processCommand } from "../commands/process.js";
 import type { Flag } from "./flags.js";
 import type { Run } from "./perform.js";
 
-export type Command = "process" | "check" | "list" | "remove" | "adopt" | "init" | "hook";
+export type Command = "process" | "import" | "check" | "list" | "remove" | "adopt" | "init" | "hook";
 
 interface Definition {
   takes: string;
@@ -21,6 +21,12 @@ export const COMMANDS: Record<Command, Definition> = {
     help: "turn exports into site data and photos",
     flags: ["dry-run", "diff", "category", "strict", "unpack", "watch"],
     run: processCommand,
+  },
+  import: {
+    takes: "<path> [year...]",
+    help: "file the chosen entries of a diary that lies outside the site",
+    flags: ["app", "merge", "dry-run"],
+    run: "importCommand",
   },
   check: {
     takes: "[year...]",

@@ -39,5 +39,5 @@ export function staleFiling(journal: Journal, filed: Filing | undefined, selecti
   if (!lacksYears && filed.chosenBy === chosenBy(journal.route, selection)) return [];
   const what = lacksYears ? "all dates were asked for" : "the tags, private_tags or private_notes changed";
   const message = `was imported before ${what}, and holds only what was chosen then.`;
-  return [{ file: journal.file, message, hint: "Import the diary again." }];
+  return [{ file: journal.file, message, hint: "Import the diary again, without --merge." }];
 }
