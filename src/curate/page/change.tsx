@@ -1,0 +1,69 @@
+import { diffWordsWithSpace } from "diff";
+import { useState } from "preact/hooks";
+import type { Shown, YearView } from "../protocol.js";
+import { dayInWords, ratingInWords } from "./words.js";
+
+/** Beyond this, finding the differences takes longer than reading both texts. */
+const MAX_EDITS = 500;
+
+const photoName = (photo: string) => (photo ? `${photo.slice(0, 8)}…` : "none");
+
+const momentOf = ({ day, creationDate }: Shown) => `${dayInWords(day)}, ${creationDate.slice(11, 19)} UTC`;
+
+/** Each field in words, and whether a change to it is shown word by word. */
+const FIELDS: [label: string, words: (entry: Shown) => string, byWord?: true][] = [
+  ["Title", ({ title }) => title, true],
+  ["Subtitle", ({ subtitle }) => subtitle, true],
+  ["Text", ({ description }) => description, true],
+  ["Date", momentOf],
+  ["Photo", ({ photo }) => photoName(photo)],
+  ["Favourite", ({ favourite }) => (favourite ? "yes" : "no")],
+  ["Rating", ({ rating }) => ratingInWords(rating)],
+];
+
+const markupOf = ({ body = [] }: Shown) =>
+  body.map((part) => ("html" in part ? part.html : `[photo ${photoName(part.photo)}]`)).join("\n");
+
+function changedFields(before: Shown, now: Shown): typeof FIELDS {
+  const changed = FIELDS.filter(([, words]) => words(before) !== words(now));
+  // New words or a new photo change the markup too, and are easier to read without it.
+  const isExplained = before.description !== now.description || before.photo !== now.photo;
+  return isExplained || markupOf(before) === markupOf(now)
+    ? changed
+    : [...changed, ["Markup", markupOf, true]];
+}
+
+export function Change({ before, now, since }: { before: Shown; now: Shown; since: YearView["since"] }) {
+  const [isOpen, setOpen] = useState(false);
+  const changed = changedFields(before, now);
+  return (
+    <details class="change" onToggle={(event) => setOpen(event.currentTarget.open)}>
+      <summary>
+        Since the last {since}: {changed.map(([label]) => label.toLowerCase()).join(", ")}
+      </summary>
+      <dl>
+        {(isOpen ? changed : []).map(([label, words, byWord]) => (
+          <div key={label}>
+            <dt>{label}</dt>
+            <dd>{difference(words(before), words(now), byWord)}</dd>
+          </div>
+        ))}
+      </dl>
+    </details>
+  );
+}
+
+function difference(before: string, now: string, byWord = false) {
+  const parts = byWord && diffWordsWithSpace(before, now, { maxEditLength: MAX_EDITS });
+  if (!parts) {
+    return (
+      <>
+        <del>{before}</del> <ins>{now}</ins>
+      </>
+    );
+  }
+  return parts.map(({ value, added, removed }) => {
+    const Tag = added ? "ins" : "del";
+    return added || removed ? <Tag>{value}</Tag> : value;
+  });
+}

@@ -1,0 +1,18 @@
+import type { Problem } from "../../problems.js";
+
+export { count, fold } from "../../text/words.js";
+
+const DAY = new Intl.DateTimeFormat("en-GB", { dateStyle: "long", timeZone: "UTC" });
+
+export const dayInWords = (day: string) => DAY.format(new Date(day));
+
+export const nameOf = ({ title, day }: { title: string; day: string }) =>
+  title || `Entry of ${dayInWords(day)}`;
+
+export const capital = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** A message reads on from its file's name. */
+export const inWords = ({ file, message, hint }: Problem) =>
+  [file ? `${file} ${message}` : capital(message), hint].filter(Boolean).join(" ");
+
+export const ratingInWords = (rating: number | null) => (rating ? `${rating} of 5` : "none");
