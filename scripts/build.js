@@ -1,5 +1,5 @@
-// Builds the library with tsc, and the binary as two bundles: a small one that can answer from the
-// cache, and the engine, which it loads only when there is work.
+// Builds the library with tsc, and the binary as bundles: a small one that can answer from the cache,
+// the engine, which it loads only when there is work, and the server and the page of `curate`.
 import { execFileSync } from "node:child_process";
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
@@ -24,33 +24,67 @@ const shared = {
 };
 const ownUrl = '"use strict";const ownUrl=require("node:url").pathToFileURL(__filename);';
 
-const { metafile } = await build({
+// Loading remark and the HTML libraries takes time that most runs can save. The sources import them as
+// usual, since the library can't require an ES module; the bundle requires each at its first call.
+const ON_FIRST_CALL = { parser: "parse", html: "htmlWriter" };
+const onFirstCall = {
+  name: "on-first-call",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^\.\/(parser|html)\.js$/ }, ({ path, resolveDir }) =>
+      /src[\\/]cards$/.test(resolveDir) ? { path: path.slice(2, -3), namespace: "later" } : undefined,
+    );
+    onLoad({ filter: /./, namespace: "later" }, ({ path }) => {
+      const name = ON_FIRST_CALL[path];
+      const contents = `export const ${name} = (...given) => require("./${path}.ts").${name}(...given);`;
+      return { contents, resolveDir: "src/cards" };
+    });
+  },
+};
+
+const loadedLater = await build({
   ...shared,
-  entryPoints: ["src/engine.ts"],
-  outfile: "dist/engine.cjs",
+  entryPoints: { engine: "src/engine.ts", curate: "src/curate/server.ts" },
+  outdir: "dist",
+  outExtension: { ".js": ".cjs" },
   banner: { js: ownUrl },
   // sharp is native. unzipper asks for the S3 client only when it reads from S3.
   external: ["sharp", "@aws-sdk/client-s3"],
+  plugins: [onFirstCall],
   metafile: true,
 });
 
-const engineApart = {
-  name: "engine-apart",
-  setup: ({ onResolve }) =>
-    onResolve({ filter: /\/engine\.js$/ }, () => ({ path: "./engine.cjs", external: true })),
+const apart = {
+  name: "apart",
+  setup({ onResolve }) {
+    onResolve({ filter: /\/engine\.js$/ }, () => ({ path: "./engine.cjs", external: true }));
+    onResolve({ filter: /\/curate\/server\.js$/ }, () => ({ path: "./curate.cjs", external: true }));
+  },
 };
 await build({
   ...shared,
   entryPoints: ["src/cli/main.ts"],
   outfile: "dist/cli.cjs",
   banner: { js: `#!/usr/bin/env node\n${ownUrl}` },
-  plugins: [engineApart],
+  plugins: [apart],
 });
 chmodSync("dist/cli.cjs", 0o755);
 
-const bundled = Object.keys(metafile.inputs).flatMap(
-  (path) => path.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? [],
-);
+const page = await build({
+  entryPoints: ["main.tsx", "index.html", "icon.svg"].map((file) => `src/curate/page/${file}`),
+  outdir: "dist/curate",
+  loader: { ".html": "copy", ".svg": "copy" },
+  bundle: true,
+  format: "esm",
+  target: ["chrome111", "firefox115", "safari16.4"],
+  minify: true,
+  legalComments: "none",
+  logLevel: "warning",
+  metafile: true,
+});
+
+const bundled = [loadedLater, page]
+  .flatMap(({ metafile }) => Object.keys(metafile.inputs))
+  .flatMap((path) => path.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []);
 const licences = [...new Set(bundled)].sort().map((dir) => {
   const { name, version, license } = JSON.parse(readFileSync(`${dir}/package.json`, "utf8"));
   const file = readdirSync(dir).find((entry) => /^licen[cs]e/i.test(entry));

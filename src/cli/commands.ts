@@ -1,9 +1,11 @@
+import { curateCommand } from "../commands/curate.js";
 import { hookCommand } from "../commands/hook.js";
 import { processCommand } from "../commands/process.js";
 import type { Flag } from "./flags.js";
 import type { Run } from "./perform.js";
 
-export type Command = "process" | "import" | "check" | "list" | "remove" | "adopt" | "init" | "hook";
+export type Command =
+  "process" | "import" | "check" | "list" | "curate" | "remove" | "adopt" | "init" | "hook";
 
 interface Definition {
   takes: string;
@@ -39,6 +41,13 @@ export const COMMANDS: Record<Command, Definition> = {
     help: "show each entry and what becomes of it",
     flags: ["category"],
     run: "listCommand",
+  },
+  curate: {
+    takes: "[year]",
+    most: 1,
+    help: "see a year in the browser before it is public, and shape it",
+    flags: ["port", "no-open"],
+    run: curateCommand,
   },
   remove: {
     takes: "<year> <category>",

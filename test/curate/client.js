@@ -1,0 +1,92 @@
+import { afterEach, expect } from "vitest";
+import { serve } from "../../src/curate/server.js";
+
+const servers = [];
+
+afterEach(() => {
+  for (const server of servers.splice(0)) server.close();
+});
+
+/** Does over HTTP what the page does, and keeps every byte that it was sent. */
+export async function curate(site, category = "Books") {
+  const server = await serve(site.dir, 2022);
+  servers.push(server);
+  const client = new Client(server, category);
+  await client.look();
+  return client;
+}
+
+class Client {
+  received = [];
+
+  constructor({ url, close }, name) {
+    Object.assign(this, { url, close, name });
+  }
+
+  async request(path, options) {
+    const response = await fetch(this.url + path, options);
+    const bytes = Buffer.from(await response.arrayBuffer());
+    this.received.push(bytes);
+    return { status: response.status, headers: response.headers, bytes, json: () => JSON.parse(bytes) };
+  }
+
+  async look() {
+    this.view = (await this.request("year")).json();
+    return this.view;
+  }
+
+  get category() {
+    return this.view.categories.find(({ name }) => name === this.name);
+  }
+
+  get titles() {
+    return this.category.entries.map(({ title }) => title);
+  }
+
+  entry(title) {
+    return this.category.entries.find((entry) => entry.title === title);
+  }
+
+  async post(path, body, query = {}) {
+    const search = new URLSearchParams({ version: this.view.version, category: this.name, ...query });
+    const answer = (await this.request(`${path}?${search}`, { method: "POST", body })).json();
+    this.view = answer.view ?? this.view;
+    return answer;
+  }
+
+  attempt(action) {
+    return this.post("act", JSON.stringify({ category: this.name, ...action }));
+  }
+
+  async act(action) {
+    const answer = await this.attempt(action);
+    expect(answer.refused).toBeUndefined();
+    return answer;
+  }
+
+  /** Acts on the entries with these titles. */
+  on(type, titles, more) {
+    const ids = this.category.entries
+      .filter(({ title }) => [titles].flat().includes(title))
+      .map(({ id }) => id);
+    return this.act({ type, ids, id: ids[0], ...more });
+  }
+
+  set(title, fields) {
+    return this.on("set", title, { fields });
+  }
+
+  drop(title, bytes) {
+    return this.post("cover", bytes, { id: this.entry(title).id });
+  }
+
+  async choices(id) {
+    return (await this.request(`choices?${new URLSearchParams({ category: this.name, id })}`)).json();
+  }
+
+  async process() {
+    const { processed } = await this.post("process");
+    expect(processed.problems.filter(({ severity }) => severity === "error")).toEqual([]);
+    return processed;
+  }
+}
