@@ -13,6 +13,3 @@ export const BINARY = join(PACKAGE_ROOT, "dist", "cli.cjs");
 
 export const version = (): string =>
   JSON.parse(readFileSync(join(PACKAGE_ROOT, "package.json"), "utf8")).version;
-
-/** How messages spell a command: `--no` keeps npm from looking for our name on the registry. */
-export const command = (args: string) => `npm exec --no -- dayone-jekyll ${args}`;

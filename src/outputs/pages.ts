@@ -1,4 +1,3 @@
-import { command } from "../package.js";
 import { type Problem, refuse } from "../problems.js";
 import { isOurPage, PAGE_MARK } from "../published/manifest.js";
 import type { CategoryRecord, Manifest, PageRecord } from "../published/manifest-schema.js";
@@ -135,7 +134,7 @@ function refuseIfTaken(site: Site, path: string): void {
 }
 
 function setupWarnings(site: Site): Problem[] {
-  const hint = `Run: ${command("init")}`;
+  const hint = `Run: ${site.command("init")}`;
   if (!site.files.has(`${site.views}/entry.html`)) {
     return [
       { file: site.views, message: "lacks the views, without which Jekyll can't build the pages.", hint },
