@@ -112,5 +112,6 @@ test("a modifier left behind by a rename is pointed to the new category, not to 
 
 test("list names every entry that a replace makes", () => {
   const site = siteWith(rules({ match: { title: "1917" }, replace: [{ title: "One" }, { title: "Two" }] }));
-  expect(site.cli("list").stdout).toMatch(/published as ("One", "Two"|"Two", "One"); replaced by rule 1/);
+  const unwrapped = site.cli("list").stdout.replace(/\n +/g, " ");
+  expect(unwrapped).toMatch(/published as ("One", "Two"|"Two", "One"); replaced by rule 1/);
 });
