@@ -16,6 +16,7 @@ const shared = {
   // CommonJS starts faster than ES modules.
   format: "cjs",
   mainFields: ["module", "main"],
+  alias: { "buffer-crc32": "./scripts/native-crc32.cjs" },
   minify: true,
   legalComments: "none",
   supported: { "dynamic-import": false },

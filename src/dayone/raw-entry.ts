@@ -6,6 +6,9 @@ import { fold } from "../text/words.js";
 // Only what we read is validated. A fault in a field that decides what is private makes the entry
 // unreadable; in any other field it counts as the field being absent.
 const lenient = <T extends z.ZodType>(type: T) => type.optional().catch(undefined);
+/** `catch` alone would do, but builds an error for each absent key, and most keys are absent. */
+export const orElse = <T extends z.ZodType>(type: T, value: z.util.NoUndefined<z.output<T>>) =>
+  type.default(value).catch(value);
 const scalar = z.union([z.string(), z.number().transform(String)]);
 
 const photo = z.object({

@@ -1,14 +1,15 @@
 import * as z from "zod";
+import { orElse } from "./raw-entry.js";
 import { inlineMarkdown, type Run } from "./rich-runs.js";
 
 export const lineStyle = z.object({
-  header: z.number().catch(0),
-  listStyle: z.string().catch(""),
+  header: orElse(z.number(), 0),
+  listStyle: orElse(z.string(), ""),
   listIndex: z.int().min(0).max(999_999_999).optional().catch(undefined),
-  indentLevel: z.number().catch(0),
-  checked: z.boolean().catch(false),
-  quote: z.boolean().catch(false),
-  codeBlock: z.boolean().catch(false),
+  indentLevel: orElse(z.number(), 0),
+  checked: orElse(z.boolean(), false),
+  quote: orElse(z.boolean(), false),
+  codeBlock: orElse(z.boolean(), false),
 });
 
 const UNSTYLED = lineStyle.parse({});

@@ -1,16 +1,17 @@
 import * as z from "zod";
 import { GUARD } from "./escapes.js";
 import { isRule } from "./private-notes.js";
+import { orElse } from "./raw-entry.js";
 
-const flag = z.boolean().catch(false);
+const flag = orElse(z.boolean(), false);
 
 export const runStyle = z.object({
   bold: flag,
   italic: flag,
   strikethrough: flag,
   inlineCode: flag,
-  highlightedColor: z.string().catch(""),
-  linkURL: z.string().catch(""),
+  highlightedColor: orElse(z.string(), ""),
+  linkURL: orElse(z.string(), ""),
 });
 
 /** A stretch of rich text in one style, within one line. */

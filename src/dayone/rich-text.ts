@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { tryJson } from "../text/json.js";
+import { orElse } from "./raw-entry.js";
 import { Lines, lineStyle } from "./rich-lines.js";
 import { destination, inlineMarkdown, runStyle } from "./rich-runs.js";
 
@@ -7,16 +8,16 @@ const LINE_END = /\r\n?|[\n\v\f\x85\u2028\u2029]/;
 
 const cell = z.object({
   content: z
-    .array(z.object({ text: z.string().catch(""), attributes: runStyle.optional().catch(undefined) }))
+    .array(z.object({ text: orElse(z.string(), ""), attributes: runStyle.optional().catch(undefined) }))
     .catch([]),
 });
 
 const embedded = z.object({
   type: z.string(),
-  identifier: z.string().catch(""),
-  contents: z.string().catch(""),
-  url: z.string().catch(""),
-  rows: z.array(z.array(cell)).catch([]),
+  identifier: orElse(z.string(), ""),
+  contents: orElse(z.string(), ""),
+  url: orElse(z.string(), ""),
+  rows: orElse(z.array(z.array(cell)), []),
 });
 
 const nodes = z
