@@ -1,4 +1,5 @@
-import { type Card, hasText } from "../cards/card.js";
+import type { Card } from "../cards/card.js";
+import { isShown } from "../categories/exported.js";
 import type { SkippedEntry } from "../dayone/entries.js";
 import type { Photo } from "../dayone/photo-index.js";
 import type { Inputs } from "../inputs/inputs.js";
@@ -20,7 +21,7 @@ type Before = Map<string, Shown>;
 export function editableView(editable: Editable, before: Before, previews: Previews): CategoryView {
   const { exported, draft } = editable;
   const all = entryViews(editable, before, previews);
-  const entries = all.filter((_, at) => hasText(exported.cards[at] as Card) || all[at]?.photo);
+  const entries = all.filter(({ photo }, at) => isShown(exported.cards[at] as Card, photo));
   const hidden = hiddenBy(draft).map(({ card: { id, title, subtitle, description, day }, rule, others }) => {
     return { id, title, subtitle, description, day, rule: rule + 1, others };
   });

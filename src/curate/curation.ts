@@ -4,7 +4,6 @@ import { type Problem, problemsOf, Refusal, refuse } from "../problems.js";
 import { DiskFiles } from "../site/files.js";
 import { Transaction } from "../site/transaction.js";
 import { decode } from "../text/decode.js";
-import { compare } from "../text/words.js";
 import { type Baseline, headOf, readBaseline } from "./baseline.js";
 import { editableView, keptView } from "./category-view.js";
 import { choicesFor } from "./choices.js";
@@ -17,6 +16,7 @@ import { problemViews } from "./problem-view.js";
 import type { Action, Answer, Choice, Errand, YearView } from "./protocol.js";
 import { publish } from "./publish.js";
 import { type Editable, Reading } from "./reading.js";
+import { inSections } from "./sections.js";
 
 const OVERTAKEN: Problem = {
   message: "the modifier or an export has changed meanwhile, so this was not done.",
@@ -169,7 +169,7 @@ export class Curation {
       year: this.year,
       version,
       since: commit === undefined ? "run" : "commit",
-      categories: categories.sort((a, b) => compare(a.name, b.name)),
+      categories: inSections(categories, converted?.inputs.site.settings.sections),
       problems: problemViews(converted?.inputs.site, errors, warnings),
       undo: this.history.done.at(-1)?.said,
       redo: this.history.undone.at(-1)?.said,

@@ -52,6 +52,8 @@ export interface ProblemView extends Problem {
 export interface CategoryView {
   name: string;
   label: string;
+  /** Where the setting `sections` gives it one. */
+  heading?: string;
   /** The file that takes its rules. Absent without its export, when nothing can be changed. */
   modifier?: string;
   entries: EntryView[];

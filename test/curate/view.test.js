@@ -1,6 +1,17 @@
 import { expect, test } from "vitest";
 import { jpeg } from "../support/images.js";
-import { BOOKS, books, entry, exportOf, photo, pictured, site as siteOf } from "../support/site.js";
+import {
+  BOOKS,
+  books,
+  EXPORTS,
+  entry,
+  exportOf,
+  PHOTOS,
+  PROCESSED,
+  photo,
+  pictured,
+  site as siteOf,
+} from "../support/site.js";
 import { curate } from "./client.js";
 
 const dune = entry("# Dune\n\nSand.", { day: "01-01" });
@@ -98,4 +109,38 @@ test("a category whose export is absent is shown, and can't be changed", async (
   expect((await page.request(`photo/${shown.record.md5}`)).status).toBe(200);
   expect((await page.attempt({ type: "hide", ids: [page.entry("Kim").id] })).refused).toBeDefined();
   expect(site.tree()).toEqual(before);
+});
+
+test("categories have the order and the headings of the review", async () => {
+  const site = books([dune], [], {
+    [`${EXPORTS}/Art.zip`]: exportOf([emma]),
+    [`${EXPORTS}/TV shows.zip`]: exportOf([ubik]),
+    "_config.yml": "dayone:\n  sections:\n    tv shows: What I watched\n    Books:\n",
+  });
+  const { view } = await curate(site);
+  await site.publish();
+  const headings = view.categories.map(({ heading, label }) => heading ?? label);
+  expect(headings).toEqual(["What I watched", "Books", "Art"]);
+  const { categories } = site.json("_data/2022/dayone-review.json").summary;
+  expect(headings).toEqual(categories.map(({ heading }) => heading));
+});
+
+test("adopted entries are shown in their order, a blank one too, and can be changed", async () => {
+  const blank = { title: "", subtitle: "", description: "", photo: "", creationDate: "2022-05-05T12:00:00Z" };
+  const entries = [
+    { ...blank, title: "Kim", photo: "kim.jpeg", creationDate: "2023-01-02T12:00:00Z" },
+    blank,
+    { ...blank, title: "Emma", creationDate: "2022-01-01T12:00:00Z" },
+  ];
+  const site = siteOf({ [PROCESSED]: JSON.stringify({ entries }), [`${PHOTOS}/kim.jpeg`]: await jpeg(1) });
+  expect(site.cli("adopt").status).toBe(0);
+  await site.publish();
+  const page = await curate(site);
+  expect(page.titles).toEqual(["Kim", "", "Emma"]);
+  expect(statuses(page)).toEqual(["same", "same", "same"]);
+  expect((await page.request(`photo/${page.entry("Kim").photo}`)).status).toBe(200);
+  await page.set("Emma", { title: "Persuasion" });
+  await page.process();
+  expect(site.titles()).toEqual(["Kim", "", "Persuasion"]);
+  expect(page.titles).toEqual(site.titles());
 });

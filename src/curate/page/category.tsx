@@ -18,7 +18,7 @@ interface Props {
 }
 
 export function Category({ category, entries, hidden, anchor, isNarrowed, since, selected }: Props) {
-  const { name, label, modifier, problems, gone } = category;
+  const { name, label, heading, modifier, problems, gone } = category;
   if (isNarrowed && entries.length + hidden.length + problems.length === 0) return null;
   const leftOut = [
     ...category.leftOut,
@@ -33,7 +33,7 @@ export function Category({ category, entries, hidden, anchor, isNarrowed, since,
   return (
     <section id={anchor} aria-label={label}>
       <div class="section-head">
-        <h2>{label}</h2>
+        <h2>{heading ?? label}</h2>
         {modifier && (
           <button type="button" onClick={() => update({ dialog: { kind: "add", category: name } })}>
             Add an entry
