@@ -12,5 +12,5 @@ export function wholeYear({ site, year, categories }: Edition, manifest: Manifes
   };
   const entriesOf = ({ name }: CategoryRecord) =>
     categories.find(({ record }) => record.name === name)?.entries ?? onSite(name);
-  return sectionsOf(manifest.categories, entriesOf, site.settings.sections);
+  return sectionsOf(manifest.categories, entriesOf, site.config.sections);
 }

@@ -1,18 +1,15 @@
 import type { CategoryRecord } from "../published/manifest-schema.js";
 import { categoryId } from "../site/names.js";
 import type { ProcessedEntry } from "../site/processed.js";
-import type { Settings } from "../site/settings.js";
+import type { Heading } from "../site/routes.js";
 import { itemsOf, type Section } from "./items.js";
 
 /** A year's categories in the order of the setting `sections`; those that it doesn't name follow. */
 export function sectionsOf(
   records: CategoryRecord[],
   entriesOf: (record: CategoryRecord) => ProcessedEntry[],
-  setting: Settings["sections"],
+  named: Heading[],
 ): Section[] {
-  const named = Array.isArray(setting)
-    ? setting.map((name) => [name, null] as const)
-    : Object.entries(setting);
   const ranked = records.map((record, number) => {
     const rank = named.findIndex(([name]) => categoryId(name) === categoryId(record.name));
     const heading = named[rank]?.[1] ?? record.label;

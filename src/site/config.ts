@@ -1,12 +1,13 @@
 import { type Document, isNode, parseAllDocuments } from "yaml";
 import type { Route } from "../dayone/routes.js";
-import { Refusal, refuse } from "../problems.js";
+import { Refusal, refuse, refuseIfAny } from "../problems.js";
 import { decode, lineAt } from "../text/decode.js";
 import { isRecord } from "../text/json.js";
 import { suggestKey } from "../text/nearest.js";
 import { quote } from "../text/words.js";
 import type { SiteFiles } from "./files.js";
-import { keepNamesAsTyped, routesIn, type Slip, slipsIn } from "./routes.js";
+import { pastedIn, pitfallsIn } from "./pitfalls.js";
+import { type Heading, keepNamesAsTyped, routesIn, type Slip, sectionsIn, slipsIn } from "./routes.js";
 import { type Settings, settingsSchema } from "./settings.js";
 
 export const CONFIG_FILES = ["_config.yml", "_config.yaml"] as const;
@@ -17,22 +18,31 @@ export interface Config {
   jekyll: Record<string, unknown>;
   settings: Settings;
   routes: Route[];
+  /** The setting `sections`, in the order of its lines. */
+  sections: Heading[];
   slips(): Slip[];
 }
 
 const AS_JEKYLL = { version: "1.1", uniqueKeys: false, logLevel: "silent" } as const;
+
+// To Jekyll's parser a lone carriage return ends a line, and to ours it doesn't.
+const documentsIn = (text: string) => parseAllDocuments(text.replace(/\r(?!\n)/g, "\n"), AS_JEKYLL);
 
 /** As Jekyll reads YAML: version 1.1, the first document, and the last of two equal keys. */
 export function parseYaml(
   file: string,
   text: string,
 ): { document?: Document.Parsed; value: Record<string, unknown> } {
-  // To Jekyll's parser a lone carriage return ends a line, and to ours it doesn't.
-  const lines = text.replace(/\r(?!\n)/g, "\n");
-  const [document] = parseAllDocuments(lines, AS_JEKYLL);
+  const [document] = documentsIn(text);
   if (document) keepNamesAsTyped(document);
   const invalid = (why: string, line?: number) =>
-    refuse({ file, line, message: `is not valid YAML: ${why}.`, hint: "Correct it and run again." });
+    refuse({
+      file,
+      line,
+      message: `is not valid YAML: ${why}.`,
+      hint: "Correct it and run again.",
+      ...pastedIn(text),
+    });
   const [error] = document?.errors ?? [];
   if (error) invalid(error.message.replace(/ at line \d.*/s, ""), lineAt(text, error.pos[0]));
   let value: unknown;
@@ -48,6 +58,7 @@ export function readConfig(files: SiteFiles): Config {
   const file = CONFIG_FILES.find((name) => files.has(name)) ?? CONFIG_FILES[0];
   const { text, encoding } = decode(files.read(file) ?? Buffer.alloc(0));
   const { document, value } = parseYaml(file, text);
+  if (document) refuseIfAny(pitfallsIn(document, text).map((pitfall) => ({ file, ...pitfall })));
   const lineOf = (path: PropertyKey[]) => {
     const node = document?.getIn(["dayone", ...path], true);
     return isNode(node) && node.range ? lineAt(text, node.range[0]) : undefined;
@@ -77,8 +88,15 @@ export function readConfig(files: SiteFiles): Config {
   }
   if (data) {
     const settings = { ...data, favourites: data.favorites ?? data.favourites };
-    const slips = () => slipsIn(parseAllDocuments(text, AS_JEKYLL), text);
-    return { file, jekyll: value, settings, routes: routesIn(document), slips };
+    const slips = () => slipsIn(documentsIn(text), text);
+    return {
+      file,
+      jekyll: value,
+      settings,
+      routes: routesIn(document),
+      sections: sectionsIn(document),
+      slips,
+    };
   }
   const unknown = (key: string) => {
     const message = `dayone has an unknown setting, ${quote(key)}.`;

@@ -9,25 +9,40 @@ export interface Slip {
   line: number;
 }
 
-const keyOf = (pair: Pair) => (isScalar(pair.key) ? String(pair.key.value) : "");
+export const keyOf = (pair: Pair) => (isScalar(pair.key) ? String(pair.key.value) : "");
 
-const keysAbove = (path: readonly unknown[]) => path.filter(isPair).map(keyOf);
+export const keysAbove = (path: readonly unknown[]) => path.filter(isPair).map(keyOf);
 
 /** YAML 1.1 makes a boolean of the key `no`, and a number of `007`. Names and tags stay as typed. */
 export function keepNamesAsTyped(document: Document): void {
   visit(document, {
-    Pair(_, { key }, path) {
-      const [block, setting] = keysAbove(path);
-      const isName = block === "dayone" && (setting === "categories" || setting === "sections");
-      if (isName && isScalar(key) && key.source && key.source !== "<<") key.value = key.source;
+    Scalar(role, scalar, path) {
+      const [block, setting = "", below] = keysAbove(path);
+      if (block !== "dayone" || !["categories", "sections", "private_tags"].includes(setting)) return;
+      const isName = role === "key" ? below !== undefined : typeof scalar.value === "number";
+      if (isName && scalar.source && scalar.source !== "<<") scalar.value = scalar.source;
     },
   });
 }
 
-/** The valid setting `categories`, in the order of its lines: an object would put numbers first. */
+/** An object would put numbers first, and a Map keeps the order of the lines. */
+const inOrder = (document: Document | undefined, setting: string): Map<unknown, unknown> | unknown[] =>
+  document?.toJS({ mapAsMap: true })?.get("dayone")?.get(setting) ?? [];
+
+/** A category's name, and its heading if it has one of its own. */
+export type Heading = [category: string, heading: string | null];
+
+/** The valid setting `sections`, in either of its forms. */
+export function sectionsIn(document: Document | undefined): Heading[] {
+  const sections = inOrder(document, "sections");
+  if (Array.isArray(sections)) return sections.map((name) => [String(name), null]);
+  return [...sections].map(([name, heading]) => [String(name), heading === null ? null : String(heading)]);
+}
+
+/** The valid setting `categories`. */
 export function routesIn(document: Document | undefined): Route[] {
-  const categories = document?.toJS({ mapAsMap: true })?.get("dayone")?.get("categories");
-  const routes = [...(categories ?? [])].map(([key, value]): Route => {
+  const categories = inOrder(document, "categories");
+  const routes = (Array.isArray(categories) ? [] : [...categories]).map(([key, value]): Route => {
     const name = String(key);
     return value instanceof Map ? { name, tags: tagList(value) } : { name, label: String(value) };
   });

@@ -1,4 +1,6 @@
 import * as z from "zod";
+import { isRecord } from "../text/json.js";
+import { quote } from "../text/words.js";
 
 const text = z.union([z.string(), z.number().transform(String)], "must be text");
 const flag = z.boolean("must be true or false");
@@ -21,6 +23,8 @@ const route = z.union(
   {
     error: ({ input }) => {
       if (input === null || (Array.isArray(input) && input.length === 0)) return NO_TAGS;
+      const bare = isRecord(input) && Object.keys(input).find((tag) => input[tag] === null);
+      if (bare) return `has no category for the tag ${quote(bare)}. Write a category for each tag`;
       return 'must be a category, or lines such as "film: Films", with a category for each tag';
     },
   },
