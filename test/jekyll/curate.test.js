@@ -3,7 +3,18 @@ import fs from "fs-extra";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { jekyllBuild, launch } from "../support/browser.js";
 import { jpeg, located } from "../support/images.js";
-import { books, entry, MANIFEST, MODIFIER, photo, rules, sampleSite } from "../support/site.js";
+import {
+  books,
+  EXPORTS,
+  entry,
+  exportOf,
+  MANIFEST,
+  MODIFIER,
+  photo,
+  pictured,
+  rules,
+  sampleSite,
+} from "../support/site.js";
 
 const AXE = fs.readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
 const shots = [photo(await jpeg(1)), photo(await jpeg(2))];
@@ -164,7 +175,7 @@ test("choose a photo, drop one, and pick a file, and Jekyll serves only what pro
 });
 
 test("all of it by keyboard", async () => {
-  const site = shelf();
+  const site = shelf().gitInit();
   const { page, dialog, card, press, shows, saves } = await open(site);
   const closed = () => dialog.waitFor({ state: "detached" });
   await press("j", "f", "4", "4", "p");
@@ -196,6 +207,54 @@ test("all of it by keyboard", async () => {
   await press("R");
   await page.getByRole("heading", { name: "The year is written" }).waitFor();
   expect(site.titles()).toEqual(["Dune", "Emma, abridged", "Ubik"]);
+  await page.locator("button:focus", { hasText: "Copy" }).waitFor();
+});
+
+test("a slip costs nothing: a double click, Esc over typed text, a selection across categories", async () => {
+  const site = shelf({ [`${EXPORTS}/Films.zip`]: exportOf([entry("# Alien")]) });
+  const { page, button, card, dialog, press, shows, saves } = await open(site);
+  await button("Hide", card("Emma")).dispatchEvent("click", { detail: 1 });
+  await button("Hide", card("Kim").first()).dispatchEvent("click", { detail: 2 });
+  await button("Edit", card("Dune")).click();
+  await dialog.getByLabel("Subtitle").fill("Herbert");
+  await press("Escape");
+  expect(await dialog.getByRole("alert").textContent()).toContain("not saved");
+  expect(await dialog.getByLabel("Subtitle").inputValue()).toBe("Herbert");
+  await press("Escape");
+  await dialog.waitFor({ state: "detached" });
+  await saves({ match: match(emma), remove: true });
+  await shows("Dune", "Kim", "Kim", "Alien");
+
+  for (const title of ["Dune", "Alien"]) await page.getByLabel(`Select ${title}`).check();
+  await page.getByText("A selection stays within one category").waitFor();
+  expect(await page.getByLabel("Select Dune").isChecked()).toBe(false);
+});
+
+test("an offer to merge leads to its entries, and once declined stays away", async () => {
+  const { page, button, press, shows } = await open(shelf());
+  await button("4 Apr").click();
+  await page.locator(".entry:focus", { hasText: "The river." }).waitFor();
+  await button("Keep apart").click();
+  await press("w");
+  await shows();
+  await press("w");
+  await shows("Dune", "Emma", "Kim", "Kim");
+  expect(await button("Merge them").count()).toBe(0);
+});
+
+test("a long year is drawn to its end, and a whole entry shows each of its photos", async () => {
+  const many = Array.from({ length: 250 }, (_, at) => entry(`# Book ${at}`, { day: "06-06" }));
+  const alone = pictured("Solo", shots[0], { day: "01-02" });
+  const site = books([dune, alone, ...many], shots, { "_config.yml": "dayone:\n  full_entries: true\n" });
+  const { page, card } = await open(site);
+  await until(async () => expect(await page.locator(".entry").count()).toBe(252));
+  const photosOf = (title) =>
+    card(title)
+      .locator("img")
+      .evaluateAll((all) => all.map(({ src }) => src.slice(-32)));
+  const [first, second] = shots.map(({ record }) => record.md5);
+  await until(async () => expect(await photosOf("Dune")).toEqual([first, first, second]));
+  await until(async () => expect(await photosOf("Solo")).toEqual([first]));
 });
 
 test("a click shows before the server has answered", async () => {
@@ -205,6 +264,18 @@ test("a click shows before the server has answered", async () => {
   await button("Hide", card("Emma")).click();
   await shows("Dune", "Kim", "Kim");
   expect(await button("Favourite", card("Dune")).getAttribute("aria-pressed")).toBe("true");
+});
+
+test("a late answer does not take the keys away from the search", async () => {
+  const { page, button, press, shows } = await open(shelf());
+  const held = new Promise((resolve) => page.route("**/act?*", resolve));
+  await button("Merge them").click();
+  await press("/");
+  await (await held).continue();
+  await page.getByText("Merged 2 entries").waitFor();
+  await page.keyboard.type("the river", { delay: 10 });
+  await shows("Kim");
+  expect(await page.getByLabel("Search").inputValue()).toBe("the river");
 });
 
 test("it follows the files, shows what changed since the commit, and loses nothing that is typed", async () => {

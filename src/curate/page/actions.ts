@@ -45,11 +45,19 @@ export function merge(category: string, ids: string[]): void {
     return;
   }
   update({ selection: NO_SELECTION });
-  act({ type: "merge", category, ids });
+  // A merge that adds nothing to its earliest part gives the server no new entry to point at.
+  const earliest = categoryNamed(category)?.entries.find(({ id }) => ids.includes(id));
+  act({ type: "merge", category, ids }).then(({ focus, refused }) => {
+    if (earliest && !focus && !refused) focusOn({ category, id: earliest.id });
+  });
 }
 
 export function toggleSelected({ category, id }: Ref): void {
-  const ids = state.selection.category === category ? state.selection.ids : [];
+  const isElsewhere = state.selection.category !== category;
+  if (isElsewhere && state.selection.ids.length > 0) {
+    update({ notice: { text: "A selection stays within one category, so this starts a new one." } });
+  }
+  const ids = isElsewhere ? [] : state.selection.ids;
   update({ selection: { category, ids: ids.includes(id) ? ids.filter((one) => one !== id) : [...ids, id] } });
 }
 

@@ -2,6 +2,7 @@ import type { CategoryView, EntryView, HiddenView, YearView } from "../protocol.
 import { Entry } from "./entry.js";
 import { HiddenList } from "./hidden.js";
 import { Namesakes } from "./namesakes.js";
+import { usePortion } from "./portion.js";
 import { Problems } from "./problems.js";
 import { update } from "./store.js";
 import { count } from "./words.js";
@@ -19,6 +20,7 @@ interface Props {
 
 export function Category({ category, entries, hidden, anchor, isNarrowed, since, selected }: Props) {
   const { name, label, heading, modifier, problems, gone } = category;
+  const portion = usePortion(category.entries.length);
   if (isNarrowed && entries.length + hidden.length + problems.length === 0) return null;
   const leftOut = [
     ...category.leftOut,
@@ -44,7 +46,7 @@ export function Category({ category, entries, hidden, anchor, isNarrowed, since,
       <Problems problems={problems} category={name} />
       <HiddenList category={name} hidden={hidden} />
       {!isNarrowed && <Namesakes category={category} />}
-      {entries.map((entry) => (
+      {entries.slice(0, portion).map((entry) => (
         <Entry
           key={entry.id}
           entry={entry}

@@ -5,7 +5,8 @@ import { Stars } from "./stars.js";
 export function Controls({ entry, category }: { entry: EntryView; category: string }) {
   const { id, favourite, rating, parts, canRevert, canSplit } = entry;
   const button = (label: string, run: () => unknown) => (
-    <button type="button" class="plain" onClick={run}>
+    // The second click of a double one would land on whatever has moved up meanwhile.
+    <button type="button" class="plain" onClick={({ detail }) => detail < 2 && run()}>
       {label}
     </button>
   );

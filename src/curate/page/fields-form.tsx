@@ -25,8 +25,20 @@ export function FieldsForm({ start, verb, note, needsTitle, onSave, children }: 
     await settle(onSave(Object.fromEntries(form) as Typed, form), setWhy);
     setSaving(false);
   };
+  const [isUnsaved, setUnsaved] = useState(false);
+  const onKeyDown = (event: KeyboardEvent) => {
+    saveOnControlEnter(event);
+    if (event.key !== "Escape" || event.isComposing || !isUnsaved) return;
+    event.preventDefault();
+    setUnsaved(false);
+    setWhy("What you typed is not saved. Esc again discards it.");
+  };
+  const onInput = () => {
+    setUnsaved(true);
+    setWhy("");
+  };
   return (
-    <form onSubmit={submit} onKeyDown={saveOnControlEnter}>
+    <form onSubmit={submit} onKeyDown={onKeyDown} onInput={onInput}>
       <label>
         Title
         <input name="title" dir="auto" autocomplete="off" required={needsTitle} defaultValue={start.title} />

@@ -25,9 +25,10 @@ export function step(by: 1 | -1): void {
   goTo(from ? entries[entries.indexOf(from) + by] : entries.find(isInSight));
 }
 
-/** Once the page has been drawn. */
+/** Once the page has been drawn. Never out of the search, where the next letters would turn into commands. */
 export function focusOn({ category, id }: Ref): void {
   setTimeout(() => {
+    if (document.activeElement?.id === "search") return;
     const element = all().find(({ dataset }) => dataset.category === category && dataset.id === id);
     if (element !== current()) goTo(element);
   });

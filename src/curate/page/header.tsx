@@ -58,5 +58,6 @@ function leaveSearch(event: KeyboardEvent): void {
   event.stopPropagation();
   if (event.key === "Escape") update({ search: "" });
   (event.currentTarget as HTMLElement).blur();
-  setTimeout(() => step(1));
+  // After the page is drawn, and before the next key, which a timer would let pass.
+  queueMicrotask(() => step(1));
 }

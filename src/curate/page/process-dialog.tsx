@@ -1,4 +1,4 @@
-import { useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import type { Processed, YearView } from "../protocol.js";
 import { Close, Modal } from "./modal.js";
 import { Problems } from "./problems.js";
@@ -32,6 +32,8 @@ function Outcome({ ok, lines, problems, gitAdd, since }: Processed & Pick<YearVi
 
 function GitAdd({ line }: { line: string }) {
   const [label, setLabel] = useState("Copy");
+  const button = useRef<HTMLButtonElement>(null);
+  useEffect(() => button.current?.focus(), []);
   const copy = () =>
     navigator.clipboard.writeText(line).then(
       () => setLabel("Copied"),
@@ -42,7 +44,7 @@ function GitAdd({ line }: { line: string }) {
       <p>Nothing is committed. To publish it, run this where you started curate, then commit and push:</p>
       <div class="command">
         <pre>{line}</pre>
-        <button type="button" class="primary" onClick={copy}>
+        <button ref={button} type="button" class="primary" onClick={copy}>
           {label}
         </button>
       </div>

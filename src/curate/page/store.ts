@@ -27,13 +27,21 @@ export interface State {
   filter: "all" | "changed" | "warnings";
   /** Always within one category. */
   selection: { category: string; ids: string[] };
+  /** The offers to merge that were turned down, each by its entries' ids. */
+  declined: string[];
   dialog?: Dialog;
   notice?: Notice;
 }
 
 export const NO_SELECTION = { category: "", ids: [] };
 
-export let state: State = { isCutOff: false, search: "", filter: "all", selection: NO_SELECTION };
+export let state: State = {
+  isCutOff: false,
+  search: "",
+  filter: "all",
+  selection: NO_SELECTION,
+  declined: [],
+};
 
 let onChange: ((next: State) => void) | undefined;
 

@@ -2,8 +2,12 @@ import type { Shown } from "../protocol.js";
 import { Picture } from "./picture.js";
 
 /** The whole entry where that is published, and otherwise the description. */
-export function Text({ entry: { body, description } }: { entry: Shown }) {
-  if (body) return <div class="body">{body.map(bodyPart)}</div>;
+export function Text({ entry: { body, description, photo } }: { entry: Shown }) {
+  if (body) {
+    // An only photo stands beside the text already.
+    const isAlone = body.every((part) => !("photo" in part) || part.photo === photo);
+    return <div class="body">{body.filter((part) => !(isAlone && "photo" in part)).map(bodyPart)}</div>;
+  }
   if (!description) return null;
   return (
     <div class="description">

@@ -6,6 +6,10 @@ const DAY = new Intl.DateTimeFormat("en-GB", { dateStyle: "long", timeZone: "UTC
 
 export const dayInWords = (day: string) => DAY.format(new Date(day));
 
+const SHORT_DAY = new Intl.DateTimeFormat("en-GB", { day: "numeric", month: "short", timeZone: "UTC" });
+
+export const shortDay = (day: string) => SHORT_DAY.format(new Date(day));
+
 export const nameOf = ({ title, day }: { title: string; day: string }) =>
   title || `Entry of ${dayInWords(day)}`;
 
