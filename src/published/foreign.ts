@@ -20,12 +20,12 @@ export function unrecordedFiles(site: Site, year: number): string[] {
   return files.filter((file) => !listed.includes(file));
 }
 
-/** Where in the photo folders those files' photos lie. They are someone else's, and live. */
-export function foreignPhotos(site: Site, years: number[]): string[] {
+/** Where those files' photos lie. They are someone else's, and live, unless the file is about to be `rewritten`. */
+export function foreignPhotos(site: Site, years: number[], rewritten: string[] = []): string[] {
   return years.flatMap((year) => {
-    const entries = unrecordedFiles(site, year).flatMap(
-      (file) => foreignEntries(site.files.read(file) ?? Buffer.alloc(0)) ?? [],
-    );
+    const entries = unrecordedFiles(site, year)
+      .filter((file) => !rewritten.includes(file))
+      .flatMap((file) => foreignEntries(site.files.read(file) ?? Buffer.alloc(0)) ?? []);
     const names = entries.flatMap(({ photo }) => (typeof photo === "string" ? posix.basename(photo) : []));
     return names.map((name) => `${site.photos.of(year)}/${name}`);
   });

@@ -7,8 +7,6 @@ import { sameFor } from "../text/words.js";
 import { foreignPhotos, unrecordedFiles } from "./foreign.js";
 import { isOurPage, listedPaths } from "./manifest.js";
 
-export { unneededFiles } from "./removals.js";
-
 /**
  * Outputs that no manifest lists, as after one was deleted. They stay public, since we delete only
  * what is listed. A page says that it is ours; a photo only looks it. No `years` means all.
@@ -18,7 +16,7 @@ export function strayFiles(site: Site, years: number[], planned: string[] = []) 
   let listed: Set<string> | undefined;
   const isListed = (path: string) => {
     const all = () => site.data.years(site.files);
-    listed ??= new Set([...planned, ...listedPaths(site, all()), ...foreignPhotos(site, all())]);
+    listed ??= new Set([...planned, ...listedPaths(site, all()), ...foreignPhotos(site, all(), planned)]);
     return listed.has(path);
   };
   const unlisted = (base: string, of: (year: number) => string) =>

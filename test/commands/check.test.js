@@ -109,7 +109,7 @@ test("under GitHub Actions, problems are annotations too", async () => {
   });
   expect(status).toBe(1);
   expect(stdout).toMatch(
-    /^::error file=dayone-test-\w+\/_data\/2022\/Books-modifier\.json,line=3::.*100%25.*%0ADid you mean.*\n$/,
+    /^::error file=dayone-test-\w+\/_data\/2022\/Books-modifier\.json,line=3::.*100%25.*%0AThe list command.*\n$/,
   );
 });
 
