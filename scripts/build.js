@@ -2,6 +2,7 @@
 // the engine, which it loads only when there is work, and the server and the page of `curate`.
 import { execFileSync } from "node:child_process";
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
@@ -25,22 +26,26 @@ const shared = {
 };
 const ownUrl = '"use strict";const ownUrl=require("node:url").pathToFileURL(__filename);';
 
-// Loading remark and the HTML libraries takes time that most runs can save. The sources import them as
-// usual, since the library can't require an ES module; the bundle requires each at its first call.
-const ON_FIRST_CALL = { parser: "parse", html: "htmlWriter" };
-const onFirstCall = {
+/**
+ * Puts off loading a module until one of its functions is called. The sources import such modules as
+ * usual, since the library can't require an ES module. `modules` has, for what the files of a folder
+ * import, the module to load and the functions to offer.
+ */
+const onFirstCall = (folder, modules) => ({
   name: "on-first-call",
   setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^\.\/(parser|html)\.js$/ }, ({ path, resolveDir }) =>
-      /src[\\/]cards$/.test(resolveDir) ? { path: path.slice(2, -3), namespace: "later" } : undefined,
+    onResolve({ filter: /./ }, ({ path, resolveDir, namespace }) =>
+      path in modules && namespace !== "later" && resolveDir.startsWith(resolve(folder))
+        ? { path, namespace: "later" }
+        : undefined,
     );
     onLoad({ filter: /./, namespace: "later" }, ({ path }) => {
-      const name = ON_FIRST_CALL[path];
-      const contents = `export const ${name} = (...given) => require("./${path}.ts").${name}(...given);`;
-      return { contents, resolveDir: "src/cards" };
+      const [module, ...names] = modules[path];
+      const offer = (name) => `export const ${name} = (...given) => require("${module}").${name}(...given);`;
+      return { contents: names.map(offer).join("\n"), resolveDir: folder };
     });
   },
-};
+});
 
 const loadedLater = await build({
   ...shared,
@@ -50,14 +55,19 @@ const loadedLater = await build({
   banner: { js: ownUrl },
   // sharp is native. unzipper asks for the S3 client only when it reads from S3.
   external: ["sharp", "@aws-sdk/client-s3"],
-  plugins: [onFirstCall],
+  plugins: [
+    // Most runs need neither remark nor the HTML libraries.
+    onFirstCall("src/cards", {
+      "./parser.js": ["./parser.ts", "parse"],
+      "./html.js": ["./html.ts", "htmlWriter"],
+    }),
+  ],
   metafile: true,
 });
 
 const apart = {
   name: "apart",
   setup({ onResolve }) {
-    onResolve({ filter: /\/engine\.js$/ }, () => ({ path: "./engine.cjs", external: true }));
     onResolve({ filter: /\/curate\/server\.js$/ }, () => ({ path: "./curate.cjs", external: true }));
   },
 };
@@ -66,7 +76,14 @@ await build({
   entryPoints: ["src/cli/main.ts"],
   outfile: "dist/cli.cjs",
   banner: { js: `#!/usr/bin/env node\n${ownUrl}` },
-  plugins: [apart],
+  plugins: [
+    apart,
+    // A run that the cache answers needs none of these.
+    onFirstCall("src", {
+      "../load-engine.js": ["./cache/compiled.ts", "loadEngine"],
+      "node:child_process": ["node:child_process", "spawn", "spawnSync"],
+    }),
+  ],
 });
 chmodSync("dist/cli.cjs", 0o755);
 

@@ -1,6 +1,7 @@
 import { curateCommand } from "../commands/curate.js";
 import { hookCommand } from "../commands/hook.js";
 import { processCommand } from "../commands/process.js";
+import type { Engine } from "../load-engine.js";
 import type { Flag } from "./flags.js";
 import type { Run } from "./perform.js";
 
@@ -14,7 +15,7 @@ interface Definition {
   help: string;
   flags: Flag[];
   /** By name, if it is in the engine, which is loaded only then. */
-  run: Run | Extract<keyof typeof import("../engine.js"), `${string}Command`>;
+  run: Run | Extract<keyof Engine, `${string}Command`>;
 }
 
 export const COMMANDS: Record<Command, Definition> = {

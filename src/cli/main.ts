@@ -1,3 +1,4 @@
+import { loadEngine } from "../load-engine.js";
 import { version } from "../package.js";
 import { failed } from "../report.js";
 import { type Parsed, parseCall, WrongCall } from "./arguments.js";
@@ -25,7 +26,8 @@ async function main(args: string[]): Promise<number> {
     return 0;
   }
   const { run } = COMMANDS[command];
-  return (await perform(typeof run === "string" ? (await import("../engine.js"))[run] : run, call)) ? 0 : 1;
+  const loaded = typeof run === "string" ? (await loadEngine(flags.site ?? ".", run))[run] : run;
+  return (await perform(loaded, call)) ? 0 : 1;
 }
 
 main(process.argv.slice(2)).then((status) => {

@@ -4,6 +4,7 @@ import { looksLikeJournal, looksLikeZip } from "../dayone/sniff.js";
 import { type Blob, headsOf, stagedBlobs } from "../git/blobs.js";
 import type { HookReport } from "../git/guard.js";
 import { Repository } from "../git/repository.js";
+import { loadEngine } from "../load-engine.js";
 import { formatOf } from "../photos/format.js";
 import { changedFiles } from "../report.js";
 import { onSite } from "../run.js";
@@ -24,7 +25,7 @@ async function hook(root: string, progress: Progress): Promise<HookReport> {
   const staged = stagedBlobs(repository);
   const isQuiet = processed.ok && processed.years.flatMap(changedFiles).length === 0;
   if (isQuiet && (await isAllPlain(repository, staged))) return processed;
-  return (await import("../engine.js")).guard(root, repository, staged, processed);
+  return (await loadEngine(root, "guard")).guard(root, repository, staged, processed);
 }
 
 // Whatever the settings, each file of ours, and each export, has such a name.

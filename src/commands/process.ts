@@ -3,6 +3,7 @@ import { perform, type Run } from "../cli/perform.js";
 import { summary } from "../cli/summary.js";
 import { print, STDERR } from "../cli/terminal.js";
 import { guardOff } from "../git/reach.js";
+import { loadEngine } from "../load-engine.js";
 import type { Report } from "../report.js";
 import { conclude, onSite, type ProcessOptions, toYears } from "../run.js";
 
@@ -10,7 +11,7 @@ const NOTHING = "No exports and no outputs yet. Put a Day One export in _data/<y
 
 export const processCommand: Run = async (root, call, progress) => {
   if (!call.flags.watch) return once(root, call, progress);
-  return (await import("../engine.js")).watch(root, async () => {
+  return (await loadEngine(root, "watch")).watch(root, async () => {
     await perform(once, call);
     if (!call.flags.quiet) print(STDERR, ["Watching exports, modifiers and settings. Ctrl-C ends it."]);
   });
@@ -32,6 +33,6 @@ export function processYears(given: (number | string)[], options: ProcessOptions
     const years = toYears(given);
     const known = usesCache(options) && recall(root, years);
     if (known) return conclude(root, known, options);
-    return (await import("../engine.js")).convertChanged(root, years, options);
+    return (await loadEngine(root, "convertChanged")).convertChanged(root, years, options);
   });
 }

@@ -33,7 +33,7 @@ const THEN = new Date("2023-01-01");
 function watched(made, args = "process", run = made.cli(args, spy("reads"))) {
   const [stderr, seen] = run.stderr.split("\nSEEN ");
   const { files, bytesInParts, modules } = JSON.parse(seen);
-  const loaded = (name) => modules.some((path) => path.includes(name));
+  const loaded = (name) => [...files, ...modules].some((path) => path.includes(name));
   return { ...run, stderr, files, bytesInParts, didWork: loaded("engine.cjs"), loadedSharp: loaded("sharp") };
 }
 

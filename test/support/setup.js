@@ -1,16 +1,17 @@
 import { devNull } from "node:os";
 import fc from "fast-check";
 import { afterAll } from "vitest";
-import { removeFolders } from "./site.js";
+import { removeFolders, tempFolder } from "./site.js";
 
 fc.configureGlobal({ seed: 2022 });
 
-// Tests see neither the developer's git settings nor the flags of the npm or the CI that runs them.
+// Tests see neither the developer's git settings and caches nor the flags of the npm or the CI that runs them.
 for (const name of Object.keys(process.env)) {
   if (/^(GIT_|GITHUB_|NO_COLOR$|CI$|npm_config_(local_prefix|dry_run|json|strict|watch|site)$)/.test(name))
     delete process.env[name];
 }
 Object.assign(process.env, {
+  XDG_CACHE_HOME: tempFolder(),
   GIT_CONFIG_GLOBAL: devNull,
   GIT_CONFIG_NOSYSTEM: "1",
   GIT_AUTHOR_NAME: "Test",
