@@ -4,6 +4,7 @@ import type { Repository } from "../git/repository.js";
 import { PACKAGE_ROOT } from "../package.js";
 import { DiskFiles } from "../site/files.js";
 import { Commands, packageJsonOf, packageManagerOf, SCRIPTS } from "../site/package-manager.js";
+import { patiently } from "../site/patiently.js";
 import type { Site } from "../site/site.js";
 
 export interface InitOptions {
@@ -106,7 +107,7 @@ export function replaceFile(path: string, content: string | Buffer, mode?: numbe
   const part = `${path}.${process.pid}.part`;
   try {
     fs.outputFileSync(part, content, { mode, flag: "wx" });
-    fs.renameSync(part, path);
+    patiently(() => fs.renameSync(part, path));
   } finally {
     fs.removeSync(part);
   }

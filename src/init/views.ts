@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import fs from "fs-extra";
+import type { Site } from "../site/site.js";
 import { digest } from "../text/digest.js";
 import { isRecord, tryJson } from "../text/json.js";
 import { count, someOf } from "../text/words.js";
@@ -10,33 +11,19 @@ import { unusedViews } from "./unused-views.js";
 /** Digests of the views as they were installed, by which an edit is told from an older version. */
 const RECORD = ".installed.json";
 
+type Views = Map<string, string>;
+
 export function addViews(setup: Setup): void {
   const { site, options, notes, commands } = setup;
   const stored = tryJson(setup.text(`${site.views}/${RECORD}`) ?? "");
   const record = isRecord(stored) ? stored : {};
-  const ours = new Map(
-    fs
-      .readdirSync(join(TEMPLATES, "views"))
-      .sort()
-      .map((name) => [name, template(`views/${name}`)]),
-  );
-  const installed = installedViews(setup);
-
-  const isUnedited = (name: string) =>
-    [record[name], RELEASED_VIEWS[name]].includes(digest(installed.get(name) ?? ""));
-  const missing = [...ours.keys()].filter((name) => !installed.has(name));
-  const differing = [...ours.keys()].filter(
-    (name) => installed.has(name) && installed.get(name) !== ours.get(name),
-  );
-  const outdated = differing.filter(isUnedited);
-  const edited = differing.filter((name) => !isUnedited(name));
+  const [ours, installed] = [ourViews(), installedViews(setup)];
+  const { missing, outdated, edited, dropped } = compared(ours, installed, record);
 
   // New views may not fit old ones, so they come all at once: when asked for, or when one that the site had is gone.
-  const isOlderSet = outdated.length > 0;
-  const renews =
-    options.update || !isOlderSet || missing.some((name) => name in record || name in RELEASED_VIEWS);
+  const hasLostOne = missing.some((name) => name in record || name in RELEASED_VIEWS);
+  const renews = options.update || outdated.length === 0 || hasLostOne;
   const written = renews ? [...missing, ...outdated] : [];
-  const dropped = [...installed.keys()].filter((name) => !ours.has(name) && isUnedited(name));
   const removed = options.update ? unusedViews(setup, dropped, written) : [];
   for (const name of [...ours.keys(), ...installed.keys(), RECORD])
     setup.toCommit.add(`${site.views}/${name}`);
@@ -48,24 +35,14 @@ export function addViews(setup: Setup): void {
   for (const name of removed) delete next[name];
 
   if (written.length + removed.length > 0 || !isRecord(stored)) {
-    const place = (name: string) => site.disk.resolve(`${site.views}/${name}`);
-    const files = [
-      ...written.map((name) => [place(name), ours.get(name) ?? ""] as const),
-      [place(RECORD), `${JSON.stringify(next, null, 2)}\n`] as const,
-    ];
-    const apply = () => {
-      for (const [path, text] of files) replaceFile(path, text);
-      for (const name of removed) fs.removeSync(place(name));
-    };
-    const changes = [someOf(written, 8), removed.length > 0 && `without ${removed.join(", ")}`].filter(
-      Boolean,
-    );
-    const what = installed.size === 0 ? "the views" : changes.join("; ") || "the record of the views";
+    const files = new Map(written.map((name) => [name, ours.get(name) ?? ""]));
+    files.set(RECORD, `${JSON.stringify(next, null, 2)}\n`);
+    const isNew = installed.size === 0;
     setup.additions.push({
       file: `${site.views}/`,
-      action: installed.size > 0 ? "update" : "create",
-      what,
-      apply,
+      action: isNew ? "create" : "update",
+      what: isNew ? "the views" : inWords(written, removed),
+      apply: replacing(site, files, removed),
     });
   }
 
@@ -77,7 +54,43 @@ export function addViews(setup: Setup): void {
     notes.push(`Kept as you edited them: ${edited.join(", ")}. Delete one and run init to get ours.`);
 }
 
-function installedViews({ site }: Setup): Map<string, string> {
+function ourViews(): Views {
+  const names = fs.readdirSync(join(TEMPLATES, "views")).sort();
+  return new Map(names.map((name) => [name, template(`views/${name}`)]));
+}
+
+function installedViews({ site }: Setup): Views {
   const textOf = (name: string) => String(site.disk.read(`${site.views}/${name}`)).replaceAll("\r\n", "\n");
   return new Map(site.disk.walk(site.views).map((name) => [name, textOf(name)]));
+}
+
+/** `outdated` and `dropped` are as an earlier version installed them. */
+function compared(ours: Views, installed: Views, record: Record<string, unknown>) {
+  const isUnedited = (name: string) =>
+    [record[name], RELEASED_VIEWS[name]].includes(digest(installed.get(name) ?? ""));
+  const differing = [...ours.keys()].filter(
+    (name) => installed.has(name) && installed.get(name) !== ours.get(name),
+  );
+  return {
+    missing: [...ours.keys()].filter((name) => !installed.has(name)),
+    outdated: differing.filter(isUnedited),
+    edited: differing.filter((name) => !isUnedited(name)),
+    dropped: [...installed.keys()].filter((name) => !ours.has(name) && isUnedited(name)),
+  };
+}
+
+function inWords(written: string[], removed: string[]): string {
+  const changes = [someOf(written, 8), removed.length > 0 && `without ${removed.join(", ")}`];
+  return changes.filter(Boolean).join("; ") || "the record of the views";
+}
+
+/** The places are resolved now, so that one outside the site stops `init` before it writes anything. */
+function replacing(site: Site, files: Views, removed: string[]): () => void {
+  const place = (name: string) => site.disk.resolve(`${site.views}/${name}`);
+  const writes = [...files].map(([name, text]) => [place(name), text] as const);
+  const removals = removed.map(place);
+  return () => {
+    for (const [path, text] of writes) replaceFile(path, text);
+    for (const path of removals) fs.removeSync(path);
+  };
 }
