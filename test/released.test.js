@@ -40,8 +40,12 @@ test("the library keeps its exports, and the report its keys", async () => {
   expect(report.years[0]).toMatchObject({
     year: 2022,
     photos: { total: 4, new: number, locationRemoved: 0 },
-    changes: { added: expect.arrayContaining([MANIFEST]), changed: expect.any(Array), removed: [] },
+    changes: { added: expect.arrayContaining([MANIFEST]), changed: expect.any(Array) },
   });
+  // Its pages were Markdown, and give way to HTML at the same addresses.
+  const { added, removed } = report.years[0].changes;
+  expect(added).toEqual(expect.arrayContaining(removed.map((page) => page.replace(/\.md$/, ".html"))));
+  expect(removed).toHaveLength(9);
   expect(report.years[0].categories[0]).toMatchObject({
     name: "Books",
     export: "_data/2022/DayOne exports/Books Read.zip",

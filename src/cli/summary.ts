@@ -32,7 +32,7 @@ function remarks({ isNew, leftOut, merged, added, export: from, waitsFor }: Cate
   return [
     isNew && "new category",
     from === null && "verified; its export is not here",
-    waitsFor && `and is needed for ${waitsFor.join(" and ")}`,
+    waitsFor && `and is needed for ${new Intl.ListFormat("en-GB").format(waitsFor)}`,
     some(leftOut.untagged ?? 0, "without a listed tag"),
     some(leftOut.otherYears, "from other years"),
     some(leftOut.private, "private"),

@@ -26,15 +26,17 @@ const dune = (more) => books([pictured("Dune", cover)], [cover], more);
 test("a first run shows what it publishes, and a later one fits in a glance", () => {
   const made = sampleSite();
   expect(made.cli("process 2022").stdout).toMatch(
-    /^2022 {2}Books {5}4 published {2}new category.*\n {8}\+ 2022-01-16 {2}Frankenstein\n/,
+    /^2022 {2}Books {5}20 published {2}new category.*\n {8}\+ 2022-01-16 {2}Frankenstein\n/,
   );
   expect(made.cli("process 2022")).toMatchObject({
     status: 0,
     stderr: "",
-    stdout: `2022  Books     4 published  1 from other years, 1 private
-      Films     5 published
-      TV-shows  3 published  3 merged into 1
-      11 photos, nothing changed
+    stdout: `2022  Books     20 published  1 from other years, 1 private
+      Concerts   1 published
+      Films     22 published  2 without a listed tag
+      Games      1 published
+      TV-shows   3 published  3 merged into 1
+      48 photos, nothing changed
 `,
   });
 });

@@ -55,7 +55,7 @@ test("the sample site merges its seasons, mends its typo, and leaves its inputs 
     "For All Mankind: Seasons 1–3",
     "Andor: Season 1",
   ]);
-  expect([years[0].photos, warnings]).toEqual([{ total: 11, new: 11, locationRemoved: 1 }, []]);
+  expect([years[0].photos, warnings]).toEqual([{ total: 48, new: 48, locationRemoved: 1 }, []]);
   expect(made.stamps()).toMatchObject(before);
 });
 
@@ -180,7 +180,11 @@ describe("without its export, a category", () => {
     ["a deleted processed file", { [PROCESSED]: null }, "is gone"],
     ["a deleted photo", { [`${PHOTOS}/${one.name}`]: null }, "is missing"],
     ["new private tags", { "_config.yml": "dayone: { private_tags: [diary] }" }, "settings"],
-    ["a new name", { "_config.yml": "dayone: { categories: { Books: Novels } }" }, "settings"],
+    [
+      "a new list of tags",
+      { "_config.yml": "dayone: { categories: { Books: { novel: Books } } }" },
+      "settings",
+    ],
   ])("fails on %s, and says what to run", async (_, change, why) => {
     const message = await (await withModifier()).write({ [BOOKS]: null, ...change }).refusal();
     expect(message).toMatch(new RegExp(`${why}.*npm run dayone:process 2022" where the export is`));

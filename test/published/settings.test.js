@@ -61,7 +61,7 @@ describe("without its export, a category", () => {
     const made = await changed("", "favourites: true, ratings: true, full_entries: true");
     expect(made.cli("process --strict")).toMatchObject({
       status: 0,
-      stdout: expect.stringContaining("is needed for favourites and ratings and full_entries"),
+      stdout: expect.stringContaining("is needed for favourites, ratings and full_entries"),
     });
   });
 
