@@ -2,7 +2,7 @@
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fs from "fs-extra";
-import { makeDiary, makeSite, PICTURES } from "./data.js";
+import { makeDiary, makeHeicSite, makeSite, PICTURES } from "./data.js";
 import { compare, run } from "./measure.js";
 import { heading, row } from "./table.js";
 
@@ -10,6 +10,7 @@ const ROOT = join(import.meta.dirname, "..");
 const work = fs.mkdtempSync(join(tmpdir(), "dayone-bench-"));
 const site = `${work}/site`;
 const tool = `${work}/node_modules/.bin/dayone-jekyll`;
+process.env.XDG_CACHE_HOME = `${work}/cache`;
 const sh = (cwd, ...command) => run({ cwd, command }).stdout;
 
 /** Writing out the last run's files is no part of the next run's time. */
@@ -51,7 +52,9 @@ const bareNode = { command: ["node", "-e", "0"] };
 
 const nextRun = (command, before) => ({ cwd: site, command: [tool, command], before });
 
-/** Each has a target for the ratio of times, and may have one for the peak in MB, given the baseline's. */
+const RESIZING = "dayone: { max_photo_size: 1600, thumbnails: true }";
+
+/** Each has a target for the ratio of times, or for the peak in MB, given the baseline's. */
 const CASES = {
   first: {
     label: "site, first run",
@@ -63,7 +66,7 @@ const CASES = {
   unchanged: {
     label: "site, nothing changed",
     beside: "`node -e 0`",
-    target: 1.5,
+    target: 1.4,
     measure() {
       run(firstRun(site));
       settle();
@@ -104,12 +107,25 @@ const CASES = {
   resize: {
     label: "site, resizing and thumbnails",
     beside: "eleventy-img",
-    target: 0.9,
+    target: 0.75,
     measure(zips) {
       const [unzipped, out] = [`${work}/unzipped`, `${work}/eleventy`];
       run(unzip(zips, unzipped));
       const eleventy = into(out, ["node", `${ROOT}/bench/eleventy.js`, `${unzipped}/photos`, out]);
-      return compare(firstRun(site, "dayone: { max_photo_size: 1600, thumbnails: true }"), eleventy, 3);
+      return compare(firstRun(site, RESIZING), eleventy, 3);
+    },
+  },
+
+  heic: {
+    label: "eight HEICs of 48 megapixels",
+    beside: "one",
+    peakTarget: { text: "1.3× the memory, 1.2 GB", of: (baselinePeak) => Math.min(1.3 * baselinePeak, 1200) },
+    measure() {
+      const [eight, one] = [8, 1].map((count) => {
+        makeHeicSite(`${work}/heic-${count}`, count);
+        return firstRun(`${work}/heic-${count}`, RESIZING);
+      });
+      return compare(eight, one, 1);
     },
   },
 

@@ -19,14 +19,14 @@ export function heading(pictures) {
 const cost = (ms, peak) => `${Math.round(ms)} ms${peak ? `, ${Math.round(peak)} MB` : ""}`;
 
 export function row({ label, beside, target, peakTarget, ms, baselineMs, ratio, peak, baselinePeak }) {
-  const isMet = ratio <= target && (!peakTarget || peak <= peakTarget.of(baselinePeak));
+  const isMet = (!target || ratio <= target) && (!peakTarget || peak <= peakTarget.of(baselinePeak));
   return cells(
     label,
     beside,
     cost(ms, peak),
     cost(baselineMs, baselinePeak),
     `${ratio.toFixed(2)}×`,
-    `${target}×${peakTarget ? `, ${peakTarget.text}` : ""}`,
+    [target && `${target}×`, peakTarget?.text].filter(Boolean).join(", "),
     isMet ? "yes" : "**no**",
   );
 }
