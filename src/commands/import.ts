@@ -9,7 +9,7 @@ import { type Plan, planDiary } from "../import/plan.js";
 import { type FiledReport, type ImportReport, reportOf } from "../import/report.js";
 import { openSource, type Source } from "../import/source.js";
 import { importSummary } from "../import/summary.js";
-import { untried } from "../import/warnings.js";
+import { missingPhotos, untried } from "../import/warnings.js";
 import { writePlans } from "../import/write.js";
 import { selectionOf } from "../inputs/diary.js";
 import type { Problem } from "../problems.js";
@@ -41,6 +41,7 @@ export const importCommand: Run = async (root, { path, years, flags }, { onProgr
     if (transaction) await writePlans(plans, transaction, onProgress);
   });
 
+  warnings.push(...missingPhotos(source.file, plans));
   const exports = plans.map(reportOf).sort((a, b) => a.year - b.year || compare(a.file, b.file));
   const filed = exports.flatMap(({ file, action }) => (action === "remove" ? [] : file));
   if (!site.settings.commit_exports) warnings.push(...exposedExports(root, filed));
@@ -80,5 +81,5 @@ async function nothingNamed(
   };
   const errors = names || journals.length === 0 ? [unnamed] : [];
   const report: ImportReport = { ok: errors.length === 0, years: [], exports: [], journals, ...rest, errors };
-  return { report, lines: journals.length > 0 ? overviewLines(journals, config.file) : [] };
+  return { report, lines: journals.length > 0 ? overviewLines(journals, config) : [] };
 }

@@ -169,7 +169,7 @@ export class Curation {
       year: this.year,
       version,
       since: commit === undefined ? "run" : "commit",
-      categories: inSections(categories, converted?.inputs.site.settings.sections),
+      categories: inSections(categories, converted?.inputs.site.config.sections),
       problems: problemViews(converted?.inputs.site, errors, warnings),
       undo: this.history.done.at(-1)?.said,
       redo: this.history.undone.at(-1)?.said,

@@ -1,13 +1,10 @@
 import { categoryId } from "../site/names.js";
-import type { Settings } from "../site/settings.js";
+import type { Heading } from "../site/routes.js";
 import { compare } from "../text/words.js";
 import type { CategoryView } from "./protocol.js";
 
 /** The categories in the order of the review, and under its headings. */
-export function inSections(categories: CategoryView[], setting: Settings["sections"] = []): CategoryView[] {
-  const named = Array.isArray(setting)
-    ? setting.map((name) => [name, null] as const)
-    : Object.entries(setting);
+export function inSections(categories: CategoryView[], named: Heading[] = []): CategoryView[] {
   return categories
     .map((category) => {
       const at = named.findIndex(([name]) => categoryId(name) === categoryId(category.name));

@@ -3,7 +3,7 @@ import { homedir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import { readRange } from "../dayone/archive.js";
 import { DATABASE } from "../dayone/database.js";
-import { refuse } from "../problems.js";
+import { codeOf, refuse } from "../problems.js";
 
 /** What the path given to `import` leads to. */
 export interface Located {
@@ -12,7 +12,7 @@ export interface Located {
   kind: "zip" | "folder" | "database";
 }
 
-const WHAT = "Give the path of a Day One export, zipped or unpacked, or of a DayOne.sqlite.";
+export const WHAT = "Give the path of a Day One export, zipped or unpacked, or of a DayOne.sqlite.";
 
 export function locate(typed: string): Located {
   const file = resolve(
@@ -21,7 +21,25 @@ export function locate(typed: string): Located {
   );
   // By its name if possible: the first look at the app's folder may hang, and the copy has a time limit.
   if (/\.sqlite$/i.test(file)) return { file, kind: "database" };
-  if (!existsSync(file)) refuse({ file, message: "is not there.", hint: WHAT });
+  try {
+    return byContent(file);
+  } catch (error) {
+    return explained(file, error);
+  }
+}
+
+/** macOS guards Downloads, Desktop and Documents, where an export is likely to lie. */
+export function explained(file: string, error: unknown): never {
+  const code = codeOf(error);
+  if (code === "ENOENT" || code === "ENOTDIR") refuse({ file, message: "is not there.", hint: WHAT });
+  if (code !== "EPERM" && code !== "EACCES") throw error;
+  const hint =
+    "On a Mac, allow your terminal under System Settings > Privacy & Security > Files & Folders.\n" +
+    "Or move the export to a folder that you may read, outside the site.";
+  return refuse({ file, message: "may not be read: permission denied.", hint });
+}
+
+function byContent(file: string): Located {
   const stats = statSync(file);
   if (stats.isDirectory()) {
     const database = join(file, DATABASE);

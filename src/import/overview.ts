@@ -3,6 +3,8 @@ import { judge, type Selection } from "../dayone/choice.js";
 import { readRawEntries } from "../dayone/journal-json.js";
 import { journalName } from "../dayone/journals.js";
 import { asEntry, tagsOf } from "../dayone/raw-entry.js";
+import type { Config } from "../site/config.js";
+import { isRecord } from "../text/json.js";
 import { compare, count, fold } from "../text/words.js";
 import type { Source } from "./source.js";
 
@@ -40,21 +42,30 @@ function commonest(tagLists: string[][]): JournalOverview["tags"] {
     .slice(0, MOST_TAGS);
 }
 
-export function overviewLines(journals: JournalOverview[], configFile: string): string[] {
+export function overviewLines(journals: JournalOverview[], config: Config): string[] {
   const listed = journals.flatMap(({ name, entries, tags }) => [
     `${oneLine(name)}  ${count(entries, "entry", "entries")}${tags.length > 0 ? "" : ", no tags"}`,
     ...tags.map(({ tag, entries }) => `  ${String(entries).padStart(6)}  ${oneLine(tag)}`),
   ]);
+  // A key that is pasted a second time would replace the first, and all the settings below it.
+  const keys = keysIn(config);
+  const place = keys.length > 0 ? `directly below "${keys.at(-1)}:" in` : "to";
   return [
     ...listed,
     "",
-    `Nothing was filed. Name a journal and the tags to publish in ${configFile}, and import again:`,
+    "Nothing was filed. Choose the tags to publish, each with its category.",
+    `Add lines like these ${place} ${config.file}, and import again:`,
     "",
-    ...settingsFor(journals),
+    ...settingsFor(journals).slice(keys.length),
     "",
-    "If the file has a dayone: block already, add to that one.",
     'To publish a whole journal, give it one category in place of tags: "Books Read": Books',
   ];
+}
+
+/** Those of `dayone` and its `categories` that the file has. */
+function keysIn({ jekyll }: Config): string[] {
+  if (isRecord(jekyll.dayone) && "categories" in jekyll.dayone) return ["dayone", "categories"];
+  return "dayone" in jekyll ? ["dayone"] : [];
 }
 
 // What is pasted unread must be harmless, and a diary's commonest tag may well be "therapy".

@@ -22,7 +22,6 @@ export function warningsOf(site: Site, diary: Diary, choice: Choice, content: Co
       diary,
       choice.unreadable.filter(({ creationDate }) => creationDate),
     ),
-    ...missingPhotos(choice, content),
     ...content.warnings,
     ...rivals(site, choice),
   ];
@@ -42,10 +41,16 @@ function unreadable({ categories: [{ file }] }: Diary, entries: Judged[]): Probl
   return [{ file, message, hint: "Open each in Day One, save it, and import again." }];
 }
 
-function missingPhotos({ shelf: { file } }: Choice, { missing }: Content): Problem[] {
-  if (missing === 0) return [];
+/** One warning for all years, since one download mends them all. */
+export function missingPhotos(file: string, plans: { choice: Choice; content: Content }[]): Problem[] {
+  const lacking = plans.filter(({ content }) => content.missing > 0);
+  const total = lacking.reduce((sum, { content }) => sum + content.missing, 0);
+  if (total === 0) return [];
+  const years = [...new Set(lacking.map(({ choice }) => `${choice.shelf.year}`))].sort();
   const hint = "In Day One choose Settings > Sync > Download All Media. Then import again, with media.";
-  return [{ file, message: `lacks ${count(missing, "photo")} that the source does not hold.`, hint }];
+  return [
+    { file, message: `lacks ${count(total, "photo")} of the chosen entries, in ${someOf(years)}.`, hint },
+  ];
 }
 
 /** `process` takes one export for each category. */
@@ -72,7 +77,8 @@ export function nothingChosen({ categories: [{ file }], route, byUuid }: Diary, 
   const of = (reason: Judged["refused"]) => seen.filter(({ refused }) => refused === reason).length;
   const where = `${quote(route.name)}${choice ? ` in ${choice.shelf.year}` : ""}`;
   if (seen.length === 0) {
-    const hint = "Export again once Day One has finished syncing. What was filed before stays.";
+    const hint =
+      "If it should have some, let Day One finish syncing and try again. What was filed before stays.";
     return { file, message: `has no entries of ${where}.`, hint };
   }
   const untagged = route.tags ? `${of("untagged")} without a listed tag, ` : "";

@@ -6,7 +6,7 @@ import { importCommand } from "../../src/commands/import.js";
 import { fileSource, openZip } from "../../src/dayone/zip.js";
 import { LIMITS } from "../../src/limits.js";
 import { onSite } from "../../src/run.js";
-import { EXPORTS, entry, exportOf, said, site, tempFolder } from "../support/site.js";
+import { EXPORTS, entry, exportOf, journalJson, said, site, tempFolder } from "../support/site.js";
 
 export const FILED = `${EXPORTS}/Journal.zip`;
 
@@ -67,4 +67,13 @@ export async function filed(from, file = FILED) {
     titles: entries.map(({ text }) => /^# (.*)/.exec(text)?.[1]),
     photos: photos.map(({ path }) => path.replace("photos/", "")),
   };
+}
+
+/** An export as it lies in Downloads once a browser has unpacked it. */
+export function unpacked(entries, photos = []) {
+  const files = Object.assign(
+    { "Journal.json": journalJson(entries) },
+    ...photos.map(({ member }) => member),
+  );
+  return site(files).dir;
 }
