@@ -3,7 +3,7 @@ import { summary } from "../cli/summary.js";
 import { addLine } from "../git/guard.js";
 import { Repository } from "../git/repository.js";
 import { listedPaths } from "../published/manifest.js";
-import { changedFiles } from "../report.js";
+import { changedFiles, type YearReport } from "../report.js";
 import { onSite } from "../run.js";
 import { Site } from "../site/site.js";
 import { problemViews } from "./problem-view.js";
@@ -19,5 +19,12 @@ export async function publish(root: string, year: number, images: string[]): Pro
   const repository = Repository.around(root);
   const files = [...years.flatMap(changedFiles), ...listedPaths(site, [year]), ...images];
   const gitAdd = repository && addLine(site, repository, [year], files);
-  return { ok, lines: summary(report), problems: problemViews(site, errors, warnings), gitAdd };
+  const lines = summary({ ...report, years: years.map(withoutLeavers) });
+  return { ok, lines, problems: problemViews(site, errors, warnings), gitAdd };
 }
+
+/** An entry may have gone because it is private now, so none that went is named. */
+const withoutLeavers = (year: YearReport): YearReport => ({
+  ...year,
+  categories: year.categories.map((category) => ({ ...category, went: [] })),
+});

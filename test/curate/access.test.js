@@ -153,3 +153,15 @@ test("a photo that has become private is served no longer", async () => {
   await page.look();
   expect((await page.request(`photo/${shown.record.md5}`)).status).toBe(404);
 });
+
+test("an entry that has become private is counted, and not named, by the page and by its run of process", async () => {
+  const [kim, regretted] = [entry("# Kim"), entry(`# ${SECRET}\n\n${SECRET}`)];
+  const site = books([kim, regretted]);
+  await site.publish();
+  site.write({ [`${EXPORTS}/Books.zip`]: exportOf([kim, { ...regretted, tags: ["private"] }]) });
+  const page = await curate(site);
+  expect(page.category).toMatchObject({ gone: 1, leftOut: ["1 private"] });
+  expect((await page.process()).lines[0]).toContain("1 private");
+  expect(site.titles()).toEqual(["Kim"]);
+  expect(Buffer.concat(page.received).includes(SECRET)).toBe(false);
+});
