@@ -286,15 +286,20 @@ test("it follows the files, shows what changed since the commit, and loses nothi
   const { page, running, button, card, dialog, press, shows, saves } = await open(site);
   site.write({ [MODIFIER]: '{\n"rules": [oops]}' });
   await page.getByText(`${MODIFIER}:2`).waitFor();
-  const typed = { match: match(dune), set: { description: "Sand and worms." } };
+  const typed = { match: match(dune), set: { description: "Sand and worms.", photo: "" } };
   site.write({ [MODIFIER]: rules(typed) });
   await press("c");
   await shows("Dune");
-  await page.getByText("Since the last commit: text").click();
+  await page.getByText("Since the last commit: text, photo").waitFor();
+  await page.getByText("taken out").waitFor();
   expect([await page.locator("del").textContent(), await page.locator("ins").textContent()]).toEqual([
     "spice",
     "worms",
   ]);
+  await press("c");
+  await page.locator("del").waitFor({ state: "detached" });
+  await page.getByText("Since the last commit: text").click();
+  await page.locator("del").waitFor();
 
   await button("Edit", card("Dune")).click();
   await dialog.getByLabel("Subtitle").fill("Herbert");

@@ -48,6 +48,7 @@ export function App() {
               {...section}
               anchor={`category-${at}`}
               isNarrowed={isNarrowed}
+              showsChanges={filter === "changed"}
               since={view.since}
               selected={selection.category === section.category.name ? selection.ids : []}
             />

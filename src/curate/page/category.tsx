@@ -14,11 +14,13 @@ interface Props {
   hidden: HiddenView[];
   anchor: string;
   isNarrowed: boolean;
+  showsChanges: boolean;
   since: YearView["since"];
   selected: string[];
 }
 
-export function Category({ category, entries, hidden, anchor, isNarrowed, since, selected }: Props) {
+export function Category(props: Props) {
+  const { category, entries, hidden, anchor, isNarrowed, showsChanges, since, selected } = props;
   const { name, label, heading, modifier, problems, gone } = category;
   const portion = usePortion(category.entries.length);
   if (isNarrowed && entries.length + hidden.length + problems.length === 0) return null;
@@ -52,6 +54,7 @@ export function Category({ category, entries, hidden, anchor, isNarrowed, since,
           entry={entry}
           category={name}
           since={since}
+          showsChange={showsChanges}
           isEditable={Boolean(modifier)}
           isSelected={selected.includes(entry.id)}
         />

@@ -33,11 +33,23 @@ function changedFields(before: Shown, now: Shown): typeof FIELDS {
     : [...changed, ["Markup", markupOf, true]];
 }
 
-export function Change({ before, now, since }: { before: Shown; now: Shown; since: YearView["since"] }) {
-  const [isOpen, setOpen] = useState(false);
+interface Props {
+  before: Shown;
+  now: Shown;
+  since: YearView["since"];
+  startsOpen: boolean;
+}
+
+export function Change({ before, now, since, startsOpen }: Props) {
+  const [chosen, setOpen] = useState<boolean | undefined>(undefined);
+  const isOpen = chosen ?? startsOpen;
   const changed = changedFields(before, now);
   return (
-    <details class="change" onToggle={(event) => setOpen(event.currentTarget.open)}>
+    <details
+      class="change"
+      open={isOpen}
+      onToggle={({ currentTarget: { open } }) => open !== isOpen && setOpen(open)}
+    >
       <summary>
         Since the last {since}: {changed.map(([label]) => label.toLowerCase()).join(", ")}
       </summary>
@@ -45,13 +57,19 @@ export function Change({ before, now, since }: { before: Shown; now: Shown; sinc
         {(isOpen ? changed : []).map(([label, words, byWord]) => (
           <div key={label}>
             <dt>{label}</dt>
-            <dd>{difference(words(before), words(now), byWord)}</dd>
+            <dd>
+              {label === "Photo" ? photoChange(before, now) : difference(words(before), words(now), byWord)}
+            </dd>
           </div>
         ))}
       </dl>
     </details>
   );
 }
+
+/** In words only: the old photo may be private now. */
+const photoChange = (before: Shown, now: Shown) =>
+  !before.photo ? "added" : now.photo ? "replaced" : "taken out";
 
 function difference(before: string, now: string, byWord = false) {
   const parts = byWord && diffWordsWithSpace(before, now, { maxEditLength: MAX_EDITS });

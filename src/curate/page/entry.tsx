@@ -14,6 +14,7 @@ interface Props {
   since: YearView["since"];
   isEditable: boolean;
   isSelected: boolean;
+  showsChange: boolean;
 }
 
 /** Drawn again only if it has changed: a year may have thousands. */
@@ -21,7 +22,7 @@ export function Entry(props: Props) {
   return useMemo(() => <Card {...props} />, Object.values(props));
 }
 
-function Card({ entry, category, since, isEditable, isSelected }: Props) {
+function Card({ entry, category, since, isEditable, isSelected, showsChange }: Props) {
   const { id, title, subtitle, before } = entry;
   const [isTarget, setTarget] = useState(false);
   const take = (data: DataTransfer | null) => {
@@ -58,7 +59,7 @@ function Card({ entry, category, since, isEditable, isSelected }: Props) {
             {warning}
           </p>
         ))}
-        {before && <Change before={before} now={entry} since={since} />}
+        {before && <Change before={before} now={entry} since={since} startsOpen={showsChange} />}
         {isEditable && <Controls entry={entry} category={category} />}
       </div>
     </article>
