@@ -49,10 +49,12 @@ export function launch() {
 export function loadImages(page) {
   return page.evaluate(async () => {
     for (const image of document.images) {
+      // A lazy image that isn't shown never loads.
+      if (!image.checkVisibility()) continue;
       image.scrollIntoView({ block: "center", inline: "center" });
       await image.decode().catch(() => {});
     }
-    for (const strip of document.querySelectorAll(".dayone-carousel")) strip.scrollLeft = 0;
+    for (const strip of document.querySelectorAll(".dayone-carousel, .dayone-picks")) strip.scrollLeft = 0;
     scrollTo(0, 0);
   });
 }
