@@ -1,3 +1,4 @@
+import { realpathSync } from "node:fs";
 import type { Run } from "../cli/perform.js";
 import type { Selection } from "../dayone/choice.js";
 import { appDatabase } from "../dayone/database.js";
@@ -9,11 +10,12 @@ import { type Plan, planDiary } from "../import/plan.js";
 import { type FiledReport, type ImportReport, reportOf } from "../import/report.js";
 import { openSource, type Source } from "../import/source.js";
 import { importSummary } from "../import/summary.js";
-import { missingPhotos, untried } from "../import/warnings.js";
+import { inSite, missingPhotos, untried } from "../import/warnings.js";
 import { writePlans } from "../import/write.js";
 import { selectionOf } from "../inputs/diary.js";
 import type { Problem } from "../problems.js";
 import { toYears } from "../run.js";
+import { isWithin } from "../site/files.js";
 import { commandIn, processCommandIn } from "../site/package-manager.js";
 import { Site } from "../site/site.js";
 import { Transaction } from "../site/transaction.js";
@@ -27,6 +29,7 @@ export const importCommand: Run = async (root, { path, years, flags }, { onProgr
   const located = locate(path ?? appDatabase());
   const source = await openSource(root, located, site.config.routes);
   const warnings = [...source.warnings];
+  if (isWithin(root, realpathSync.native(source.file))) warnings.push(inSite(source.file));
   if (located.kind === "database") warnings.push(untried(source.file, commandIn(root, "list")));
   if (source.named.length === 0) return nothingNamed(site, source, selection, { dryRun, warnings });
   const diaries = await readDiaries(source, selection);

@@ -18,7 +18,10 @@ export async function rawExportsAmong(
   const isInPlace = ({ path, id }: Blob) => {
     const file = repository.inSite(path);
     const inYear = site?.data.split(file)?.rest ?? "";
-    return id && (isExportPath(inYear) || (isUnpackedMedia(inYear) && !site?.photos.split(file)));
+    const isDatabase = /(^|\/)DayOne[^/]*\.sqlite(-wal)?$/i.test(path);
+    return (
+      id && (isDatabase || isExportPath(inYear) || (isUnpackedMedia(inYear) && !site?.photos.split(file)))
+    );
   };
   const found = blobs.filter(isInPlace);
   const rest = blobs.filter((blob) => !isInPlace(blob));

@@ -95,3 +95,9 @@ export const untried = (file: string, list: string): Problem => ({
   message: "was read by code that has not yet met a real Day One database.",
   hint: `Look at what it found before you publish: ${list}`,
 });
+
+export const inSite = (file: string): Problem => ({
+  file,
+  message: "lies in the site, where git may commit it and Jekyll may publish it, with all that is private.",
+  hint: "Move it out of the site. It is not needed there.",
+});

@@ -2,7 +2,7 @@ import { dirname } from "node:path";
 import { describe, expect, test } from "vitest";
 import { Site } from "../../src/site/site.js";
 import { jpeg } from "../support/images.js";
-import { EXPORTS, entry, journalJson, photo, pictured, site, spy, zip } from "../support/site.js";
+import { EXPORTS, entry, exportOf, journalJson, photo, pictured, site, spy, zip } from "../support/site.js";
 import {
   config,
   diarySite,
@@ -144,6 +144,20 @@ test("an export that git would commit gets a warning", async () => {
   expect((await imported(made, zipped(ENTRIES, PHOTOS))).text).toContain("is not ignored by git");
   made.write({ ".gitignore": "*.zip\n" });
   expect((await imported(made, zipped(ENTRIES, PHOTOS))).warnings).toEqual([]);
+});
+
+test("a source in the site gets a warning", async () => {
+  const made = diarySite({ "Diary.zip": exportOf(ENTRIES, PHOTOS) });
+  expect((await imported(made, made.path("Diary.zip"))).text).toContain("Diary.zip lies in the site");
+});
+
+test("the hook stops a filed export, and the app's database", async () => {
+  const made = diarySite({ "old/DayOne.sqlite": "", "old/DayOne.sqlite-wal": "" }).gitInit();
+  await imported(made, zipped(ENTRIES, PHOTOS), { years: [2022] });
+  await made.publish();
+  made.git("add", "-A");
+  const { errors } = JSON.parse(made.cli("hook --json").stdout);
+  expect(errors.map(({ file }) => file)).toEqual([FILED, "old/DayOne.sqlite", "old/DayOne.sqlite-wal"]);
 });
 
 describe("the binary", () => {

@@ -111,6 +111,20 @@ test("a file that never opens is given up", async () => {
   expect(await refusal(openDatabase(pipe, ROUTES, 300))).toMatch(/not be read in time.*Privacy & Security/s);
 });
 
+test("Ctrl-C while the copy is being read ends the run, and deletes the copy", () => {
+  const script = `
+    const { withCopy } = await import("${new URL("../../dist/lib/dayone/database-copy.js", import.meta.url)}");
+    await withCopy(process.argv[1], (copy) => {
+      console.log(copy);
+      process.kill(process.pid, "SIGINT");
+    });
+    console.log("went on");`;
+  const args = ["--input-type=module", "-e", script, made([journal(entry("One"))])];
+  const { signal, stdout } = spawnSync(process.execPath, args, { encoding: "utf8" });
+  expect([signal, dirname(dirname(stdout.trim()))]).toEqual(["SIGINT", copies]);
+  expect(stdout).not.toContain("went on");
+});
+
 test("beside a busy writer, every reading is of one moment", async () => {
   const file = made([journal(...Array.from({ length: 100 }, (_, at) => entry(`${at}`)))]);
   const writer = spawn(process.execPath, [join(import.meta.dirname, "busy-writer.js"), file]);
