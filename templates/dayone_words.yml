@@ -11,6 +11,8 @@ photo_of: Photo from %date
 also_in: Also in %year
 
 date: "%month %day, %year"
+# With another date, give the form that a review uses within its own year:
+# short_date: "%day %month"
 months: [January, February, March, April, May, June, July, August, September, October, November, December]
 short_months: [Jan, Feb, Mar, Apr, May, Jun, Jul, Aug, Sep, Oct, Nov, Dec]
 decimal_mark: "."

@@ -33,14 +33,17 @@ export interface Row {
 
 /** The widths at which a row is full, on a large screen and on a phone. */
 const TOP = { wide: 3.2, narrow: 1.9 };
+const SHORT_TOP = { wide: 2.6, narrow: 1.9 };
 const BOTTOM = { wide: 5.6, narrow: 3.2 };
 const ONLY = { wide: 4.6, narrow: 1.9 };
 
 /** A row of large covers over one of small ones, or a single row where there are too few for both. */
 export function rowsOf(covers: Covered[]): Row[] {
-  const top = rowOf(covers, TOP);
-  const bottom = rowOf(covers.slice(top.covers.length), BOTTOM);
-  if (bottom.width > top.width) return [top, bottom];
+  for (const full of [TOP, SHORT_TOP]) {
+    const top = rowOf(covers, full);
+    const bottom = rowOf(covers.slice(top.covers.length), BOTTOM);
+    if (bottom.width > top.width) return [top, bottom];
+  }
   return covers.length > 0 ? [rowOf(covers, ONLY)] : [];
 }
 

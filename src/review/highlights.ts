@@ -1,9 +1,11 @@
 import { bestCovers, hasCover, rowsOf } from "./covers.js";
+import { excerptLength } from "./excerpt.js";
 import { averageOf, byDate, byMerit, type Item, type Section } from "./items.js";
 
 /** With less than this, a highlight says nothing that the sections below it don't. */
 const LEAST = { forChart: 6, busyMonths: 3, forEnds: 4, forFavourites: 7 };
 const MOST_FAVOURITES = 8;
+const QUOTE = 110;
 
 /** What a review shows above its sections. Whatever has too little data is absent. */
 export function highlightsOf(year: number, sections: Section[]) {
@@ -17,11 +19,13 @@ export function highlightsOf(year: number, sections: Section[]) {
     rows: rowsOf(bestCovers(sections)),
     average: averageOf(all),
     favouriteTotal: favourites.length,
-    favourites: standOut ? favourites.slice(0, MOST_FAVOURITES).map(({ place }) => place) : undefined,
+    favourites: standOut ? favourites.slice(0, MOST_FAVOURITES).map(pickOf) : undefined,
     months: monthsOf(dated),
     ends: dated.length >= LEAST.forEnds ? [dated[0]?.place, dated.at(-1)?.place] : undefined,
   };
 }
+
+const pickOf = ({ place, description }: Item) => ({ place, excerpt: excerptLength(description, QUOTE) });
 
 /** Each month's total, its height in percent of the busiest month's, and its best cover. */
 function monthsOf(items: Item[]) {

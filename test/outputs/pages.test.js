@@ -64,6 +64,30 @@ test.each(["html", "md"])("an index.%s of the author's is neither overwritten no
   expect(pages(site)).toEqual([mine]);
 });
 
+test.each([
+  ["default", {}, false],
+  ["page", {}, true],
+  ["page", { "_layouts/page.html": "{{ content }}" }, false],
+  [
+    "mine",
+    { "_layouts/mine.html": "---\nlayout: outer\n---\n", "_layouts/outer.html": "<h1>{{ page.title }}</h1>" },
+    true,
+  ],
+  ["mine", { "_layouts/mine.html": "<h1>{{ site.title }}</h1><title>{{ page.title }}</title>" }, false],
+])("a page knows whether the layout %s, with %j, prints its heading", async (layout, files, isTitled) => {
+  const site = books([late], [], { ...config(`true, pages_layout: ${layout}`), ...files });
+  await site.publish();
+  expect(pages(site).map((file) => site.text(file).includes('"titled":true'))).toEqual(
+    Array(3).fill(isTitled),
+  );
+});
+
+test("a page's description ends with a whole word", async () => {
+  const site = books([entry(`# Long\n${"wonderful ".repeat(30)}`)], [], config(true));
+  await site.publish();
+  expect(site.text(pages(site)[0])).toMatch(/^description: "(wonderful ){15}wonderful…"$/m);
+});
+
 test("without the collection they are ordinary pages, with no title for a menu to list", async () => {
   const site = books([late], [], {
     ...config(true),

@@ -1,0 +1,53 @@
+import { expect, test } from "vitest";
+import { jpeg } from "../support/images.js";
+import { BOOKS, books, exportOf, MODIFIER, PHOTOS, photo, pictured, rules } from "../support/site.js";
+
+const SHARE = `${PHOTOS}/dayone-share-2022.jpeg`;
+const YEAR_PAGE = "_dayone_pages/2022/index.html";
+
+const covers = await Promise.all([1, 2].map(async (seed) => photo(await jpeg(seed))));
+const [dune, emma] = [pictured("Dune", covers[0]), pictured("Emma", covers[1], { day: "05-05" })];
+
+const config = (isOn) => ({
+  "_config.yml": `dayone: { pages: true, share_image: ${isOn} }\ncollections: { dayone_pages: { output: true } }`,
+});
+
+async function published(entries) {
+  const site = books(entries, covers, config(true));
+  await site.publish();
+  return site;
+}
+
+test.each([
+  ["is deleted", { [BOOKS]: exportOf([dune], covers) }],
+  ["turns private", { [BOOKS]: exportOf([dune, { ...emma, tags: ["private"] }], covers) }],
+  ["is removed by a rule", { [MODIFIER]: rules({ match: { title: "Emma" }, remove: true }) }],
+])("the share image is made again when an entry %s", async (_, change) => {
+  const site = await published([dune, emma]);
+  const before = site.bytes(SHARE);
+  await site.write(change).publish();
+  expect(site.bytes(SHARE).equals(before)).toBe(false);
+  expect(site.bytes(SHARE).equals((await published([dune])).bytes(SHARE))).toBe(true);
+});
+
+test("it is left alone while its covers stay, and goes with the last of them", async () => {
+  const site = await published([dune]);
+  const stamp = site.stamps()[SHARE];
+  await site.write({ [MODIFIER]: rules({ match: { title: "Dune" }, set: { title: "Dune I" } }) }).publish();
+  expect(site.stamps()[SHARE]).toBe(stamp);
+
+  await site.write({ [MODIFIER]: rules({ match: { title: "Dune" }, set: { photo: "" } }) }).publish();
+  expect(site.has(SHARE)).toBe(false);
+  expect(site.text(YEAR_PAGE)).not.toContain("image:");
+});
+
+test("it follows its setting without an export, and the year's page names it", async () => {
+  const site = await published([dune, emma]);
+  const outputs = site.outputs();
+  expect(site.text(YEAR_PAGE)).toContain(`image: "/${SHARE}"`);
+
+  await site.write({ [BOOKS]: null, ...config(false) }).publish();
+  expect(site.has(SHARE)).toBe(false);
+  await site.write(config(true)).publish();
+  expect(site.outputs()).toEqual(outputs);
+});
