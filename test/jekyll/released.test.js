@@ -1,6 +1,11 @@
+import fs from "fs-extra";
 import { expect, test } from "vitest";
 import { jekyllBuild } from "../support/browser.js";
+import { built, expectSound, pageOf, texts } from "../support/built.js";
+import { jpeg, SECRET } from "../support/images.js";
 import { releasedSite } from "../support/released.js";
+import { BOOKS, entry, exportOf, photo, ROOT } from "../support/site.js";
+import { siteWithViews } from "../support/views.js";
 
 function builtPages(site) {
   const { status, output } = jekyllBuild(site.dir);
@@ -18,4 +23,74 @@ test.each([false, true])("the views of 0.1.0 show the same of what we write (exp
   const site = releasedSite({ withExports });
   expect(site.cli("process").status).toBe(0);
   expect(builtPages(site)).toEqual(before);
+});
+
+const withNewViews = (site) => {
+  fs.copySync(`${ROOT}/templates/views`, site.path("_includes/dayone"));
+  return site;
+};
+
+test("the views of 0.1.0 build with every new setting on", async () => {
+  const site = releasedSite({ withExports: true });
+  const settings = "  favourites: true\n  ratings: true\n  share_image: true\n  full_entries: true\n";
+  site.write({ "_config.yml": site.text("_config.yml").replace("dayone:\n", `$&${settings}`) });
+  const before = Object.keys(builtPages(site));
+  expect(site.cli("process").status).toBe(0);
+  const after = builtPages(site);
+  expect(Object.keys(after)).toEqual(before);
+  expect(after["_site/index.html"]).toMatch(/Frankenstein.*Middlemarch.*Dracula.*Severance/);
+});
+
+test("each include and parameter of 0.1.0 shows the same entries in today's views", async () => {
+  const options = ["", "limit=1", "reverse=true", 'limit="2" reverse=true'];
+  const layouts = ["grid", "carousel", "wall"].map((name) => `layout="${name}"`);
+  const calls = [
+    ...[...options, ...layouts].map((more) => `review.html year=2022 ${more}`),
+    ...[...options, ...layouts, "heading=4"].map((more) => `cards.html year="2022" category="books" ${more}`),
+    ...[...options, "year=2021", 'category="tv-shows"'].map((more) => `timeline.html ${more}`),
+  ];
+  const shownBy = async (made) => {
+    const site = await built(made.write({ "calls.md": pageOf(...calls) }));
+    const views = await (await site.open("/calls.html")).locator(".dayone").all();
+    const describe = (card) => [
+      card.closest("div, section").className.match(/grid|carousel|wall|timeline/)?.[0],
+      card.querySelector(".dayone-title")?.localName,
+      card.querySelector("a").pathname,
+    ];
+    const cardsOf = async (view) =>
+      Promise.all((await view.locator(".dayone-card").all()).map((card) => card.evaluate(describe)));
+    return { site, cards: await Promise.all(views.map(cardsOf)) };
+  };
+  const before = await shownBy(releasedSite());
+  expect(before.cards.filter((cards) => cards.length > 0)).toHaveLength(calls.length);
+  const now = await shownBy(withNewViews(releasedSite()));
+  expect(now.cards).toEqual(before.cards);
+  await expectSound(now.site, ["/", "/year-in-review/2022/"]);
+});
+
+test("today's views ask for a run while the data is that of 0.1.0", () => {
+  const pages = builtPages(withNewViews(releasedSite()));
+  for (const html of Object.values(pages)) expect(html).toContain("Theseviewsarenewerthanthedata");
+});
+
+test("with none of the new settings, no star, rating, link, further photo or share image is published", async () => {
+  const [first, second] = await Promise.all([1, 2].map(async (seed) => photo(await jpeg(seed))));
+  const text = `# Dune\n${first.ref}\n\n4/5\n\n**Sand** and [spice](https://example.com/${SECRET})\n\n${second.ref}`;
+  const entries = [entry(text, { starred: true, photos: [first.record, second.record] })];
+  const made = siteWithViews("pages: true, thumbnails: true", {
+    [BOOKS]: exportOf(entries, [first, second]),
+    "full.md": pageOf('cards.html year=2022 category="Books" layout="full"'),
+  });
+  const site = await built(made);
+
+  const outputs = made.files().filter((file) => !/^_includes|^\.|\.zip$/.test(file));
+  const more = new RegExp(`${SECRET}|${second.record.md5}|dayone-share|-full\\.json|"favourite"|"rating"`);
+  expect(outputs.filter((file) => more.test(file + made.text(file)))).toEqual([]);
+  for (const path of ["/full.html", "/year-in-review/2022/", "/year-in-review/2022/books/dune"]) {
+    const shown = await texts(
+      await site.open(path),
+      ".dayone :is(.dayone-description, .dayone-marks, strong)",
+    );
+    expect(shown, path).toEqual(["4/5\n\nSand and spice"]);
+  }
 });

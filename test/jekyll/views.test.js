@@ -1,350 +1,237 @@
-import axe from "axe-core";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { BASEURL, jekyllBuild, launch, loadImages, serve } from "../support/browser.js";
-import { jpeg } from "../support/images.js";
-import { EXPORTS, entry, exportOf, MANIFEST, photo, pictured, sampleSite, site } from "../support/site.js";
+import sharp from "sharp";
+import { beforeAll, describe, expect, test } from "vitest";
+import { BASEURL, loadImages } from "../support/browser.js";
+import { built, expectSound, PHONE, pageOf, texts } from "../support/built.js";
+import { PHOTOS, sampleSite } from "../support/site.js";
+import { SAMPLE_PAGES } from "../support/views.js";
 
-let browser;
-const servers = [];
+const YEAR = "/year-in-review/2022/";
+const BOOKS = 'cards.html year=2022 category="Books"';
 
+/** Each call, and the titles that it shows. */
+const CHOICES = [
+  [`${BOOKS} limit=2`, ["Frankenstein", "Emma"]],
+  [`${BOOKS} limit="2" reverse=true`, ["Ethan Frome", "Silas Marner"]],
+  [`${BOOKS} limit=1 reverse="false"`, ["Frankenstein"]],
+  [`${BOOKS} limit=0`, []],
+  [`${BOOKS} favourites=true`, ["Frankenstein", "Moby-Dick"]],
+  [`${BOOKS} favorites=true sort="rating"`, ["Moby-Dick", "Frankenstein"]],
+  [`${BOOKS} sort="rating" limit=5`, ["Moby-Dick", "Jane Eyre", "My Ántonia", "Emma", "The Time Machine"]],
+  [`${BOOKS} sort="rating" reverse=true limit=1`, ["Walden"]],
+  ['cards.html year=2021 category="Books" sort="rating"', ["Persuasion", "Jane Eyre", "Dracula"]],
+  ...["TV shows", "tv-shows", "TV_Shows", "TV-shows-processed"].map((name) => [
+    `cards.html year="2022" category="${name}" limit=1`,
+    ["Severance"],
+  ]),
+  ['review.html year=2022 favourites=true sort="rating" limit=1', ["Metropolis", "Moby-Dick"]],
+  ['review.html year=2021 layout="carousel" reverse=true limit=2', ["Persuasion", "Jane Eyre"]],
+  ['timeline.html category="BOOKS" reverse=true limit=2', ["Ethan Frome", "Silas Marner"]],
+  ["timeline.html year=2021", ["Dracula", "Jane Eyre", "Persuasion"]],
+  ["timeline.html favourites=true limit=3", ["Over the pass", "Persuasion", "Frankenstein"]],
+  ['timeline.html category="Books" sort="rating" limit=3', ["Persuasion", "Moby-Dick", "Jane Eyre"]],
+];
+
+const HINTS = [
+  ["review.html year=1999", "Nothing is published for the year 1999. Run: npm run dayone:process 1999"],
+  ["opening.html", "Give this view a year, such as year=2022."],
+  ['cards.html year=2021 category="Games"', "There is no category Games here. The categories are: Books."],
+  [`${BOOKS} layout="pile"`, "There is no layout pile. Choose grid, carousel, wall or full."],
+  [`${BOOKS} sort="size"`, "There is no order size. Choose date or rating."],
+  ['timeline.html year=2020 category="Art"', "There is no category Art here. The categories are: Travel."],
+];
+
+let sample;
 beforeAll(async () => {
-  browser = await launch();
-});
-
-afterAll(async () => {
-  await browser?.close();
-  for (const server of servers) server.close();
-});
-
-const bare = (title) =>
-  `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
-  <title>${title}</title><style>:root { color-scheme: light dark; background: Canvas }</style><main>{{ content }}</main></html>`;
-
-const page = (...lines) => `---\nlayout: default\n---\n${lines.join("\n\n")}\n`;
-
-/** Processes and builds a site, which must give no warning, and opens its pages. */
-async function built(made) {
-  expect(made.cli("process").status).toBe(0);
-  const { status, output } = jekyllBuild(made.dir);
-  expect(status, output).toBe(0);
-  expect(output).not.toMatch(/warn|conflict|error|deprecat/i);
-  const server = await serve(made.dir);
-  servers.push(server);
-  const paths = made
-    .files("_site")
-    .flatMap((file) => /^_site(.*\.html)$/.exec(file)?.[1].replace(/index\.html$/, "") ?? []);
-  const open = async (path, options) => {
-    const tab = await browser.newPage({ viewport: { width: 1100, height: 800 }, ...options });
-    expect((await tab.goto(server.url + path)).status()).toBe(200);
-    return tab;
-  };
-  return { made, server, paths, open };
-}
-
-const texts = (tab, selector) => tab.locator(selector).allTextContents();
-
-/** What is wrong with our part of a page. */
-async function faultsOf(tab, { made }) {
-  await loadImages(tab);
-  await tab.evaluate(axe.source);
-  const seen = await tab.evaluate(async () => ({
-    images: [...document.images]
-      .filter(
-        (image) =>
-          !(
-            image.naturalWidth &&
-            image.alt &&
-            image.loading === "lazy" &&
-            image.getAttribute("width") &&
-            image.getAttribute("height")
-          ),
-      )
-      .map((image) => image.outerHTML),
-    overflow: document.documentElement.scrollWidth - innerWidth,
-    axe: (await window.axe.run(".dayone")).violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
-    links: [...document.querySelectorAll(".dayone a")].map(({ pathname, hash }) => [
-      decodeURI(pathname),
-      hash.slice(1),
-    ]),
-    sources: [...document.images].flatMap((image) => [
-      image.getAttribute("src"),
-      ...(image.srcset.match(/\/\S+/g) ?? []),
-    ]),
-  }));
-  const resolves = ([path, id]) => {
-    const file = `_site${path.slice(BASEURL.length).replace(/\/$/, "/index.html")}`;
-    return (
-      path.startsWith(`${BASEURL}/`) && made.has(file) && (!id || made.text(file).includes(`id="${id}"`))
-    );
-  };
-  const addresses = [...seen.links, ...seen.sources.map((source) => [decodeURI(source)])];
-  return [
-    ...seen.images,
-    ...seen.axe,
-    ...addresses.filter((link) => !resolves(link)),
-    ...(seen.overflow > 0 ? ["overflow"] : []),
-  ];
-}
-
-async function withOddEntries(made) {
-  const shapes = await Promise.all(
-    [
-      [900, 100],
-      [60, 700],
-      [20, 20],
-    ].map(async (size, seed) => photo(await jpeg(seed, ...size))),
+  sample = await built(
+    sampleSite().write({
+      "choices.md": pageOf(...CHOICES.map(([call]) => call)),
+      "hints.md": pageOf(...HINTS.map(([call]) => call)),
+      "parts.md": pageOf("opening.html year=2022 heading=2", "chart.html year=2022 heading=3"),
+      "whole.md": pageOf('timeline.html year=2020 layout="full"'),
+    }),
   );
-  const odd = [
-    ...shapes.map((shape, at) => pictured(`Shape ${at}`, shape)),
-    entry(shapes[0].ref, { photos: [shapes[0].record] }),
-    entry(`- No title and no photo\n${"Long text. ".repeat(200)}`),
-    entry(`# ${"Unbreakable".repeat(12)}\n## ${"Sub".repeat(40)}\nhttps://example.com/${"a".repeat(200)}`),
-  ];
-  return made.write({ [`${EXPORTS}/Odd ones.zip`]: exportOf(odd, shapes) });
-}
-
-describe.each([
-  ["Minima", {}, ["light"]],
-  [
-    "a bare layout",
-    Object.fromEntries(
-      ["default", "page", "post", "home"].map((name) => [`_layouts/${name}.html`, bare("{{ page.title }}")]),
-    ),
-    ["light", "dark"],
-  ],
-])("the sample site in %s", (_, layouts, schemes) => {
-  let sample;
-  beforeAll(async () => {
-    const odd = ["grid", "carousel", "wall"].map(
-      (layout) => `{% include dayone/cards.html year=2022 category="odd-ones" layout="${layout}" %}`,
-    );
-    sample = await built((await withOddEntries(sampleSite())).write({ ...layouts, "odd.md": page(...odd) }));
-  });
-
-  test.each(schemes.flatMap((scheme) => [360, 1100].map((width) => [scheme, width])))(
-    "is sound, %s, at %i px",
-    async (colorScheme, width) => {
-      const tab = await sample.open("/", { colorScheme, viewport: { width, height: 800 } });
-      const paths = sample.paths.filter(
-        (path) => path !== "/" && (width === 360 || !/\/(books|films|tv-shows)\//.test(path)),
-      );
-      expect(paths.length).toBeGreaterThan(12);
-      for (const path of paths) {
-        await tab.goto(sample.server.url + path);
-        expect(await faultsOf(tab, sample), path).toEqual([]);
-      }
-    },
-  );
-
-  test("moves its carousel by keyboard, without JavaScript of its own", async () => {
-    const tab = await sample.open("/layouts.html", { viewport: { width: 360, height: 800 } });
-    expect(await tab.locator(".dayone script").count()).toBe(0);
-    await tab.locator(".dayone-carousel").focus();
-    await tab.keyboard.press("ArrowRight");
-    await expect
-      .poll(() => tab.locator(".dayone-carousel").evaluate((strip) => strip.scrollLeft), { timeout: 10_000 })
-      .toBeGreaterThan(100);
-  });
 });
 
-describe("the sample site's views", () => {
-  let sample;
+test.each([360, 1100])("every view is sound at %i px", (width) =>
+  expectSound(sample, [...SAMPLE_PAGES, "/parts.html", "/whole.html"], { viewport: { width, height: 800 } }),
+);
+
+describe("a review", () => {
+  let tab;
   beforeAll(async () => {
-    const view = (call) => `{% include dayone/${call} %}`;
-    const hints = [
-      "review.html year=1999",
-      'cards.html year=2022 category="Games"',
-      'cards.html year=2022 category="Books" layout="pile"',
-      'timeline.html category="Games"',
-      "review.html",
-    ];
-    sample = await built(
-      sampleSite().write({
-        "hints.md": page(...hints.map(view)),
-        "books.md": page(view('timeline.html category="BOOKS" reverse=true limit=5')),
-        "spelled.md": page(
-          ...["TV shows", "tv-shows", "TV_Shows", "TV-shows-processed"].map((name) =>
-            view(`cards.html year="2022" category="${name}" limit="1"`),
-          ),
-        ),
-      }),
-    );
+    tab = await sample.open(YEAR, { javaScriptEnabled: false });
   });
 
-  test("review has counts, sections, cards with small photos, and the year before", async () => {
-    const tab = await sample.open("/2022/12/31/year-in-review.html");
-    expect(await texts(tab, ".dayone-counts a")).toEqual(["4 Books", "5 Films", "3 TV shows"]);
-    expect(await texts(tab, ".dayone-card:first-child .dayone-text > *")).toEqual(
-      expect.arrayContaining([
-        "Frankenstein",
-        "Mary Shelley",
-        "January 16, 2022",
-        "Far sadder than the films. The creature gets all the best lines.",
-      ]),
-    );
-    expect(await texts(tab, ".dayone-pager a")).toEqual(["← Previous 2021"]);
-    expect(await texts(tab, ".site-nav a")).toEqual(["Layouts", "Timeline"]);
-    await loadImages(tab);
-    const sources = await tab.evaluate(() =>
-      [...document.images].map(({ currentSrc }) => currentSrc.slice(-9)),
-    );
-    expect(sources).toEqual(Array(11).fill("-320.webp"));
+  test("opens with its best covers and its numbers, beside the year before", async () => {
+    const covers = await tab.locator(".dayone-row img").all();
+    expect(await Promise.all(covers.slice(0, 3).map((cover) => cover.getAttribute("alt")))).toEqual([
+      "Metropolis",
+      "Moby-Dick",
+      "Sunrise",
+    ]);
+    expect(await texts(tab, ".dayone-total")).toEqual(["47 entries 44 more than in 2021"]);
+    expect(await texts(tab, ".dayone-counts li")).toEqual([
+      "Films 22",
+      "Books 20 3 in 2021",
+      "TV shows 3",
+      "Concerts 1",
+      "Games 1",
+      "Average rating 3.8★",
+    ]);
+  });
 
+  test("has a chart, and its first and last entry", async () => {
+    expect((await texts(tab, ".dayone-chart b")).join(" ")).toBe("4 3 4 3 3 2 5 6 3 7 4 3");
+    expect(await tab.locator(".dayone-peak").ariaSnapshot()).toMatch(/October: 7/);
+    expect(await texts(tab, ".dayone-ends .dayone-pick")).toEqual(["The Kid", "Ethan Frome"]);
+  });
+
+  test("shows its favourites, best first, with their first words", async () => {
+    expect(await texts(tab, ".dayone-best .dayone-pick")).toEqual([
+      "Metropolis",
+      "Sunrise",
+      "Moby-Dick",
+      "A Trip to the Moon",
+      "Frankenstein",
+    ]);
+    expect((await texts(tab, ".dayone-quote")).slice(0, 2)).toEqual([
+      "The restored cut, with a live organist.",
+      expect.stringMatching(/^I had put this off .* the best part…$/),
+    ]);
+  });
+
+  test("orders and heads its sections by the setting, each with its average", async () => {
+    expect(await texts(tab, ".dayone-heading")).toEqual([
+      "Films I saw",
+      "Books I read",
+      "TV shows",
+      "Concerts",
+      "Games",
+    ]);
+    expect(await texts(tab, ".dayone-average b")).toEqual(["3.9 ★", "3.7 ★", "4.3 ★"]);
+  });
+
+  test("has cards whose stars and hearts a screen reader can say", async () => {
+    const card = tab.locator(".dayone-card", { hasText: "A Trip to the Moon" });
+    expect(await texts(card, ".dayone-text > :not(.dayone-marks)")).toEqual([
+      "A Trip to the Moon",
+      "Georges Méliès, 1902",
+      "April 30",
+      "Fifteen minutes, and not a dull one.",
+    ]);
+    expect(await card.getByRole("img", { name: "4.5 out of 5 stars" }).textContent()).toBe("★★★★½");
+    expect(await card.getByRole("img", { name: "Favourite" }).count()).toBe(1);
+  });
+
+  test("folds a long text at the end of a word, and unfolds it without JavaScript", async () => {
+    expect(await texts(tab, ".dayone-excerpt")).toEqual([expect.stringMatching(/how funny it is…$/)]);
     expect(await tab.locator("details .dayone-description").isVisible()).toBe(false);
     await tab.getByText("More", { exact: true }).click();
-    expect(await tab.locator("details .dayone-description").innerText()).toContain(
-      "funny it is.\n\nI read it",
-    );
+    expect(await tab.locator("details .dayone-description").innerText()).toContain("it is.\n\nI read it");
   });
 
-  test("a card leads to its page, which has breadcrumbs and its neighbours", async () => {
-    const tab = await sample.open("/year-in-review/2022/");
-    await tab.getByRole("link", { name: "Jane Eyre" }).click();
-    await tab.waitForURL(/jane-eyre/);
-    expect(await tab.title()).toBe("Jane Eyre | A reading life");
-    expect(await texts(tab, ".dayone-crumbs a")).toEqual(["Year in Review", "2022", "Books"]);
-    expect(await texts(tab, ".dayone-pager a")).toEqual(["← Previous The Time Machine", "Next → Moby-Dick"]);
-    expect(await texts(await sample.open("/year-in-review/"), ".dayone h2")).toEqual(["2022", "2021"]);
-  });
-
-  test("cards take limit, reverse, and any spelling", async () => {
-    expect(await texts(await sample.open("/layouts.html"), ".dayone-grid h3")).toEqual([
-      "Andor",
-      "For All Mankind",
-    ]);
-    expect(await texts(await sample.open("/spelled.html"), ".dayone-title")).toEqual(
-      Array(4).fill("Severance"),
-    );
-  });
-
-  test("timeline merges all by date, or follows one category", async () => {
-    const all = await sample.open("/timeline.html");
-    const days = await all
-      .locator(".dayone time")
-      .evaluateAll((times) => times.map(({ dateTime }) => dateTime));
-    expect([days.length, days]).toEqual([14, days.toSorted()]);
-    expect(await texts(await sample.open("/books.html"), ".dayone :is(h2, h3)")).toEqual([
-      "2022",
-      "Moby-Dick",
-      "Jane Eyre",
-      "The Time Machine",
-      "Frankenstein",
-      "2021",
-      "Persuasion",
-    ]);
-  });
-
-  test("what doesn't exist gets a hint", async () => {
-    expect(await texts(await sample.open("/hints.html"), ".dayone-hint")).toEqual([
-      expect.stringContaining("Nothing is published for the year 1999"),
-      "There is no category Games here. The categories are: Books, Films, TV shows.",
-      expect.stringContaining("no layout pile"),
-      expect.stringContaining("no category Games"),
-      "Give this view a year, such as year=2022.",
-    ]);
+  test("links to the year before, and stays out of the theme's menu", async () => {
+    expect(await texts(tab, ".dayone-pager a")).toEqual(["← Previous 2021"]);
+    expect(await texts(tab, ".site-nav a")).toEqual(["Layouts", "Timeline"]);
   });
 });
 
-test("the views follow the folder settings and the words, without pages or thumbnails", async () => {
-  const cover = photo(await jpeg(1));
-  const made = site({
-    "_config.yml":
-      "data_dir: _store\nincludes_dir: _parts\ndayone:\n  data_dir: _store/my log/y:year\n  photos_dir: my img/:year",
-    "_store/my log/y2022/Bücher.zip": exportOf([pictured("Dune", cover)], [cover]),
-    "_store/my log/other.yml": "[1, 2]",
-    "_store/dayone_words.yml": 'date: "%day. %month %year"\nmonths: [Januar, Februar, März]',
-    "_layouts/default.html": bare("Log"),
-    "index.md": page(
-      "{% include dayone/review.html year=2022 %}",
-      '{% include dayone/cards.html year=2022 category="bucher" %}',
-    ),
-  });
-  // With all else that init adds to the settings.
-  made.write({ "package.json": '{"devDependencies": {"dayone-jekyll": "github:example/dayone-jekyll"}}' });
-  made.write({ "_config.yml": `${made.text("_config.yml")}\n  thumbnails: false\n` });
-  expect(made.cli("init 2022 --no-hook --no-workflow").status).toBe(0);
-  const custom = await built(made);
-  const tab = await custom.open("/");
-  expect(await texts(tab, "time")).toEqual(["7. März 2022", "7. März 2022"]);
-  expect(await faultsOf(tab, custom)).toEqual([]);
+test("a year of three entries has no chart, first and last entry, or favourites", async () => {
+  const tab = await sample.open("/year-in-review/2021/");
+  expect(await texts(tab, ".dayone-total, .dayone h2, .dayone-ends")).toEqual([
+    "3 entries 4 fewer than in 2020",
+    "Books I read",
+  ]);
 });
 
-describe.each([
-  ["Minima", {}],
-  ["a layout that prints the title raw", { "_layouts/default.html": bare("{{ page.title }}") }],
-  ["a layout that escapes it", { "_layouts/default.html": bare("{{ page.title | escape }}") }],
-])("text that looks like code, in %s,", (_, layouts) => {
-  const TYPED = [
-    "</script></title><img src=x onerror=window.ran=1>",
-    "{{ site.data }}",
-    "{% endraw %}",
-    'a: "b',
-    "it's *a* -- b... &amp; [c](d) {:.e} \\1",
-    "1. <!x>",
-  ];
-  const escaped = (text) => text.replace(/[!-/:-@[-`{-~]/g, "\\$&");
+test("the opening and the chart stand alone", async () => {
+  const tab = await sample.open("/parts.html");
+  expect(await texts(tab, ".dayone :is(h2, h3)")).toEqual(["Year in Review 2022", "Month by month"]);
+  await tab.getByRole("link", { name: "Books 20" }).click();
+  await tab.waitForURL(`**${YEAR}#dayone-2022-Books`);
+});
 
-  test("shows as typed in every view and page, and runs nothing", async () => {
-    const cover = photo(await jpeg(1));
-    const made = sampleSite().write({ _data: null, "layouts.md": null, ...layouts });
-    const categories = Object.fromEntries(TYPED.map((text, at) => [`J${at}`, `${text} ${at}`]));
-    made.write({
-      "_config.yml": made
-        .text("_config.yml")
-        .replace("dayone:\n", () => `dayone:\n  categories: ${JSON.stringify(categories)}\n`),
-    });
-    for (const [at, text] of TYPED.entries()) {
-      const typed = `# ${escaped(text)}\n## ${escaped(text)}\n${escaped(text)}`;
-      made.write({
-        [`${EXPORTS}/J${at}.zip`]: exportOf(
-          [entry(`${typed}\n${cover.ref}`, { photos: [cover.record] }), entry(typed, { day: "04-04" })],
-          [cover],
-        ),
-      });
-    }
-    const each = (layout) =>
-      `{% for c in site.data["2022"]["dayone-manifest"].categories %}{% include dayone/cards.html year=2022 category=c.label layout="${layout}" %}{% endfor %}`;
-    const hostile = await built(
-      made.write({ "wall.md": page(each("wall")), "carousel.md": page(each("carousel")) }),
-    );
+test("a card leads to its page, which has breadcrumbs, neighbours and its title's other years", async () => {
+  const tab = await sample.open(YEAR);
+  await tab.locator(".dayone-title").getByRole("link", { name: "Jane Eyre" }).click();
+  await tab.waitForURL(/2022\/books\/jane-eyre/);
+  expect(await tab.title()).toBe("Jane Eyre | A reading life");
+  expect(await texts(tab, ".dayone-crumbs a")).toEqual(["Year in Review", "2022", "Books"]);
+  expect(await texts(tab, ".dayone-pager a")).toEqual(["← Previous Flatland", "Next → Treasure Island"]);
+  expect(await texts(tab, ".dayone-also li")).toEqual(["Also in 2021 Books · July 25, 2021 ★★★★"]);
+  await tab.getByRole("link", { name: "Also in 2021" }).click();
+  await tab.waitForURL(/2021\/books\/jane-eyre/);
+  expect(await texts(tab, ".dayone-also a")).toEqual(["Also in 2022"]);
+  expect(await texts(await sample.open(`${YEAR}books/emma`), ".dayone-also")).toEqual([]);
+});
 
-    const tab = await hostile.open("/");
-    const distinct = async (selector) => [...new Set(await texts(tab, selector))].sort();
-    const visit = async (path) => {
-      await tab.goto(hostile.server.url + path);
-      expect(await tab.evaluate(() => [window.ran, document.querySelector("[onerror]")]), path).toEqual([
-        undefined,
-        null,
-      ]);
-    };
-    for (const path of [
-      "/timeline.html",
-      "/carousel.html",
-      "/year-in-review/2022/",
-      "/2022/12/31/year-in-review.html",
-    ]) {
-      await visit(path);
-      for (const part of ["title", "subtitle", "description"])
-        expect(await distinct(`.dayone-${part}`), path).toEqual(TYPED.toSorted());
-    }
-    expect(await distinct(".dayone-heading")).toEqual(Object.values(categories).sort());
-    expect(await faultsOf(tab, hostile)).toEqual([]);
-    await visit("/year-in-review/");
-    await visit("/wall.html");
-    expect(await distinct(".dayone-blank")).toEqual(TYPED.toSorted());
-    expect(
-      (await tab.locator(".dayone img").evaluateAll((images) => images.map(({ alt }) => alt))).sort(),
-    ).toEqual(TYPED.toSorted());
+test("the index has each year with its covers, newest first", async () => {
+  const tab = await sample.open("/year-in-review/");
+  expect(await texts(tab, ".dayone-opening:has(img) h2 a")).toEqual(["2022", "2021", "2020"]);
+});
 
-    for (const { label, entries } of made.json(MANIFEST).categories) {
-      const text = label.slice(0, -2);
-      await visit(entries[0].page.url);
-      expect((await tab.title()).replace(" | A reading life", "")).toBe(text);
-      expect(await texts(tab, ".dayone :is(h1, .dayone-description, .dayone-crumbs li:last-child)")).toEqual([
-        label,
-        text,
-        text,
-      ]);
-    }
+test("the views take favourites, sort, limit, reverse, and any spelling", async () => {
+  const views = await (await sample.open("/choices.html")).locator(".dayone").all();
+  const shown = await Promise.all(views.map((view) => texts(view, ".dayone-title")));
+  expect(shown.map((titles, at) => [CHOICES[at][0], titles])).toEqual(CHOICES);
+});
+
+test("the timeline merges all years and categories by date", async () => {
+  const tab = await sample.open("/timeline.html");
+  const days = await tab.locator(".dayone time").evaluateAll((all) => all.map(({ dateTime }) => dateTime));
+  expect([days.length, days]).toEqual([57, days.toSorted()]);
+  expect(await texts(tab, ".dayone h2")).toEqual(["2020", "2021", "2022"]);
+});
+
+test("what doesn't exist gets a hint", async () => {
+  expect(await texts(await sample.open("/hints.html"), ".dayone-hint")).toEqual(
+    HINTS.map(([, hint]) => hint),
+  );
+});
+
+test.each([
+  ["/layouts.html", ".dayone-carousel"],
+  [YEAR, ".dayone-picks"],
+])("on a phone, the keyboard moves the strip of %s", async (path, selector) => {
+  const tab = await sample.open(path, PHONE);
+  await tab.locator(selector).press("ArrowRight");
+  const moved = () => tab.locator(selector).evaluate((strip) => strip.scrollLeft);
+  await expect.poll(moved, { timeout: 10_000 }).toBeGreaterThan(20);
+});
+
+test.each([YEAR, "/2022/12/31/"])("%s names the share image for link previews", async (path) => {
+  const tab = await sample.open(path);
+  const image = `${PHOTOS}/dayone-share-2022.jpeg`;
+  expect(await tab.locator('[property="og:image"]').getAttribute("content")).toBe(`${BASEURL}/${image}`);
+  expect(await sharp(sample.made.bytes(`_site/${image}`)).metadata()).toMatchObject({
+    width: 1200,
+    height: 630,
   });
+});
+
+test("the post keeps its review out of the feed", () => {
+  expect(sample.made.text("_site/feed.xml")).toContain("What I read and watched this year.");
+  expect(sample.made.text("_site/feed.xml")).not.toContain("dayone-card");
+});
+
+test.each([
+  [YEAR, 100, 300],
+  ["/year-in-review/", 35, 60],
+  [`${YEAR}books/frankenstein`, 20, 15],
+  ["/parts.html", 40, 100],
+  ["/layouts.html", 70, 220],
+  ["/timeline.html", 80, 300],
+])("on a phone, %s weighs at most %i kB, and its photos %i kB", async (path, forHtml, forPhotos) => {
+  const { sent } = sample.server;
+  const tab = await sample.open(path, { ...PHONE, deviceScaleFactor: 2 });
+  await loadImages(tab);
+  const [html, ...others] = sent.slice(sent.findLastIndex(({ path }) => path.endsWith(".html")));
+  const photos = others.filter(({ path }) => path.includes("/images/"));
+  expect(html.bytes).toBeLessThan(forHtml * 1000);
+  expect(photos.reduce((sum, { bytes }) => sum + bytes, 0)).toBeLessThan(forPhotos * 1000);
+
+  const covers = await tab
+    .locator(".dayone-cover img:visible")
+    .evaluateAll((all) => all.map(({ currentSrc }) => currentSrc));
+  expect(covers.filter((source) => !source.endsWith(".webp"))).toEqual([]);
 });

@@ -1,0 +1,86 @@
+import { beforeAll, expect, test } from "vitest";
+import { loadImages } from "../support/browser.js";
+import { built, expectSound, PHONE, pageOf, texts } from "../support/built.js";
+import { jpeg } from "../support/images.js";
+import { entry, exportOf, photo, pictured } from "../support/site.js";
+import { ALL_SETTINGS, siteWithViews } from "../support/views.js";
+
+const FORTIES = [
+  ["posters", 2018, [400, 600]],
+  ["squares", 2019, [500, 500]],
+  ["landscapes", 2020, [800, 600]],
+];
+
+async function forty(year, size) {
+  const covers = await Promise.all([1, 2, 3, 4, 5, 6, 7, 8].map(async (n) => photo(await jpeg(n, ...size))));
+  const entries = Array.from({ length: 40 }, (_, at) => {
+    const cover = covers[at % covers.length];
+    return entry(`# The Title of Number ${at}\n## Firstname Lastname\n${cover.ref}\n\n★★★★`, {
+      photos: [cover.record],
+      starred: at < 5,
+      creationDate: new Date(Date.UTC(year, 0, 2 + 9 * at)).toISOString(),
+    });
+  });
+  return exportOf(entries, covers);
+}
+
+async function oddOnes() {
+  const sizes = [
+    [900, 100],
+    [60, 700],
+    [20, 20],
+  ];
+  const shapes = await Promise.all(sizes.map(async (size, seed) => photo(await jpeg(seed, ...size))));
+  const starred = true;
+  const long = `# ${"Unbreakable".repeat(12)}\n## ${"Sub".repeat(40)}\nhttps://example.com/${"a".repeat(300)}`;
+  const entries = [
+    ...shapes.map((shape, at) => pictured(`Shape ${at}`, shape, { day: `0${at + 2}-01`, starred })),
+    entry(shapes[0].ref, { photos: [shapes[0].record], day: "12-01" }),
+    entry(`- No title and no photo\n${"Long text. ".repeat(200)}`, { starred }),
+    entry(long, { day: "01-01", starred }),
+    entry(`# Wide\n\`\`\`\n${"code ".repeat(60)}\n\`\`\`\n\n${"| head ".repeat(20)}|\n${"|-".repeat(20)}|`),
+    entry("# Last winter", { creationDate: "2021-12-30T12:00:00Z" }),
+  ];
+  return exportOf(entries, shapes);
+}
+
+let site;
+beforeAll(async () => {
+  const layouts = ["grid", "carousel", "wall", "full"];
+  const made = siteWithViews(`${ALL_SETTINGS}, all_dates: true`, {
+    "_data/2022/Odd ones.zip": await oddOnes(),
+    [`_data/2022/${"Long".repeat(12)}.zip`]: exportOf([entry("# Alone")]),
+    "layouts.md": pageOf(
+      ...layouts.map((name) => `cards.html year=2022 category="odd-ones" layout="${name}"`),
+    ),
+    "timeline.md": pageOf("timeline.html year=2022"),
+    "_data/2017/Notes.zip": exportOf([entry("# No photo", { creationDate: "2017-05-05T12:00:00Z" })]),
+  });
+  for (const [, year, size] of FORTIES) made.write({ [`_data/${year}/Seen.zip`]: await forty(year, size) });
+  site = await built(made);
+});
+
+test.each(FORTIES)("forty %s without text take at most 5,000 px on a phone", async (_, year) => {
+  const tab = await site.open(`/year-in-review/${year}/`, { viewport: { width: 390, height: 844 } });
+  await loadImages(tab);
+  expect(await tab.locator(".dayone-card img:visible").count()).toBe(40);
+  expect(await tab.evaluate(() => document.documentElement.scrollHeight)).toBeLessThanOrEqual(5000);
+});
+
+test.each([360, 1100])("slivers, endless words and entries without a title are sound at %i px", (width) => {
+  const paths = site.paths.filter((path) => !/\/(2018|2019|2020)\//.test(path));
+  expect(paths).toHaveLength(15);
+  const lists = paths.filter((path) => path.split("/").length < 5);
+  return expectSound(site, width === 360 ? paths : lists, { viewport: { width, height: 800 } });
+});
+
+test("a review leaves the year out of its own dates alone", async () => {
+  const tab = await site.open("/year-in-review/2022/", PHONE);
+  expect(await texts(tab, "time")).toEqual(expect.arrayContaining(["December 30, 2021", "January 1"]));
+});
+
+test("a year of one entry without a photo says so once, and has no share image", async () => {
+  const tab = await site.open("/year-in-review/2017/");
+  expect(await tab.locator(".dayone-opening").innerText()).toMatch(/^Year in Review\s+2017\s+1 entry$/i);
+  expect(await tab.locator('[property="og:image"]').count()).toBe(0);
+});
