@@ -1,8 +1,10 @@
-// npm run bench [case...]: times the installed binary beside its baselines. Needs git, unzip and 10 GB of disk.
+// npm run bench [case...]: times the installed binary beside its baselines. Needs git, unzip, Jekyll and 10 GB of disk.
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fs from "fs-extra";
 import { makeDiary, makeHeicSite, makeSite, PICTURES } from "./data.js";
+import { importCase } from "./import.js";
+import { jekyllCases } from "./jekyll.js";
 import { compare, run } from "./measure.js";
 import { heading, row } from "./table.js";
 
@@ -115,6 +117,10 @@ const CASES = {
       return compare(firstRun(site, RESIZING), eleventy, 3);
     },
   },
+
+  ...jekyllCases(work, tool),
+
+  import: importCase(work, tool),
 
   heic: {
     label: "eight HEICs of 48 megapixels",
