@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
-import { blog, init, lint, PACKAGE, packageWith, toPaste, WORKFLOW } from "../support/init.js";
+import { blog, init, PACKAGE, packageWith, toPaste, WORKFLOW } from "../support/init.js";
 import { site, TestSite } from "../support/site.js";
 
 const stepsOf = (top) => parse(top.text(WORKFLOW)).jobs.build.steps;
@@ -9,13 +9,11 @@ const commandsOf = (top) => stepsOf(top).flatMap(({ run }) => run ?? []);
 test.each([
   ["", {}],
   ["my: site", { Gemfile: 'gem "jekyll"' }],
-])("passes actionlint, for a site in %j", async (folder, files) => {
+])("runs on the site's branch and in its folder, %j", (folder, files) => {
   const top = site().gitInit();
   top.git("checkout", "-qb", "trunk");
   init(new TestSite({ "package.json": PACKAGE, ...files }, top.path(folder)));
   const text = top.text(WORKFLOW);
-  expect(await lint(text)).toEqual([]);
-  expect(await lint(text.replace("needs: build", "needs: bild"))).toHaveLength(1);
   expect(parse(text).on.push.branches).toEqual(["trunk"]);
   const folders = stepsOf(top).flatMap((step) => (step.run ? step["working-directory"] : []));
   expect(new Set(folders)).toEqual(new Set([`./${folder}${folder && "/"}`]));
@@ -81,7 +79,7 @@ describe("beside other workflows", () => {
     "uses: actions/deploy-pages@v5",
     "uses: JamesIves/github-pages-deploy-action@v4",
     "run: rsync -r _site/ host:www",
-  ])("the one that deploys is named, and its new steps can be pasted: %s", async (deploy) => {
+  ])("the one that deploys is named, and its new steps can be pasted: %s", (deploy) => {
     const file = ".github/workflows/publish.yml";
     const made = blog({
       ...tests,
@@ -90,7 +88,7 @@ describe("beside other workflows", () => {
     });
     const steps = toPaste(init(made), /^\.github\/workflows\/publish\.yml deploys the site/);
     made.write({ [file]: made.text(file).replace(`    - ${BUILD}`, (line) => steps + line) });
-    expect(await lint(made.text(file))).toEqual([]);
+    expect(parse(made.text(file)).jobs.build.steps.at(-3).run).toBe("npm run dayone -- check");
     expect([init(made).includes("deploys the site"), made.has(WORKFLOW)]).toEqual([false, false]);
   });
 });

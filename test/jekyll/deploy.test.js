@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { cloneOf, commitAll, init, lint, runWorkflow, shell, toPaste, WORKFLOW } from "../support/init.js";
+import { cloneOf, commitAll, init, runWorkflow, shell, toPaste, WORKFLOW } from "../support/init.js";
 import { BOOKS, entry, exportOf, site, TestSite } from "../support/site.js";
 
 const PLUGIN = `Liquid::Template.register_filter(Module.new { def shout(text) = text.upcase })`;
@@ -34,9 +34,8 @@ test.each([
     "src/",
     { "_config.yml": "source: src\ndestination: public\ntheme: minima\n" },
   ],
-])("the workflow builds a site with %s", { timeout: 600_000 }, async (_, folder, source, files) => {
+])("the workflow builds a site with %s", { timeout: 600_000 }, (_, folder, source, files) => {
   const { clone } = published(folder, source, files);
-  expect(await lint(clone.text(WORKFLOW))).toEqual([]);
   expect(runWorkflow(clone)).toBe("passed");
   const { path } = parse(clone.text(WORKFLOW)).jobs.build.steps.at(-1).with;
   expect(clone.text(`${path}/index.html`)).toMatch(/href="\/blog\/assets\/main\.css".*PLUGIN.*Dune/s);

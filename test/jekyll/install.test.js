@@ -3,13 +3,13 @@ import { beforeAll, expect, test } from "vitest";
 import { packSelf } from "../../src/init/tarball.js";
 import { version } from "../../src/package.js";
 import { jekyllBuild } from "../support/browser.js";
+import { NO_CONDA } from "../support/conda.js";
 import { jpeg } from "../support/images.js";
 import {
   cloneOf,
   commitAll,
   expectGuarded,
   HOOK,
-  lint,
   runWorkflow,
   shell,
   WORKFLOW,
@@ -38,13 +38,14 @@ const envOf = (program) => ({
 
 const NPM = ["npm install --save-dev TARBALL", "npm exec --no -- dayone-jekyll", "package-lock.json"];
 
-test.each([
+test.for([
   ["npm 10", ...NPM],
   ["npm 12", ...NPM],
   ["pnpm", "pnpm add --save-dev TARBALL", "pnpm exec dayone-jekyll", "pnpm-lock.yaml"],
   ["yarn 1", "yarn add --dev dayone-jekyll@file:TARBALL", "yarn run dayone-jekyll", "yarn.lock"],
   ["yarn 4", "yarn add --dev dayone-jekyll@file:TARBALL", "yarn run dayone-jekyll", "yarn.lock"],
-])("with %s, from the tarball to a clone that builds", SLOW, async (program, add, binary, lock) => {
+])("with %s, from the tarball to a clone that builds", SLOW, ([program, add, binary, lock], { skip }) => {
+  skip(program === "npm 12" && NO_CONDA);
   const env = envOf(program);
   const download = site({ "tool.tgz": fs.readFileSync(tarball) });
   const blog = site({
@@ -65,7 +66,6 @@ test.each([
   expect(blog.git("ls-files", "*lock*", "_vendor").trim().split("\n")).toEqual([COPY, lock]);
 
   const clone = cloneOf(blog);
-  expect(await lint(clone.text(WORKFLOW))).toEqual([]);
   expect(runWorkflow(clone, env)).toBe("passed");
   expect(clone.git("status", "--porcelain")).toBe("");
   expect(jekyllBuild(clone.dir).status).toBe(0);

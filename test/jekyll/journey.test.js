@@ -1,6 +1,7 @@
 import fs from "fs-extra";
 import { beforeAll, describe, expect, test } from "vitest";
 import { jekyllBuild } from "../support/browser.js";
+import { NO_CONDA } from "../support/conda.js";
 import { heic, located, SECRET } from "../support/images.js";
 import { cloneOf, runWorkflow, shell } from "../support/init.js";
 import { pathWith } from "../support/programs.js";
@@ -30,7 +31,7 @@ test("a fresh clone converts the sample site with one command, and packs only wh
   const dry = clone.run("npm", ["run", "dayone:process", "2022", "--", "--dry-run"]);
   expect(dry.output).toMatch(/Installing.*Building.*\.sample-site\/_data\/2022/s);
   expect([dry.stdout.includes("would change"), clone.has(".sample-site/assets")]).toEqual([true, false]);
-  expect(clone.must("npm", "run", "dayone:process", "2022")).toContain("TV-shows  3 published");
+  expect(clone.must("npm", "run", "dayone:process", "2022")).toMatch(/TV-shows +3 published/);
   clone.write({ [BOOKS]: EXPORT }).must("npm", "run", "dayone:process", "2022");
   expect([clone.titles(), clone.git("status", "--porcelain")]).toEqual([["Dune", "Emma"], ""]);
 
@@ -67,7 +68,8 @@ function publishAndClone(blog, beforeCloning) {
   expect(runWorkflow(clone)).toBe("passed");
   expect(clone.git("status", "--porcelain")).toBe("");
   expect(jekyllBuild(clone.dir).status).toBe(0);
-  expect(clone.text("_site/index.html").match(/<img /g)).toHaveLength(2);
+  const shown = clone.text("_site/index.html").match(/(?<=<img [^>]*src=")[^"]+/g);
+  expect([...new Set(shown)].map((path) => clone.has(`_site${path}`))).toEqual([true, true]);
   const built = clone.files("_site");
   expect(
     built.filter(
@@ -100,7 +102,7 @@ describe("an author's whole way", { timeout: 600_000 }, () => {
     );
   });
 
-  test("from a git URL on npm 12, with the typed library too", () => {
+  test.skipIf(NO_CONDA)("from a git URL on npm 12, with the typed library too", () => {
     const [blog, origin] = [newSite(), cloneOf(source)];
     const [install, npm12] = [
       `npm ${INSTALL.join(" ")} git+file://${origin.dir}`,

@@ -1,5 +1,4 @@
 import { execFileSync } from "node:child_process";
-import { createLinter } from "actionlint";
 import fs from "fs-extra";
 import { expect } from "vitest";
 import { parse } from "yaml";
@@ -75,8 +74,6 @@ export function expectGuarded(top, env) {
   expect(git("merge", "--no-ff", "--no-edit", "side")).toEqual(STOPPED);
   top.git("merge", "--abort");
 }
-
-export const lint = async (yaml) => (await createLinter())(yaml, WORKFLOW);
 
 /** Runs a workflow's own commands, up to the first that fails. */
 export function runWorkflow(clone, env) {

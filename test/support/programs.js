@@ -4,6 +4,7 @@ import { execFileSync } from "node:child_process";
 import { delimiter, join } from "node:path";
 import fs from "fs-extra";
 import { shellWord } from "../../src/text/words.js";
+import { fromConda } from "./conda.js";
 import { md5, ROOT, site } from "./site.js";
 
 const LIST = fs.readFileSync(join(import.meta.dirname, "programs.json"));
@@ -25,7 +26,6 @@ function install() {
 }
 
 const at = (path) => join(FOLDER, "node_modules", path);
-const NODE_24 = at(`node-${PLATFORM}/bin/node`);
 
 const PROGRAMS = {
   husky: { husky: ["node", at("husky/bin.js")] },
@@ -33,7 +33,11 @@ const PROGRAMS = {
   "simple-git-hooks": { "simple-git-hooks": ["node", at("simple-git-hooks/cli.js")] },
   "npm 10": { npm: ["node", at("npm10/bin/npm-cli.js")] },
   "npm 11": { npm: ["node", at("npm11/bin/npm-cli.js")] },
-  "npm 12": { npm: [NODE_24, at("npm12/bin/npm-cli.js")], node: [NODE_24] },
+  // It needs a later Node than the project does.
+  get "npm 12"() {
+    const node = fromConda("node");
+    return { npm: [node, at("npm12/bin/npm-cli.js")], node: [node] };
+  },
   pnpm: { pnpm: [at(`@pnpm/exe.${PLATFORM}/pnpm`)] },
   "yarn 1": { yarn: ["node", at("yarn1/bin/yarn.js")] },
   "yarn 4": { yarn: ["node", at("yarn4/bin/yarn.js")] },
