@@ -2,7 +2,7 @@ const SPACE = /\s/;
 // These scripts put no space between words, and a line may break after any of their letters.
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}、。！？]/u;
 const ATTACHED = /[\p{M}\p{Emoji_Modifier}\u200d]/u;
-const DANGLING = /[\s,;:.([{–—、，。-]/;
+const DANGLING = /[\s,;:.([{•–—、，。-]/;
 
 /** How many characters of a text an excerpt takes: at most `most`, up to the end of a word. */
 export function excerptLength(text: string, most: number): number {

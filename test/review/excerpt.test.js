@@ -6,6 +6,7 @@ test.each([
   ["Short enough", "Short enough"],
   ["Two\n\nlines", "Two lines"],
   ["A wonderful afternoon", "A wonderful…"],
+  ["• Tea • Jam • Bread", "• Tea • Jam…"],
   ["One, two, thirteen", "One, two…"],
   ["https://example.com/a/long/way", "https://examp…"],
   ["吾輩は猫である。名前はまだ無い。どこで生れたか", "吾輩は猫である。名前はまだ…"],
