@@ -136,6 +136,18 @@ describe("a review", () => {
   });
 });
 
+test("on a phone, a travel year keeps its days in order, and says no title twice", async () => {
+  const tab = await sample.open("/year-in-review/2020/", PHONE);
+  const tops = await tab
+    .locator(".dayone-card")
+    .evaluateAll((cards) => cards.map((card) => card.getBoundingClientRect().top));
+  expect([tops.length, tops]).toEqual([7, tops.toSorted((a, b) => a - b)]);
+  await tab.setViewportSize({ width: 1100, height: 800 });
+  const said = async (title) => await tab.locator(".dayone-card", { hasText: title }).innerText();
+  expect(await said("Rained off")).toMatch(/^Rained off\s+November 1/);
+  expect(await said("Over the pass")).toMatch(/♥\S? Favourite/);
+});
+
 test("a year of three entries has no chart, first and last entry, or favourites", async () => {
   const tab = await sample.open("/year-in-review/2021/");
   expect(await texts(tab, ".dayone-total, .dayone h2, .dayone-ends")).toEqual([
