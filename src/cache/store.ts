@@ -22,12 +22,11 @@ export interface Cache {
 const toolStamp = () =>
   [process.version, stampOf(PACKAGE_ROOT, "package.json"), stampOf(PACKAGE_ROOT, "dist/cli.cjs")].join(" ");
 
-// FNV-1a. Loading node:crypto or node:zlib would cost more than all the rest of a cached run.
-function sum(bytes: Buffer): number {
-  let hash = 0x811c9dc5;
-  for (let at = 0; at < bytes.length; at++) hash = Math.imul(hash ^ (bytes[at] as number), 0x01000193);
-  return hash >>> 0;
-}
+const PRIME = 2n ** 63n - 25n;
+
+// The bytes as one number, modulo a prime. Loading node:crypto or node:zlib, or a loop that V8 has yet
+// to compile, would be a good part of a cached run's time.
+const sum = (bytes: Buffer) => BigInt(`0x1${bytes.toString("hex")}`) % PRIME;
 
 export function serializeCache(cache: Cache): string {
   const body = JSON.stringify(cache);

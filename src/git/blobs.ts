@@ -40,43 +40,54 @@ export interface Head {
   bytes: Buffer;
 }
 
+const SMALL_BYTES = 1024 * 1024;
 const BATCH_BYTES = 64 * 1024 * 1024;
+const CONTENTS = ["cat-file", "--batch=%(objectsize)"];
+
+const idsOf = (blobs: Blob[]) => blobs.map(({ id }) => `${id}\n`).join("");
 
 /** The start of each blob, in a bounded amount of memory. Deletions are passed over. */
 export async function* headsOf(repository: Repository, all: Blob[]): AsyncGenerator<Head> {
   const blobs = all.filter(({ id }) => id);
   if (blobs.length === 0) return;
-  const ids = (list: Blob[]) => list.map(({ id }) => `${id}\n`).join("");
+  // Most commits are small, and git need not start once more to tell their sizes.
+  const small = repository.atMost(SMALL_BYTES, CONTENTS, idsOf(blobs));
+  if (small) return yield* headsIn(small, blobs);
+
   const sizes = repository
-    .run(["cat-file", "--batch-check=%(objectsize)"], ids(blobs))
+    .run(["cat-file", "--batch-check=%(objectsize)"], idsOf(blobs))
     .toString()
     .split("\n");
-
-  let batch: Omit<Head, "bytes">[] = [];
+  let batch: Blob[] = [];
   let total = 0;
   function* flush() {
-    const output = repository.run(["cat-file", "--batch"], ids(batch.map(({ blob }) => blob)));
-    let at = 0;
-    for (const { blob, size } of batch) {
-      const start = output.indexOf("\n", at) + 1;
-      yield { blob, size, bytes: output.subarray(start, start + size) };
-      at = start + size + 1;
-    }
+    yield* headsIn(repository.run(CONTENTS, idsOf(batch)), batch);
     [batch, total] = [[], 0];
   }
   for (const [at, blob] of blobs.entries()) {
-    const size = Number(sizes[at]);
-    // A partial clone may not have the object.
-    if (Number.isNaN(size)) continue;
+    const size = Number(sizes[at]) || 0;
     if (size > BATCH_BYTES)
       yield { blob, size, bytes: await readBlobRange(repository, blob, 0, SNIFF_BYTES) };
     else {
-      batch.push({ blob, size });
+      batch.push(blob);
       total += size;
       if (total > BATCH_BYTES) yield* flush();
     }
   }
   if (batch.length > 0) yield* flush();
+}
+
+/** git's answer has each blob's size on a line, and then its bytes. */
+function* headsIn(output: Buffer, blobs: Blob[]): Generator<Head> {
+  let at = 0;
+  for (const blob of blobs) {
+    const start = output.indexOf("\n", at) + 1;
+    const size = Number(output.toString("latin1", at, start));
+    // A partial clone may not have the object.
+    const isMissing = Number.isNaN(size);
+    if (!isMissing) yield { blob, size, bytes: output.subarray(start, start + size) };
+    at = isMissing ? start : start + size + 1;
+  }
 }
 
 /** git can only stream a blob from its start. */

@@ -39,6 +39,12 @@ export class Repository {
     return accepted.includes(status ?? -1) ? stdout : undefined;
   }
 
+  /** Standard output, or undefined if git fails or has more to say than this many bytes. */
+  atMost(bytes: number, args: string[], input: string): Buffer | undefined {
+    const { status, stdout, error } = this.spawn(args, input, bytes);
+    return status === 0 && !error ? stdout : undefined;
+  }
+
   run(args: string[], input?: string): Buffer {
     const { status, stdout, stderr, error } = this.spawn(args, input);
     if (status === 0) return stdout;
@@ -75,7 +81,7 @@ export class Repository {
     return paths.filter((path) => !ignored.has(path));
   }
 
-  private spawn(args: string[], input?: string) {
-    return spawnSync("git", args, { cwd: this.top, input, maxBuffer: Infinity });
+  private spawn(args: string[], input?: string, maxBuffer = Infinity) {
+    return spawnSync("git", args, { cwd: this.top, input, maxBuffer });
   }
 }

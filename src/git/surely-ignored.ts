@@ -20,7 +20,9 @@ export function areSurelyIgnored(repository: Repository, exports: string[]): boo
     const index = plainIndex(repository);
     const isUntracked = (path: string) =>
       index !== undefined && !index.includes(path) && !index.includes(path.normalize("NFC"));
-    return exports.every((path) => isUntracked(repository.prefix + path) && isHidden(root, rules, path));
+    // What holds for a folder of exports holds for all that is in it.
+    const places = new Set(exports.map((path) => IN_A_YEAR.exec(path)?.[0] ?? path));
+    return [...places].every((path) => isUntracked(repository.prefix + path) && isHidden(root, rules, path));
   } catch {
     return false;
   }
