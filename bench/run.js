@@ -25,10 +25,21 @@ function wipe(dir) {
   settle();
 }
 
-/** As an author has it: in git, with the exports ignored. */
+function commitAll(dir) {
+  const author = ["-c", "user.name=Bench", "-c", "user.email=bench@example.com"];
+  sh(dir, "git", "add", "-A");
+  sh(dir, "git", ...author, "commit", "--no-verify", "-qm", "Add");
+}
+
+const configure = (dir, settings = "") =>
+  fs.writeFileSync(`${dir}/_config.yml`, `title: A reading life\ntheme: minima\n${settings}`);
+
+/** As an author has it: in git, and set up by `init`. Each case then writes its own settings. */
 function inGit(dir) {
+  configure(dir);
   sh(dir, "git", "init", "-q");
-  fs.writeFileSync(`${dir}/.gitignore`, "*.zip\n");
+  sh(dir, tool, "init", "--no-workflow");
+  commitAll(dir);
 }
 
 const firstRun = (cwd, settings = "") => ({
@@ -36,7 +47,7 @@ const firstRun = (cwd, settings = "") => ({
   command: [tool, "process"],
   before() {
     wipe(cwd);
-    fs.writeFileSync(`${cwd}/_config.yml`, `title: A reading life\ntheme: minima\n${settings}`);
+    configure(cwd, settings);
   },
 });
 
@@ -82,8 +93,7 @@ const CASES = {
     target: 2,
     measure() {
       run(firstRun(site));
-      sh(site, "git", "add", "-A");
-      sh(site, "git", "-c", "user.name=Bench", "-c", "user.email=bench@example.com", "commit", "-qm", "Add");
+      commitAll(site);
       fs.outputFileSync(`${site}/_posts/2022-12-31-post.md`, "A post, staged.\n");
       sh(site, "git", "add", "_posts");
       settle();
