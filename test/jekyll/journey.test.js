@@ -1,6 +1,6 @@
 import fs from "fs-extra";
 import { beforeAll, describe, expect, test } from "vitest";
-import { jekyllBuild } from "../support/browser.js";
+import { BASEURL, jekyllBuild } from "../support/browser.js";
 import { NO_CONDA } from "../support/conda.js";
 import { heic, located, SECRET } from "../support/images.js";
 import { cloneOf, runWorkflow, shell } from "../support/init.js";
@@ -69,8 +69,10 @@ function publishAndClone(blog, beforeCloning) {
   expect(clone.git("status", "--porcelain")).toBe("");
   expect(jekyllBuild(clone.dir).status).toBe(0);
   const shown = clone.text("_site/index.html").match(/(?<=<img [^>]*src=")[^"]+/g);
-  expect([...new Set(shown)].map((path) => clone.has(`_site${path}`))).toEqual([true, true]);
   const built = clone.files("_site");
+  const served = built.map((file) => file.replace("_site", BASEURL));
+  expect(new Set(shown).size).toBe(2);
+  expect(served).toEqual(expect.arrayContaining(shown));
   expect(
     built.filter(
       (file) =>

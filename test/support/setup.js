@@ -6,10 +6,9 @@ import { removeFolders, tempFolder } from "./site.js";
 fc.configureGlobal({ seed: 2022 });
 
 // Tests see neither the developer's git settings and caches nor the flags of the npm or the CI that runs them.
-for (const name of Object.keys(process.env)) {
-  if (/^(GIT_|GITHUB_|NO_COLOR$|CI$|npm_config_(local_prefix|dry_run|json|strict|watch|site)$)/.test(name))
-    delete process.env[name];
-}
+const OUTSIDE =
+  /^(GIT_|GITHUB_|NO_COLOR$|CI$|npm_config_(local_prefix|loglevel|dry_run|json|strict|watch|site)$)/;
+for (const name of Object.keys(process.env)) if (OUTSIDE.test(name)) delete process.env[name];
 Object.assign(process.env, {
   XDG_CACHE_HOME: tempFolder(),
   GIT_CONFIG_GLOBAL: devNull,
