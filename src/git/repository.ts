@@ -69,6 +69,7 @@ export class Repository {
 
   /** Those of the site's paths that git neither tracks nor would add. Undefined if git can't be run. */
   ignored(paths: string[]): string[] | undefined {
+    if (paths.length === 0) return [];
     const asked = paths.map((path) => `./${this.prefix}${path}`);
     const answer = this.attempt(["check-ignore", "-z", "--stdin"], `${asked.join("\0")}\0`, [0, 1, 128]);
     const ignored = new Set(answer?.toString().split("\0"));

@@ -1,6 +1,7 @@
 import { join, posix } from "node:path";
 import fs from "fs-extra";
 import { exportRules } from "../git/export-rules.js";
+import { ignoredFolders } from "../git/ignored-folders.js";
 import { Repository } from "../git/repository.js";
 import type { DiskFiles } from "../site/files.js";
 import { shellWord } from "../text/words.js";
@@ -43,7 +44,8 @@ export function unignore(setup: Setup): void {
 }
 
 function keepInGit(setup: Setup, folder: DiskFiles, files: string[]): void {
-  const hidden = ignoredAmong(folder.root, [...new Set(files.flatMap((file) => [...foldersOf(file), file]))]);
+  const paths = [...new Set(files.flatMap((file) => [...foldersOf(file), file]))];
+  const hidden = ignoredAmong(folder.root, paths);
   // git looks at no rule for a file in an ignored folder. The folder's other files stay ignored.
   const rules = hidden.flatMap((path) =>
     path.endsWith("/") ? [`!/${literal(path)}`, `/${literal(path)}*`] : [`!/${literal(path)}`],
@@ -66,15 +68,22 @@ export function stillIgnored({ site, toCommit }: Setup): string[] {
 }
 
 function ignoredAmong(root: string, paths: string[]): string[] {
-  return (paths.length > 0 && Repository.around(root)?.ignored(paths)) || [];
+  const repository = Repository.around(root);
+  if (!repository) return [];
+  const folders = paths.filter((path) => path.endsWith("/"));
+  const files = paths.filter((path) => !path.endsWith("/"));
+  const ignored = new Set([...ignoredFolders(repository, folders), ...(repository.ignored(files) ?? [])]);
+  return paths.filter((path) => ignored.has(path));
 }
 
 /** `a/` and `a/b/` for `a/b/c`. */
 const foldersOf = (file: string) => [...file.matchAll(/\//g)].map(({ index }) => file.slice(0, index + 1));
 
+/** As git sees them: it can't read a rule in UTF-16. */
 const rulesIn = (setup: Setup, path: string) =>
   setup
-    .textAt(path)
+    .bytesAt(path)
+    .toString()
     .split(/\r?\n/)
     .map((line) => line.trim());
 

@@ -207,6 +207,24 @@ describe("what a clone needs is not ignored", () => {
     expect(init(made)).toContain("Nothing to add");
   });
 
+  test.each([
+    "_site\r\n\r\n.jekyll-cache\r\n",
+    "_site\n   \n",
+    "_includes/*\n!_includes/head.html\n_data/*/\n",
+    "_includes/\r\n\r\n.github/\r\ndayone/\r\n",
+    ".*\r\n\r\n!.gitignore\r\n",
+  ])("and the author's files stay in git, or out of it, under %j", (rules) => {
+    const own = ["_data/menu.yml", "_data/a/b.yml", "_includes/head.html", "_includes/draft.html"];
+    const later = [".github/CODEOWNERS", "_vendor/other"];
+    const made = blog({ ".gitignore": rules, ...Object.fromEntries(own.map((file) => [file, ""])) });
+    const hidden = (files) => made.run("git", ["check-ignore", ...files]).stdout;
+    const before = hidden([...own, ...later]);
+    expect(init(made)).not.toContain("--force");
+    expect(hidden([...own, ...later])).toBe(before);
+    expect(hidden([WORKFLOW, "_includes/dayone/review.html", "_data/dayone_words.yml"])).toBe("");
+    expect(init(made)).toContain("Nothing to add");
+  });
+
   test("or else it says how to add it", () => {
     const made = blog({ "_includes/.gitignore": "*.json" });
     expect(init(made)).toContain("git add --force -- _includes/dayone/.installed.json\n");
