@@ -2,10 +2,12 @@ import { join, relative, sep } from "node:path";
 import fs from "fs-extra";
 import type { Repository } from "../git/repository.js";
 import { PACKAGE_ROOT } from "../package.js";
+import { refuse } from "../problems.js";
 import { DiskFiles } from "../site/files.js";
 import { Commands, packageJsonOf, packageManagerOf, SCRIPTS } from "../site/package-manager.js";
 import { patiently } from "../site/patiently.js";
 import type { Site } from "../site/site.js";
+import { decode } from "../text/decode.js";
 
 export interface InitOptions {
   /** The year to make an exports folder for. Default: this one. */
@@ -31,6 +33,12 @@ export const TEMPLATES = join(PACKAGE_ROOT, "templates");
 export function template(name: string, values: Record<string, string> = {}): string {
   const text = fs.readFileSync(join(TEMPLATES, name), "utf8").replaceAll("\r\n", "\n");
   return text.replace(/\b[A-Z]+\b/g, (word) => values[word] ?? word);
+}
+
+/** UTF-8 keeps its byte-order mark, to be written back. Other encodings are only ever read. */
+function textOf(bytes: Buffer): string {
+  const { text, encoding } = decode(bytes);
+  return encoding === "UTF-8" ? bytes.toString() : text;
 }
 
 /** What the parts of `init` share: the site, and the lists that they add to. */
@@ -61,7 +69,8 @@ export class Setup {
 
   /** A file of the site, with what is planned for it so far. */
   text(file: string): string | undefined {
-    return (this.planned.get(this.site.disk.resolve(file))?.content ?? this.site.disk.read(file))?.toString();
+    const content = this.planned.get(this.site.disk.resolve(file))?.content ?? this.site.disk.read(file);
+    return content === undefined ? undefined : textOf(Buffer.from(content));
   }
 
   /** The same by absolute path; empty if it is absent. */
@@ -69,7 +78,7 @@ export class Setup {
     return Buffer.from(this.planned.get(path)?.content ?? (fs.existsSync(path) ? fs.readFileSync(path) : ""));
   }
 
-  readonly textAt = (path: string): string => this.bytesAt(path).toString();
+  readonly textAt = (path: string): string => textOf(this.bytesAt(path));
 
   shown(path: string): string {
     return relative(this.site.disk.root, path).replaceAll(sep, "/");
@@ -82,6 +91,10 @@ export class Setup {
 
   /** The same by absolute path. A file that several steps add to is written, and reported, once. */
   writeAt(path: string, what: string, content: string | Buffer, mode?: number): void {
+    if (typeof content === "string" && decode(this.bytesAt(path)).encoding !== "UTF-8") {
+      const message = "is not saved as UTF-8, so adding to it could garble its letters.";
+      refuse({ file: this.shown(path), message, hint: "Save it as UTF-8 and run again." });
+    }
     const earlier = this.planned.get(path);
     if (earlier) {
       earlier.content = content;
