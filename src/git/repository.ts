@@ -67,19 +67,43 @@ export class Repository {
     return "../".repeat(this.prefix.split("/").length - 1) + path;
   }
 
-  /** Those of the site's paths that git neither tracks nor would add. Undefined if git can't be run. */
+  /**
+   * Those of the site's paths that git neither tracks nor would add. Undefined if git can't be run.
+   * A folder ends in a slash, and need not be there yet.
+   */
   ignored(paths: string[]): string[] | undefined {
-    if (paths.length === 0) return [];
-    const asked = paths.map((path) => `./${this.prefix}${path}`);
-    const answer = this.attempt(["check-ignore", "-z", "--stdin"], `${asked.join("\0")}\0`, [0, 1, 128]);
-    const ignored = new Set(answer?.toString().split("\0"));
-    return answer && paths.filter((_, at) => ignored.has(asked[at] as string));
+    // For `a/`, git answers for a nameless file in `a`, which `a/*` matches, and so does a blank line
+    // that ends in CRLF. For `a` it is right, but it can't know that an absent `a` will be a folder.
+    const bare = (path: string) => path.replace(/\/$/, "");
+    const absentFolders = paths.filter(
+      (path) => path.endsWith("/") && !existsSync(join(this.top, this.prefix, path)),
+    );
+    const rules = this.ignoringRules([...absentFolders, ...paths.map(bare)]);
+    if (!rules) return undefined;
+    return paths.filter((path) => {
+      if (!absentFolders.includes(path)) return rules.has(bare(path));
+      const rule = rules.get(path);
+      return rule !== undefined && (rule.endsWith("/") || rules.has(bare(path)));
+    });
   }
 
   /** Those of the site's paths that git would add, or already tracks. */
   notIgnored(paths: string[]): string[] {
     const ignored = new Set(this.ignored(paths) ?? paths);
     return paths.filter((path) => !ignored.has(path));
+  }
+
+  /** For each of the site's paths that is ignored, the rule that decides it. */
+  private ignoringRules(paths: string[]): Map<string, string> | undefined {
+    const start = `./${this.prefix}`;
+    const asked = paths.map((path) => `${start}${path}\0`).join("");
+    const answer = this.attempt(["check-ignore", "-vz", "--stdin"], asked, [0, 1, 128]);
+    if (!answer) return undefined;
+    const rules = new Map<string, string>();
+    // Four fields for each: the rule's file, its line, the rule and the path.
+    for (const [, rule = "", path = ""] of answer.toString().matchAll(/[^\0]*\0\d+\0([^\0]*)\0([^\0]*)\0/g))
+      if (!rule.startsWith("!")) rules.set(path.slice(start.length), rule);
+    return rules;
   }
 
   private spawn(args: string[], input?: string, maxBuffer = Infinity) {

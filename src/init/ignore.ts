@@ -1,7 +1,6 @@
 import { join, posix } from "node:path";
 import fs from "fs-extra";
 import { exportRules } from "../git/export-rules.js";
-import { ignoredFolders } from "../git/ignored-folders.js";
 import { Repository } from "../git/repository.js";
 import type { DiskFiles } from "../site/files.js";
 import { shellWord } from "../text/words.js";
@@ -68,12 +67,7 @@ export function stillIgnored({ site, toCommit }: Setup): string[] {
 }
 
 function ignoredAmong(root: string, paths: string[]): string[] {
-  const repository = Repository.around(root);
-  if (!repository) return [];
-  const folders = paths.filter((path) => path.endsWith("/"));
-  const files = paths.filter((path) => !path.endsWith("/"));
-  const ignored = new Set([...ignoredFolders(repository, folders), ...(repository.ignored(files) ?? [])]);
-  return paths.filter((path) => ignored.has(path));
+  return (paths.length > 0 && Repository.around(root)?.ignored(paths)) || [];
 }
 
 /** `a/` and `a/b/` for `a/b/c`. */
