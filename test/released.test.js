@@ -1,6 +1,9 @@
+import fs from "fs-extra";
 import { describe, expect, test } from "vitest";
 import * as library from "../src/index.js";
-import { releasedSite } from "./support/released.js";
+import { curate } from "./curate/client.js";
+import { expectGuarded, HOOK, init, linkPackage } from "./support/init.js";
+import { releasedSite, releaseFolder } from "./support/released.js";
 import { MANIFEST } from "./support/site.js";
 
 const processedFiles = (site) =>
@@ -60,4 +63,60 @@ test("the library keeps its exports, and the report its keys", async () => {
 
   const { errors } = await site.write({ "_data/2022/Books-modifier.json": "{" }).process();
   expect(errors).toMatchObject([{ file: string, line: 1, message: string, hint: string }]);
+});
+
+describe("a site of 0.2.0", () => {
+  const FOLDER = releaseFolder("0.2.0");
+  const stored = (withExports = true) => releasedSite({ version: "0.2.0", withExports });
+  const published = (site) => site.tree(/^\.dayone-jekyll|\.zip$/);
+
+  test.each([false, true])("passes check, and process changes nothing (exports: %s)", async (withExports) => {
+    const site = stored(withExports);
+    const before = published(site);
+    expect(await library.check({ site: site.dir })).toMatchObject({ ok: true, errors: [], warnings: [] });
+    expect(site.cli("process --strict")).toMatchObject({ status: 0, stderr: "" });
+    expect(published(site)).toEqual(before);
+  });
+
+  test("gives the same data and pages again from its exports and its modifier", () => {
+    const site = stored();
+    const made = site
+      .files()
+      .filter((file) => /202[12]\/.*(processed|full|review)\.json$|^_dayone_pages/.test(file));
+    const before = made.map((file) => site.text(file));
+    expect(made).toHaveLength(25);
+    site.write(Object.fromEntries(made.map((file) => [file, null])));
+    expect(site.cli("process --strict")).toMatchObject({ status: 0 });
+    expect(made.map((file) => site.text(file))).toEqual(before);
+  });
+
+  test("keeps what import filed when the same diary is imported again", () => {
+    const site = stored();
+    const { exports } = JSON.parse(site.cli(["import", `${FOLDER}/diary.zip`, "--json"]).stdout);
+    expect(exports).toMatchObject([
+      { year: 2021, action: "keep", entries: 1 },
+      { year: 2022, action: "keep", entries: 3 },
+    ]);
+  });
+
+  test("lets curate take back the rules that it wrote then", async () => {
+    const page = await curate(stored());
+    expect(page.entry("Dracula")).toMatchObject({ rating: 3.5, favourite: true, canRevert: true });
+    await page.on("revert", "Dracula");
+    await page.on("split", "Middlemarch");
+    await page.act({ type: "bringBack", id: page.category.hidden[0].id });
+    expect(page.titles.slice(2, -1)).toEqual(["Middlemarch", "Middlemarch", "Drakula", "The Moonstone"]);
+  });
+
+  test("is guarded by the hook that it installed, before and after init --update", () => {
+    const site = linkPackage(stored(false).gitInit());
+    for (const hook of [HOOK, ".git/hooks/pre-merge-commit"])
+      fs.outputFileSync(site.path(hook), fs.readFileSync(`${FOLDER}/pre-commit`), { mode: 0o755 });
+    site.cli("process");
+    expectGuarded(site);
+    site.write({ "_vendor/dayone-jekyll-0.2.0.tgz": "0.2.0" });
+    expect(init(site, "--update")).not.toContain("Kept as you edited");
+    site.cli("process");
+    expectGuarded(site);
+  });
 });

@@ -4,7 +4,7 @@ import { parse } from "yaml";
 import { version } from "../../src/package.js";
 import { digest } from "../../src/text/digest.js";
 import { blog, expectGuarded, HOOK, init, linkPackage, WORKFLOW, withoutNode } from "../support/init.js";
-import { RELEASED, releasedSite } from "../support/released.js";
+import { releasedSite, releaseFolder } from "../support/released.js";
 import { ROOT, TestSite } from "../support/site.js";
 
 const VIEWS = "_includes/dayone";
@@ -89,7 +89,9 @@ describe("a site of version 0.1.0", () => {
     const made = releasedSite()
       .gitInit()
       .write({ [OLD_COPY]: "0.1.0", ...files });
-    fs.outputFileSync(made.path(HOOK), fs.readFileSync(`${RELEASED}/pre-commit`), { mode: 0o755 });
+    fs.outputFileSync(made.path(HOOK), fs.readFileSync(`${releaseFolder("0.1.0")}/pre-commit`), {
+      mode: 0o755,
+    });
     return made;
   }
 

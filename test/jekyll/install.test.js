@@ -16,7 +16,7 @@ import {
   withoutNode,
 } from "../support/init.js";
 import { pathWith } from "../support/programs.js";
-import { RELEASED, releasedSite } from "../support/released.js";
+import { releasedSite, releaseFolder } from "../support/released.js";
 import { BOOKS, exportOf, photo, pictured, site, tempFolder } from "../support/site.js";
 
 const cover = photo(await jpeg(1));
@@ -86,7 +86,9 @@ test("a site of version 0.1.0 is upgraded as the manual says", SLOW, () => {
   shell(old, `mkdir ${blog.path("_vendor")} && npm pack --pack-destination ${blog.path("_vendor")}`, env);
   shell(blog, "npm install", env);
   commitAll(blog);
-  fs.outputFileSync(blog.path(HOOK), fs.readFileSync(`${RELEASED}/pre-commit`), { mode: 0o755 });
+  fs.outputFileSync(blog.path(HOOK), fs.readFileSync(`${releaseFolder("0.1.0")}/pre-commit`), {
+    mode: 0o755,
+  });
 
   shell(blog, `npm install --save-dev ${tarball}`, env);
   shell(blog, "npm exec --no -- dayone-jekyll init", env);

@@ -25,6 +25,15 @@ test.each([false, true])("the views of 0.1.0 show the same of what we write (exp
   expect(builtPages(site)).toEqual(before);
 });
 
+test.each([false, true])("the views of 0.2.0 show the same of what we write (exports: %s)", (withExports) => {
+  const before = builtPages(releasedSite({ version: "0.2.0" }));
+  expect(before["_site/index.html"]).toMatch(/FilmsIsaw.*Metropolis.*Frankenstein.*Winterreise.*Nosferatu/);
+
+  const site = releasedSite({ version: "0.2.0", withExports });
+  expect(site.cli("process").status).toBe(0);
+  expect(builtPages(site)).toEqual(before);
+});
+
 const withNewViews = (site) => {
   fs.copySync(`${ROOT}/templates/views`, site.path("_includes/dayone"));
   return site;

@@ -1,12 +1,14 @@
 import fs from "fs-extra";
 import { ROOT, site } from "./site.js";
 
-export const RELEASED = `${ROOT}/fixtures/released/0.1.0`;
+export const RELEASES = ["0.1.0", "0.2.0"];
 
-/** A copy of the site that version 0.1.0 set up and wrote. */
-export function releasedSite({ withExports = false } = {}) {
+export const releaseFolder = (version) => `${ROOT}/fixtures/released/${version}`;
+
+/** A copy of the site that a released version set up and wrote. */
+export function releasedSite({ version = "0.1.0", withExports = false } = {}) {
   const copy = site();
-  fs.copySync(`${RELEASED}/site`, copy.dir);
-  if (withExports) fs.copySync(`${RELEASED}/exports`, copy.dir);
+  fs.copySync(`${releaseFolder(version)}/site`, copy.dir);
+  if (withExports) fs.copySync(`${releaseFolder(version)}/exports`, copy.dir);
   return copy;
 }
