@@ -1,9 +1,9 @@
-import { processYears } from "./commands/process.js";
-import type { Report } from "./report.js";
-import { onSite, type ProcessOptions, toYears } from "./run.js";
+import type { Report } from "./base/report.js";
+import { processYears } from "./pipeline/process.js";
+import { type ProcessOptions, runOnSite, toYears } from "./pipeline/run.js";
 
-export type { Problem } from "./problems.js";
-export type { CategoryReport, Changes, EntryName, LeftOut, Report, YearReport } from "./report.js";
+export type { Problem } from "./base/problems.js";
+export type { CategoryReport, Changes, EntryName, LeftOut, Report, YearReport } from "./base/report.js";
 export type { ProcessOptions };
 
 export interface CheckOptions {
@@ -15,14 +15,14 @@ export interface CheckOptions {
   staged?: boolean;
 }
 
-/** Converts one year. A fault in the input is no exception: it is in the report, with `ok` false. */
+/** Converts one year. Bad input doesn't throw: it is described in the report, with `ok` false. */
 export function processYear(year: number | string, options: ProcessOptions = {}): Promise<Report> {
   return processYears([year], options);
 }
 
 /** Writes nothing. `ok` is false if the outputs are stale, broken or unsafe. */
 export function check({ site, years = [], staged = false }: CheckOptions = {}): Promise<Report> {
-  return onSite({ site, dryRun: true }, async (root) =>
-    (await import("./engine.js")).check(root, toYears(years), staged),
+  return runOnSite({ site, dryRun: true }, async (root) =>
+    (await import("./guard/check.js")).checkSite(root, toYears(years), staged),
   );
 }

@@ -3,7 +3,7 @@ import Ajv from "ajv";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import * as library from "../src/index.js";
-import { jsonSchemas } from "../src/schemas.js";
+import { jsonSchemas } from "../src/site/json-schemas.js";
 import { MANIFEST, PROCESSED, ROOT, sampleSite } from "./support/site.js";
 
 const committed = Object.fromEntries(

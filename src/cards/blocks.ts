@@ -1,14 +1,13 @@
 import type { Nodes, PhrasingContent, RootContent } from "mdast";
 import { toString as textOf } from "mdast-util-to-string";
-import { checkNesting } from "./nesting.js";
-import { parse } from "./parser.js";
+import { LIMITS, OverLimit } from "../base/limits.js";
+import { parseMarkdown } from "./parser.js";
 import { inPieces } from "./pieces.js";
 import { plainText } from "./plain-text.js";
-import { shortWay } from "./short-way.js";
 import { tidy } from "./tidy.js";
 
 /**
- * The least that can be taken out of an entry, or have a photo put before it: a line of a paragraph,
+ * The smallest unit that can be removed from an entry or have a photo put before it: a line of a paragraph,
  * an item of a list, or a whole heading, quote, table or code block.
  */
 export interface Block {
@@ -20,14 +19,14 @@ export interface Block {
   text: string;
 }
 
-export function blocksOf(markdown: string): Block[] {
+export function parseBlocks(markdown: string): Block[] {
   checkNesting(markdown);
   const blocks: Omit<Block, "text">[] = [];
   let linesAbove = 0;
   for (const { source, joint } of inPieces(markdown)) {
     const isMidLine = joint !== undefined && joint !== "\n";
     if (isMidLine) linesAbove--;
-    const nodes = shortWay(source) ?? tidy(parse(source), source);
+    const nodes = tidy(parseMarkdown(source), source);
     nodes.forEach((whole, index) => {
       const last = blocks.at(-1);
       const wasCut = index === 0 && joint !== undefined;
@@ -52,7 +51,7 @@ function isAlike(a: Nodes | undefined, b: Nodes): boolean {
   return a?.type === b.type && (b.type === "paragraph" || b.type === "blockquote");
 }
 
-/** Adds the rest of a line that was cut to the node in which the line began. */
+/** Appends the second half of a line that was split to the node that holds its first half. */
 function resume(node: Nodes | undefined, joint: string, rest: Nodes | undefined): boolean {
   if (!node || !("children" in node) || rest?.type !== "paragraph") return false;
   if (node.type !== "paragraph" && node.type !== "heading" && node.type !== "tableCell") {
@@ -62,29 +61,29 @@ function resume(node: Nodes | undefined, joint: string, rest: Nodes | undefined)
   return true;
 }
 
-const lineOf = (node: Nodes) => node.position?.start.line ?? 1;
+const startLine = (node: Nodes) => node.position?.start.line ?? 1;
 
 function split(node: RootContent): Pick<Block, "node" | "line">[] {
   if (node.type === "paragraph") {
-    return linesOf(node.children).map((children, at) => ({
+    return splitLines(node.children).map((children, at) => ({
       node: { type: "paragraph", children },
-      line: lineOf(node) + at,
+      line: startLine(node) + at,
     }));
   }
-  if (node.type !== "list") return [{ node, line: lineOf(node) }];
+  if (node.type !== "list") return [{ node, line: startLine(node) }];
   return node.children.map((item, at) => ({
     node: { ...node, start: node.ordered ? (node.start ?? 1) + at : null, children: [item] },
-    line: lineOf(item),
+    line: startLine(item),
   }));
 }
 
 /** Emphasis that spans lines is repeated on each. */
-function linesOf(nodes: PhrasingContent[]): PhrasingContent[][] {
+function splitLines(nodes: PhrasingContent[]): PhrasingContent[][] {
   const lines: PhrasingContent[][] = [[]];
   for (const node of nodes) {
     let parts: PhrasingContent[] = [node];
     if ("value" in node) parts = node.value.split("\n").map((value) => ({ ...node, value }));
-    if ("children" in node) parts = linesOf(node.children).map((children) => ({ ...node, children }));
+    if ("children" in node) parts = splitLines(node.children).map((children) => ({ ...node, children }));
     parts.forEach((part, at) => {
       if (at > 0) lines.push([]);
       if (parts.length === 1 || textOf(part)) lines.at(-1)?.push(part);
@@ -93,7 +92,7 @@ function linesOf(nodes: PhrasingContent[]): PhrasingContent[][] {
   return lines;
 }
 
-/** The blocks in runs of one group. */
+/** Collects consecutive blocks that share a group. */
 export function inGroups(blocks: Block[]): Block[][] {
   const groups: Block[][] = [];
   blocks.forEach((block, at) => {
@@ -101,4 +100,21 @@ export function inGroups(blocks: Block[]): Block[][] {
     groups.at(-1)?.push(block);
   });
   return groups;
+}
+
+const MARKER = /[ \t]*(?:>|(?:[-*+]|\d{1,9}[.)])[ \t])/y;
+
+/** Refuses deep quotes and lists before the parser sees them, since it takes seconds over them. */
+function checkNesting(markdown: string): void {
+  const indents: number[] = [];
+  for (const line of markdown.split("\n")) {
+    let markers = 0;
+    MARKER.lastIndex = 0;
+    while (markers <= LIMITS.nesting.max && MARKER.test(line)) markers++;
+    if (markers === 0) continue;
+    const indent = line.slice(0, line.search(/[^ \t]/)).replaceAll("\t", "    ").length;
+    while ((indents.at(-1) ?? -2) > indent - 2) indents.pop();
+    if (indents.length + markers > LIMITS.nesting.max) throw new OverLimit(LIMITS.nesting);
+    indents.push(indent);
+  }
 }

@@ -1,23 +1,23 @@
 import type { RootContent } from "mdast";
-import { momentOf, photoPlaces } from "../dayone/media.js";
+import { momentDigest, photoPlaces } from "../dayone/media.js";
 import type { Photo } from "../dayone/photo-index.js";
 import { type Block, inGroups } from "./blocks.js";
 import { htmlWriter, type TextPart } from "./html.js";
 
-/** Stands between two blocks, never inside one. */
+/** A photo in a whole entry. It always stands between two blocks. */
 export interface PhotoPart {
   photo: Photo;
 }
 
 export type BodyPart = TextPart | PhotoPart;
 
-/** A whole entry, with the card's own photo among the others. In order, its parts are well-formed HTML. */
+/** A whole entry, including the card's own photo. Its parts, joined in order, are well-formed HTML. */
 export type Body = BodyPart[];
 
 export const isPhotoPart = (part: BodyPart): part is PhotoPart => "photo" in part;
 
 /** `blocks` are what is left of `markdown` without its title, subtitle and rating. */
-export function bodyOf(markdown: string, blocks: Block[], photos: Photo[]): Body {
+export function buildBody(markdown: string, blocks: Block[], photos: Photo[]): Body {
   const write = htmlWriter();
   const byMoment = new Map(photos.toReversed().map((photo) => [photo.moment, photo]));
   const placed = new Set<Photo["moment"]>();
@@ -26,11 +26,11 @@ export function bodyOf(markdown: string, blocks: Block[], photos: Photo[]): Body
   const writeAbove = (line: number) => {
     const from = next;
     while ((blocks[next]?.line ?? line) < line) next++;
-    if (next > from) parts.push(write(inGroups(blocks.slice(from, next)).map(rejoined)));
+    if (next > from) parts.push(write(inGroups(blocks.slice(from, next)).map(joinGroup)));
   };
 
   for (const { identifier, before } of photoPlaces(markdown)) {
-    const photo = byMoment.get(momentOf(identifier));
+    const photo = byMoment.get(momentDigest(identifier));
     if (!photo) continue;
     writeAbove(before);
     parts.push([{ photo }]);
@@ -42,7 +42,7 @@ export function bodyOf(markdown: string, blocks: Block[], photos: Photo[]): Body
 }
 
 /** The one paragraph, list, quote or code block that a group's blocks make. */
-function rejoined(group: Block[]): RootContent {
+function joinGroup(group: Block[]): RootContent {
   const { node } = group[0] as Block;
   if (!("children" in node)) return { type: "code", value: group.map(({ text }) => text).join("\n") };
   const children = group.flatMap((block, at) => [
@@ -52,8 +52,8 @@ function rejoined(group: Block[]): RootContent {
   return { ...node, children } as RootContent;
 }
 
-/** A description as it reads in a body: plain text, in paragraphs. */
-function paragraphsOf(text: string): Body {
+/** Turns a plain description into the paragraphs of a body. */
+function plainParagraphs(text: string): Body {
   const paragraphs = text
     .replace(/\r\n?/g, "\n")
     .split(/\n\s*\n/)
@@ -68,7 +68,7 @@ function paragraphsOf(text: string): Body {
 export function withText(body: Body, text: string): Body {
   const first = body.findIndex((part) => !isPhotoPart(part));
   const photos: Body = body.filter(isPhotoPart);
-  return photos.toSpliced(first < 0 ? body.length : first, 0, ...paragraphsOf(text));
+  return photos.toSpliced(first < 0 ? body.length : first, 0, ...plainParagraphs(text));
 }
 
 /** Puts one photo, or none, in place of all the photos: where the first stood, or else on top. */
@@ -77,10 +77,12 @@ export function withPhoto(body: Body, photo: Photo | undefined): Body {
   return photo ? text.toSpliced(Math.max(0, body.findIndex(isPhotoPart)), 0, { photo }) : text;
 }
 
-/** The body of merged cards, if any has one. A card that a rule made brings its photo and description. */
+/** Joins the bodies of merged cards. A card without a body contributes its photo and description. */
 export function joinBodies(
   cards: { body?: Body; photo: Photo | undefined; description: string }[],
 ): Body | undefined {
   if (!cards.some(({ body }) => body)) return undefined;
-  return cards.flatMap(({ body, photo, description }) => body ?? withPhoto(paragraphsOf(description), photo));
+  return cards.flatMap(
+    ({ body, photo, description }) => body ?? withPhoto(plainParagraphs(description), photo),
+  );
 }

@@ -1,8 +1,8 @@
+import { digest } from "../base/digest.js";
+import { compare, quote } from "../base/words.js";
 import { type Entry, showUuid } from "../dayone/entries.js";
 import type { Photo } from "../dayone/photo-index.js";
-import { digest } from "../text/digest.js";
-import { compare, quote } from "../text/words.js";
-import { type Body, bodyOf } from "./body.js";
+import { type Body, buildBody } from "./body.js";
 import { readText } from "./fields.js";
 
 /** An entry as it will be published, with what rules and warnings need to know about it. */
@@ -15,14 +15,17 @@ export interface Card {
   subtitle: string;
   description: string;
   photo: Photo | undefined;
-  /** With `fullEntries`: all that is public below the subtitle. Otherwise the fields above are all. */
+  /** With `fullEntries`: everything public below the subtitle. */
   body?: Body;
   favourite: boolean;
   /** From 0.5 to 5, in halves. */
   rating: number | null;
   creationDate: string;
   day: string;
-  /** Of an earlier script's entry. Its `sortedAt` keeps it in its place, until a rule dates it anew. */
+  /**
+   * Set for an earlier script's entry. Its `sortedAt` keeps its place in the order until a rule changes its
+   * date.
+   */
   adopted?: Entry["adopted"];
   sortedAt?: string;
   tags: string[];
@@ -34,7 +37,7 @@ export interface Card {
 
 export type IsPublished = (photo: Photo) => boolean;
 
-/** Each publishes more than the five fields, and so is off unless given. */
+/** Each option publishes more than the five fields, so each is off by default. */
 export interface CardOptions {
   favourites?: boolean;
   ratings?: boolean;
@@ -55,14 +58,14 @@ export function makeCard(entry: Entry, isPublished: IsPublished, options: CardOp
   if (!options.fullEntries) return card;
   const held = photos.filter((photo) => photo.file || isPublished(photo));
   const photoMissing = card.photoMissing || photos.some(({ recorded, file }) => recorded && !file);
-  return { ...card, photoMissing, body: bodyOf(text, blocks, held) };
+  return { ...card, photoMissing, body: buildBody(text, blocks, held) };
 }
 
 /** The first photo that the export holds, or that an earlier export did. */
 export function choosePhoto(photos: Photo[], isPublished: IsPublished): Pick<Card, "photo" | "photoMissing"> {
   const at = photos.findIndex((photo) => photo.file || isPublished(photo));
   const photo = photos[at];
-  // A reference with no record is a leftover of a deleted photo: no loss, if another stands in.
+  // A reference without a record is left over from a deleted photo, so skipping it needs no warning.
   const passedOver = photos.slice(0, at).some(({ recorded }) => recorded);
   return { photo, photoMissing: photos.length > 0 && (!photo?.file || passedOver) };
 }
@@ -74,7 +77,7 @@ export const oldestFirst = (a: Card, b: Card) =>
   compare(a.uuids[0] ?? "", b.uuids[0] ?? "");
 
 /** How messages name a card: by title and day, or by the uuid that a rule would need. */
-export function nameOf(card: Card): string {
+export function describeCard(card: Card): string {
   if (card.title) return `${quote(card.title)} (${card.day})`;
   const uuid = showUuid(card.uuids[0] ?? "");
   return `the entry of ${card.day}${uuid && ` (${uuid})`}`;

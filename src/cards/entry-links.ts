@@ -1,4 +1,4 @@
-import { digest } from "../text/digest.js";
+import { digest } from "../base/digest.js";
 
 // Apple may escape any of the punctuation.
 const VALUE = String.raw`[a-z\d%]+(?:\\?-[a-z\d%]+){0,9}`;
@@ -10,11 +10,11 @@ const LINK = new RegExp(`<${ADDRESS}>|${ADDRESS}`, "gi");
 export const linkId = (uuid: string) => digest(uuid.replace(/[\\-]/g, "").toUpperCase());
 
 /** A `linkId` between two code points that Unicode keeps for a program's own use. */
-export const STAND_IN = /(\ufdd0[0-9a-f]{16}\ufdd1)/g;
+export const LINK_PLACEHOLDER = /(\ufdd0[0-9a-f]{16}\ufdd1)/g;
 
-/** Gives each address of an entry a stand-in, so that no uuid reaches the parser, and none can leave it. */
-export const withStandIns = (markdown: string) =>
+/** Replaces each link to an entry with a placeholder, so that no uuid reaches the parser or the output. */
+export const withLinkPlaceholders = (markdown: string) =>
   markdown.replace(LINK, (_, inBrackets, bare) => `\ufdd0${linkId(inBrackets ?? bare)}\ufdd1`);
 
-/** The `linkId` in a stand-in; undefined for any other address. */
+/** The `linkId` in a placeholder, or undefined for any other address. */
 export const linkedEntry = (url: string) => /^\ufdd0([0-9a-f]{16})\ufdd1/.exec(url)?.[1];

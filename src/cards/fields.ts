@@ -1,11 +1,11 @@
 import { withoutMedia } from "../dayone/media.js";
-import { type Block, blocksOf, inGroups } from "./blocks.js";
-import { withStandIns } from "./entry-links.js";
-import { ratingOf, splitStars, starsOf } from "./rating.js";
+import { type Block, inGroups, parseBlocks } from "./blocks.js";
+import { withLinkPlaceholders } from "./entry-links.js";
+import { parseRating, parseStars, splitStars } from "./rating.js";
 
 const MAX_PLAIN_TITLE = 100;
 
-// On many keyboards # needs the key that also turns the next space into a no-break one.
+// On many keyboards, the modifier key that types # also turns the next space into a no-break space.
 const ODD_SPACE = /^([ \t>]*(?:#{1,6}|[-+*]|\d{1,9}[.)]))(?! )\p{Zs}/gmu;
 // Android escapes nothing, and a first line of "1984. A reread" is no list.
 const LEADING_YEAR = /^(\n*\d{2,9})\. (?!.*\n+\d+\. )/;
@@ -22,18 +22,18 @@ export function textFields(markdown: string): TextFields {
   return { title, subtitle, description };
 }
 
-/** The fields, and the blocks of which the description is the plain text. */
+/** Splits an entry into its fields. `blocks` are the Markdown blocks that make up the description. */
 export function readText(
   markdown: string,
   ratings = false,
 ): TextFields & { rating: number | null; blocks: Block[] } {
-  const blocks = blocksOf(sourceOf(markdown));
+  const blocks = parseBlocks(prepareSource(markdown));
   let rating: number | null = null;
   const next = () => blocks.find(({ text }) => text);
   const take = (block: Block) => blocks.splice(blocks.indexOf(block), 1);
 
-  // Only the first rating leaves the text.
-  const takeRating = (block: Block | undefined, read = ratingOf) => {
+  // Only the first rating is removed from the text.
+  const takeRating = (block: Block | undefined, read = parseRating) => {
     if (!ratings || rating !== null || !block || !isLine(block)) return;
     rating = read(block.text);
     if (rating !== null) take(block);
@@ -48,20 +48,20 @@ export function readText(
   };
 
   // In the title's place only stars are a rating: "9/10" may be a date, and "Dune: 4/5" names the film.
-  takeRating(next(), starsOf);
+  takeRating(next(), parseStars);
   const title = takeHeading(isTitle);
   takeRating(next());
   const subtitle = title && takeHeading(isSubtitle);
-  if (ratings) takeRating(blocks.find((block) => isLine(block) && ratingOf(block.text) !== null));
+  if (ratings) takeRating(blocks.find((block) => isLine(block) && parseRating(block.text) !== null));
 
   const paragraphs = inGroups(blocks.filter(({ text }) => text));
   const description = paragraphs.map((lines) => lines.map(({ text }) => text).join("\n")).join("\n\n");
   return { title, subtitle, description, rating, blocks };
 }
 
-/** Keeps each line at its number, by which the photos find their places again. */
-function sourceOf(markdown: string): string {
-  return withStandIns(withoutMedia(markdown))
+/** Prepares Markdown for the parser. Line numbers must not change, because photos are placed by them. */
+function prepareSource(markdown: string): string {
+  return withLinkPlaceholders(withoutMedia(markdown))
     .trimEnd()
     .replace(/^\s+/, (space) => space.replace(/[^\n]/g, ""))
     .replace(ODD_SPACE, "$1 ")

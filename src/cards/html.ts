@@ -32,7 +32,7 @@ export interface LinkPart {
 
 export type TextPart = HtmlPart | LinkPart;
 
-// All that may be in a body. No id or name is among it, which could clash with the page's own.
+// The HTML that a body may contain. It allows no id or name, which could clash with those of the page.
 const SCHEMA: Schema = {
   tagNames: [
     ..."p h2 h3 h4 h5 h6 blockquote pre ul ol li table thead tbody tr th td".split(" "),
@@ -61,12 +61,12 @@ const element = (tagName: string, children: ElementContent[] = [], properties: P
   children,
 });
 
-/** Writes the tidy nodes of one entry as HTML, in as many goes as its photos require. */
+/** Writes one entry's nodes as HTML. The result is called once for each stretch of text between photos. */
 export function htmlWriter(): (nodes: RootContent[]) => TextPart[] {
   const handlers = { ...HANDLERS, heading: nestedHeadings() };
   return (children) => {
     const tree = sanitize(toHast({ type: "root", children }, { handlers }), SCHEMA);
-    // Without a brace there is no Liquid, wherever this is pasted.
+    // Escaping the brace keeps Liquid from running, wherever this HTML is used.
     const pieces = toHtml(tree).replaceAll("{", "&#x7B;").split(ENTRY_LINK);
     return pieces.flatMap((html, at): TextPart[] => {
       if (at % 3 === 0) return html ? [{ html }] : [];
@@ -86,7 +86,7 @@ function nestedHeadings() {
   };
 }
 
-/** A block that may scroll sideways must be within the keyboard's reach. */
+/** A block that may scroll sideways must be focusable, for keyboard users. */
 const focusable = (block: Element) => ({ ...block, properties: { tabIndex: 0 } });
 
 const HANDLERS: Options["handlers"] = {
@@ -129,7 +129,7 @@ function listItem(state: State, node: ListItem): Element {
   return element("li", [label, ...rest], { className: ["dayone-task"] });
 }
 
-/** Short rows are not filled up, which for a wide table would take the square of its length. */
+/** Short rows are not padded, because that would take quadratic time for a wide table. */
 function table(state: State, { children, align }: Table): Element {
   const row = ({ children: cells }: TableRow, index: number) =>
     cells.map((cell, at) => {

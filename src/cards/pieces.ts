@@ -1,4 +1,4 @@
-import { GUARD } from "../dayone/escapes.js";
+import { BOUNDARY } from "../dayone/escapes.js";
 
 export interface Piece {
   source: string;
@@ -6,19 +6,19 @@ export interface Piece {
   joint?: string;
 }
 
-// The parser's time grows with the square of the markup in its input, so we bound that, not the length.
+// Parsing time grows with the square of the amount of markup, so we limit the markup in each piece.
 const BUDGET = 600;
 const MARKUP = /[\n*_[\]~=`<>|@]/g;
 const FENCE = /^\s*(`{3,}(?!.*`)|~{3,})/;
 
-const weightOf = (text: string) => (text.match(MARKUP)?.length ?? 0) + text.length / 50;
+const parseCost = (text: string) => (text.match(MARKUP)?.length ?? 0) + text.length / 50;
 
 /**
  * Cuts a long entry into pieces that are parsed one by one, which keeps the time in line with the
  * length. An ordinary entry is one piece. Cuts fall between blocks where they can.
  */
 export function* inPieces(markdown: string): Generator<Piece> {
-  if (weightOf(markdown) <= 2 * BUDGET) return yield { source: markdown };
+  if (parseCost(markdown) <= 2 * BUDGET) return yield { source: markdown };
   let lines: string[] = [];
   let weight = 0;
   let joint: string | undefined;
@@ -47,16 +47,16 @@ export function* inPieces(markdown: string): Generator<Piece> {
       const space = rest[at] === " " ? " " : "";
       lines.push(rest.slice(0, at));
       yield cut(space);
-      // The guard keeps the first word of the rest from being taken for a list marker.
-      rest = GUARD + rest.slice(at + space.length);
+      // The invisible boundary keeps the next word from being read as a list marker.
+      rest = BOUNDARY + rest.slice(at + space.length);
     }
     lines.push(rest);
-    weight += weightOf(rest) + 1;
+    weight += parseCost(rest) + 1;
   }
   yield cut(undefined);
 }
 
-/** Where a line's budget runs out: at a space if there is one, and never inside an escape or a pair. */
+/** Finds where to split a long line: at a space if possible, and never inside an escape or a surrogate pair. */
 function cutPoint(line: string): number {
   if (line.length <= BUDGET) return line.length;
   let end = Math.min(line.length, BUDGET * 50);

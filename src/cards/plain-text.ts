@@ -1,7 +1,6 @@
 import type { List, Nodes, PhrasingContent } from "mdast";
 
-// Stands where words were left out, until the space and comma before them are dealt with. The parser
-// lets no NUL through.
+// Marks where words were left out, until the surrounding spaces and commas are fixed. Parsed text has no NUL.
 const GAP = "\0";
 const GAPS = new RegExp(`(,?)((?: ?${GAP})+)([ ,.;:!?)]?)`, "g");
 
@@ -46,7 +45,7 @@ function lines(nodes: PhrasingContent[]): string {
   );
 }
 
-/** Plain text can't strike words out, and without the stroke they would say what the author took back. */
+/** Struck-out words are dropped. Plain text can't strike them, so they would say what the author took back. */
 function inline(nodes: PhrasingContent[]): string {
   return nodes
     .map((node) => {

@@ -8,24 +8,24 @@ const inHalves = (value: number) =>
   value >= 0.5 && value <= 5 && Number.isInteger(value * 2) ? value : null;
 
 /** The rating of a text that is only stars, as in "★★★½☆". */
-export function starsOf(text: string): number | null {
+export function parseStars(text: string): number | null {
   const [all = "", full = "", half = ""] = STARS.exec(text.replace(SPACING, "")) ?? [];
   return all.length <= 5 ? inHalves(full.length + half.length / 2) : null;
 }
 
-/** The rating of a line that is only one. A score that halves can't show, such as 8.5/10, stays text. */
-export function ratingOf(line: string): number | null {
+/** Reads a line that holds only a rating. A score that half stars can't show, such as 8.5/10, stays text. */
+export function parseRating(line: string): number | null {
   const bare = line.replace(LABEL, "");
   const [, score, outOf] = SCORE.exec(bare) ?? [];
-  if (!score) return starsOf(bare);
+  if (!score) return parseStars(bare);
   return inHalves((Number(score.replace(",", ".").replace("½", ".5")) * 5) / Number(outOf));
 }
 
-/** Parts "Dune – ★★★★" into its words and its rating. In "★ Dune ★" the stars are an ornament. */
+/** Splits "Dune – ★★★★" into its words and its rating. In "★ Dune ★" the stars are only decoration. */
 export function splitStars(heading: string): { words: string; rating: number } | undefined {
   const at = heading.search(/[★⭐]/);
   const isInBrackets = heading[at - 1] === "(" && heading.endsWith(")");
-  const rating = at < 0 ? null : starsOf(heading.slice(at, isInBrackets ? -1 : undefined));
+  const rating = at < 0 ? null : parseStars(heading.slice(at, isInBrackets ? -1 : undefined));
   if (rating === null) return undefined;
   const words = heading.slice(0, isInBrackets ? at - 1 : at).trimEnd();
   return { words: words.replace(/[-–—:：,·|]$/, "").trimEnd(), rating };

@@ -1,14 +1,14 @@
 import type { Definition, Link, ListItem, Nodes, Paragraph, PhrasingContent, Root, RootContent } from "mdast";
 import { unescaped, unescapedCode } from "../dayone/escapes.js";
-import { linkedEntry, STAND_IN } from "./entry-links.js";
+import { LINK_PLACEHOLDER, linkedEntry } from "./entry-links.js";
 
 const WEB = /^(https?:\/\/|mailto:)\S/i;
 
-const withoutStandIns = (text: string) => text.replace(STAND_IN, "");
+const withoutPlaceholders = (text: string) => text.replace(LINK_PLACEHOLDER, "");
 
 /**
- * The parser's tree as the author meant it, and in few kinds of node: no references, footnotes or
- * breaks, nothing empty, and links only to the web and to entries. Fields and HTML both start from it.
+ * Simplifies the parser's tree. The result has no references, footnotes, breaks or empty nodes, and links
+ * only to the web and to entries. Both the fields and the HTML are made from it.
  */
 export const tidy = (tree: Root, source: string) => new Tidier(tree, source).all(tree.children);
 
@@ -43,7 +43,7 @@ class Tidier {
         return this.text("\n");
       case "code":
       case "inlineCode": {
-        const code = withoutStandIns(unescapedCode(node.value));
+        const code = withoutPlaceholders(unescapedCode(node.value));
         const value = node.type === "code" ? code.trimEnd() : code;
         return value ? [{ type: node.type, value, position: node.position }] : [];
       }
@@ -57,11 +57,11 @@ class Tidier {
       case "image":
       case "imageReference": {
         const url = ("url" in node ? node : this.definitions.get(node.identifier))?.url ?? "";
-        const alt = withoutStandIns(node.alt ?? "");
-        return WEB.test(url) ? [{ type: "image", url: withoutStandIns(url), alt }] : [];
+        const alt = withoutPlaceholders(node.alt ?? "");
+        return WEB.test(url) ? [{ type: "image", url: withoutPlaceholders(url), alt }] : [];
       }
       case "definition":
-        // "[Verdict]: superb" parses as the address of a link, but none uses it.
+        // "[Verdict]: superb" parses as a link definition. If no link uses it, it is ordinary text.
         return this.referenced.has(node.identifier) ? [] : [this.asTyped(node)];
       case "footnoteReference":
         return this.text(`[${node.label}]`);
@@ -94,14 +94,14 @@ class Tidier {
 
   /** The bare address of an entry is a link without a label. */
   private text(value: string): PhrasingContent[] {
-    return value.split(STAND_IN).flatMap((part, at): PhrasingContent[] => {
+    return value.split(LINK_PLACEHOLDER).flatMap((part, at): PhrasingContent[] => {
       if (at % 2 === 0) return part ? [{ type: "text", value: part }] : [];
       return this.inLink ? [] : [{ type: "link", url: part, children: [] }];
     });
   }
 
   private link(typed: string, label: Link["children"]): PhrasingContent[] {
-    const url = linkedEntry(typed) ? typed : withoutStandIns(typed).replace(/^(?=www\.)/i, "http://");
+    const url = linkedEntry(typed) ? typed : withoutPlaceholders(typed).replace(/^(?=www\.)/i, "http://");
     if (this.inLink || !(linkedEntry(url) || WEB.test(url))) return this.all(label);
     this.inLink = true;
     const children = this.all(label);
@@ -115,7 +115,10 @@ class Tidier {
     return { ...item, children: this.all(item.children.filter((node, at) => !isBox(node, at))) };
   }
 
-  /** As in "a==b or c==d": a highlight of several words does not both start and end inside one. */
+  /**
+   * Detects text such as "a==b or c==d". A real highlight of several words doesn't start and end in
+   * mid-word.
+   */
   private isComparison(node: Nodes): boolean {
     const { start, end } = node.position ?? {};
     const widened = this.source.slice(Math.max(0, (start?.offset ?? 0) - 1), (end?.offset ?? 0) + 1);

@@ -1,11 +1,8 @@
-import { curateCommand } from "../commands/curate.js";
+import { COMMON, type Command, FLAGS, type Flag } from "../commands/command.js";
 import { hookCommand } from "../commands/hook.js";
 import { processCommand } from "../commands/process.js";
-import type { Engine } from "../load-engine.js";
-import type { Flag } from "./flags.js";
-import type { Run } from "./perform.js";
 
-export type Command =
+export type CommandName =
   "process" | "import" | "check" | "list" | "curate" | "remove" | "adopt" | "init" | "hook";
 
 interface Definition {
@@ -14,60 +11,86 @@ interface Definition {
   most?: number;
   help: string;
   flags: Flag[];
-  /** By name, if it is in the engine, which is loaded only then. */
-  run: Run | Extract<keyof Engine, `${string}Command`>;
+  /** `process` and `hook` are always loaded, because they can answer from the cache without any library. */
+  load(): Command | Promise<Command>;
 }
 
-export const COMMANDS: Record<Command, Definition> = {
+export const COMMANDS: Record<CommandName, Definition> = {
   process: {
     takes: "[year...]",
     help: "turn exports into site data and photos",
     flags: ["dry-run", "diff", "category", "strict", "unpack", "watch"],
-    run: processCommand,
+    load: () => processCommand,
   },
   import: {
     takes: "<path> [year...]",
     help: "file the chosen entries of a diary that lies outside the site",
     flags: ["app", "merge", "dry-run"],
-    run: "importCommand",
+    load: async () => (await import("../commands/import/index.js")).importCommand,
   },
   check: {
     takes: "[year...]",
     help: "fail if the outputs are stale, broken or unsafe",
     flags: ["staged"],
-    run: "checkCommand",
+    load: async () => (await import("../commands/check.js")).checkCommand,
   },
   list: {
     takes: "[year...]",
     help: "show each entry and what becomes of it",
     flags: ["category"],
-    run: "listCommand",
+    load: async () => (await import("../commands/list.js")).listCommand,
   },
   curate: {
     takes: "[year]",
     most: 1,
     help: "see a year in the browser before it is public, and shape it",
     flags: ["port", "no-open"],
-    run: curateCommand,
+    load: async () => (await import("../commands/curate/index.js")).curateCommand,
   },
   remove: {
     takes: "<year> <category>",
     help: "unpublish a category whose export is gone",
     flags: ["dry-run"],
-    run: "removeCommand",
+    load: async () => (await import("../commands/remove.js")).removeCommand,
   },
   adopt: {
     takes: "[year...]",
     help: "take over the processed files of an earlier script",
     flags: ["dry-run"],
-    run: "adoptCommand",
+    load: async () => (await import("../commands/adopt/index.js")).adoptCommand,
   },
   init: {
     takes: "[year]",
     most: 1,
     help: "set a site up: script, ignore rules, settings, views, hook, workflow",
     flags: ["dry-run", "update", "no-hook", "no-workflow"],
-    run: "initCommand",
+    load: async () => (await import("../commands/init/index.js")).initCommand,
   },
-  hook: { takes: "", most: 0, help: "what the pre-commit hook runs", flags: [], run: hookCommand },
+  hook: { takes: "", most: 0, help: "what the pre-commit hook runs", flags: [], load: () => hookCommand },
 };
+
+const row = (left: string, right: string) => `  ${left.padEnd(26)}${right}`;
+
+function flagRow(name: Flag): string {
+  const flag = FLAGS[name];
+  return row(`--${name}${"value" in flag ? ` ${flag.value}` : ""}`, flag.help);
+}
+
+export function helpText(command?: CommandName): string {
+  const lines = command
+    ? [
+        `Usage: dayone-jekyll ${command} ${COMMANDS[command].takes}`.trimEnd(),
+        "",
+        `${COMMANDS[command].help.replace(/^./, (letter) => letter.toUpperCase())}.`,
+      ]
+    : [
+        "Usage: dayone-jekyll <command>",
+        "",
+        "Turns Day One exports in _data/<year>/ into data, photos and pages for Jekyll.",
+        "",
+        "Commands:",
+        ...Object.entries(COMMANDS).map(([name, { takes, help }]) => row(`${name} ${takes}`, help)),
+      ];
+  const flags = [...(command ? COMMANDS[command].flags : []), ...COMMON];
+  return [...lines, "", "Options:", ...flags.map(flagRow)].join("\n");
+}

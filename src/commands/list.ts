@@ -1,28 +1,30 @@
+import { OverLimit } from "../base/limits.js";
+import { toProblems } from "../base/problems.js";
+import type { Report } from "../base/report.js";
+import { compare, listSome, quote } from "../base/words.js";
 import type { Card } from "../cards/card.js";
 import { textFields } from "../cards/fields.js";
-import { type Exported, isShown } from "../categories/exported.js";
-import type { Run } from "../cli/perform.js";
-import { entryTables, type ListedEntry } from "../cli/table.js";
-import { convertYear } from "../convert.js";
 import type { SkippedEntry } from "../dayone/entries.js";
-import { isAmong } from "../inputs/inputs.js";
-import { yearsToConvert } from "../inputs/years.js";
-import { OverLimit } from "../limits.js";
-import type { Step } from "../modifiers/apply.js";
-import { problemsOf } from "../problems.js";
-import type { Report } from "../report.js";
+import type { RuleStep } from "../modifiers/apply.js";
+import { type CategoryWithExport, isShown } from "../pipeline/read/with-export.js";
+import { readYearCards } from "../pipeline/read/year-cards.js";
+import { hasName, yearsToConvert } from "../pipeline/read/year-folder.js";
+import { oneLine } from "../print/terminal.js";
 import { Site } from "../site/site.js";
-import { compare, quote, someOf } from "../text/words.js";
+import type { Command } from "./command.js";
 
 type Listing = Report & { entries: ListedEntry[] };
 type Row = Omit<ListedEntry, "year" | "category">;
 
-export const listCommand: Run = async (root, { years, flags }) => {
+export const listCommand: Command = async (root, { years, flags }) => {
   const report = await list(root, years, flags.category);
   return { report, lines: entryTables(report.entries) };
 };
 
-/** Every entry and what becomes of it. A rule that fails doesn't stop it: this is how one is mended. */
+/**
+ * Lists every entry and what becomes of it. A failing rule doesn't stop it, because the list helps to fix
+ * that rule.
+ */
 async function list(root: string, named: number[], category?: string): Promise<Listing> {
   const site = Site.at(root);
   const listing: Listing = { ok: true, dryRun: true, years: [], warnings: [], errors: [], entries: [] };
@@ -32,16 +34,16 @@ async function list(root: string, named: number[], category?: string): Promise<L
       for (const row of rows) listing.entries.push({ year, category: name, ...row });
     };
     try {
-      const { exported, kept, errors } = await convertYear(site, year, { category });
+      const { withExport, withoutExport, errors } = await readYearCards(site, year, { category });
       listing.errors.push(...errors);
-      for (const one of exported) add(one.name, rowsOf(one));
-      // Beside a modifier that can't be read, the author needs the uuids and titles all the more.
+      for (const one of withExport) add(one.name, listRows(one, "published"));
+      // If a modifier can't be read, list its entries without it. The author needs their uuids and titles.
       const plain =
-        errors.length > 0 && (await convertYear(site, year, { category, withoutModifiers: true }));
-      for (const one of plain ? plain.exported : []) {
-        if (!isAmong(exported, one.name)) add(one.name, rowsOf(one).map(asWaiting));
+        errors.length > 0 && (await readYearCards(site, year, { category, withoutModifiers: true }));
+      for (const one of plain ? plain.withExport : []) {
+        if (!hasName(withExport, one.name)) add(one.name, listRows(one, "waits for its modifier"));
       }
-      for (const { record, entries } of kept) {
+      for (const { record, entries } of withoutExport) {
         const rows = entries.map(({ title, subtitle, photo }, at) => {
           const date = record.entries[at]?.day ?? "";
           return { uuid: "", date, title, subtitle, photo, outcome: "published; its export is not here" };
@@ -49,14 +51,11 @@ async function list(root: string, named: number[], category?: string): Promise<L
         add(record.name, rows);
       }
     } catch (error) {
-      listing.errors.push(...problemsOf(error, root));
+      listing.errors.push(...toProblems(error, root));
     }
   }
   return { ...listing, ok: listing.errors.length === 0 };
 }
-
-const asWaiting = (row: Row) =>
-  row.outcome === "published" ? { ...row, outcome: "waits for its modifier" } : row;
 
 const REASONS: Record<SkippedEntry["reason"], string> = {
   otherYears: "from another year",
@@ -66,9 +65,10 @@ const REASONS: Record<SkippedEntry["reason"], string> = {
   unreadable: "unreadable",
 };
 
-const pastTense = (action: Step["action"]) => (action === "set" ? "changed" : action.replace(/e?$/, "ed"));
+const pastTense = (action: RuleStep["action"]) =>
+  action === "set" ? "changed" : action.replace(/e?$/, "ed");
 
-function rowsOf({ originals, empty, read, cards, steps }: Exported): Row[] {
+function listRows({ originals, empty, read, cards, steps }: CategoryWithExport, published: string): Row[] {
   // A `replace` can make several cards of one entry.
   const finals = new Map<string, Card[]>();
   for (const card of cards)
@@ -80,7 +80,7 @@ function rowsOf({ originals, empty, read, cards, steps }: Exported): Row[] {
   return [
     ...originals.map((card) => {
       const uuid = card.uuids[0] ?? "";
-      return row(card, outcomeOf(card, finals.get(uuid) ?? [], steps.get(uuid) ?? []));
+      return row(card, describeOutcome(card, finals.get(uuid) ?? [], steps.get(uuid) ?? [], published));
     }),
     ...empty.map((card) => row(card, "left out: nothing public")),
     ...cards.filter(({ uuids }) => uuids.length === 0).map((card) => row(card, "published; added by a rule")),
@@ -89,12 +89,12 @@ function rowsOf({ originals, empty, read, cards, steps }: Exported): Row[] {
       .filter(({ isUntagged, reason }) => !isUntagged || reason !== "otherYears")
       .map(({ uuid, reason, peek }) => {
         const { day, text } = peek();
-        return { uuid, date: day, ...headingsOf(text), photo: "", outcome: `left out: ${REASONS[reason]}` };
+        return { uuid, date: day, ...readHeadings(text), photo: "", outcome: `left out: ${REASONS[reason]}` };
       }),
   ];
 }
 
-function outcomeOf(card: Card, finals: Card[], steps: Step[]): string {
+function describeOutcome(card: Card, finals: Card[], steps: RuleStep[], published: string): string {
   const [final] = finals;
   const said = steps
     .filter(({ action }) => action !== "group" || (final?.uuids.length ?? 0) > 1)
@@ -103,11 +103,10 @@ function outcomeOf(card: Card, finals: Card[], steps: Step[]): string {
   if (!isShown(final)) return "left out: nothing public";
   const titles = finals.map(({ title }) => quote(title));
   const isRetitled = finals.some(({ title }) => title !== card.title);
-  const published = isRetitled ? `published as ${someOf(titles)}` : "published";
-  return [published, ...said].join("; ");
+  return [isRetitled ? `${published} as ${listSome(titles)}` : published, ...said].join("; ");
 }
 
-function headingsOf(text: string): { title: string; subtitle: string } {
+function readHeadings(text: string): { title: string; subtitle: string } {
   try {
     const { title, subtitle } = textFields(text);
     return { title, subtitle };
@@ -116,3 +115,56 @@ function headingsOf(text: string): { title: string; subtitle: string } {
     throw error;
   }
 }
+
+export interface ListedEntry {
+  year: number;
+  category: string;
+  /** "" if the entry has none, or the export is absent. */
+  uuid: string;
+  date: string;
+  /** As the journal has it, before any rule. */
+  title: string;
+  subtitle: string;
+  /** The file name in the export, as a rule would give it. */
+  photo: string;
+  /** What becomes of it, in words. */
+  outcome: string;
+}
+
+const COLUMNS = 80;
+const INDENT = " ".repeat("  2022-01-01  ".length);
+
+/** `list`'s entries below a heading for each category. A uuid is too long to share a line with a title. */
+function entryTables(entries: ListedEntry[]): string[] {
+  return entries.flatMap(({ year, category, uuid, date, title, subtitle, outcome }, at) => {
+    const before = entries[at - 1];
+    const isFirst = before?.year !== year || before.category !== category;
+    const heading = isFirst ? [...(before ? [""] : []), clipLine(`${year}  ${oneLine(category)}`)] : [];
+    const name = [title, subtitle].filter(Boolean).map(oneLine).join(" · ");
+    const details = wrapWords([...(uuid ? [`${oneLine(uuid)} `] : []), ...oneLine(outcome).split(" ")]);
+    return [...heading, clipLine(`  ${date.padEnd(10)}  ${name}`.trimEnd()), ...details];
+  });
+}
+
+function clipLine(line: string): string {
+  if (stringWidth(line) <= COLUMNS) return line;
+  const characters = [...line].slice(0, COLUMNS);
+  while (stringWidth(characters.join("")) >= COLUMNS) characters.pop();
+  return `${characters.join("")}…`;
+}
+
+function wrapWords(words: string[]): string[] {
+  const lines: string[] = [];
+  for (const word of words) {
+    const longer = `${lines.at(-1)} ${word}`;
+    if (lines.length > 0 && stringWidth(longer) <= COLUMNS) lines[lines.length - 1] = longer;
+    else lines.push(clipLine(INDENT + word));
+  }
+  return lines.map((line) => line.trimEnd());
+}
+
+const WIDE =
+  /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}\u3000-\u30ff\uff00-\uff60]|\ufe0f/gu;
+
+/** East Asian letters and emoji take two of a terminal's columns. */
+const stringWidth = (text: string) => [...text].length + (text.match(WIDE)?.length ?? 0);

@@ -1,57 +1,80 @@
-import type { Run } from "../cli/perform.js";
-import { fileLines } from "../cli/summary.js";
-import { findInputs, type Inputs, noSuchCategory } from "../inputs/inputs.js";
-import { isInScope } from "../inputs/sources.js";
-import { stepsOf } from "../outputs/changes.js";
-import { Queue } from "../outputs/queue.js";
-import { resultOf, withRemovals, workOutOutputs } from "../outputs/year.js";
-import { type Problem, refuse, refuseIfAny } from "../problems.js";
-import type { CategoryRecord } from "../published/manifest-schema.js";
-import { changedFiles } from "../report.js";
+import { type Problem, refuse, refuseIfAny } from "../base/problems.js";
+import { changedFiles } from "../base/report.js";
+import { countNoun } from "../base/words.js";
+import { orderedSteps } from "../pipeline/outputs/changes.js";
+import { photoQueue } from "../pipeline/outputs/photos.js";
+import { planOutputs, withRemovals, yearResult } from "../pipeline/outputs/plan.js";
+import type { YearCards } from "../pipeline/read/year-cards.js";
+import {
+  isInScope,
+  noSuchCategory,
+  readYearFolder,
+  type Scope,
+  type YearFolder,
+} from "../pipeline/read/year-folder.js";
+import { fileLines } from "../print/summary.js";
+import type { CategoryRecord } from "../site/manifest-schema.js";
 import { categoryName } from "../site/names.js";
+import { PublishedPhotos } from "../site/published-photos.js";
 import { Site } from "../site/site.js";
 import { Transaction } from "../site/transaction.js";
-import { count } from "../text/words.js";
+import type { Command } from "./command.js";
 
 /** Unpublishes a category whose export is gone. Its modifier is input, and stays. */
-export const removeCommand: Run = (root, { years: [year = 0], flags }) => {
+export const removeCommand: Command = (root, { years: [year = 0], flags }) => {
   const { category = "", "dry-run": dryRun = false } = flags;
   return Transaction.during(root, { dryRun }, async (transaction) => {
     const site = Site.at(root);
-    const inputs = await findInputs(site, year, { category });
-    const record = removable(inputs, category);
-    const untouched = inputs.previous.categories.filter((other) => other !== record);
-    const rest = { inputs, exported: [], kept: [], untouched, errors: [], warnings: [] };
-    const plans = withRemovals(site, [await workOutOutputs(rest, new Queue(), transaction)]);
-    transaction?.commit(plans.flatMap(stepsOf));
+    const folder = await readYearFolder(site, year, { category });
+    const record = findRemovable(site, folder, category);
+    const rest: YearCards = {
+      folder,
+      published: new PublishedPhotos(site, folder.previous),
+      withExport: [],
+      withoutExport: [],
+      outOfScope: folder.previous.categories.filter((other) => other !== record),
+      foreign: [],
+      errors: [],
+      warnings: [],
+      oneTimeWarnings: [],
+    };
+    const plans = withRemovals(site, [await planOutputs(site, rest, photoQueue(), { transaction })]);
+    transaction?.commit(plans.flatMap(orderedSteps));
 
-    const years = plans.map((plan) => resultOf(plan).report);
+    const years = plans.map((plan) => yearResult(plan).report);
     const lines = years.flatMap((one) => [
-      `${year}  ${category} ${dryRun ? "would be" : "is"} unpublished: ${count(changedFiles(one).length, "file")}`,
+      `${year}  ${category} ${dryRun ? "would be" : "is"} unpublished: ${countNoun(changedFiles(one).length, "file")}`,
       ...fileLines(one),
     ]);
-    return { report: { ok: true, dryRun, years, warnings: orphans(inputs), errors: [] }, lines };
+    return {
+      report: { ok: true, dryRun, years, warnings: orphanedModifiers(folder, { category }), errors: [] },
+      lines,
+    };
   });
 };
 
-function removable({ site, year, scope, sources, previous }: Inputs, category: string): CategoryRecord {
+function findRemovable(
+  site: Site,
+  { year, journals, previous, errors }: YearFolder,
+  category: string,
+): CategoryRecord {
   const { file, damage, categories } = previous;
   if (damage)
     refuse({ file, message: `${damage}.`, hint: "Restore it from git, or run process to rebuild it." });
   const record =
-    categories.find(({ name }) => isInScope(scope, name)) ??
+    categories.find(({ name }) => isInScope({ category }, name)) ??
     refuse(noSuchCategory(site.data.of(year), category, categories));
-  const journal = sources.journals.find(({ label }) => categoryName(label) === record.name);
+  const journal = journals.find(({ label }) => categoryName(label) === record.name);
   if (journal) {
     const message = `is still here, so the next run would publish ${record.name} again.`;
     refuse({ file: journal.file, message, hint: "Move the export out of the site first." });
   }
-  refuseIfAny(sources.errors);
+  refuseIfAny(errors);
   return record;
 }
 
-function orphans({ scope, sources }: Inputs): Problem[] {
-  if (sources.journals.some(({ label }) => isInScope(scope, label))) return [];
+function orphanedModifiers({ journals, modifiers }: YearFolder, scope: Scope): Problem[] {
+  if (journals.some(({ label }) => isInScope(scope, label))) return [];
   const fault = { message: "now belongs to no category.", hint: "Delete it, or rename it for another." };
-  return sources.modifiers.flatMap(({ name, file }) => (isInScope(scope, name) ? { file, ...fault } : []));
+  return modifiers.flatMap(({ name, file }) => (isInScope(scope, name) ? { file, ...fault } : []));
 }

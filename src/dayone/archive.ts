@@ -1,20 +1,20 @@
-import { closeSync, createReadStream, openSync, readSync } from "node:fs";
+import { createReadStream } from "node:fs";
 import { readFile } from "node:fs/promises";
-import type { Limit } from "../limits.js";
-import { refuse } from "../problems.js";
-import { quote } from "../text/words.js";
+import type { Limit } from "../base/limits.js";
+import { refuse } from "../base/problems.js";
+import { quote } from "../base/words.js";
 
-/** A folder that exports lie in, be it a site or not. Paths are relative to it. */
+/** A folder that holds exports, inside a site or outside. Paths are relative to it. */
 export interface Folder {
   walk(dir: string): string[];
   locate(path: string): { absolute: string; size: number };
 }
 
-/** A file inside an export, be that a zip or a folder. */
+/** A file inside a zipped or unpacked export. */
 export interface Member {
   /** With forward slashes, in composed Unicode. It comes from outside: never trust it as a path. */
   path: string;
-  /** Whether the zip has the name in a code page that it doesn't tell. */
+  /** The zip doesn't say which code page the name is in, so it was guessed. */
   isNameGuessed?: boolean;
   size: number;
   /** Known in a zip only. */
@@ -46,14 +46,4 @@ export function openFolder(files: Folder, folder: string): Member[] {
         chunks: () => createReadStream(absolute),
       };
     });
-}
-
-export function readRange(absolute: string, offset: number, length: number): Buffer {
-  const descriptor = openSync(absolute, "r");
-  try {
-    const bytes = Buffer.allocUnsafe(length);
-    return bytes.subarray(0, readSync(descriptor, bytes, 0, length, offset));
-  } finally {
-    closeSync(descriptor);
-  }
 }

@@ -3,10 +3,9 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { refuse } from "../problems.js";
-import { BY_HAND, refuseIfDenied } from "./database-denial.js";
+import { refuse } from "../base/problems.js";
 
-/** Long enough to answer the question that macOS asks. */
+/** Long enough for the user to answer macOS's permission dialog. */
 const GIVE_UP_AFTER = 60_000;
 
 // A checkpoint changes the main file, and a restarted log has a new header. Either may tear a copy
@@ -47,12 +46,15 @@ const COPY = `
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
-/** Where a copy is made. It holds the whole diary, so the caller sees to it that this is not in a site. */
+/**
+ * The folder for the temporary copy. The copy holds the whole diary, so the caller must check that this is
+ * outside the site.
+ */
 export const copiesFolder = tmpdir;
 
 /**
- * Gives `read` a consistent copy of a database that may be in use, and then deletes the copy, also
- * when a signal ends the run. SQLite never sees the original, beside which it would write.
+ * Gives `read` a consistent copy of a database that may be in use. The copy is deleted afterwards, even if
+ * a signal ends the run. SQLite never opens the original, because it would write files beside it.
  */
 export async function withCopy<T>(file: string, read: (copy: string) => T, patience = GIVE_UP_AFTER) {
   const copier = new AbortController();
@@ -70,18 +72,22 @@ export async function withCopy<T>(file: string, read: (copy: string) => T, patie
   try {
     dir = mkdtempSync(join(copiesFolder(), "dayone-jekyll-"));
     const copy = join(dir, "DayOne.sqlite");
-    refuseFailure(file, await copyApart(file, copy, copier.signal, patience));
+    refuseFailure(file, await copyInChildProcess(file, copy, copier.signal, patience));
     return read(copy);
   } finally {
-    // A signal that came while `read` held the thread is delivered only in a later turn.
+    // A signal that arrived while `read` blocked the thread is delivered only in a later turn of the event
+    // loop.
     await nextTurn();
     await nextTurn();
     cleanUp();
   }
 }
 
-/** In a process of its own, since nothing else can end an `open` that hangs. Gives an error's code, or "". */
-function copyApart(from: string, to: string, signal: AbortSignal, timeout: number): Promise<string> {
+/**
+ * Copies in a child process, because only killing it can end an `open` that hangs. Returns an error code,
+ * or "".
+ */
+function copyInChildProcess(from: string, to: string, signal: AbortSignal, timeout: number): Promise<string> {
   return new Promise((resolve) => {
     const args = ["--input-type=commonjs", "-e", COPY, "--", from, to];
     const child = execFile(process.execPath, args, { timeout, killSignal: "SIGKILL" }, (error, stdout) =>
@@ -102,4 +108,20 @@ function refuseFailure(file: string, code: string): void {
   refuseIfDenied(file, code);
   const [message, hint] = FAILURES[code] ?? [`can't be copied (${code}).`, "Run again."];
   refuse({ file, message, hint: `${hint}\n${BY_HAND}` });
+}
+
+export const BY_HAND = "Or export by hand: in Day One choose File > Export > JSON, and import that zip.";
+
+const ALLOW =
+  "Allow your terminal under System Settings > Privacy & Security > Full Disk Access, and open it again.";
+
+/** macOS protects another app's files. It either shows a dialog and waits, or denies access. */
+export function refuseIfDenied(file: string, code: string | undefined): void {
+  if (code === "ETIMEDOUT") {
+    const message = "could not be read in time. macOS may be waiting for an answer in a dialog.";
+    refuse({ file, message, hint: `${ALLOW}\n${BY_HAND}` });
+  }
+  if (code === "EPERM" || code === "EACCES") {
+    refuse({ file, message: "may not be read: permission denied.", hint: `${ALLOW}\n${BY_HAND}` });
+  }
 }

@@ -1,7 +1,8 @@
 import { createRequire } from "node:module";
+import { parseBuffer } from "bplist-parser";
 import type { Database, NormalQueryResult as Row } from "node-sqlite3-wasm";
-import { refuse } from "../problems.js";
-import { BY_HAND } from "./database-denial.js";
+import { refuse } from "../base/problems.js";
+import { BY_HAND } from "./database-copy.js";
 
 export type { Row };
 
@@ -54,13 +55,16 @@ export class Tables {
     return this.all(`SELECT ${[...needed, ...optional].join()} FROM ${table} WHERE ${where} ORDER BY 1`);
   }
 
-  /** For entries whose words are none of our business. */
+  /** Reads only the uuids, for entries whose text we must not read. */
   uuids(where: string): string[] {
     this.require("ZENTRY", NEEDED.ZENTRY.split(" "));
     return this.all(`SELECT ZUUID FROM ZENTRY WHERE ${where}`).map(({ ZUUID }) => String(ZUUID));
   }
 
-  /** The joining table is named by numbers that change with the app. Saved searches have a like one. */
+  /**
+   * The join table's name contains numbers that change with the app's version. Saved searches have a
+   * similar table.
+   */
   taggings(): Row[] {
     const entities = this.rows("Z_PRIMARYKEY");
     const numberOf = (name: string) =>
@@ -71,7 +75,7 @@ export class Tables {
     return this.all(`SELECT ${entries} AS entry, ${tags} AS tag FROM ${table}`);
   }
 
-  /** Gives all the columns that the table has. */
+  /** Refuses a table that lacks one of these columns, and returns all the columns that it has. */
   private require(table: string, columns: string[]): unknown[] {
     const present = this.all(`PRAGMA table_info(${table})`).map(({ name }) => name);
     if (present.length === 0) this.lacks(`table ${table}`);
@@ -90,6 +94,33 @@ export class Tables {
   }
 }
 
-/** In doubt a flag is set, and hides. */
+/** Any unexpected value counts as set, because these flags hide things. */
 export const isSet = (value: unknown) =>
   value !== null && value !== undefined && value !== 0 && value !== "0";
+
+const APPLE_EPOCH = Date.UTC(2001, 0, 1);
+
+/** Seconds since 2001 as an export writes them. The column may hold them as text. */
+export function dateFrom(value: unknown): string | undefined {
+  const seconds =
+    typeof value === "number" ? value : typeof value === "string" && value.trim() ? +value : NaN;
+  const date = new Date(APPLE_EPOCH + Math.floor(seconds) * 1000);
+  return Number.isNaN(date.getTime()) ? undefined : date.toISOString().replace(".000", "");
+}
+
+export function textFrom(value: unknown): string | undefined {
+  if (value instanceof Uint8Array) return Buffer.from(value).toString();
+  return value === null || value === undefined ? undefined : String(value);
+}
+
+/** The name in an archived NSTimeZone. One that can't be read is an unknown zone, which gets a warning. */
+export function zoneFrom(value: unknown): string | undefined {
+  if (!(value instanceof Uint8Array)) return textFrom(value);
+  try {
+    const [{ $objects: objects, $top: top }] = parseBuffer(Buffer.from(value));
+    const name = objects[objects[top.root.UID]["NS.name"].UID];
+    return typeof name === "string" ? name : "unknown";
+  } catch {
+    return "unknown";
+  }
+}

@@ -1,19 +1,34 @@
-import { OverLimit } from "../limits.js";
-import { type Problem, refuse } from "../problems.js";
-import { dayIn } from "../text/dates.js";
-import { count, someOf } from "../text/words.js";
-import { type Adopted, adoptedOf } from "./adopted.js";
-import { isPrivate, type Judged, judge, labelOf, type Refused, type Selection, zoneOf } from "./choice.js";
-import { markdownOf, rulesIn, safestMarkdownOf, withoutTagLines } from "./entry-text.js";
-import { staleFiling } from "./filing.js";
-import { readFiling, readRawEntries } from "./journal-json.js";
+import { dayInZone } from "../base/dates.js";
+import { OverLimit } from "../base/limits.js";
+import { type Problem, refuse } from "../base/problems.js";
+import { countNoun, listSome } from "../base/words.js";
+import { countRules, readMarkdown, readSafestMarkdown, withoutTagLines } from "./entry-text.js";
+import { staleImportWarnings } from "./import-record.js";
+import { readImportRecord, readRawEntries } from "./journal-json.js";
 import type { Journal } from "./journals.js";
 import { type HiddenPart, type Photo, PhotoIndex } from "./photo-index.js";
 import { publicText, splitPrivate } from "./private-notes.js";
-import { asEntry, bodyOf, dateOf, type RawEntry, stringOf } from "./raw-entry.js";
+import {
+  type Adopted,
+  asDate,
+  asEntry,
+  asString,
+  type RawEntry,
+  readAdopted,
+  readBody,
+} from "./raw-entry.js";
 import { richTextToMarkdown } from "./rich-text.js";
+import {
+  type ClassifiedEntry,
+  categoryLabel,
+  classifyEntries,
+  isPrivate,
+  readZone,
+  type Selection,
+  type SkipReason,
+} from "./selection.js";
 
-/** All that leaves this folder of an entry: it has no field for a location or a private note. */
+/** An entry as the other layers see it. It has no field for a location or a private note. */
 export interface Entry {
   uuid: string;
   creationDate: string;
@@ -31,11 +46,11 @@ export interface Entry {
 }
 
 export interface SkippedEntry {
-  reason: Refused | "unreadable";
+  reason: SkipReason | "unreadable";
   uuid: string;
-  /** Near enough to tell the year; "" without a date. */
+  /** The day, exact enough to tell the year. "" without a date. */
   roughDay: string;
-  /** A diary's entry without a listed tag, whatever the reason. Not even `list` shows its words. */
+  /** Set for a diary entry without a listed tag. Not even `list` shows its text. */
   isUntagged: boolean;
   /** The exact day and the first lines, for `list` alone. */
   peek(): { day: string; text: string };
@@ -45,32 +60,32 @@ export interface JournalEntries {
   entries: Entry[];
   skipped: SkippedEntry[];
   photos: Pick<PhotoIndex, "named">;
-  /** Whether `import` chose the entries, and so may have left none. */
+  /** Whether `import` wrote the export. It may then be empty on purpose. */
   isFiled: boolean;
   warnings: Problem[];
 }
 
-/** A uuid goes into a message only if it is one, and so can say nothing. */
+/** Names a uuid in a message, but only if it looks like one and so can't hold private text. */
 export const showUuid = (uuid: string) => (/^[0-9A-F-]{1,36}$/i.test(uuid) ? `uuid ${uuid}` : "");
 
 export async function readEntries(journal: Journal, selection: Selection): Promise<JournalEntries> {
   const warnings: Problem[] = [];
   const raws = (await readRawEntries(journal, warnings)).map(asEntry);
-  const filing = await readFiling(journal);
-  warnings.push(...staleFiling(journal, filing, selection));
+  const filing = await readImportRecord(journal);
+  warnings.push(...staleImportWarnings(journal, filing, selection));
   const photos = new PhotoIndex(journal, raws, hiddenPart(journal, selection), filing);
   const entries: Entry[] = [];
   const skipped: SkippedEntry[] = [];
   const [faults, inDoubt]: [string[], string[]] = [[], []];
 
-  for (const [index, judged] of judge(raws, journal, selection).entries()) {
-    const { raw, uuid, roughDay, label, refused } = judged;
+  for (const [index, classified] of classifyEntries(raws, journal, selection).entries()) {
+    const { raw, uuid, roughDay, label, skipReason } = classified;
     if (!isCountedIn(journal, label)) continue;
     const name = () =>
       [`entry ${index + 1}`, roughDay && `of ${roughDay}`, showUuid(uuid)].filter(Boolean).join(" ");
-    // What is only counted here is never read, even where this category takes every year.
-    const whyNot = refused ?? (label === journal.label ? undefined : "otherYears");
-    const read = whyNot ?? withinLimits(journal.file, name, () => entryOf(judged, photos, selection));
+    // An entry of another category is only counted here, and never read.
+    const whyNot = skipReason ?? (label === journal.label ? undefined : "otherYears");
+    const read = whyNot ?? withinLimits(journal.file, name, () => toEntry(classified, photos, selection));
     if (typeof read === "object" && "uuid" in read) {
       entries.push(read);
       continue;
@@ -79,7 +94,7 @@ export async function readEntries(journal: Journal, selection: Selection): Promi
     const isUntagged = label === undefined;
     skipped.push({ reason, uuid, roughDay, isUntagged, peek: () => peek(raw, isUntagged) });
     if (typeof read === "object") faults.push(`${name()} (its "${read.unreadable}")`);
-    if (reason === "otherYears" && !isUntagged && mayBeOfYear(judged, selection)) inDoubt.push(name());
+    if (reason === "otherYears" && !isUntagged && mayBeOfYear(classified, selection)) inDoubt.push(name());
   }
   return {
     entries,
@@ -90,20 +105,24 @@ export async function readEntries(journal: Journal, selection: Selection): Promi
   };
 }
 
-/** A diary's entry is counted once: in its own category, or in the one that counts the rest. */
+/** Each diary entry is counted once: in its own category, or else in the category that counts the rest. */
 const isCountedIn = ({ label: own, countsRest }: Journal, label: string | undefined) =>
   label === own || (countsRest !== undefined && (label === undefined || !countsRest.beside.includes(label)));
 
-function entryOf(judged: Judged, photos: PhotoIndex, selection: Selection): Entry | { unreadable: string } {
-  const { raw, uuid, creationDate, roughDay } = judged;
-  const body = bodyOf(raw);
-  const markdown = safestMarkdownOf(raw, selection.privateNotes);
+function toEntry(
+  classified: ClassifiedEntry,
+  photos: PhotoIndex,
+  selection: Selection,
+): Entry | { unreadable: string } {
+  const { raw, uuid, creationDate, roughDay } = classified;
+  const body = readBody(raw);
+  const markdown = readSafestMarkdown(raw, selection.privateNotes);
   if (!creationDate) return { unreadable: "creationDate" };
   if (typeof body === "string") return { unreadable: body };
   if (markdown === undefined) return { unreadable: "richText" };
   const text = withoutTagLines(publicText(markdown, selection.privateNotes), body.tags);
-  const day = dayIn(creationDate, zoneOf(raw));
-  const adopted = adoptedOf(raw);
+  const day = dayInZone(creationDate, readZone(raw));
+  const adopted = readAdopted(raw);
   return {
     uuid,
     creationDate,
@@ -112,22 +131,22 @@ function entryOf(judged: Judged, photos: PhotoIndex, selection: Selection): Entr
     tags: body.tags,
     starred: body.starred,
     text,
-    wasCut: selection.privateNotes && rulesIn(markdown) > 0,
+    wasCut: selection.privateNotes && countRules(markdown) > 0,
     photos: photos.candidates(raw, text),
     ...(adopted && { adopted }),
   };
 }
 
 /** Whether a time zone that we don't know could put an entry in the year. */
-function mayBeOfYear({ raw, creationDate = "" }: Judged, selection: Selection): boolean {
-  if (!/^\d{4}-(12-31|01-01)/.test(creationDate) || dayIn(creationDate, zoneOf(raw))) return false;
-  const isOfYear = (zone: string) => dayIn(creationDate, zone)?.startsWith(`${selection.year}-`);
+function mayBeOfYear({ raw, creationDate = "" }: ClassifiedEntry, selection: Selection): boolean {
+  if (!/^\d{4}-(12-31|01-01)/.test(creationDate) || dayInZone(creationDate, readZone(raw))) return false;
+  const isOfYear = (zone: string) => dayInZone(creationDate, zone)?.startsWith(`${selection.year}-`);
   return ["GMT-12", "GMT+14"].some(isOfYear) && !isPrivate(raw, selection);
 }
 
 function leftOutWarnings(file: string, unreadable: string[], inDoubt: string[]): Problem[] {
   const about = (names: string[], why: string, more: Partial<Problem>) => {
-    const message = `${count(names.length, "entry is", "entries are")} left out ${why}: ${someOf(names)}.`;
+    const message = `${countNoun(names.length, "entry is", "entries are")} left out ${why}: ${listSome(names)}.`;
     return names.length > 0 ? [{ file, message, ...more }] : [];
   };
   const setZone = "If it belongs here, set its time zone in Day One and export again.";
@@ -140,7 +159,7 @@ function leftOutWarnings(file: string, unreadable: string[], inDoubt: string[]):
   ];
 }
 
-/** Names the entry in the error for a limit that `work` runs into. */
+/** Runs `work`. If that exceeds a limit, the error names the entry. */
 export function withinLimits<T>(file: string, name: () => string, work: () => T): T {
   try {
     return work();
@@ -153,22 +172,22 @@ export function withinLimits<T>(file: string, name: () => string, work: () => T)
 
 export function hiddenPart(journal: Pick<Journal, "label" | "route">, selection: Selection): HiddenPart {
   return (raw) => {
-    // Both spellings of the text count here, where more can only hide more.
-    const texts = [stringOf(raw.text), richTextToMarkdown(raw.richText) ?? ""];
+    // Use both `text` and `richText` here, because considering more text can only hide more.
+    const texts = [asString(raw.text), richTextToMarkdown(raw.richText) ?? ""];
     const all =
       isPrivate(raw, selection) ||
-      labelOf(raw, journal) === undefined ||
-      typeof bodyOf(raw) === "string" ||
-      markdownOf(raw) === undefined;
+      categoryLabel(raw, journal) === undefined ||
+      typeof readBody(raw) === "string" ||
+      readMarkdown(raw) === undefined;
     const hidden = all ? texts : texts.map((text) => splitPrivate(text, selection.privateNotes).hidden);
     return { all, text: hidden.join("\n") };
   };
 }
 
 function peek(raw: RawEntry, isUntagged: boolean): { day: string; text: string } {
-  const utc = dateOf(raw.creationDate);
+  const utc = asDate(raw.creationDate);
   return {
-    day: utc ? (dayIn(utc, zoneOf(raw)) ?? utc.slice(0, 10)) : "",
-    text: isUntagged ? "" : publicText((safestMarkdownOf(raw, true) ?? "").slice(0, 1000), true),
+    day: utc ? (dayInZone(utc, readZone(raw)) ?? utc.slice(0, 10)) : "",
+    text: isUntagged ? "" : publicText((readSafestMarkdown(raw, true) ?? "").slice(0, 1000), true),
   };
 }

@@ -1,8 +1,8 @@
 /**
- * An invisible letter that we put into Markdown where a mark must, or must not, count as one whatever
- * stands beside it. The parser takes it out again.
+ * An invisible character that we put beside a Markdown mark, so that neighbouring text can't change how the
+ * mark is parsed. The parser removes it again.
  */
-export const GUARD = "\u2063";
+export const BOUNDARY = "\u2063";
 
 const ESCAPE = /\\([!-/:-@[-`{-~])/g;
 

@@ -1,18 +1,21 @@
 import { type ParseError, parse } from "jsonc-parser";
-import { LIMITS } from "../limits.js";
-import { type Problem, refuse } from "../problems.js";
-import { decode, lineAt } from "../text/decode.js";
-import { isRecord, tryJson } from "../text/json.js";
-import { quote } from "../text/words.js";
+import { decode, lineAt } from "../base/decode.js";
+import { isRecord, tryJson } from "../base/json.js";
+import { LIMITS } from "../base/limits.js";
+import { type Problem, refuse } from "../base/problems.js";
+import { quote } from "../base/words.js";
 import { EXPORT_AGAIN, type Member } from "./archive.js";
-import { type Filing, filingIn } from "./filing.js";
+import { type ImportRecord, parseImportRecord } from "./import-record.js";
 import type { Journal } from "./journals.js";
 
 // The lenient parser is slow, and a journal that someone edited by hand is small.
 const LENIENT_UP_TO = 16 * 1024 * 1024;
 
 // A diary fills several categories, and is parsed once for them all.
-const parsed = new WeakMap<Member, Promise<{ entries: unknown[]; faults: Problem[]; filing?: Filing }>>();
+const parsed = new WeakMap<
+  Member,
+  Promise<{ entries: unknown[]; faults: Problem[]; filing?: ImportRecord }>
+>();
 
 /** A journal's entries as they stand in its JSON. No message here quotes the content. */
 export async function readRawEntries(journal: Pick<Journal, "file" | "json">, warnings: Problem[]) {
@@ -23,8 +26,10 @@ export async function readRawEntries(journal: Pick<Journal, "file" | "json">, wa
   return entries;
 }
 
-/** What `import` noted in an export that it filed. */
-export async function readFiling(journal: Pick<Journal, "file" | "json">): Promise<Filing | undefined> {
+/** What `import` recorded in an export that it wrote. */
+export async function readImportRecord(
+  journal: Pick<Journal, "file" | "json">,
+): Promise<ImportRecord | undefined> {
   await readRawEntries(journal, []);
   return (await parsed.get(journal.json))?.filing;
 }
@@ -47,7 +52,7 @@ async function parseJournal({ file, json }: Pick<Journal, "file" | "json">) {
     });
   }
 
-  const value = tryJson(text) ?? leniently(text, (where) => refuse(about(`is not valid JSON${where}.`)));
+  const value = tryJson(text) ?? parseLeniently(text, (where) => refuse(about(`is not valid JSON${where}.`)));
   if (!isRecord(value) || !Array.isArray(value.entries)) {
     refuse(about('is not a Day One export: it has no list of "entries".'));
   }
@@ -57,11 +62,11 @@ async function parseJournal({ file, json }: Pick<Journal, "file" | "json">) {
   if (entries.length > 0 && !entries.some(isEntry)) {
     refuse(about("is not a Day One export: its entries have no uuid and no text."));
   }
-  return { entries, faults, filing: filingIn(value.metadata) };
+  return { entries, faults, filing: parseImportRecord(value.metadata) };
 }
 
 /** Allows comments and trailing commas, and finds the line of any other fault. */
-function leniently(text: string, fail: (where: string) => never): unknown {
+function parseLeniently(text: string, fail: (where: string) => never): unknown {
   if (text.length > LENIENT_UP_TO) fail("");
   const errors: ParseError[] = [];
   let value: unknown;

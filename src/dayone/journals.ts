@@ -1,10 +1,10 @@
 import { posix } from "node:path";
-import { LIMITS } from "../limits.js";
-import { refuse } from "../problems.js";
-import { decode } from "../text/decode.js";
-import { compare, fold, quote } from "../text/words.js";
+import { decode } from "../base/decode.js";
+import { LIMITS } from "../base/limits.js";
+import { refuse } from "../base/problems.js";
+import { compare, foldText, quote } from "../base/words.js";
 import { EXPORT_AGAIN, type Folder, type Member, openFolder } from "./archive.js";
-import { labelsOf, type Route, routeOf } from "./routes.js";
+import { findRoute, type Route, routeLabels } from "./routes.js";
 import { fileSource, openZip } from "./zip.js";
 
 export interface Export {
@@ -21,16 +21,19 @@ export interface Journal {
   file: string;
   /** The category as the author spelled it. */
   label: string;
-  /** Its name without `categories`: the export's, unless Day One chose that. */
+  /** The journal's name before `categories` applies: the zip's name, unless Day One chose that. */
   own: string;
-  /** What `categories` says of it, if anything. */
+  /** Its item in the setting `categories`, if it has one. */
   route: Route | undefined;
   /** The name that `categories` has for it, or else those that it could use. */
   names: string[];
-  /** Of the categories of a diary, the one that counts the entries which go to none of `beside`. */
+  /**
+   * Set on the one category of a diary that counts the entries which go neither to it nor to one of
+   * `beside`.
+   */
   countsRest?: { beside: string[] };
   json: Member;
-  /** All that the export holds, but for other journals. */
+  /** Every file in the export, except the JSON of other journals. */
   members: Member[];
 }
 
@@ -39,17 +42,17 @@ export async function openExport(files: Folder, from: Export, routes: Route[]): 
   const { file, name, kind } = from;
   const members =
     kind === "zip" ? await openZip(file, fileSource(files.locate(file))) : openFolder(files, file);
-  return journalsOf(file, name, members, routes);
+  return readJournals(file, name, members, routes);
 }
 
 /** The same for the members of an export called `name`, from any source. */
-export async function journalsOf(file: string, name: string, members: Member[], routes: Route[]) {
+export async function readJournals(file: string, name: string, members: Member[], routes: Route[]) {
   const all = members.toSorted((a, b) => compare(a.path, b.path));
-  const jsons = await journalsAmong(all);
+  const jsons = await findJournalJsons(all);
   const categories = (json: Member, own: string, route: Route | undefined): Journal[] => {
     const others = all.filter((member) => member === json || !jsons.includes(member));
     const names = route ? [route.name] : [...new Set([own, journalName(json)])];
-    return (route ? labelsOf(route) : [own]).map((label) => ({
+    return (route ? routeLabels(route) : [own]).map((label) => ({
       file,
       own,
       label,
@@ -68,10 +71,10 @@ export async function journalsOf(file: string, name: string, members: Member[], 
   if (jsons.length === 1) {
     const inner = journalName(first);
     const own = isChosenByDayOne(name, inner) ? inner : name;
-    return categories(first, own, routeOf(name, routes) ?? routeOf(inner, routes));
+    return categories(first, own, findRoute(name, routes) ?? findRoute(inner, routes));
   }
   const named = jsons.flatMap((json) => {
-    const route = routeOf(journalName(json), routes);
+    const route = findRoute(journalName(json), routes);
     return route ? categories(json, journalName(json), route) : [];
   });
   if (named.length > 0) return named;
@@ -84,8 +87,8 @@ export async function journalsOf(file: string, name: string, members: Member[], 
 
 export const journalName = (json: Member) => posix.basename(json.path).slice(0, -".json".length);
 
-/** Where there is a choice, small JSON files that came along in a re-zipped folder are passed over. */
-export async function journalsAmong(members: Member[]): Promise<Member[]> {
+/** Finds the journals' JSON files. Small unrelated JSON files in a folder that was zipped again are skipped. */
+export async function findJournalJsons(members: Member[]): Promise<Member[]> {
   const jsons = members.filter(({ path }) => /(^|\/)[^./][^/]*\.json$/i.test(path));
   if (jsons.length < 2) return jsons;
   const journals: Member[] = [];
@@ -96,11 +99,14 @@ export async function journalsAmong(members: Member[]): Promise<Member[]> {
   return journals;
 }
 
-/** A date and time, or "Export" and "All Entries" or the journal's name; either perhaps with a browser's "(1)". */
+/**
+ * Whether Day One chose the zip's name: a date and time, or "Export" with "All Entries" or the journal's
+ * name.
+ */
 function isChosenByDayOne(name: string, journal: string): boolean {
-  const plain = (text: string) => fold(text).replace(/[^\p{L}\p{N}]+/gu, "");
+  const plain = (text: string) => foldText(text).replace(/[^\p{L}\p{N}]+/gu, "");
   const stamp = /\d{1,4}[-_. ]\d\d?[-_. ]\d{1,4}(?:[-_.:, t]|at|[ap]m|z|\d)*|\d{8}[-_ t]?\d{4,6}z?/;
-  const bare = fold(name).replace(/ ?\(\d+\)$/, "");
+  const bare = foldText(name).replace(/ ?\(\d+\)$/, "");
   const rest = plain(bare.replace(stamp, "")).replace(/^dayone/, "");
   return (
     ["", "export", "exportallentries", `export${plain(journal)}`, `${plain(journal)}export`].includes(rest) &&

@@ -1,4 +1,4 @@
-import { digest } from "../text/digest.js";
+import { digest } from "../base/digest.js";
 
 // Every part is bounded, so that no text makes these slow. Apple may escape any of the punctuation.
 const ADDRESS = String.raw`dayone\\?-moment:[\w/\\-]{0,200}`;
@@ -20,7 +20,7 @@ export function photoIdentifiers(text: string): string[] {
 }
 
 /** What `Photo.moment` holds for one of Day One's identifiers. */
-export const momentOf = (identifier: string) => digest(identifier.replaceAll("-", "").toLowerCase());
+export const momentDigest = (identifier: string) => digest(identifier.replaceAll("-", "").toLowerCase());
 
 export interface PhotoPlace {
   identifier: string;

@@ -1,15 +1,15 @@
 import { posix } from "node:path";
-import { LIMITS } from "../limits.js";
-import { compare } from "../text/words.js";
+import { LIMITS } from "../base/limits.js";
+import { compare } from "../base/words.js";
 import type { Member } from "./archive.js";
-import type { Filing } from "./filing.js";
+import type { ImportRecord } from "./import-record.js";
 import type { Journal } from "./journals.js";
-import { momentOf, photoIdentifiers } from "./media.js";
-import { photosOf, type RawEntry, type RawPhoto } from "./raw-entry.js";
+import { momentDigest, photoIdentifiers } from "./media.js";
+import { type RawEntry, type RawPhoto, readPhotoRecords } from "./raw-entry.js";
 
 /** A photo that an entry or a rule wants shown. */
 export interface Photo {
-  /** Absent where the export doesn't say; the content then decides. */
+  /** Absent if the export doesn't give it. It is then computed from the content. */
   md5?: string;
   /** A digest of Day One's identifier, by which a published photo is known again without its md5. */
   moment?: string;
@@ -21,11 +21,11 @@ export interface Photo {
   file?: { origin: string; name: string; size: number; read(): Promise<Buffer> };
 }
 
-/** The private part of an entry's text, or "all" for an entry that is private as a whole. */
+/** Returns the private part of an entry's text. `all` is set if the whole entry is private. */
 export type HiddenPart = (entry: RawEntry) => { all: boolean; text: string };
 
-export const key = (name: string) => name.replaceAll("-", "").toLowerCase();
-export const stemOf = (path: string) => key(posix.basename(path).replace(/\..*/s, ""));
+export const photoKey = (name: string) => name.replaceAll("-", "").toLowerCase();
+const fileStem = (path: string) => photoKey(posix.basename(path).replace(/\..*/s, ""));
 
 /** Finds a journal's photos, and knows which are private. */
 export class PhotoIndex {
@@ -37,25 +37,26 @@ export class PhotoIndex {
     private readonly journal: Journal,
     private readonly entries: RawEntry[],
     private readonly hiddenPart: HiddenPart,
-    private readonly filing?: Pick<Filing, "photos" | "privatePhotos">,
+    private readonly filing?: Pick<ImportRecord, "photos" | "privatePhotos">,
   ) {
     for (const member of journal.members) {
       const isPhoto = /(^|\/)photos\/[^/]+$/i.test(member.path) && !/\.(mov|mp4|aae|xmp)$/i.test(member.path);
-      if (isPhoto && !this.members.has(stemOf(member.path))) this.members.set(stemOf(member.path), member);
+      if (isPhoto && !this.members.has(fileStem(member.path)))
+        this.members.set(fileStem(member.path), member);
     }
   }
 
-  /** The photos that could stand for an entry, best first. */
+  /** The photos that could be an entry's cover, best first. */
   candidates(entry: RawEntry, publicText: string): Photo[] {
     return this.recordsFor(entry, publicText).map((record) => this.photo(record));
   }
 
   recordsFor(entry: RawEntry, publicText: string): RawPhoto[] {
-    const own = photosOf(entry);
+    const own = readPhotoRecords(entry);
     const referred = photoIdentifiers(publicText);
     if (referred.length > 0) {
       const records = byIdentifier(own);
-      return referred.map((id) => records.get(key(id)) ?? this.recordOf(id));
+      return referred.map((id) => records.get(photoKey(id)) ?? this.findRecord(id));
     }
     const order = (record: RawPhoto) => record.orderInEntry ?? Number.MAX_SAFE_INTEGER;
     return own.filter((record) => !this.isPrivate(record)).sort((a, b) => order(a) - order(b));
@@ -63,16 +64,16 @@ export class PhotoIndex {
 
   /** The photo that a rule names by its file name, if this journal has it. */
   named(fileName: string): { photo: Photo; record: RawPhoto; isPrivate: boolean } | undefined {
-    const stem = stemOf(fileName);
+    const stem = fileStem(fileName);
     const record = [...this.records().values()].find((known) => this.marks(known).includes(stem));
     return record && { photo: this.photo(record), record, isPrivate: this.isPrivate(record) };
   }
 
   private photo(record: RawPhoto): Photo {
-    const member = this.memberOf(record);
+    const member = this.findMember(record);
     return {
       md5: record.md5?.toLowerCase(),
-      moment: record.identifier && momentOf(record.identifier),
+      moment: record.identifier && momentDigest(record.identifier),
       recorded: "md5" in record || "orderInEntry" in record,
       file: member && {
         origin: this.journal.file,
@@ -83,37 +84,37 @@ export class PhotoIndex {
     };
   }
 
-  memberOf({ md5, identifier }: RawPhoto): Member | undefined {
-    return this.members.get(key(md5 ?? "/")) ?? this.members.get(key(identifier ?? "/"));
+  findMember({ md5, identifier }: RawPhoto): Member | undefined {
+    return this.members.get(photoKey(md5 ?? "/")) ?? this.members.get(photoKey(identifier ?? "/"));
   }
 
   /** A record may sit in another entry. Without one, a file may still bear the identifier. */
-  private recordOf(identifier: string): RawPhoto {
-    return this.records().get(key(identifier)) ?? { identifier };
+  private findRecord(identifier: string): RawPhoto {
+    return this.records().get(photoKey(identifier)) ?? { identifier };
   }
 
   private records(): Map<string, RawPhoto> {
     this.allRecords ??= new Map([
       ...byIdentifier(this.filing?.photos ?? []),
-      ...byIdentifier(this.entries.flatMap(photosOf)),
+      ...byIdentifier(this.entries.flatMap(readPhotoRecords)),
     ]);
     return this.allRecords;
   }
 
-  /** All that tells one picture: two identifiers may share an md5, or just their bytes. */
+  /** Every key that identifies a picture. Two identifiers may share an md5, or have the same bytes. */
   private marks(record: RawPhoto): string[] {
-    const member = this.memberOf(record);
+    const member = this.findMember(record);
     const bytes = member && `${member.size}/${member.crc}`;
-    return [record.md5, record.identifier, bytes].flatMap((mark) => (mark ? [key(mark)] : []));
+    return [record.md5, record.identifier, bytes].flatMap((mark) => (mark ? [photoKey(mark)] : []));
   }
 
-  /** Looks through the whole journal, other years too, and so only when first asked. */
+  /** This searches the whole journal, including other years, so it is done only on first use. */
   isPrivate(record: RawPhoto): boolean {
     this.privateMarks ??= new Set(
       this.entries.flatMap((entry) => {
         const { all, text } = this.hiddenPart(entry);
-        const referred = photoIdentifiers(text).map((id) => this.recordOf(id));
-        return [...referred, ...(all ? photosOf(entry) : [])].flatMap((found) => this.marks(found));
+        const referred = photoIdentifiers(text).map((id) => this.findRecord(id));
+        return [...referred, ...(all ? readPhotoRecords(entry) : [])].flatMap((found) => this.marks(found));
       }),
     );
     const isMarked = (mark: string) =>
@@ -125,5 +126,5 @@ export class PhotoIndex {
 /** Where records share an identifier, the highest md5 wins, so that the entries' order can't decide. */
 function byIdentifier(records: RawPhoto[]): Map<string, RawPhoto> {
   const sorted = records.toSorted((a, b) => compare(a.md5 ?? "", b.md5 ?? ""));
-  return new Map(sorted.map((record) => [key(record.identifier ?? record.md5 ?? ""), record]));
+  return new Map(sorted.map((record) => [photoKey(record.identifier ?? record.md5 ?? ""), record]));
 }

@@ -1,13 +1,16 @@
-import { LIMITS, OverLimit } from "../limits.js";
+import { LIMITS, OverLimit } from "../base/limits.js";
 import { withoutMedia } from "./media.js";
 
-// Anything that an editor may show as a line of its own.
+// Matches a line, ending at any character that an editor may show as a line break.
 const LINE = /[^\n\r\v\f\x85\u2028\u2029]+/g;
 const DECORATION = /[\s\\>`"'‘’“”\ufffc\p{Cf}]|&nbsp;/gu;
 const LINE_MARKER = /^(?:#{1,6}|[+•]|\d{1,9}[.)]|[-*]\[[xX]?\])/;
 const COMMENT = /\\?<\\?!(?:\\?-\\?-|[—–])[\s\S]*?(?:(?:\\?-\\?-|[—–])\\?>|$)/g;
 
-/** Three or more `-`, `*` or `_`, in any dress. In doubt it is a rule: too little goes public. */
+/**
+ * Whether a line is three or more `-`, `*` or `_`, however it is styled. In doubt it is a rule, so that
+ * less goes public.
+ */
 export function isRule(line: string): boolean {
   if (!/[-*_\u2010-\u2015\u2212]/.test(line)) return false;
   const bare = withoutMedia(line).replace(COMMENT, "").replace(DECORATION, "").replace(LINE_MARKER, "");
@@ -24,8 +27,8 @@ function firstRule(text: string, giveUpAt: number): number {
 }
 
 /**
- * Parts an entry's text, on its raw lines: a Markdown parser would take `text⏎---` for a heading,
- * and see no rule inside an unclosed fence. HTML comments are private wherever they stand.
+ * Splits an entry into its public and private text. It works on raw lines, because a Markdown parser would
+ * read `text⏎---` as a heading, and miss a rule inside an unclosed fence. HTML comments are always private.
  */
 export function splitPrivate(text: string, privateNotes: boolean, giveUpAt = Infinity) {
   const at = privateNotes ? firstRule(text, giveUpAt) : text.length;
@@ -51,7 +54,7 @@ export function publicText(text: string, privateNotes: boolean): string {
     throw new OverLimit(LIMITS.text);
   }
   const lines = shown.replace(/\r\n?|[\u2028\u2029]/g, "\n");
-  return privateNotes ? lines : lines.replace(LINE, (line) => (isRule(line) ? mediaOf(line) : line));
+  return privateNotes ? lines : lines.replace(LINE, (line) => (isRule(line) ? mediaOnLine(line) : line));
 }
 
-const mediaOf = (line: string) => line.match(/!\[[^[\]]*\]\([^()]*\)/g)?.join("") ?? "";
+const mediaOnLine = (line: string) => line.match(/!\[[^[\]]*\]\([^()]*\)/g)?.join("") ?? "";

@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { toUtc } from "../text/dates.js";
-import { isRecord } from "../text/json.js";
-import { fold } from "../text/words.js";
+import { toUtc } from "../base/dates.js";
+import { isRecord } from "../base/json.js";
+import { foldText } from "../base/words.js";
 
 // Only what we read is validated. A fault in a field that decides what is private makes the entry
 // unreadable; in any other field it counts as the field being absent.
@@ -28,18 +28,18 @@ export type RawEntry = Record<string, unknown>;
 
 export const asEntry = (value: unknown): RawEntry => (isRecord(value) ? value : {});
 
-export const stringOf = (value: unknown) => (typeof value === "string" ? value : "");
+export const asString = (value: unknown) => (typeof value === "string" ? value : "");
 
-export const dateOf = (value: unknown) => toUtc(stringOf(value));
+export const asDate = (value: unknown) => toUtc(asString(value));
 
-export const photosOf = (entry: RawEntry): RawPhoto[] =>
+export const readPhotoRecords = (entry: RawEntry): RawPhoto[] =>
   [entry.photos]
     .flat()
     .filter(isRecord)
     .map((record) => photo.parse(record));
 
-/** Text, tags and star; or the name of the field that can't be read. */
-export function bodyOf(entry: RawEntry): { text: string; tags: string[]; starred: boolean } | string {
+/** Returns the text, tags and star, or the name of the field that can't be read. */
+export function readBody(entry: RawEntry): { text: string; tags: string[]; starred: boolean } | string {
   const { data, error } = body.safeParse(entry);
   if (!data) return String(error.issues[0]?.path[0]);
   return {
@@ -50,11 +50,29 @@ export function bodyOf(entry: RawEntry): { text: string; tags: string[]; starred
 }
 
 export function hasAnyTag(tags: string[], wanted: string[]): boolean {
-  const bare = (tag: string) => fold(tag).replace(/^#/, "");
+  const bare = (tag: string) => foldText(tag).replace(/^#/, "");
   return tags.some((tag) => wanted.some((other) => bare(other) === bare(tag)));
 }
 
-export const tagsOf = ({ tags }: RawEntry): string[] =>
+export const readTags = ({ tags }: RawEntry): string[] =>
   typeof tags === "string"
     ? tags.split(",")
     : [tags ?? []].flat().map((tag) => scalar.safeParse(tag).data ?? "");
+
+const adoptedSchema = z.object({
+  /** The year that it is published in, whatever its date. */
+  year: z.int(),
+  /** A date that is used only for sorting. */
+  sortedAt: z.string(),
+  title: z.string(),
+  subtitle: z.string(),
+  description: z.string(),
+  /** The name that its photo keeps. */
+  photo: z.string().optional(),
+});
+
+/** The fields of an earlier script's entry, as `adopt` stores them in an export. They are never parsed again. */
+export type Adopted = z.output<typeof adoptedSchema>;
+
+export const readAdopted = (raw: RawEntry): Adopted | undefined =>
+  raw.adopted === undefined ? undefined : adoptedSchema.safeParse(raw.adopted).data;

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { GUARD } from "./escapes.js";
+import { BOUNDARY } from "./escapes.js";
 import { isRule } from "./private-notes.js";
 import { orElse } from "./raw-entry.js";
 
@@ -20,7 +20,7 @@ export interface Run {
   attributes?: z.infer<typeof runStyle> | undefined;
 }
 
-// Comments, Day One's addresses and lines of hashtags are found in the raw text, where marks would hide them.
+// Comments, Day One links and hashtag lines are found in the raw text, so style marks must not break them up.
 const READ_RAW = /<!|[-—–]>|dayone(2?|-moment):|^\s*#\S/i;
 
 /** An address is escaped too, so that it ends with its run. The parser still finds it. */
@@ -30,16 +30,19 @@ const escaped = (text: string) => text.replace(/[!#()*+\-.<=>[\\\]_`|~]|(?<=http
 export const destination = (url: string) =>
   url.replace(/[\s<>|]/g, encodeURIComponent).replace(/[()\\]/g, "\\$&");
 
-/** One line's runs as Markdown. Style never decides what is private: where it could, the line has none. */
+/**
+ * Converts one line's runs to Markdown. If a style could change what is private, the line is written
+ * without styles.
+ */
 export function inlineMarkdown(runs: Run[], { inTable = false } = {}): string {
   const typed = runs.map(({ text }) => text).join("");
   const plain = escaped(typed);
-  const styled = runs.map((run) => markdownOf(run, inTable)).join("");
+  const styled = runs.map((run) => runToMarkdown(run, inTable)).join("");
   if (styled === plain) return plain;
   return READ_RAW.test(typed) || isRule(plain) || isRule(styled) ? plain : styled;
 }
 
-function markdownOf({ text, attributes: style }: Run, inTable: boolean): string {
+function runToMarkdown({ text, attributes: style }: Run, inTable: boolean): string {
   const words = text.trim();
   if (!style || !words) return escaped(text);
   const marks = [
@@ -49,8 +52,8 @@ function markdownOf({ text, attributes: style }: Run, inTable: boolean): string 
     style.strikethrough && "~~",
   ];
   let markdown = style.inlineCode ? code(words, inTable) : escaped(words);
-  // Between two guards a mark counts, also in mid-word and beside punctuation or another mark.
-  for (const mark of marks) if (mark) markdown = ["", mark, markdown, mark, ""].join(GUARD);
+  // The invisible boundaries make a mark count even in mid-word, or beside punctuation or another mark.
+  for (const mark of marks) if (mark) markdown = ["", mark, markdown, mark, ""].join(BOUNDARY);
   if (style.linkURL) markdown = `[${markdown}](${destination(style.linkURL)})`;
   const at = text.indexOf(words);
   return text.slice(0, at) + markdown + text.slice(at + words.length);
@@ -60,5 +63,5 @@ function code(text: string, inTable: boolean): string {
   const longest = text.match(/`+/g)?.reduce((most, { length }) => Math.max(most, length), 0) ?? 0;
   const fence = "`".repeat(longest + 1);
   const content = text.replace(inTable ? /[\\|]/g : /\\/g, "\\$&");
-  return ["", fence, content, fence, ""].join(GUARD);
+  return ["", fence, content, fence, ""].join(BOUNDARY);
 }

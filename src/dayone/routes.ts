@@ -1,4 +1,4 @@
-import { fold } from "../text/words.js";
+import { foldText } from "../base/words.js";
 
 /** One item of the setting `categories`: a whole journal under a label, or a diary's entries by tag. */
 export type Route = { name: string; label: string; tags?: undefined } | { name: string; tags: TagList };
@@ -6,11 +6,21 @@ export type Route = { name: string; label: string; tags?: undefined } | { name: 
 /** Tags, each with its category's label. An entry goes to the first that it has. */
 export type TagList = [tag: string, label: string][];
 
-/** What two spellings of an export's or a journal's name have in common. */
-export const bareName = (name: string) => fold(name).replace(/\.(zip|json)$/, "");
+/** Normalizes an export's or a journal's name for comparison. */
+export const bareName = (name: string) => foldText(name).replace(/\.(zip|json)$/, "");
 
-export const routeOf = (name: string, routes: Route[]) =>
+export const findRoute = (name: string, routes: Route[]) =>
   routes.find((route) => bareName(route.name) === bareName(name));
 
-export const labelsOf = (route: Route) =>
+export const routeLabels = (route: Route) =>
   route.tags ? [...new Set(route.tags.map(([, label]) => label))] : [route.label];
+
+/**
+ * Makes a file name of a journal's name. Unsafe characters become their full-width forms, which `foldText`
+ * turns back, so that `categories` still matches the name.
+ */
+export const journalFileName = (journal: string) =>
+  journal
+    .normalize("NFC")
+    .trim()
+    .replace(/^\.|[/\\:*?"<>|]/g, (mark) => String.fromCharCode(mark.charCodeAt(0) + 0xfee0));

@@ -1,11 +1,11 @@
-import { decode } from "../text/decode.js";
+import { decode } from "../base/decode.js";
 
-/** How much of a file these tests want to see. */
+/** How many bytes of a file these tests need. */
 export const SNIFF_BYTES = 4 * 1024 * 1024;
 
 export const looksLikeZip = (head: Buffer) => head.toString("hex", 0, 4) === "504b0304";
 
-/** Judged by its keys, so that a journal that is cut short or broken counts too. */
+/** Looks only at the keys, so that a truncated or broken journal is recognised too. */
 export function looksLikeJournal(head: Buffer): boolean {
   if (!/^\s*(\{|\/[/*]|$)/.test(decode(head.subarray(0, 64)).text.replace(/\ufffd+$/, ""))) return false;
   const { text } = decode(head.subarray(0, SNIFF_BYTES));

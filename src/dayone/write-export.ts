@@ -1,7 +1,7 @@
 import { Readable } from "node:stream";
 import { ZipFile } from "yazl";
-import { compare } from "../text/words.js";
-import { markOf, type Writer } from "./written-by.js";
+import { readRange } from "../base/files.js";
+import { compare } from "../base/words.js";
 
 /** What goes into an export that we write. */
 export interface NewExport {
@@ -9,7 +9,7 @@ export interface NewExport {
   /** The JSON's name without `.json`. It must be fit for a file name. */
   journal: string;
   entries: object[];
-  /** Beside `version`. */
+  /** Added to the metadata, after `version`. */
   metadata?: object;
   photos: NewPhoto[];
 }
@@ -37,7 +37,7 @@ export async function* writeExport({
   const fixed = { mtime: new Date(2001, 0, 15, 12), forceDosTimestamp: true, mode: 0o100644 };
 
   const json = JSON.stringify({ metadata: { version: "1.0", ...metadata }, entries }, null, 2);
-  // Not deflated either: zlib's bytes differ between versions of Node, and between processors.
+  // The JSON is not compressed, because zlib's bytes differ between versions of Node and between processors.
   zip.addBuffer(Buffer.from(`${json}\n`), `${journal}.json`, { ...fixed, compress: false });
   let reading: Readable | undefined;
   for (const { name, chunks } of photos.toSorted((a, b) => compare(a.name, b.name))) {
@@ -46,7 +46,7 @@ export async function* writeExport({
       give(null, reading);
     });
   }
-  zip.end({ comment: markOf(by), forceZip64Format: false });
+  zip.end({ comment: writerComment(by), forceZip64Format: false });
   try {
     yield* output;
   } finally {
@@ -54,7 +54,28 @@ export async function* writeExport({
   }
 }
 
-/** So that a failure to open a photo is a failure of its stream. */
+/** Turns an error in opening a photo into an error of its stream. */
 async function* lazily(chunks: NewPhoto["chunks"]) {
   yield* chunks();
+}
+
+const WRITERS = ["import", "adopt"] as const;
+
+/** The command that wrote an export. */
+export type Writer = (typeof WRITERS)[number];
+
+/**
+ * The zip's comment, which marks it as ours. Zipping the files again drops it, and the zip is then the
+ * author's.
+ */
+const writerComment = (by: Writer) => `Written by dayone-jekyll ${by}`;
+
+/** Undefined for an export that we didn't write. Reads only the file's last bytes. */
+export function writtenBy({ absolute, size }: { absolute: string; size: number }): Writer | undefined {
+  const tail = readRange(absolute, Math.max(0, size - 64), 64).toString("latin1");
+  return WRITERS.find((by) => {
+    const mark = writerComment(by);
+    // The comment ends the file, after its length in two bytes.
+    return tail.endsWith(`${String.fromCharCode(mark.length)}\0${mark}`);
+  });
 }

@@ -3,7 +3,7 @@ import { PassThrough } from "node:stream";
 import { crc32 } from "node:zlib";
 import unzipper from "unzipper";
 
-/** Bytes that can be read at any place: a file, or a blob in git. */
+/** A source with random access: a file, or a blob in git. */
 export interface ByteSource {
   size: number;
   /** Shorter than `length` at the end of the source. */
@@ -43,7 +43,7 @@ export async function readDirectory(source: ByteSource): Promise<ZipRecord[] | u
   return directory.files
     .filter((file) => file.externalFileAttributes >>> 28 !== 0xa)
     .map((file) => ({
-      ...nameOf(names.get(file) as Buffer),
+      ...decodeName(names.get(file) as Buffer),
       size: file.uncompressedSize,
       packedSize: file.compressedSize,
       crc: file.crc32,
@@ -59,8 +59,8 @@ const isSound = (file: unzipper.File) =>
   [file.uncompressedSize, file.compressedSize, file.offsetToLocalFileHeader].every(Number.isSafeInteger);
 
 /**
- * unzipper takes the first end record that it sees, which may lie in a comment or a stored member,
- * and believes any count of records. So we find the true one, and hold its numbers against the file.
+ * Finds the zip's directory. unzipper would take the first end record that it sees, even inside a comment
+ * or a stored member, and trust its count of records. So we find the real one and check its numbers.
  */
 async function findDirectory(source: ByteSource): Promise<{ start: number; end: number } | undefined> {
   const from = Math.max(0, source.size - 0xffff - END_SIZE - 20);
@@ -117,7 +117,7 @@ function unicodePath(fields: Buffer, name: Buffer): Buffer | undefined {
 // The letters of code page 437, from 0x80, in which Windows' own zip writes names.
 const CP437 = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑ";
 
-function nameOf(bytes: Buffer): { path: string; isNameGuessed: boolean } {
+function decodeName(bytes: Buffer): { path: string; isNameGuessed: boolean } {
   const letter = (byte: string) => (byte === "\xe1" ? "ß" : (CP437[byte.charCodeAt(0) - 128] ?? "_"));
   const name = isUtf8(bytes) ? bytes.toString() : bytes.toString("latin1").replace(/[\x80-\xff]/g, letter);
   const path = name

@@ -1,10 +1,11 @@
 import { pipeline } from "node:stream";
 import { promisify } from "node:util";
 import { crc32, createInflateRaw, inflateRaw } from "node:zlib";
-import type { Limit } from "../limits.js";
-import { codeOf, refuse } from "../problems.js";
-import { quote } from "../text/words.js";
-import { EXPORT_AGAIN, isClutter, type Member, readRange, refuseOverLimit } from "./archive.js";
+import { readRange } from "../base/files.js";
+import type { Limit } from "../base/limits.js";
+import { errorCode, refuse } from "../base/problems.js";
+import { quote } from "../base/words.js";
+import { EXPORT_AGAIN, isClutter, type Member, refuseOverLimit } from "./archive.js";
 import { type ByteSource, readDirectory, type ZipRecord } from "./zip-directory.js";
 
 const inflate = promisify(inflateRaw);
@@ -12,7 +13,7 @@ const STORED = 0;
 const DEFLATED = 8;
 const CHUNK = 4 * 1024 * 1024;
 
-/** Opens the file for each read, so that any number of exports can be at hand at once. */
+/** Opens the file for each read, so that many exports can be in use without holding file descriptors. */
 export function fileSource({ absolute, size }: { absolute: string; size: number }): ByteSource {
   return { size, read: (offset, length) => readRange(absolute, offset, length) };
 }
@@ -42,7 +43,10 @@ class ZipMember implements Member {
     ({ path: this.path, isNameGuessed: this.isNameGuessed, size: this.size, crc: this.crc } = record);
   }
 
-  /** In one piece and on the thread pool, which takes half the time of unzipper's streams. */
+  /**
+   * Inflates the member in one piece, on the thread pool. unzipper's streams take twice as long, and check
+   * no CRC.
+   */
   async read(limit: Limit): Promise<Buffer> {
     const { size, packedSize, method } = this.record;
     if (size > limit.max || packedSize > limit.max * 1.01) refuseOverLimit(this.file, this.path, limit);
@@ -52,7 +56,7 @@ class ZipMember implements Member {
       method === STORED
         ? packed
         : await inflate(packed, { chunkSize: room, maxOutputLength: room }).catch((error) =>
-            codeOf(error) === "ERR_BUFFER_TOO_LARGE"
+            errorCode(error) === "ERR_BUFFER_TOO_LARGE"
               ? this.refuse(`is damaged: it is larger than the zip says, and may be over ${limit.text}.`)
               : this.refuse("is damaged: it does not unpack."),
           );
@@ -74,7 +78,7 @@ class ZipMember implements Member {
         yield chunk;
       }
     } catch (error) {
-      if (codeOf(error)?.startsWith("Z_")) this.refuse("is damaged: it does not unpack.");
+      if (errorCode(error)?.startsWith("Z_")) this.refuse("is damaged: it does not unpack.");
       throw error;
     }
     this.verify(size, crc);

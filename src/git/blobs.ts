@@ -1,9 +1,8 @@
 import { spawn } from "node:child_process";
-import { SNIFF_BYTES } from "../dayone/sniff.js";
 import type { Repository } from "./repository.js";
 
 /** A file in git's index. */
-export interface Blob {
+export interface GitBlob {
   /** From the top of the repository. */
   path: string;
   /** Undefined for a staged deletion. */
@@ -14,7 +13,7 @@ export interface Blob {
 const fields = (output: Buffer) => output.toString().split("\0").slice(0, -1);
 
 /** All files in the index, without submodules. */
-export function trackedBlobs(repository: Repository): Blob[] {
+export function trackedBlobs(repository: Repository): GitBlob[] {
   return fields(repository.run(["ls-files", "--stage", "-z"])).flatMap((line) => {
     const [mode, id] = line.split(" ", 2);
     const path = line.slice(line.indexOf("\t") + 1);
@@ -23,7 +22,7 @@ export function trackedBlobs(repository: Repository): Blob[] {
 }
 
 /** What the next commit adds, changes or deletes. */
-export function stagedBlobs(repository: Repository): Blob[] {
+export function stagedBlobs(repository: Repository): GitBlob[] {
   const args = ["diff", "--cached", "--raw", "-z", "--no-renames", "--no-abbrev", "--no-relative"];
   const lines = fields(repository.run(args));
   return lines.flatMap((line, at) => {
@@ -33,8 +32,8 @@ export function stagedBlobs(repository: Repository): Blob[] {
   });
 }
 
-export interface Head {
-  blob: Blob;
+export interface BlobHead {
+  blob: GitBlob;
   size: number;
   /** The first bytes, and all of a small file. */
   bytes: Buffer;
@@ -44,30 +43,36 @@ const SMALL_BYTES = 1024 * 1024;
 const BATCH_BYTES = 64 * 1024 * 1024;
 const CONTENTS = ["cat-file", "--batch=%(objectsize)"];
 
-const idsOf = (blobs: Blob[]) => blobs.map(({ id }) => `${id}\n`).join("");
+const idLines = (blobs: GitBlob[]) => blobs.map(({ id }) => `${id}\n`).join("");
 
-/** The start of each blob, in a bounded amount of memory. Deletions are passed over. */
-export async function* headsOf(repository: Repository, all: Blob[]): AsyncGenerator<Head> {
+/**
+ * Reads the first `length` bytes or more of each blob, in a bounded amount of memory. Deletions are
+ * skipped.
+ */
+export async function* readBlobHeads(
+  repository: Repository,
+  all: GitBlob[],
+  length: number,
+): AsyncGenerator<BlobHead> {
   const blobs = all.filter(({ id }) => id);
   if (blobs.length === 0) return;
-  // Most commits are small, and git need not start once more to tell their sizes.
-  const small = repository.atMost(SMALL_BYTES, CONTENTS, idsOf(blobs));
-  if (small) return yield* headsIn(small, blobs);
+  // Most commits are small enough to read whole, which saves asking git for the sizes first.
+  const small = repository.atMost(SMALL_BYTES, CONTENTS, idLines(blobs));
+  if (small) return yield* parseBatch(small, blobs);
 
   const sizes = repository
-    .run(["cat-file", "--batch-check=%(objectsize)"], idsOf(blobs))
+    .run(["cat-file", "--batch-check=%(objectsize)"], idLines(blobs))
     .toString()
     .split("\n");
-  let batch: Blob[] = [];
+  let batch: GitBlob[] = [];
   let total = 0;
   function* flush() {
-    yield* headsIn(repository.run(CONTENTS, idsOf(batch)), batch);
+    yield* parseBatch(repository.run(CONTENTS, idLines(batch)), batch);
     [batch, total] = [[], 0];
   }
   for (const [at, blob] of blobs.entries()) {
     const size = Number(sizes[at]) || 0;
-    if (size > BATCH_BYTES)
-      yield { blob, size, bytes: await readBlobRange(repository, blob, 0, SNIFF_BYTES) };
+    if (size > BATCH_BYTES) yield { blob, size, bytes: await readBlobRange(repository, blob, 0, length) };
     else {
       batch.push(blob);
       total += size;
@@ -78,7 +83,7 @@ export async function* headsOf(repository: Repository, all: Blob[]): AsyncGenera
 }
 
 /** git's answer has each blob's size on a line, and then its bytes. */
-function* headsIn(output: Buffer, blobs: Blob[]): Generator<Head> {
+function* parseBatch(output: Buffer, blobs: GitBlob[]): Generator<BlobHead> {
   let at = 0;
   for (const blob of blobs) {
     const start = output.indexOf("\n", at) + 1;
@@ -91,7 +96,7 @@ function* headsIn(output: Buffer, blobs: Blob[]): Generator<Head> {
 }
 
 /** git can only stream a blob from its start. */
-export async function readBlobRange({ top }: Repository, { id }: Blob, offset: number, length: number) {
+export async function readBlobRange({ top }: Repository, { id }: GitBlob, offset: number, length: number) {
   const git = spawn("git", ["cat-file", "blob", `${id}`], { cwd: top, stdio: ["ignore", "pipe", "ignore"] });
   const parts: Buffer[] = [];
   let at = 0;

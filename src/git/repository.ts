@@ -1,7 +1,8 @@
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
-import { dirname, join, relative, sep } from "node:path";
-import { refuse } from "../problems.js";
+import { existsSync, statSync } from "node:fs";
+import { dirname, join, relative, resolve, sep } from "node:path";
+import { readTextOrEmpty } from "../base/files.js";
+import { refuse } from "../base/problems.js";
 
 /** The git work tree that a site lies in. */
 export class Repository {
@@ -16,8 +17,8 @@ export class Repository {
   }
 
   /**
-   * Found by its `.git`, and git always runs at the top. A hook inherits GIT_DIR, with which git
-   * would take any other folder that it is started in for the top.
+   * Finds the repository by its `.git`. We always run git at the top, because a hook inherits GIT_DIR, and
+   * git would then take the current folder for the top.
    */
   static around(root: string): Repository | undefined {
     for (let dir = root; ; dir = dirname(dir)) {
@@ -39,7 +40,7 @@ export class Repository {
     return accepted.includes(status ?? -1) ? stdout : undefined;
   }
 
-  /** Standard output, or undefined if git fails or has more to say than this many bytes. */
+  /** Standard output, or undefined if git fails or prints more than this many bytes. */
   atMost(bytes: number, args: string[], input: string): Buffer | undefined {
     const { status, stdout, error } = this.spawn(args, input, bytes);
     return status === 0 && !error ? stdout : undefined;
@@ -61,7 +62,7 @@ export class Repository {
     );
   }
 
-  /** A path from the top, as a path from the site. */
+  /** Converts a path relative to the repository's top into one relative to the site. */
   inSite(path: string): string {
     if (path.startsWith(this.prefix)) return path.slice(this.prefix.length);
     return "../".repeat(this.prefix.split("/").length - 1) + path;
@@ -72,8 +73,8 @@ export class Repository {
    * A folder ends in a slash, and need not be there yet.
    */
   ignored(paths: string[]): string[] | undefined {
-    // For `a/`, git answers for a nameless file in `a`, which `a/*` matches, and so does a blank line
-    // that ends in CRLF. For `a` it is right, but it can't know that an absent `a` will be a folder.
+    // Asked about `a/`, git answers for a nameless file in `a`, which `a/*` and a blank CRLF line both match.
+    // Asked about `a`, it is right, but it can't know that an absent `a` will be a folder. So we ask both.
     const bare = (path: string) => path.replace(/\/$/, "");
     const absentFolders = paths.filter(
       (path) => path.endsWith("/") && !existsSync(join(this.top, this.prefix, path)),
@@ -109,4 +110,59 @@ export class Repository {
   private spawn(args: string[], input?: string, maxBuffer = Infinity) {
     return spawnSync("git", args, { cwd: this.top, input, maxBuffer });
   }
+}
+
+// Starting git would take half of a cached run's time, so plain set-ups are read from git's files.
+
+/** Where git's own settings lie, by the way it was installed. */
+const SYSTEM_SETTINGS = [
+  "/etc/gitconfig",
+  "/usr/local/etc/gitconfig",
+  "/opt/homebrew/etc/gitconfig",
+  "C:/Program Files/Git/etc/gitconfig",
+];
+
+/** The folder that holds the work tree's index. For a linked worktree or a submodule, `.git` names it. */
+function gitFolder({ top }: Repository): string {
+  const path = join(top, ".git");
+  return statSync(path).isDirectory()
+    ? path
+    : resolve(top, readTextOrEmpty(path).replace("gitdir:", "").trim());
+}
+
+/** The folder that all worktrees share. */
+export function commonFolder(repository: Repository): string {
+  const own = gitFolder(repository);
+  const pointer = join(own, "commondir");
+  return existsSync(pointer) ? resolve(own, readTextOrEmpty(pointer).trim()) : own;
+}
+
+/** The folder whose hooks git runs. */
+export function hooksFolder(repository: Repository): string {
+  const common = commonFolder(repository);
+  const [local = "", ...outer] = [join(common, "config"), ...outerSettings()].map((path) =>
+    existsSync(path) ? readTextOrEmpty(path) : "",
+  );
+  const isIndirect =
+    /\[\s*include|worktreeconfig/i.test(local) ||
+    "GIT_CONFIG_COUNT" in process.env ||
+    /hookspath/i.test(process.env.GIT_CONFIG_PARAMETERS ?? "");
+  const mentions = local.match(/hookspath/gi)?.length ?? 0;
+  const plainValue = /^\[core\][^[]*^\s*hookspath *= *([\w./-]+)\s*$/im.exec(local)?.[1];
+
+  if (!isIndirect && mentions === 1 && plainValue) return resolve(repository.top, plainValue);
+  const isUnset =
+    !isIndirect && mentions === 0 && !outer.some((text) => /hookspath|\[\s*include/i.test(text));
+  const asked = isUnset ? "" : repository.ask("rev-parse", "--git-path", "hooks");
+  return asked ? resolve(repository.top, asked) : join(common, "hooks");
+}
+
+function outerSettings(): string[] {
+  const { HOME, USERPROFILE, XDG_CONFIG_HOME, GIT_CONFIG_GLOBAL, GIT_CONFIG_SYSTEM } = process.env;
+  const home = HOME ?? USERPROFILE;
+  const personal = [`${home}/.gitconfig`, `${XDG_CONFIG_HOME || `${home}/.config`}/git/config`];
+  return [
+    ...(GIT_CONFIG_GLOBAL ? [GIT_CONFIG_GLOBAL] : personal),
+    ...(GIT_CONFIG_SYSTEM ? [GIT_CONFIG_SYSTEM] : SYSTEM_SETTINGS),
+  ];
 }

@@ -1,32 +1,32 @@
+import { digest } from "../base/digest.js";
 import { joinBodies, withPhoto, withText } from "../cards/body.js";
 import { type Card, oldestFirst } from "../cards/card.js";
-import { digest } from "../text/digest.js";
 import { comparable } from "./match.js";
 import type { Fields, Rule } from "./schema.js";
 
 /** Finds the photo that a rule names. */
 export type FindPhoto = (name: string) => Pick<Card, "photo" | "photoMissing">;
 
-/** A card without all that an entry's text gives. */
+/** The fields that come from an entry's text, emptied. */
 const BLANK = { title: "", subtitle: "", description: "", rating: null, body: undefined };
 
 /** The cards that take the place of a rule's matches. */
-export function act(rule: Rule, unsorted: Card[], findPhoto: FindPhoto): Card[] {
+export function applyRule(rule: Rule, unsorted: Card[], findPhoto: FindPhoto): Card[] {
   const matches = unsorted.toSorted(oldestFirst);
   const set = (card: Card, fields: Fields) => withFields(card, fields, findPhoto);
 
-  if (rule.add) return rule.add.map((fields) => set(added(fields), fields));
+  if (rule.add) return rule.add.map((fields) => set(newCard(fields), fields));
   if (matches.length === 0 || rule.remove) return [];
   if (rule.set) return matches.map((card) => set(card, rule.set ?? {}));
-  if (rule.merge) return [set(merged(matches), rule.merge)];
+  if (rule.merge) return [set(mergeCards(matches), rule.merge)];
   if (rule.replace) {
     const { photo, photoMissing } = matches[0] as Card;
-    const base = { ...merged(matches), ...BLANK, photo, photoMissing };
+    const base = { ...mergeCards(matches), ...BLANK, photo, photoMissing };
     return rule.replace.map((fields, at) =>
       set({ ...base, id: at ? digest(base.id + at) : base.id }, fields),
     );
   }
-  return byTitle(matches).map(merged);
+  return groupByTitle(matches).map(mergeCards);
 }
 
 function withFields(card: Card, fields: Fields, findPhoto: FindPhoto): Card {
@@ -49,7 +49,7 @@ function withFields(card: Card, fields: Fields, findPhoto: FindPhoto): Card {
   return changed;
 }
 
-function added({ title, creationDate }: Fields): Card {
+function newCard({ title, creationDate }: Fields): Card {
   return {
     ...BLANK,
     id: digest(`${title}\n${creationDate?.utc}`),
@@ -65,8 +65,8 @@ function added({ title, creationDate }: Fields): Card {
   };
 }
 
-/** One card of several, which come oldest first. */
-function merged(cards: Card[]): Card {
+/** Merges cards, which must be ordered oldest first. */
+function mergeCards(cards: Card[]): Card {
   const earliest = cards[0] as Card;
   const pictured = cards.find((card) => card.photo);
   const subtitles = new Map(cards.toReversed().map((card) => [comparable(card).subtitle, card]));
@@ -93,8 +93,8 @@ function merged(cards: Card[]): Card {
   };
 }
 
-/** Cards without a title share none, and each stays by itself. */
-function byTitle(cards: Card[]): Card[][] {
+/** Groups cards by title. A card without a title stays by itself. */
+function groupByTitle(cards: Card[]): Card[][] {
   const groups = new Map<string | Card, Card[]>();
   for (const card of cards) {
     const key = comparable(card).title || card;

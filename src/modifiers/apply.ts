@@ -1,15 +1,15 @@
+import { digest } from "../base/digest.js";
+import { nearestTitle } from "../base/nearest.js";
+import { isRefusal, type Problem } from "../base/problems.js";
+import { listSome, quote } from "../base/words.js";
 import { type Card, oldestFirst } from "../cards/card.js";
-import { isRefusal, type Problem } from "../problems.js";
-import { digest } from "../text/digest.js";
-import { nearestTitle } from "../text/nearest.js";
-import { quote, someOf } from "../text/words.js";
-import { act, type FindPhoto } from "./actions.js";
+import { applyRule, type FindPhoto } from "./actions.js";
 import { describeCondition, matcher } from "./match.js";
 import type { Modifier } from "./parse.js";
 import { ACTIONS, type Condition } from "./schema.js";
 
 /** A rule that acted on an entry. Rules count from 1. */
-export interface Step {
+export interface RuleStep {
   rule: number;
   action: (typeof ACTIONS)[number];
 }
@@ -18,19 +18,22 @@ export interface Modified {
   /** Oldest first. */
   cards: Card[];
   /** By uuid. */
-  steps: Map<string, Step[]>;
+  steps: Map<string, RuleStep[]>;
   errors: Problem[];
   warnings: Problem[];
+  /** For each error about a rule that matches nothing, the number of that rule. */
+  staleRules: Map<Problem, number>;
 }
 
 const MAX_MESSAGES = 20;
 
 export function applyModifier(given: Card[], modifier: Modifier | undefined, findPhoto: FindPhoto): Modified {
   let cards = given.toSorted(oldestFirst);
-  const steps = new Map<string, Step[]>();
+  const steps = new Map<string, RuleStep[]>();
   const errors: Problem[] = [];
   const warnings: Problem[] = [];
-  if (!modifier) return { cards, steps, errors, warnings };
+  const staleRules = new Map<Problem, number>();
+  if (!modifier) return { cards, steps, errors, warnings, staleRules };
 
   const at = (index: number) => ({ file: modifier.file, line: modifier.lineOfRule(index) });
   const misses: { index: number; unmet: Condition[]; whole: boolean; seen: Card[] }[] = [];
@@ -38,13 +41,13 @@ export function applyModifier(given: Card[], modifier: Modifier | undefined, fin
     const hits = rule.match?.map((condition) => cards.filter(matcher(condition)));
     const matches = new Set(hits ? hits.flat() : rule.group ? cards : []);
     const unmet = rule.match?.filter((_, item) => hits?.[item]?.length === 0) ?? [];
-    // One stale item in a list is as telling as a stale rule, where it was meant to hide an entry.
+    // In a `remove` rule, even one item that matches nothing may mean that an entry is no longer hidden.
     const isStale = unmet.length > 0 && (matches.size === 0 || rule.remove);
     if (isStale && !rule.optional && misses.length < MAX_MESSAGES) {
       misses.push({ index, unmet, whole: matches.size === 0, seen: cards });
     }
     try {
-      cards = [...cards.filter((card) => !matches.has(card)), ...act(rule, [...matches], findPhoto)];
+      cards = [...cards.filter((card) => !matches.has(card)), ...applyRule(rule, [...matches], findPhoto)];
     } catch (error) {
       if (!isRefusal(error)) throw error;
       const [{ message, hint }] = error.problems as [Problem];
@@ -69,13 +72,15 @@ export function applyModifier(given: Card[], modifier: Modifier | undefined, fin
         ? `Did you mean ${quote(guess)}?`
         : "The list command shows the entries; rules don't see those left out.";
     const risk = modifier.rules[index]?.remove ? " What it misses is then published." : "";
-    (whole ? errors : warnings).push({
+    const problem = {
       ...at(index),
-      message: `rule ${index + 1} matches no entry ${someOf(unmet.map(describeCondition))}.`,
+      message: `rule ${index + 1} matches no entry ${listSome(unmet.map(describeCondition))}.`,
       hint: `${lead} To keep the rule anyway, add "optional": true.${risk}`,
-    });
+    };
+    (whole ? errors : warnings).push(problem);
+    if (whole) staleRules.set(problem, index + 1);
   }
-  return { cards: withDistinctIds(cards.sort(oldestFirst)), steps, errors, warnings };
+  return { cards: withDistinctIds(cards.sort(oldestFirst)), steps, errors, warnings, staleRules };
 }
 
 /** Rules can add the same entry twice, and each needs its own page. */

@@ -1,6 +1,6 @@
+import { foldText, quote } from "../base/words.js";
 import type { Card } from "../cards/card.js";
 import { hasAnyTag } from "../dayone/raw-entry.js";
-import { fold, quote } from "../text/words.js";
 import type { Condition } from "./schema.js";
 
 const bareUuid = (uuid: string) => uuid.trim().replaceAll("-", "").toUpperCase();
@@ -11,7 +11,11 @@ const folded = new WeakMap<Card, { title: string; subtitle: string; uuids: strin
 export function comparable(card: Card) {
   let known = folded.get(card);
   if (!known) {
-    known = { title: fold(card.title), subtitle: fold(card.subtitle), uuids: card.uuids.map(bareUuid) };
+    known = {
+      title: foldText(card.title),
+      subtitle: foldText(card.subtitle),
+      uuids: card.uuids.map(bareUuid),
+    };
     folded.set(card, known);
   }
   return known;
@@ -20,8 +24,8 @@ export function comparable(card: Card) {
 export function matcher(condition: Condition): (card: Card) => boolean {
   const { date, tag, starred } = condition;
   const uuid = condition.uuid && bareUuid(condition.uuid);
-  const title = condition.title && fold(condition.title);
-  const subtitle = condition.subtitle && fold(condition.subtitle);
+  const title = condition.title && foldText(condition.title);
+  const subtitle = condition.subtitle && foldText(condition.subtitle);
   return (card) => {
     const own = comparable(card);
     return (
@@ -35,7 +39,7 @@ export function matcher(condition: Condition): (card: Card) => boolean {
   };
 }
 
-/** Reads on from "no entry …". */
+/** Describes a condition in words that follow "no entry". */
 export function describeCondition({ uuid, title, subtitle, date, tag, starred }: Condition): string {
   return [
     title !== undefined && `titled ${quote(title)}`,

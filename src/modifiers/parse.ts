@@ -1,13 +1,12 @@
+import { posix } from "node:path";
 import { findNodeAtLocation } from "jsonc-parser";
 import type * as z from "zod";
-import { type Problem, Refusal, refuse } from "../problems.js";
-import { foreignCodePage } from "../text/code-page.js";
-import { decode, type Encoding, lineAt } from "../text/decode.js";
-import { digest } from "../text/digest.js";
-import { suggestKey } from "../text/nearest.js";
-import { quote } from "../text/words.js";
-import { jekyllHazards } from "./jekyll-hazards.js";
-import { condition, fields, modifierSchema, type Rule, rule } from "./schema.js";
+import { decode, type Encoding, guessCodePage, lineAt } from "../base/decode.js";
+import { digest } from "../base/digest.js";
+import { suggestKey } from "../base/nearest.js";
+import { type Problem, Refusal, refuse } from "../base/problems.js";
+import { quote } from "../base/words.js";
+import { conditionSchema, fieldsSchema, modifierSchema, type Rule, ruleSchema } from "./schema.js";
 import { parseSyntax, toValue } from "./syntax.js";
 
 export interface Modifier {
@@ -15,26 +14,26 @@ export interface Modifier {
   allDates: boolean | undefined;
   rules: Rule[];
   lineOfRule(index: number): number;
-  /** Of its meaning, so that layout, comments and line ends don't count. Null if it has none. */
+  /** A digest of the rules, which ignores layout, comments and line ends. Null if there are none. */
   digest: string | null;
-  /** What in it would crash Jekyll. */
-  hazards: Problem[];
+  /** Warnings about anything in the file that would crash Jekyll. */
+  jekyllWarnings: Problem[];
 }
 
-type Path = (string | number)[];
+type JsonPath = (string | number)[];
 
 export function parseModifier(file: string, bytes: Buffer): Modifier {
   const { text, encoding } = decode(bytes);
   if (encoding === "damaged UTF-8" || encoding === "Windows-1252") checkCodePage(file, bytes, encoding);
   const tree = parseSyntax(file, text);
-  const lineOf = (path: Path): number => {
+  const lineOf = (path: JsonPath): number => {
     const node = tree && findNodeAtLocation(tree, path);
     return node ? lineAt(text, node.offset) : path.length > 0 ? lineOf(path.slice(0, -1)) : 1;
   };
 
   const { data, error } = modifierSchema.safeParse(tree ? toValue(file, text, tree) : {});
   if (!data) {
-    const faults = error.issues.slice(0, 20).flatMap((issue) => describe(issue, []));
+    const faults = error.issues.slice(0, 20).flatMap((issue) => describeIssue(issue, []));
     // A misspelt key also makes its rule look incomplete, which needs no second message.
     const unknown = faults.filter(({ isUnknownKey }) => isUnknownKey);
     throw new Refusal(
@@ -52,7 +51,7 @@ export function parseModifier(file: string, bytes: Buffer): Modifier {
     rules,
     lineOfRule: (index) => lineOf(["rules", index]),
     digest: rules.length === 0 && allDates === undefined ? null : digest(JSON.stringify(meaning)),
-    hazards: jekyllHazards(file, text, encoding),
+    jekyllWarnings: findJekyllCrashes(file, text, encoding),
   };
 }
 
@@ -60,22 +59,22 @@ export function parseModifier(file: string, bytes: Buffer): Modifier {
 function checkCodePage(file: string, bytes: Buffer, encoding: Encoding): void {
   const text = bytes.toString("utf8");
   const line = lineAt(text, text.indexOf("\ufffd"));
-  const codePage = foreignCodePage(bytes);
+  const codePage = guessCodePage(bytes);
   if (codePage) refuse({ file, line, message: `is saved in ${codePage}.`, hint: "Save it as UTF-8." });
   if (encoding === "damaged UTF-8") {
     refuse({ file, line, message: "mixes UTF-8 with another encoding.", hint: "Type this line again." });
   }
 }
 
-interface Fault {
-  path: Path;
+interface SchemaError {
+  path: JsonPath;
   message: string;
   hint: string;
   isUnknownKey?: true;
 }
 
-function describe(issue: z.core.$ZodIssue, base: Path): Fault[] {
-  const path = [...base, ...issue.path] as Path;
+function describeIssue(issue: z.core.$ZodIssue, base: JsonPath): SchemaError[] {
+  const path = [...base, ...issue.path] as JsonPath;
   const keys = path.slice(2).filter((part) => typeof part === "string");
   const where = typeof path[1] === "number" ? `rule ${path[1] + 1}` : "the modifier";
   const key = path.length === 1 ? path[0] : keys.join(".");
@@ -83,12 +82,18 @@ function describe(issue: z.core.$ZodIssue, base: Path): Fault[] {
 
   if (issue.code === "unrecognized_keys") {
     const owner =
-      path.length === 0 ? modifierSchema : !keys[0] ? rule : keys[0] === "match" ? condition : fields;
+      path.length === 0
+        ? modifierSchema
+        : !keys[0]
+          ? ruleSchema
+          : keys[0] === "match"
+            ? conditionSchema
+            : fieldsSchema;
     const known = Object.keys(owner.shape);
     return issue.keys.map((unknown) => ({
       path: [...path, unknown],
       message: `${subject} has an unknown key, ${quote(unknown)}.`,
-      hint: suggestKey(owner === fields && unknown === "date" ? "creationDate" : unknown, known),
+      hint: suggestKey(owner === fieldsSchema && unknown === "date" ? "creationDate" : unknown, known),
       isUnknownKey: true,
     }));
   }
@@ -97,8 +102,62 @@ function describe(issue: z.core.$ZodIssue, base: Path): Fault[] {
     const isWrongType = ({ code, path }: z.core.$ZodIssue) =>
       path.length === 0 && (code === "invalid_type" || code === "invalid_value");
     const meant = issue.errors.find((issues) => !issues.some(isWrongType));
-    const branch = meant ?? (issue.message.startsWith("must") ? undefined : issue.errors[0]);
-    if (branch) return branch.slice(0, 10).flatMap((inner) => describe(inner, path));
+    const wantsObject = (issues: z.core.$ZodIssue[]) =>
+      issues.some((inner) => inner.code === "invalid_type" && inner.expected === "object");
+    const branch = meant ?? issue.errors.find(wantsObject);
+    if (branch) return branch.slice(0, 10).flatMap((inner) => describeIssue(inner, path));
   }
   return [{ path, message: `${subject} ${issue.message}.`, hint: "Correct it and run again." }];
+}
+
+const STRING = /"[^"\\]*(?:\\.[^"\\]*)*"/g;
+
+/**
+ * A modifier lives in the data folder, where Jekyll loads it with a YAML parser. That parser stops
+ * the whole build on some files that we can read.
+ */
+function findJekyllCrashes(file: string, text: string, encoding: Encoding): Problem[] {
+  const hazard = (what: string, hint: string, offset?: number): Problem => ({
+    file,
+    ...(offset !== undefined && { line: lineAt(text, offset) }),
+    message: `${what}. We can read it, but it will crash Jekyll's build.`,
+    hint,
+  });
+  const hazards = encoding === "UTF-8" ? [] : [hazard(`is saved as ${encoding}`, "Save it as UTF-8.")];
+  const look = (where: string, pattern: RegExp, what: string, hint: string) => {
+    const at = where.search(pattern);
+    if (at >= 0) hazards.push(hazard(what, hint, at));
+  };
+  const bare = text.replace(STRING, (string) => '"'.repeat(string.length));
+  const escapes = text.replaceAll("\\\\", "  ");
+
+  look(
+    bare,
+    /\/[/*]/,
+    "has a comment, which Jekyll's JSON does not allow",
+    'Move it into a rule\'s "comment" key.',
+  );
+  look(escapes, /\\ud[89a-f]/i, "has an escape such as \\uD83D", "Type the character itself instead.");
+  look(
+    text,
+    /[\x7f-\x84\x86-\x9f\ufffe\uffff]/,
+    "has an invisible control character",
+    "Type this line again.",
+  );
+  look(bare, /"[ \t]*[\r\n]\s*:/, "has a line break between a key and its colon", "Join the two lines.");
+  look(
+    bare,
+    /^[ \r\n]*\t|\}[ \t]*[\r\n][ \r\n]*\t\s*$/,
+    "has a tab outside its outer braces",
+    "Delete the tab.",
+  );
+  return hazards;
+}
+
+/** The paths of all photos that a modifier's rules name, relative to the site. */
+export function imagesNamedBy({ file, rules }: Modifier): string[] {
+  const fields = rules.flatMap(({ set, merge, add = [], replace = [] }) => [set, merge, ...add, ...replace]);
+  return fields.flatMap((given) =>
+    given?.photo ? posix.join(posix.dirname(file), given.photo.replaceAll("\\", "/")) : [],
+  );
 }

@@ -1,5 +1,6 @@
 import * as z from "zod";
-import { readTypedDate } from "./typed-date.js";
+import { toUtc } from "../base/dates.js";
+import { quote } from "../base/words.js";
 
 // A title such as 1917 may be typed without quotes.
 const text = z.union([z.string(), z.number()], "must be text in quotes").transform(String);
@@ -14,7 +15,7 @@ const date = z.string('must be a date such as "2022-06-01"').transform((typed, c
 const flag = z.boolean("must be true or false, without quotes");
 
 const RATING = "must be a number from 0.5 to 5, in halves, or null for none";
-// The file's numbers arrive as they were typed.
+// Numbers reach the schema as the text that was typed.
 const toNumber = (typed: unknown) => (typeof typed === "string" ? Number(typed.replace(",", ".")) : typed);
 const HALVES = Array.from({ length: 10 }, (_, at) => (at + 1) / 2);
 const rating = z.preprocess(toNumber, z.literal([...HALVES, null], RATING));
@@ -22,7 +23,7 @@ const rating = z.preprocess(toNumber, z.literal([...HALVES, null], RATING));
 const OBJECT = "must be an object in { }";
 const hasKeys = (value: object) => Object.keys(value).length > 0;
 
-export const condition = z.strictObject(
+export const conditionSchema = z.strictObject(
   {
     uuid: text.optional().describe("The entry's uuid, as `dayone-jekyll list` shows it."),
     title: text.optional().describe("The whole title, as earlier rules left it."),
@@ -34,7 +35,7 @@ export const condition = z.strictObject(
   OBJECT,
 );
 
-export const fields = z
+export const fieldsSchema = z
   .strictObject(
     {
       title: text.optional().describe("The title to publish."),
@@ -60,31 +61,34 @@ const oneOrMore = <T extends z.ZodType>(item: T) =>
     .union([item, z.array(item).min(1, "must not be an empty list")])
     .transform((value) => [value].flat() as z.output<T>[]);
 
-const complete = fields
+const complete = fieldsSchema
   .refine((given) => given.title && given.creationDate, 'needs a "title" and a "creationDate"')
   .meta({ required: ["title", "creationDate"] });
 
 export const ACTIONS = ["set", "remove", "merge", "group", "replace", "add"] as const;
 
-export const rule = z
+export const ruleSchema = z
   .strictObject(
     {
       comment: z.unknown().optional().describe("A note to yourself. Ignored."),
-      match: oneOrMore(condition.refine(hasKeys, "is empty, and would match every entry"))
+      match: oneOrMore(conditionSchema.refine(hasKeys, "is empty, and would match every entry"))
         .optional()
         .describe("The entries to act on. All keys must hold; in a list, any item."),
       optional: flag.optional().describe("Allows this rule to match nothing."),
-      set: fields.refine(hasKeys, "sets no field").optional().describe("Changes these fields of each match."),
+      set: fieldsSchema
+        .refine(hasKeys, "sets no field")
+        .optional()
+        .describe("Changes these fields of each match."),
       remove: z.literal(true, "must be true").optional().describe("Leaves the matches out."),
       merge: z
-        .union([fields, z.literal(true).transform((): z.output<typeof fields> => ({}))])
+        .union([fieldsSchema, z.literal(true).transform((): z.output<typeof fieldsSchema> => ({}))])
         .optional()
         .describe("Makes one entry of the matches. Fields given here win."),
       group: z
         .literal("title", 'must be "title"')
         .optional()
         .describe("Merges all entries that share a title."),
-      replace: oneOrMore(fields.refine(hasKeys, "has an entry with no field"))
+      replace: oneOrMore(fieldsSchema.refine(hasKeys, "has an entry with no field"))
         .optional()
         .describe("Entries to put in place of the matches. A missing date or photo is the earliest match's."),
       add: oneOrMore(complete).optional().describe("An entry that is not in the journal."),
@@ -113,7 +117,7 @@ export const modifierSchema = z
       $schema: z.string().optional().describe("This schema's address, for editors."),
       allDates: flag.optional().describe("Publishes the export's entries of every year, not only this one."),
       rules: z
-        .array(rule, "must be a list in [ ]")
+        .array(ruleSchema, "must be a list in [ ]")
         .default([])
         .describe("Run in order, each on the result of the one before."),
     },
@@ -121,6 +125,48 @@ export const modifierSchema = z
   )
   .meta({ title: "dayone-jekyll modifier", description: "Corrections to the entries of one category." });
 
-export type Condition = z.output<typeof condition>;
-export type Fields = z.output<typeof fields>;
-export type Rule = z.output<typeof rule>;
+export type Condition = z.output<typeof conditionSchema>;
+export type Fields = z.output<typeof fieldsSchema>;
+export type Rule = z.output<typeof ruleSchema>;
+
+export interface TypedDate {
+  utc: string;
+  /** The day as typed, whatever the offset makes of it in UTC. */
+  day: string;
+}
+
+const MONTHS = "january february march april may june july august september october november december".split(
+  " ",
+);
+
+const iso = (year = "", month = "", day = "") => `${year}-${month.padStart(2, "0")}-${day.padStart(2, "0")}`;
+
+const monthNumber = (name = "") =>
+  String(MONTHS.findIndex((month) => month.startsWith(name.toLowerCase())) + 1);
+
+/** Parses a date as a person types it. A string result says what is wrong with it. */
+function readTypedDate(typed: string): TypedDate | string {
+  const text = typed.trim();
+  const readings = [...new Set(possibleDates(text))].flatMap((reading) => {
+    const utc = toUtc(reading);
+    return utc ? [{ utc, day: reading.slice(0, 10) }] : [];
+  });
+  const [first, second] = readings;
+  if (!first) return `is ${quote(typed)}, which is not a date: write it like "2022-06-01"`;
+  if (second) return `is ${quote(typed)}, which is ambiguous: write "${first.day}" or "${second.day}"`;
+  return first;
+}
+
+function possibleDates(text: string): string[] {
+  let found = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)([T ].*)?$/i.exec(text);
+  if (found) return [iso(found[1], found[2], found[3]) + (found[4] ?? "")];
+  found = /^(\d\d?)[-/.](\d\d?)[-/.](\d{4})( .*)?$/.exec(text);
+  if (found) {
+    const [, a, b, year, time = ""] = found;
+    return [iso(year, a, b) + time, iso(year, b, a) + time];
+  }
+  found = /^(\d\d?)\.?[ -]([a-z]{3,9})\.?,?[ -](\d{4})$/i.exec(text);
+  if (found) return [iso(found[3], monthNumber(found[2]), found[1])];
+  found = /^([a-z]{3,9})\.? (\d\d?),? (\d{4})$/i.exec(text);
+  return found ? [iso(found[3], monthNumber(found[1]), found[2])] : [];
+}

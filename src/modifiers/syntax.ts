@@ -1,8 +1,8 @@
 import { type Node, type ParseError, parseTree, printParseErrorCode, visit } from "jsonc-parser";
-import { LIMITS } from "../limits.js";
-import { refuse } from "../problems.js";
-import { lineAt } from "../text/decode.js";
-import { quote } from "../text/words.js";
+import { lineAt } from "../base/decode.js";
+import { LIMITS } from "../base/limits.js";
+import { refuse } from "../base/problems.js";
+import { quote } from "../base/words.js";
 
 const OPTIONS = { allowTrailingComma: true, allowEmptyContent: true };
 
@@ -20,7 +20,7 @@ const FAULTS: Record<string, string> = {
   InvalidCharacter: "a tab or another control character stands inside quotes",
 };
 
-/** JSON with comments and trailing commas, as a tree that knows its places. Undefined if empty. */
+/** Parses JSON with comments and trailing commas into a tree with offsets. Undefined for an empty file. */
 export function parseSyntax(file: string, text: string): Node | undefined {
   checkNesting(file, text);
   const errors: ParseError[] = [];

@@ -1,7 +1,9 @@
-// Animated PNG, of which sharp reads only the still image.
-import { beforePixels, type Chunk, chunk, SIGNATURE } from "./png-chunks.js";
-import { loadSharp } from "./sharp.js";
-import type { Box } from "./sizes.js";
+import type { Metadata } from "sharp";
+import { loadSharp, type Picture, resize } from "./picture.js";
+import { beforePixels, type Chunk, chunk, SIGNATURE } from "./png.js";
+import type { Box, Size } from "./sizes.js";
+
+// Reads animated PNGs. sharp reads only their still image.
 
 const [CLEAR, RESTORE] = [1, 2];
 
@@ -22,7 +24,7 @@ export interface Apng {
   loop: number;
 }
 
-function frameOf(control: Buffer): Frame {
+function readFrame(control: Buffer): Frame {
   const at = (offset: number) => control.readUInt32BE(offset);
   return {
     width: at(4),
@@ -39,14 +41,14 @@ function frameOf(control: Buffer): Frame {
   };
 }
 
-/** Undefined for a still, and for a broken animation, of which a browser shows the still too. */
+/** Undefined for a still image or a broken animation. A browser shows the still image for both. */
 export function readApng(chunks: Chunk[]): Apng | undefined {
   const [header, control] = [beforePixels(chunks, "IHDR"), beforePixels(chunks, "acTL")];
   if (!header || control?.length !== 8) return undefined;
   const frames: Frame[] = [];
   for (const { type, data } of chunks) {
     if (type === "fcTL" && data.length !== 26) return undefined;
-    if (type === "fcTL") frames.push(frameOf(data));
+    if (type === "fcTL") frames.push(readFrame(data));
     // Pixels before the first frame are only for viewers that know no animation.
     if (type === "IDAT" || type === "fdAT")
       frames.at(-1)?.pixels.push(data.subarray(type === "fdAT" ? 4 : 0));
@@ -60,7 +62,7 @@ export function readApng(chunks: Chunk[]): Apng | undefined {
   return { header, palette, frames, loop: Math.min(0xffff, control.readUInt32BE(4)) };
 }
 
-async function decode({ header, palette }: Apng, frame: Frame): Promise<Buffer> {
+async function decodeFrame({ header, palette }: Apng, frame: Frame): Promise<Buffer> {
   const sharp = await loadSharp();
   const own = Buffer.from(header);
   own.writeUInt32BE(frame.width, 0);
@@ -89,12 +91,15 @@ function blend(row: Buffer, onto: Buffer): void {
   }
 }
 
-/** The whole canvas in RGBA, as each frame leaves it. It is valid until the next is asked for. */
-export async function* play(apng: Apng): AsyncGenerator<Buffer> {
+/**
+ * Yields the whole canvas in RGBA after each frame. Each buffer is valid only until the next one is
+ * requested.
+ */
+async function* play(apng: Apng): AsyncGenerator<Buffer> {
   const stride = 4 * apng.header.readUInt32BE(0);
   const canvas = Buffer.alloc(stride * apng.header.readUInt32BE(4));
   for (const frame of apng.frames) {
-    const pixels = await decode(apng, frame);
+    const pixels = await decodeFrame(apng, frame);
     const before = frame.disposal === RESTORE ? Buffer.from(canvas) : undefined;
     const length = 4 * frame.width;
     const rows = Array.from({ length: frame.height }, (_, y) => {
@@ -110,4 +115,30 @@ export async function* play(apng: Apng): AsyncGenerator<Buffer> {
     before?.copy(canvas);
     if (frame.disposal === CLEAR) for (const row of rows) row.fill(0);
   }
+}
+
+// For EXIF's orientations, which sharp can't read from a frame's bare pixels.
+const ANGLES = [0, 0, 180, 180, 270, 90, 90, 270];
+const MIRRORED = [2, 4, 5, 7];
+
+export function openApng(apng: Apng, { width, height, orientation = 1, autoOrient }: Metadata): Picture {
+  const { frames, loop } = apng;
+  const angle = ANGLES[orientation - 1];
+  const isMirrored = MIRRORED.includes(orientation);
+  const at = async (size: Size) => {
+    const sharp = await loadSharp();
+    const scaled: Buffer[] = [];
+    for await (const canvas of play(apng)) {
+      const frame = sharp(canvas, { raw: { width, height, channels: 4 } });
+      scaled.push(await resize(frame.flop(isMirrored).rotate(angle), size).raw().toBuffer());
+    }
+    const raw = {
+      ...size,
+      height: size.height * frames.length,
+      pageHeight: size.height,
+      channels: 4,
+    } as const;
+    return sharp(Buffer.concat(scaled), { raw, limitInputPixels: false });
+  };
+  return { ...autoOrient, timing: { delay: frames.map(({ delay }) => delay), loop }, at };
 }

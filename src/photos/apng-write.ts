@@ -1,10 +1,9 @@
 import { uint32s } from "./icc.js";
-import type { Timing } from "./picture.js";
-import { chunk, chunksOf, HEADER_END } from "./png-chunks.js";
-import { loadSharp } from "./sharp.js";
+import { loadSharp, type Timing } from "./picture.js";
+import { chunk, HEADER_END, readChunks } from "./png.js";
 import type { Box, Size } from "./sizes.js";
 
-/** The box around all pixels that differ, which is all that a frame need hold. Never empty. */
+/** The smallest box around the pixels that differ, which is all that a frame must store. It is never empty. */
 function changed(before: Buffer, after: Buffer, { width, height }: Size): Box {
   let [left, top, right, bottom] = [width, height, 0, 0];
   for (let at = 0; at < width * height; at++) {
@@ -33,7 +32,7 @@ export async function writeApng(strip: Buffer, size: Size, { delay, loop }: Timi
       .png()
       .toBuffer();
     const pixels = Buffer.concat(
-      chunksOf(still).flatMap(({ type, data }) => (type === "IDAT" ? [data] : [])),
+      readChunks(still).flatMap(({ type, data }) => (type === "IDAT" ? [data] : [])),
     );
     if (at === 0) parts.push(still.subarray(0, HEADER_END), chunk("acTL", uint32s(delay.length, loop)));
     const thousandths = milliseconds * 0x10000 + 1000;

@@ -1,11 +1,14 @@
 import { hasCoordinates } from "./exif.js";
-import { BadPhoto, type Cleaned, type Format, formatOf, type WebFormat } from "./format.js";
+import { BadPhoto, type Cleaned, detectFormat, type Format, type WebFormat } from "./format.js";
 import { cleanGif } from "./gif.js";
 import { cleanJpeg } from "./jpeg.js";
 import { cleanPng } from "./png.js";
 import { cleanWebp } from "./webp.js";
 
-/** Raise this when photos lose more, or come out better, than they did. mend.ts says what must be encoded again. */
+/**
+ * Raise this when cleaning removes more metadata or gives better pictures. upgrade.ts says which published
+ * photos must then be encoded again.
+ */
 export const CLEANER_VERSION = 2;
 
 const CLEANERS = { jpeg: cleanJpeg, png: cleanPng, gif: cleanGif, webp: cleanWebp };
@@ -34,7 +37,7 @@ export function namesLocation(block: Buffer): boolean {
 }
 
 export function carriesLocation(bytes: Buffer): boolean {
-  const format = formatOf(bytes);
+  const format = detectFormat(bytes);
   if (!format) return false;
   try {
     return (isWebFormat(format) ? clean(bytes, format).dropped : [bytes]).some(namesLocation);

@@ -1,8 +1,8 @@
 import { writeApng } from "./apng-write.js";
 import type { WebFormat } from "./format.js";
 import { jpegWithProfile } from "./jpeg.js";
-import { held, inSrgb, type Picture } from "./picture.js";
-import { pngWithProfile } from "./png-colour.js";
+import { decodeOnce, inSrgb, type Picture } from "./picture.js";
+import { pngWithProfile } from "./png.js";
 import { isStockSrgb, withShortCurves } from "./profiles.js";
 import type { Size } from "./sizes.js";
 import { webpWithProfile } from "./webp.js";
@@ -12,7 +12,7 @@ export const QUALITY = { photo: 82, thumbnail: 70 };
 /** Half the time of WebP's default of 4, for 3% more bytes. Below it, bytes grow faster than time falls. */
 const THUMBNAIL_EFFORT = 2;
 
-/** A larger profile holds tables, and would outweigh a thumbnail. */
+/** A larger profile contains lookup tables, and would be bigger than the thumbnail itself. */
 const MAX_THUMBNAIL_PROFILE = 1500;
 
 const WITH_PROFILE = { jpeg: jpegWithProfile, png: pngWithProfile, webp: webpWithProfile };
@@ -25,7 +25,7 @@ export async function encodePhoto(picture: Picture, size: Size, format: WebForma
 async function encodePixels({ at, timing }: Picture, size: Size, format: WebFormat): Promise<Buffer> {
   const image = await at(size);
   if (format === "png" && timing) return writeApng(await image.raw().toBuffer(), size, timing);
-  // A quality would make it a picture of 256 colours.
+  // Passing a quality would reduce a PNG to 256 colours.
   if (format === "png") return image.png().toBuffer();
   if (format === "jpeg") image.flatten({ background: "white" });
   return image.toFormat(format, { quality: QUALITY.photo, ...timing }).toBuffer();
@@ -35,7 +35,7 @@ async function encodePixels({ at, timing }: Picture, size: Size, format: WebForm
 export async function encodeThumbnails(picture: Picture, sizes: Size[]): Promise<Buffer[]> {
   const largest = sizes.at(-1);
   if (!largest) return [];
-  const { at, timing, profile } = await held(withSmallProfile(picture), largest);
+  const { at, timing, profile } = await decodeOnce(withSmallProfile(picture), largest);
   const encoded: Buffer[] = [];
   for (const size of sizes) {
     const webp = await (await at(size))

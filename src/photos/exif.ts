@@ -17,7 +17,7 @@ function directory(tiff: Buffer, offset?: number): Map<number, number> {
   return tags;
 }
 
-export function orientationOf(exif: Buffer): number {
+export function readOrientation(exif: Buffer): number {
   const tiff = exif.toString("latin1", 0, 4) === "Exif" ? exif.subarray(6) : exif;
   const value = directory(tiff).get(ORIENTATION) ?? 1;
   return value >= 1 && value <= 8 ? value : 1;

@@ -4,9 +4,12 @@ export type Format = WebFormat | "heic" | "avif" | "tiff";
 
 /** A picture without its metadata. */
 export interface Cleaned {
-  /** Gives its bytes. That may cost a copy, which a search for a location doesn't need. */
+  /**
+   * Returns the cleaned bytes. It is a function because it may copy, which a search for a location doesn't
+   * need.
+   */
   join(): Buffer;
-  /** As stored, before any turn. */
+  /** The size as stored, before any rotation. */
   width: number;
   height: number;
   /** EXIF's, from 1 to 8. */
@@ -15,15 +18,15 @@ export interface Cleaned {
   dropped: Buffer[];
 }
 
-/** The message says why, and reads on from "the photo …". */
+/** The message completes the sentence "The photo …". */
 export class BadPhoto extends Error {}
 
-export function assertSound(condition: unknown): asserts condition {
+export function assertIntact(condition: unknown): asserts condition {
   if (!condition) throw new BadPhoto("is damaged");
 }
 
-/** The parts as one buffer, which is `original` itself if they add up to that. */
-export function joined(parts: Buffer[], original: Buffer): Buffer {
+/** Joins the parts. If they equal the start of `original`, this returns that without copying. */
+export function joinParts(parts: Buffer[], original: Buffer): Buffer {
   let at = 0;
   for (const part of parts) {
     const isInPlace = part.buffer === original.buffer && part.byteOffset === original.byteOffset + at;
@@ -33,7 +36,7 @@ export function joined(parts: Buffer[], original: Buffer): Buffer {
   return original.subarray(0, at);
 }
 
-export function formatOf(bytes: Buffer): Format | undefined {
+export function detectFormat(bytes: Buffer): Format | undefined {
   const head = bytes.toString("latin1", 0, 64);
   if (head.startsWith("\xff\xd8\xff")) return "jpeg";
   if (head.startsWith("\x89PNG\r\n\x1a\n")) return "png";

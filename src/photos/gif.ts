@@ -1,4 +1,4 @@
-import { assertSound, type Cleaned, joined } from "./format.js";
+import { assertIntact, type Cleaned, joinParts } from "./format.js";
 import { cleanProfile } from "./profiles.js";
 
 const [EXTENSION, IMAGE, TRAILER, FRAME_CONTROL, APPLICATION] = [0x21, 0x2c, 0x3b, 0xf9, 0xff];
@@ -22,7 +22,7 @@ function cleanProfileBlock(block: Buffer): Buffer {
 }
 
 export function cleanGif(bytes: Buffer): Cleaned {
-  assertSound(bytes.length > 13);
+  assertIntact(bytes.length > 13);
   const [width, height] = [bytes.readUInt16LE(6), bytes.readUInt16LE(8)];
   let at = 13 + paletteSize(bytes[10]);
   const kept = [bytes.subarray(0, at)];
@@ -31,10 +31,10 @@ export function cleanGif(bytes: Buffer): Cleaned {
 
   while (bytes[at] !== TRAILER) {
     const isImage = bytes[at] === IMAGE;
-    assertSound(isImage || bytes[at] === EXTENSION);
+    assertIntact(isImage || bytes[at] === EXTENSION);
     let end = isImage ? at + 11 + paletteSize(bytes[at + 9]) : at + 2;
     while (bytes[end]) end += (bytes[end] as number) + 1;
-    assertSound(end++ < bytes.length);
+    assertIntact(end++ < bytes.length);
     const block = bytes.subarray(at, end);
     const application = block[1] === APPLICATION ? block.toString("latin1", 3, 14) : "";
     const isKept =
@@ -46,10 +46,10 @@ export function cleanGif(bytes: Buffer): Cleaned {
     frames += Number(isImage);
     at = end;
   }
-  assertSound(width && height && frames);
+  assertIntact(width && height && frames);
   dropped.push(bytes.subarray(at + 1));
   return {
-    join: () => joined([...kept, Buffer.from([TRAILER])], bytes),
+    join: () => joinParts([...kept, Buffer.from([TRAILER])], bytes),
     width,
     height,
     orientation: 1,

@@ -8,7 +8,7 @@ export interface Pixels {
   raw: Size & { channels: 3 | 4; premultiplied: boolean };
 }
 
-// A failure gives an object that lacks what the next line asks of it, and so ends the worker.
+// On a failure libheif returns an incomplete object, so the next line throws and ends the worker.
 const DECODE = `
   const { parentPort, workerData } = require("node:worker_threads");
   const heif = require(workerData.decoder);
@@ -53,7 +53,7 @@ export async function decodeHeic(bytes: Buffer): Promise<Pixels> {
   }
 }
 
-/** Frees the pixels now, by sending them nowhere. The collector might wait until the next photo's are there too. */
+/** Frees the pixels at once, by transferring them to a closed port. Garbage collection might come too late. */
 export function release({ data }: Pixels): void {
   const { port1 } = new MessageChannel();
   port1.close();

@@ -1,5 +1,5 @@
 // The boxes of a HEIC or AVIF file that say what its images are.
-import { cleanProfile, spaceOf } from "./profiles.js";
+import { cleanProfile, colourSpace } from "./profiles.js";
 import { codedProfile } from "./spaces.js";
 
 interface Box {
@@ -36,7 +36,7 @@ function reader(data: Buffer = Buffer.alloc(0)) {
   };
 }
 
-function structureOf(bytes: Buffer) {
+function readStructure(bytes: Buffer) {
   const meta = boxesIn(find(boxesIn(bytes), "meta")?.subarray(4));
   const iprp = boxesIn(find(meta, "iprp"));
   return { meta, associations: find(iprp, "ipma"), properties: boxesIn(find(iprp, "ipco")) };
@@ -44,11 +44,11 @@ function structureOf(bytes: Buffer) {
 
 /** The pixels of the largest image that the file declares. */
 export const heifPixelCount = (bytes: Buffer) =>
-  structureOf(bytes)
+  readStructure(bytes)
     .properties.filter(({ type, data }) => type === "ispe" && data.length >= 12)
     .reduce((most, { data }) => Math.max(most, data.readUInt32BE(4) * data.readUInt32BE(8)), 0);
 
-/** The primary image and, if that is a grid, its first tile, which may be the one to tell the colours. */
+/** The primary image and, if that is a grid, its first tile, which may hold the colour information. */
 function primaryItems(meta: Box[]): number[] {
   const pitm = reader(find(meta, "pitm"));
   const primary = pitm(pitm(4) >>> 24 ? 4 : 2);
@@ -78,7 +78,7 @@ function propertyPlaces(associations: Buffer | undefined): Map<number, number[]>
 
 /** The primary image's colours, given by a profile or else by codes. A depth map or a preview has others. */
 export function heifProfile(bytes: Buffer): Buffer | undefined {
-  const { meta, associations, properties } = structureOf(bytes);
+  const { meta, associations, properties } = readStructure(bytes);
   const places = propertyPlaces(associations);
   const colours = primaryItems(meta)
     .flatMap((item) => places.get(item) ?? [])
@@ -87,7 +87,7 @@ export function heifProfile(bytes: Buffer): Buffer | undefined {
     colours.find((data) => kinds.includes(data.toString("latin1", 0, 4)))?.subarray(4);
 
   const profile = given("prof", "rICC");
-  if (profile && spaceOf(profile) === "RGB ") return cleanProfile(profile);
+  if (profile && colourSpace(profile) === "RGB ") return cleanProfile(profile);
   const codes = reader(given("nclx"));
   return codedProfile(codes(2), codes(2));
 }

@@ -10,7 +10,7 @@ export interface Profile {
 
 const TABLE = 132;
 
-/** The tags that decide a colour. The others name or describe a device and its maker. */
+/** The tags that affect colours. The others name or describe a device and its maker. */
 const COLOUR_TAG = /^(wtpt|bkpt|chad|cicp|[rgb]XYZ|[rgbk]TRC|(A2B|B2A|D2B|B2D)[0-3])$/;
 
 export function uint32s(...values: number[]): Buffer {
@@ -24,7 +24,7 @@ export const tag = (type: string, ...parts: Buffer[]) =>
 
 export const fixed = (...values: number[]) => uint32s(...values.map((value) => Math.round(value * 0x10000)));
 
-/** The white in which all profiles meet. */
+/** The white point of the profile connection space. */
 export const D50 = [0.9642, 1, 0.8249] as const;
 
 /** Reads what decides the colours, and nothing else. Undefined for a broken profile, which browsers ignore. */
@@ -75,7 +75,7 @@ export function writeProfile(profile: Profile): Buffer {
   const placed: { content: Buffer; start: number }[] = [];
   let end = TABLE + 12 * tags.length;
   for (const [name, content] of tags) {
-    // The three curves are mostly one.
+    // The three curves are usually identical, and then share their data.
     let start = placed.find((other) => other.content.equals(content))?.start;
     if (start === undefined) {
       const padding = Buffer.alloc(-content.length & 3);

@@ -1,5 +1,5 @@
-import { orientationOf, orientationOnly } from "./exif.js";
-import { assertSound, type Cleaned, joined } from "./format.js";
+import { orientationOnly, readOrientation } from "./exif.js";
+import { assertIntact, type Cleaned, joinParts } from "./format.js";
 import { cleanProfile } from "./profiles.js";
 
 const [SOS, EOI, APP0, APP1, APP2, APP14] = [0xda, 0xd9, 0xe0, 0xe1, 0xe2, 0xee];
@@ -36,11 +36,11 @@ function cleanProfileSegments(pieces: Buffer[]): Buffer[] {
   return profile ? profileSegments(profile) : [];
 }
 
-/** For a JPEG of sharp's, which starts with no segment that must come first. */
+/** Adds a profile to a JPEG that sharp wrote, which has no segment that must come first. */
 export const jpegWithProfile = (jpeg: Buffer, profile: Buffer) =>
   Buffer.concat([jpeg.subarray(0, 2), ...profileSegments(profile), jpeg.subarray(2)]);
 
-/** The next marker's place. In picture data, FF 00, FF FF and the restart markers are none. */
+/** The offset of the next marker. In picture data, FF 00, FF FF and the restart markers don't count. */
 function nextMarker(bytes: Buffer, from: number): number {
   for (let at = bytes.indexOf(0xff, from); at >= 0; at = bytes.indexOf(0xff, at + 1)) {
     const next = bytes[at + 1] ?? 0;
@@ -59,11 +59,11 @@ export function cleanJpeg(bytes: Buffer): Cleaned {
 
   let at = nextMarker(bytes, 2);
   while (bytes[at + 1] !== EOI) {
-    assertSound(at >= 0 && at + 4 <= bytes.length);
+    assertIntact(at >= 0 && at + 4 <= bytes.length);
     const marker = bytes[at + 1] as number;
     const end = at + 2 + bytes.readUInt16BE(at + 2);
     const next = nextMarker(bytes, end);
-    assertSound(end >= at + 4 && next >= 0);
+    assertIntact(end >= at + 4 && next >= 0);
     const data = bytes.subarray(at + 4, end);
     const is = (kind: number, name: string) =>
       marker === kind && data.toString("latin1", 0, name.length) === name;
@@ -72,7 +72,7 @@ export function cleanJpeg(bytes: Buffer): Cleaned {
       scans++;
       kept.push(bytes.subarray(at, next));
     } else if (isFrame(marker)) {
-      assertSound(data.length >= 6 && !width);
+      assertIntact(data.length >= 6 && !width);
       [height, width] = [data.readUInt16BE(1), data.readUInt16BE(3)];
       kept.push(bytes.subarray(at, end));
     } else if (TABLES.includes(marker)) {
@@ -81,23 +81,23 @@ export function cleanJpeg(bytes: Buffer): Cleaned {
       if (profile.length === 0) profileAt = kept.length;
       profile.push(data.subarray(ICC.length));
     } else if (is(APP0, "JFIF\0") && data.length >= 12 && head.length === 1) {
-      // This and Adobe's segment tell the colour space. JFIF's thumbnail goes.
+      // This segment and Adobe's give the colour space. JFIF's thumbnail is dropped.
       head.push(segment(APP0, data.subarray(0, 12), Buffer.alloc(2)));
     } else if (is(APP14, "Adobe")) {
       kept.push(segment(APP14, data.subarray(0, 12)));
     } else {
-      if (is(APP1, "Exif\0")) orientation ||= orientationOf(data);
+      if (is(APP1, "Exif\0")) orientation ||= readOrientation(data);
       dropped.push(data);
     }
     at = next;
   }
-  assertSound(width && height && scans);
+  assertIntact(width && height && scans);
 
   if (orientation > 1) head.push(segment(APP1, Buffer.from("Exif\0\0"), orientationOnly(orientation)));
   if (profile.length > 0) kept.splice(profileAt, 0, ...cleanProfileSegments(profile));
   dropped.push(bytes.subarray(at + 2));
   return {
-    join: () => joined([...head, ...kept, bytes.subarray(at, at + 2)], bytes),
+    join: () => joinParts([...head, ...kept, bytes.subarray(at, at + 2)], bytes),
     width,
     height,
     orientation,

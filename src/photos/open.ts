@@ -1,21 +1,18 @@
 import type { Metadata } from "sharp";
-import { LIMITS, OverLimit } from "../limits.js";
-import { openApng } from "./apng.js";
-import { readApng } from "./apng-read.js";
-import { Budget } from "./budget.js";
+import { LIMITS, OverLimit } from "../base/limits.js";
+import { Queue } from "../base/queue.js";
+import { openApng, readApng } from "./apng-read.js";
 import type { Format } from "./format.js";
 import { decodeHeic, release } from "./heic.js";
 import { heifPixelCount, heifProfile } from "./heif.js";
-import { inSrgb, type Picture, resize } from "./picture.js";
-import { chunksOf } from "./png-chunks.js";
-import { pngProfile } from "./png-colour.js";
-import { cleanProfile, isLinear, spaceOf } from "./profiles.js";
-import { loadSharp, undecodable } from "./sharp.js";
+import { inSrgb, loadSharp, type Picture, resize, undecodable } from "./picture.js";
+import { pngProfile, readChunks } from "./png.js";
+import { cleanProfile, colourSpace, isLinear } from "./profiles.js";
 import type { Size } from "./sizes.js";
 import { greyAsRgb, isPq } from "./spaces.js";
 
 /** HEIC and AVIF are decoded whole, at about 10 bytes a pixel. This is four photos of 12 megapixels, or one of 48. */
-const wholePixels = new Budget(50_000_000);
+const wholePixels = new Queue(50_000_000);
 
 export function assertWithinLimit(pixels: number): void {
   if (pixels > LIMITS.pixels.max) throw new OverLimit(LIMITS.pixels);
@@ -58,7 +55,7 @@ export async function openPicture(bytes: Buffer, format: Format): Promise<Pictur
     failOn: "error",
   } as const;
   const metadata = await sharp(bytes, options).metadata();
-  const chunks = format === "png" ? chunksOf(bytes) : undefined;
+  const chunks = format === "png" ? readChunks(bytes) : undefined;
   const embedded = format === "avif" ? heifProfile(bytes) : metadata.icc;
   const profile = rgbProfile(chunks ? pngProfile(chunks) : embedded, metadata);
   const apng = chunks && readApng(chunks);
@@ -67,7 +64,7 @@ export async function openPicture(bytes: Buffer, format: Format): Promise<Pictur
 
   const { width, pageHeight = metadata.height, pages = 1, delay = [], loop = 0 } = metadata;
   const timing = options.animated && pages > 1 ? { delay, loop } : undefined;
-  // Inks and Lab can't stay as they are, so sharp converts those.
+  // CMYK and Lab must be converted, so sharp applies their profiles.
   const ignoreIcc = /rgb|b-w|grey/.test(metadata.space);
   return {
     ...(timing ? { width, height: pageHeight } : metadata.autoOrient),
@@ -79,6 +76,6 @@ export async function openPicture(bytes: Buffer, format: Format): Promise<Pictur
 }
 
 function rgbProfile(given: Buffer | undefined, { channels }: Metadata): Buffer | undefined {
-  if (given && spaceOf(given) === "GRAY" && channels < 3) return greyAsRgb(given);
-  return given && spaceOf(given) === "RGB " ? cleanProfile(given) : undefined;
+  if (given && colourSpace(given) === "GRAY" && channels < 3) return greyAsRgb(given);
+  return given && colourSpace(given) === "RGB " ? cleanProfile(given) : undefined;
 }

@@ -1,7 +1,27 @@
 import type { Sharp } from "sharp";
-import { pngWithProfile } from "./png-colour.js";
-import { loadSharp } from "./sharp.js";
+import { OverLimit } from "../base/limits.js";
+import { refuse } from "../base/problems.js";
+import { BadPhoto } from "./format.js";
+import { pngWithProfile } from "./png.js";
 import type { Size } from "./sizes.js";
+
+/** sharp takes longer to load than Node takes to start, so it is loaded only when pixels must change. */
+export async function loadSharp() {
+  const { default: sharp } = await import("sharp").catch(() =>
+    refuse({
+      message: "sharp, which scales and converts photos, does not load on this machine.",
+      hint: "Install it again with: npm install --include=optional",
+    }),
+  );
+  // No operation is done twice, so a cache would only hold memory.
+  sharp.cache(false);
+  return sharp;
+}
+
+/** sharp's own messages may quote the metadata. */
+export function undecodable(error: unknown): never {
+  throw error instanceof OverLimit ? error : new BadPhoto("can't be decoded");
+}
 
 export interface Timing {
   /** For each frame, in milliseconds. */
@@ -9,7 +29,10 @@ export interface Timing {
   loop: number;
 }
 
-/** An opened picture, upright. Its pixels stay in their own colours, which is quick and clips no wide gamut. */
+/**
+ * An opened picture, upright. Its pixels stay in their own colour space, which is fast and keeps a wide
+ * gamut.
+ */
 export interface Picture extends Size {
   /** A clean RGB profile, or none for sRGB. */
   profile?: Buffer;
@@ -23,8 +46,8 @@ export interface Picture extends Size {
 
 export const resize = (image: Sharp, { width, height }: Size) => image.resize(width, height, { fit: "fill" });
 
-/** Runs the work so far, and gives a way to start anew from its pixels. */
-async function settled(image: Sharp, pageHeight?: number): Promise<() => Sharp> {
+/** Runs the pending operations, and returns a function that starts a new pipeline from the result. */
+async function toRawPixels(image: Sharp, pageHeight?: number): Promise<() => Sharp> {
   const sharp = await loadSharp();
   const { data, info } = await image.raw().toBuffer({ resolveWithObject: true });
   const raw = { width: info.width, height: info.height, channels: info.channels, pageHeight };
@@ -35,9 +58,9 @@ async function settled(image: Sharp, pageHeight?: number): Promise<() => Sharp> 
 const MAX_HELD_PIXELS = 10_000_000;
 
 /** The picture decoded once, for all copies up to a size. */
-export async function held(picture: Picture, size: Size): Promise<Picture> {
+export async function decodeOnce(picture: Picture, size: Size): Promise<Picture> {
   if (picture.timing || size.width * size.height > MAX_HELD_PIXELS) return picture;
-  const open = await settled(await picture.at(size));
+  const open = await toRawPixels(await picture.at(size));
   return { ...size, profile: picture.profile, at: async (smaller) => resize(open(), smaller) };
 }
 
@@ -55,7 +78,7 @@ export function inSrgb(picture: Picture): Picture {
       "srgb",
       { attach: false },
     );
-    return (await settled(converted, timing && size.height))();
+    return (await toRawPixels(converted, timing && size.height))();
   };
   return { width: picture.width, height: picture.height, timing, at };
 }

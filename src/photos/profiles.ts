@@ -1,7 +1,8 @@
-import { md5 } from "../text/digest.js";
+import { md5 } from "../base/digest.js";
 import { readProfile, tag, uint32s, writeProfile } from "./icc.js";
 
-// Stock profiles are the same in everyone's files and tell nothing, so they make no diff. By their md5.
+// The md5s of standard profiles. They are the same in everyone's files and reveal nothing, so they stay
+// unchanged.
 const STOCK_SRGB = [
   "1d3fda2edb4a89ab60a23c5f7c7d81dd", // sRGB IEC61966-2.1
   "2a4949a690554a829f2b9586cbcbfe4b", // libvips' sRGB
@@ -19,7 +20,7 @@ export function cleanProfile(bytes: Buffer): Buffer | undefined {
 
 export const isStockSrgb = (bytes: Buffer) => STOCK_SRGB.includes(md5(bytes));
 
-export const spaceOf = (bytes: Buffer) => bytes.toString("latin1", 16, 20);
+export const colourSpace = (bytes: Buffer) => bytes.toString("latin1", 16, 20);
 
 /** A curve as a table of `count` points. */
 export function curveTag(count: number, light: (value: number) => number): Buffer {
@@ -29,7 +30,7 @@ export function curveTag(count: number, light: (value: number) => number): Buffe
   return tag("curv", uint32s(count), points);
 }
 
-function pointsOf(curve: Buffer): number[] | undefined {
+function curvePoints(curve: Buffer): number[] | undefined {
   const count = curve.readUInt32BE(8);
   if (curve.toString("latin1", 0, 4) !== "curv" || 12 + 2 * count > curve.length) return undefined;
   return Array.from({ length: count }, (_, at) => curve.readUInt16BE(12 + 2 * at));
@@ -43,7 +44,7 @@ export function withShortCurves(bytes: Buffer): Buffer {
   let isChanged = false;
   for (const name of CURVES) {
     const curve = profile?.tags.get(name);
-    const points = curve && pointsOf(curve);
+    const points = curve && curvePoints(curve);
     if (!points || points.length <= SHORT_CURVE) continue;
     const nearest = (value: number) => (points[Math.round(value * (points.length - 1))] as number) / 0xffff;
     profile?.tags.set(name, curveTag(SHORT_CURVE, nearest));
@@ -52,11 +53,14 @@ export function withShortCurves(bytes: Buffer): Buffer {
   return profile && isChanged ? writeProfile(profile) : bytes;
 }
 
-/** Whether its values go nearly as the light does. Eight bits of those leave too few for the shadows. */
+/**
+ * Whether a profile's curves are nearly linear. In 8 bits, such a profile has too few levels for the
+ * shadows.
+ */
 export function isLinear(bytes: Buffer): boolean {
   const curve = readProfile(bytes)?.tags.get("gTRC");
   if (!curve) return false;
-  const points = pointsOf(curve);
+  const points = curvePoints(curve);
   if (!points) return curve.length >= 16 && curve.readInt32BE(12) / 0x10000 < 1.5;
   // No point means the identity, and one is an exponent.
   if (points.length < 2) return (points[0] ?? 0x100) / 0x100 < 1.5;

@@ -1,8 +1,8 @@
 import { clean, isWebFormat, namesLocation } from "./clean.js";
 import { encodePhoto, encodeThumbnails } from "./encode.js";
-import { BadPhoto, formatOf, type WebFormat } from "./format.js";
+import { BadPhoto, detectFormat, type WebFormat } from "./format.js";
 import { assertWithinLimit, withPicture } from "./open.js";
-import { held, inSrgb, type Picture } from "./picture.js";
+import { decodeOnce, inSrgb, type Picture } from "./picture.js";
 import { fitted, longestEdge, type Size, thumbnailSizes } from "./sizes.js";
 
 export interface Recipe {
@@ -23,9 +23,9 @@ export interface Rendered extends Rendition {
 
 type Copies = Omit<Rendered, "hadLocation">;
 
-/** A photo's bytes in; the clean files to publish out. sharp is loaded only if pixels must change. */
+/** Makes the clean files to publish from a photo's bytes. sharp is loaded only if pixels must change. */
 export async function render(bytes: Buffer, recipe: Recipe): Promise<Rendered> {
-  const format = formatOf(bytes);
+  const format = detectFormat(bytes);
   if (!format) throw new BadPhoto("is not an image of a kind that we can clean");
   if (!isWebFormat(format)) {
     const converted = await withPicture(bytes, format, (picture) => copies(picture, "jpeg", recipe));
@@ -57,7 +57,7 @@ async function copies(
   const scaled = longestEdge(size) < longestEdge(picture);
   const asItIs = scaled ? undefined : cleaned;
   const sizes = recipe.thumbnails ? thumbnailSizes(size) : [];
-  const source = recipe.thumbnails && !asItIs ? await held(picture, size) : picture;
+  const source = recipe.thumbnails && !asItIs ? await decodeOnce(picture, size) : picture;
   const bytes = asItIs ?? (await encodePhoto(source, size, format));
   // Chromium heeds the profile of an animated PNG, but not that of an animated WebP.
   const encoded = await encodeThumbnails(format === "png" && source.timing ? inSrgb(source) : source, sizes);

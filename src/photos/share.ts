@@ -1,10 +1,8 @@
 import type { OverlayOptions } from "sharp";
 import { isWebFormat } from "./clean.js";
-import { collage } from "./collage.js";
-import { BadPhoto, formatOf } from "./format.js";
+import { BadPhoto, detectFormat } from "./format.js";
 import { openPicture } from "./open.js";
-import { inSrgb, type Picture } from "./picture.js";
-import { loadSharp, undecodable } from "./sharp.js";
+import { inSrgb, loadSharp, type Picture, undecodable } from "./picture.js";
 import { type Box, type Size, scaled } from "./sizes.js";
 
 /** More would be too small to make out in a link preview. */
@@ -14,8 +12,8 @@ const CANVAS = { width: 1200, height: 630 };
 const CORNER = 8;
 const [LIGHT, DARK] = ["#f6f4ef", "#24262b"];
 
-/** Only a panorama or a long screenshot is cropped, which whole would be a sliver. */
-const shapeOf = ({ width, height }: Size) => Math.min(3.2, Math.max(0.4, width / height));
+/** Only a panorama or a long screenshot is cropped, because uncropped it would be a thin strip. */
+const coverRatio = ({ width, height }: Size) => Math.min(3.2, Math.max(0.4, width / height));
 
 /**
  * A JPEG for link previews, of clean photos that come best first. It has no text, since the machine's
@@ -25,7 +23,7 @@ export async function shareImage(covers: Buffer[]): Promise<Buffer> {
   if (covers.length === 0) throw new RangeError("A share image needs at least one cover.");
   const pictures: Picture[] = [];
   for (const cover of covers.slice(0, MAX_SHARE_COVERS)) pictures.push(await opened(cover));
-  const boxes = collage(pictures.map(shapeOf), CANVAS);
+  const boxes = collage(pictures.map(coverRatio), CANVAS);
   const tiles = await Promise.all(
     boxes.map((box, at) => tile(pictures[at] as Picture, box).catch(undecodable)),
   );
@@ -36,9 +34,9 @@ export async function shareImage(covers: Buffer[]): Promise<Buffer> {
 }
 
 async function opened(cover: Buffer): Promise<Picture> {
-  // First, so that its absence is not taken for a bad photo.
+  // Load sharp first, so that a failure to load it is not reported as a bad photo.
   await loadSharp();
-  const format = formatOf(cover);
+  const format = detectFormat(cover);
   if (!isWebFormat(format)) throw new BadPhoto("is not a published photo");
   return openPicture(cover, format).then(inSrgb, undecodable);
 }
@@ -63,7 +61,7 @@ interface Tile extends OverlayOptions {
   raw: Size & { channels: 4 };
 }
 
-/** A cover with round corners. What is transparent gets a ground on which the rest shows. */
+/** A cover with round corners. Transparent parts get a background that contrasts with the rest. */
 async function tile(picture: Picture, { left, top, width, height }: Box): Promise<Tile> {
   const rgba = await pixelsFor(picture, { width, height });
   const sharp = await loadSharp();
@@ -112,3 +110,63 @@ async function backdrop({ input, raw }: Tile, boxes: Box[]) {
 
 const svg = ({ width, height }: Size, content: string) =>
   Buffer.from(`<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}">${content}</svg>`);
+
+const MARGIN = 40;
+const GAP = 16;
+const MAX_ROWS = 3;
+
+const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
+
+/** Every way to break a list into at most `rows` rows, in its order. */
+function* breaks<T>(items: T[], rows: number): Generator<T[][]> {
+  yield [items];
+  for (let length = 1; rows > 1 && length < items.length; length++) {
+    for (const rest of breaks(items.slice(length), rows - 1)) yield [items.slice(0, length), ...rest];
+  }
+}
+
+/** Each row fills the width if it can. Where that is too tall, the tallest rows give way first. */
+function rowHeights(rows: number[][], canvas: Size): number[] {
+  const full = rows.map((row) => (canvas.width - 2 * MARGIN - GAP * (row.length - 1)) / sum(row));
+  let room = canvas.height - 2 * MARGIN - GAP * (rows.length - 1);
+  let cap = 0;
+  for (const [at, height] of full.toSorted((a, b) => a - b).entries()) {
+    cap = Math.min(height, room / (rows.length - at));
+    room -= cap;
+  }
+  return full.map((height) => Math.floor(Math.min(height, cap)));
+}
+
+function centred(rows: number[][], canvas: Size): Box[] {
+  const heights = rowHeights(rows, canvas);
+  const start = (room: number, lengths: number[]) =>
+    Math.round((room - sum(lengths) - GAP * (lengths.length - 1)) / 2);
+  const boxes: Box[] = [];
+  let top = start(canvas.height, heights);
+  for (const [at, row] of rows.entries()) {
+    const height = heights[at] as number;
+    const widths = row.map((shape) => Math.round(shape * height));
+    let left = start(canvas.width, widths);
+    for (const width of widths) {
+      boxes.push({ left, top, width, height });
+      left += width + GAP;
+    }
+    top += height + GAP;
+  }
+  return boxes;
+}
+
+function merit(boxes: Box[], canvas: Size): number {
+  // A geometric mean, so that no picture is shrunk for the sake of the rest.
+  const area = Math.exp(sum(boxes.map(({ width, height }) => Math.log(width * height))) / boxes.length);
+  const rowStarts = boxes.filter((box, at) => box.top !== boxes[at - 1]?.top);
+  const rowWidths = rowStarts.map(({ left }) => canvas.width - 2 * left);
+  const evenness = Math.min(...rowWidths) / Math.max(...rowWidths);
+  return area * evenness ** 0.25;
+}
+
+/** Lays pictures out in rows, whole and in their order. A shape is a width divided by its height. */
+export function collage(shapes: number[], canvas: Size): Box[] {
+  const layouts = [...breaks(shapes, MAX_ROWS)].map((rows) => centred(rows, canvas));
+  return layouts.reduce((best, layout) => (merit(layout, canvas) > merit(best, canvas) ? layout : best));
+}

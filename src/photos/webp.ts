@@ -1,10 +1,10 @@
-import { assertSound, type Cleaned, joined } from "./format.js";
+import { assertIntact, type Cleaned, joinParts } from "./format.js";
 import { cleanProfile } from "./profiles.js";
 
 const PIXELS = ["VP8 ", "VP8L", "ALPH"];
 const [HAS_PROFILE, HAS_EXIF, HAS_XMP, IS_ANIMATED] = [0x20, 0x08, 0x04, 0x02];
 
-/** In parts, so that pixels are not copied for each chunk that they lie in. */
+/** Returns the chunk in parts, so that nested chunks don't copy the pixels again and again. */
 function chunk(type: string, parts: Buffer[]): Buffer[] {
   const length = parts.reduce((total, part) => total + part.length, 0);
   const header = Buffer.from(`${type}....`);
@@ -17,17 +17,17 @@ const riff = (parts: Buffer[]) => chunk("RIFF", [Buffer.from("WEBP"), ...parts])
 function* chunksIn(bytes: Buffer): Generator<[string, Buffer]> {
   for (let at = 0; at + 8 <= bytes.length; ) {
     const size = bytes.readUInt32LE(at + 4);
-    assertSound(at + 8 + size <= bytes.length);
+    assertIntact(at + 8 + size <= bytes.length);
     yield [bytes.toString("latin1", at, at + 4), bytes.subarray(at + 8, at + 8 + size)];
     at += 8 + size + (size % 2);
   }
 }
 
 function sizeIn(type: string, data: Buffer): [number, number] {
-  assertSound(data.length >= (type === "VP8L" ? 5 : 10));
+  assertIntact(data.length >= (type === "VP8L" ? 5 : 10));
   if (type === "VP8X") return [data.readUIntLE(4, 3) + 1, data.readUIntLE(7, 3) + 1];
   if (type === "VP8 ") return [data.readUInt16LE(6) & 0x3fff, data.readUInt16LE(8) & 0x3fff];
-  assertSound(type === "VP8L");
+  assertIntact(type === "VP8L");
   const bits = data.readUInt32LE(1);
   return [(bits & 0x3fff) + 1, ((bits >>> 14) & 0x3fff) + 1];
 }
@@ -37,9 +37,9 @@ export function cleanWebp(bytes: Buffer): Cleaned {
   const end = 8 + bytes.readUInt32LE(4);
   const chunks = [...chunksIn(bytes.subarray(12, end))];
   const [first] = chunks;
-  assertSound(end <= bytes.length && first && chunks.some(([type]) => /VP8[ L]|ANMF/.test(type)));
+  assertIntact(end <= bytes.length && first && chunks.some(([type]) => /VP8[ L]|ANMF/.test(type)));
   const [width, height] = sizeIn(...first);
-  assertSound(width && height);
+  assertIntact(width && height);
   const given = chunks.find(([type]) => type === "ICCP")?.[1];
   const profile = given && cleanProfile(given);
   const dropped = [bytes.subarray(end)];
@@ -60,7 +60,7 @@ export function cleanWebp(bytes: Buffer): Cleaned {
     return chunk(type, [data.subarray(0, 16), ...inner]);
   };
   const kept = chunks.flatMap((part) => keep(part, ["VP8X", "ANIM", "ANMF", ...PIXELS]));
-  return { join: () => joined(riff(kept), bytes), width, height, orientation: 1, dropped };
+  return { join: () => joinParts(riff(kept), bytes), width, height, orientation: 1, dropped };
 }
 
 export function isAnimatedWithProfile(webp: Buffer): boolean {
@@ -68,7 +68,10 @@ export function isAnimatedWithProfile(webp: Buffer): boolean {
   return Boolean(flags & IS_ANIMATED && flags & HAS_PROFILE);
 }
 
-/** For a WebP of sharp's. Only the extended kind, which starts with `VP8X`, can have a profile. */
+/**
+ * Adds a profile to a WebP that sharp wrote. Only the extended format, which starts with `VP8X`, can hold
+ * one.
+ */
 export function webpWithProfile(webp: Buffer, profile: Buffer): Buffer {
   const chunks = [...chunksIn(webp.subarray(12))];
   const [type, data] = chunks[0] as [string, Buffer];

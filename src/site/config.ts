@@ -1,16 +1,20 @@
 import { type Document, isNode, parseAllDocuments } from "yaml";
+import { decode, lineAt } from "../base/decode.js";
+import { isRecord } from "../base/json.js";
+import { suggestKey } from "../base/nearest.js";
+import { Refusal, refuse, refuseIfAny } from "../base/problems.js";
+import { quote } from "../base/words.js";
 import type { Route } from "../dayone/routes.js";
-import { Refusal, refuse, refuseIfAny } from "../problems.js";
-import { decode, lineAt } from "../text/decode.js";
-import { isRecord } from "../text/json.js";
-import { suggestKey } from "../text/nearest.js";
-import { quote } from "../text/words.js";
+import {
+  findMisreadTagLists,
+  findMistakes,
+  findPasteMistake,
+  type MisreadTagList,
+} from "./config-mistakes.js";
+import { type Heading, keepNamesAsTyped, readRoutes, readSections } from "./config-names.js";
 import type { SiteFiles } from "./files.js";
-import { pastedIn, pitfallsIn } from "./pitfalls.js";
-import { type Heading, keepNamesAsTyped, routesIn, type Slip, sectionsIn, slipsIn } from "./routes.js";
+import { CONFIG_FILES } from "./paths.js";
 import { type Settings, settingsSchema } from "./settings.js";
-
-export const CONFIG_FILES = ["_config.yml", "_config.yaml"] as const;
 
 export interface Config {
   file: string;
@@ -20,20 +24,20 @@ export interface Config {
   routes: Route[];
   /** The setting `sections`, in the order of its lines. */
   sections: Heading[];
-  slips(): Slip[];
+  misreadTagLists(): MisreadTagList[];
 }
 
 const AS_JEKYLL = { version: "1.1", uniqueKeys: false, logLevel: "silent" } as const;
 
-// To Jekyll's parser a lone carriage return ends a line, and to ours it doesn't.
-const documentsIn = (text: string) => parseAllDocuments(text.replace(/\r(?!\n)/g, "\n"), AS_JEKYLL);
+// Jekyll's YAML parser takes a lone carriage return for a line end, and ours doesn't.
+const parseDocuments = (text: string) => parseAllDocuments(text.replace(/\r(?!\n)/g, "\n"), AS_JEKYLL);
 
-/** As Jekyll reads YAML: version 1.1, the first document, and the last of two equal keys. */
+/** Parses YAML as Jekyll does: version 1.1, the first document only, and the last of two equal keys. */
 export function parseYaml(
   file: string,
   text: string,
 ): { document?: Document.Parsed; value: Record<string, unknown> } {
-  const [document] = documentsIn(text);
+  const [document] = parseDocuments(text);
   if (document) keepNamesAsTyped(document);
   const invalid = (why: string, line?: number) =>
     refuse({
@@ -41,7 +45,7 @@ export function parseYaml(
       line,
       message: `is not valid YAML: ${why}.`,
       hint: "Correct it and run again.",
-      ...pastedIn(text),
+      ...findPasteMistake(text),
     });
   const [error] = document?.errors ?? [];
   if (error) invalid(error.message.replace(/ at line \d.*/s, ""), lineAt(text, error.pos[0]));
@@ -58,7 +62,7 @@ export function readConfig(files: SiteFiles): Config {
   const file = CONFIG_FILES.find((name) => files.has(name)) ?? CONFIG_FILES[0];
   const { text, encoding } = decode(files.read(file) ?? Buffer.alloc(0));
   const { document, value } = parseYaml(file, text);
-  if (document) refuseIfAny(pitfallsIn(document, text).map((pitfall) => ({ file, ...pitfall })));
+  if (document) refuseIfAny(findMistakes(document, text).map((pitfall) => ({ file, ...pitfall })));
   const lineOf = (path: PropertyKey[]) => {
     const node = document?.getIn(["dayone", ...path], true);
     return isNode(node) && node.range ? lineAt(text, node.range[0]) : undefined;
@@ -88,14 +92,14 @@ export function readConfig(files: SiteFiles): Config {
   }
   if (data) {
     const settings = { ...data, favourites: data.favorites ?? data.favourites };
-    const slips = () => slipsIn(documentsIn(text), text);
+    const slips = () => findMisreadTagLists(parseDocuments(text), text);
     return {
       file,
       jekyll: value,
       settings,
-      routes: routesIn(document),
-      sections: sectionsIn(document),
-      slips,
+      routes: readRoutes(document),
+      sections: readSections(document),
+      misreadTagLists: slips,
     };
   }
   const unknown = (key: string) => {

@@ -1,11 +1,11 @@
 import { lstatSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { basename, dirname, isAbsolute, join, posix, relative, sep } from "node:path";
+import { basename, dirname, join, posix } from "node:path";
 import fastGlob from "fast-glob";
-import { readRange } from "../dayone/archive.js";
-import { LIMITS, type Limit } from "../limits.js";
-import { codeOf, refuse } from "../problems.js";
-import { checksum } from "../text/digest.js";
-import { compare } from "../text/words.js";
+import { checksum } from "../base/digest.js";
+import { isWithin, readRange } from "../base/files.js";
+import { LIMITS, type Limit } from "../base/limits.js";
+import { errorCode, refuse } from "../base/problems.js";
+import { compare } from "../base/words.js";
 
 /** A site's files, on disk or in git's index. Paths are relative to the site, with forward slashes. */
 export interface SiteFiles {
@@ -26,17 +26,12 @@ export function checkSize(file: string, size: number, limit: Limit): void {
 export const hasChecksum = (bytes: Buffer | undefined, recorded?: string) =>
   bytes !== undefined && checksum(bytes) === recorded;
 
-export const isWithin = (dir: string, path: string) => {
-  const way = relative(dir, path);
-  return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);
-};
-
 /** The work tree. It lets no path or link lead out of the site. */
 export class DiskFiles implements SiteFiles {
   /** `root` is a real path. */
   constructor(readonly root: string) {}
 
-  /** The real place of a path, which need not exist. */
+  /** The absolute path with links followed. The file need not exist. */
   resolve(path: string): string {
     const real = realPath(join(this.root, path));
     if (real !== undefined && isWithin(this.root, real)) return real;
@@ -88,7 +83,7 @@ export class DiskFiles implements SiteFiles {
     return hasChecksum(this.read(path), recorded);
   }
 
-  /** Called before each look at a file, or at a folder, whose path then ends with a slash. */
+  /** Called before a file is read or a folder is listed. A folder's path ends with a slash. */
   protected willLookAt(_path: string): void {}
 
   private stat(path: string) {
@@ -121,7 +116,7 @@ function realPath(path: string): string | undefined {
   try {
     return realpathSync.native(path);
   } catch (error) {
-    if (codeOf(error) === "ENOENT" || codeOf(error) === "ELOOP") return undefined;
+    if (errorCode(error) === "ENOENT" || errorCode(error) === "ELOOP") return undefined;
     throw error;
   }
 }

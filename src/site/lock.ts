@@ -2,23 +2,23 @@ import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import fs from "fs-extra";
-import { codeOf, refuse } from "../problems.js";
-import { digest } from "../text/digest.js";
+import { digest } from "../base/digest.js";
+import { errorCode, refuse } from "../base/problems.js";
 import { STATE_DIR } from "./names.js";
 
 const HEARTBEAT = 2000;
 const SILENT_FOR_DEAD = 60_000;
 const RUN = /^run-(\w+)-(\d+)-\w+$/;
 
-/** The right to write to a site. Its folder also holds the run's files on their way in. */
+/** The right to write to a site. The lock's folder also holds the run's staged files. */
 export interface Lock {
   dir: string;
   release(): void;
 }
 
 /**
- * Each run makes a folder of its own, and holds the lock if it then sees no other live one. Nothing
- * is ever taken over, so two runs can't both inherit a dead one's lock.
+ * Each run creates its own folder, and holds the lock if it then sees no other live run. No run takes over
+ * another's folder, so two runs can't both inherit the lock of a dead one.
  */
 export async function lockSite(
   root: string,
@@ -39,7 +39,7 @@ export async function lockSite(
       fs.mkdirSync(dir, { recursive: true });
     } catch (error) {
       // Another run is just removing the empty state folder.
-      if (codeOf(error) === "ENOENT" && tries < 100) continue;
+      if (errorCode(error) === "ENOENT" && tries < 100) continue;
       throw error;
     }
     others = fs.readdirSync(state).filter((name) => RUN.test(name) && name !== own);
@@ -59,7 +59,7 @@ export async function lockSite(
     ignoreItself(state);
     for (const name of others) {
       onDead(join(state, name));
-      // Not one that has only just come, and will step back when it sees us.
+      // Keep the folder of a run that has just started. It will withdraw when it sees ours.
       if (!isAlive(state, name, host)) fs.removeSync(join(state, name));
     }
   } catch (error) {
@@ -72,12 +72,12 @@ export async function lockSite(
 function isAlive(state: string, name: string, host: string): boolean {
   const [, ownerHost, pid] = RUN.exec(name) ?? [];
   const stats = fs.lstatSync(join(state, name), { throwIfNoEntry: false });
-  // The heartbeat covers another machine's run, and a process id that has been given out again.
+  // The heartbeat detects a dead run on another machine, and a process id that has been reused.
   if (!stats?.isDirectory() || Math.abs(Date.now() - stats.mtimeMs) > SILENT_FOR_DEAD) return false;
   try {
     return ownerHost !== host || process.kill(Number(pid), 0);
   } catch (error) {
-    return codeOf(error) === "EPERM";
+    return errorCode(error) === "EPERM";
   }
 }
 

@@ -1,22 +1,14 @@
-import { fold, shorten } from "../text/words.js";
+import { foldText, shorten } from "../base/words.js";
 
-/** Holds the cache, the lock and files on their way in. It ignores itself in git. */
+/** Holds the cache, the lock and staged files. It has its own .gitignore. */
 export const STATE_DIR = ".dayone-jekyll";
 export const WORDS_FILE = "dayone_words.yml";
-/** Where `curate` keeps the images that its rules name, a folder for each year. */
-export const COVERS_DIR = "_dayone_covers";
-export const MANIFEST = "dayone-manifest.json";
-export const PROCESSED = /^(.+)-processed\.json$/s;
-export const MODIFIER = /^(.+)-modifier\.json$/is;
-
-/** The name of a published photo or thumbnail. */
-export const PHOTO = /^[0-9a-f]{32}(-\d+)?\.\w+$/;
 
 /** What an adopted photo may be called: safe in a path, and in an attribute that is not escaped. */
-export const PHOTO_NAME =
+export const SAFE_PHOTO_NAME =
   /^(?!_)[\w\xa0-\uffff][\w ().,+@=!~\xa0-\uffff-]*\.(jpe?g|png|gif|webp|JPE?G|PNG|GIF|WEBP)$/;
 
-/** Spaces become hyphens, and so does what a file name can't hold on some system. */
+/** A category's name in file names. Spaces and characters that some disks forbid become hyphens. */
 export function categoryName(label: string): string {
   const name = label
     .toWellFormed()
@@ -27,8 +19,8 @@ export function categoryName(label: string): string {
   return shorten(name, 60) || "-";
 }
 
-/** What two spellings of one category have in common. */
-export const categoryId = (label: string) => fold(categoryName(label));
+/** Normalizes a category's name for comparison. */
+export const categoryId = (label: string) => foldText(categoryName(label));
 
 /** The key in `site.data`: Jekyll drops all but ASCII letters, digits, `_` and `-`. */
 export const dataKey = (category: string) => `${category}-processed`.replace(/[^\w-]/g, "");
@@ -39,7 +31,7 @@ const withoutAccents = (text: string) =>
     .replace(/(?<=[a-z])[\u0300-\u036f]+/gi, "")
     .normalize("NFC");
 
-/** What a view may be given for a category, reduced as the views reduce it. */
+/** The names by which a view may ask for a category, normalized as the views normalize their parameter. */
 export function spellings(name: string, label: string): string[] {
   const forms = [name, label].flatMap((text) => [text, text.normalize("NFD"), withoutAccents(text)]);
   const reduced = [...forms, dataKey(name)].map((text) => text.toLowerCase().replace(/[ _-]/g, ""));
@@ -48,7 +40,7 @@ export function spellings(name: string, label: string): string[] {
 
 /** One readable part of an address; "" for text without a letter or digit. */
 export function slug(text: string): string {
-  const words = withoutAccents(fold(text.slice(0, 200)))
+  const words = withoutAccents(foldText(text.slice(0, 200)))
     .replaceAll("'", "")
     .replace(/[^\p{L}\p{M}\p{N}]+/gu, "-")
     .replace(/(^|-)\p{M}+/gu, "");
@@ -59,7 +51,7 @@ export function slug(text: string): string {
 }
 
 /** A category's name, and a file of that category. */
-export interface Named {
+export interface CategoryFile {
   name: string;
   file: string;
 }

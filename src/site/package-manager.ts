@@ -1,14 +1,14 @@
-// In the small bundle, which answers from the cache: no dependencies here.
+// A cached run loads this file, so it must not import any library.
 import { existsSync } from "node:fs";
-import { isRecord, tryJson } from "../text/json.js";
-import { textOf } from "./text-of.js";
+import { readTextOrEmpty } from "../base/files.js";
+import { isRecord, tryJson } from "../base/json.js";
 
-export const NAME = "dayone-jekyll";
+export const PACKAGE_NAME = "dayone-jekyll";
 
 /** The scripts that `init` adds to a site's package.json. */
-export const SCRIPTS = { "dayone:process": `${NAME} process`, dayone: NAME };
+export const SCRIPTS = { "dayone:process": `${PACKAGE_NAME} process`, dayone: PACKAGE_NAME };
 
-/** npm keeps a yarn.lock up to date beside its own lock file, so its own comes first. */
+/** npm also updates a yarn.lock if there is one, so package-lock.json takes precedence over that. */
 export const LOCK_FILES = { pnpm: "pnpm-lock.yaml", npm: "package-lock.json", yarn: "yarn.lock" };
 
 export type PackageManager = keyof typeof LOCK_FILES;
@@ -19,19 +19,25 @@ const MANAGERS = Object.keys(LOCK_FILES) as PackageManager[];
 const RUN_BINARY = { npm: "npm exec --no --", pnpm: "pnpm exec", yarn: "yarn run" };
 
 /** A folder's package.json; empty if it is absent or broken. */
-export function packageJsonOf(root: string): Record<string, unknown> {
-  const parsed = tryJson(textOf(`${root}/package.json`).replace(/^\ufeff/, ""));
+export function readPackageJson(root: string): Record<string, unknown> {
+  const parsed = tryJson(readTextOrEmpty(`${root}/package.json`).replace(/^\ufeff/, ""));
   return isRecord(parsed) ? parsed : {};
 }
 
-/** By package.json's word, or else by the lock file. Of several, the one that we were installed with. */
-export function packageManagerOf(root: string): PackageManager {
-  const declared = String(packageJsonOf(root).packageManager);
+/**
+ * Goes by `packageManager` in package.json, or else by the lock file. Of several, the one that lists us
+ * wins.
+ */
+export function detectPackageManager(root: string): PackageManager {
+  const declared = String(readPackageJson(root).packageManager);
   const named = MANAGERS.find((name) => declared.startsWith(`${name}@`));
   if (named) return named;
   const lockOf = (name: PackageManager) => `${root}/${LOCK_FILES[name]}`;
   const locked = MANAGERS.filter((name) => existsSync(lockOf(name)));
-  const withUs = locked.length > 1 ? locked.find((name) => textOf(lockOf(name)).includes(NAME)) : undefined;
+  const withUs =
+    locked.length > 1
+      ? locked.find((name) => readTextOrEmpty(lockOf(name)).includes(PACKAGE_NAME))
+      : undefined;
   return withUs ?? locked[0] ?? "npm";
 }
 
@@ -43,15 +49,15 @@ export class Commands {
   ) {}
 
   static at(root: string): Commands {
-    const { name, scripts } = packageJsonOf(root);
+    const { name, scripts } = readPackageJson(root);
     // Our own checkout has a process script that runs on a sample site.
-    const known = name === NAME ? { "dayone:process": SCRIPTS["dayone:process"] } : scripts;
-    return new Commands(packageManagerOf(root), isRecord(known) ? known : {});
+    const known = name === PACKAGE_NAME ? { "dayone:process": SCRIPTS["dayone:process"] } : scripts;
+    return new Commands(detectPackageManager(root), isRecord(known) ? known : {});
   }
 
   /** `npm run dayone -- list 2022`, or by the binary's name where the site lacks that script. */
   run(args: string): string {
-    if (this.scripts.dayone !== SCRIPTS.dayone) return `${RUN_BINARY[this.manager]} ${NAME} ${args}`;
+    if (this.scripts.dayone !== SCRIPTS.dayone) return `${RUN_BINARY[this.manager]} ${PACKAGE_NAME} ${args}`;
     return `${this.manager} run dayone ${this.manager === "npm" ? "-- " : ""}${args}`;
   }
 
@@ -59,7 +65,7 @@ export class Commands {
   process(year?: number): string {
     const script = this.scripts["dayone:process"];
     const years = year === undefined ? "" : ` ${year}`;
-    const isOurs = script === undefined || String(script).includes(NAME);
+    const isOurs = script === undefined || String(script).includes(PACKAGE_NAME);
     return isOurs ? `${this.manager} run dayone:process${years}` : this.run(`process${years}`);
   }
 }

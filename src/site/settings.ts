@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { isRecord } from "../text/json.js";
-import { quote } from "../text/words.js";
+import { isRecord } from "../base/json.js";
+import { quote } from "../base/words.js";
 
 const text = z.union([z.string(), z.number().transform(String)], "must be text");
 const flag = z.boolean("must be true or false");

@@ -1,25 +1,24 @@
+import { readdirSync } from "node:fs";
 import { isAbsolute, posix, relative } from "node:path";
-import { isRecord } from "../text/json.js";
-import { CONFIG_FILES, type Config, readConfig } from "./config.js";
+import { isRecord } from "../base/json.js";
+import { Repository } from "../git/repository.js";
+import { type Config, readConfig } from "./config.js";
 import { DiskFiles, type SiteFiles } from "./files.js";
-import { asSpelled } from "./letter-case.js";
+import type { CategoryFile } from "./names.js";
 import { commandIn, processCommandIn } from "./package-manager.js";
+import { CONFIG_FILES, classifyPath, type Layout, MANIFEST, type PathInfo, type PathKind } from "./paths.js";
 import type { Settings } from "./settings.js";
 
 /** Not "dayone": in Liquid, a collection would hide the settings of the same name from the views. */
 export const COLLECTION = "dayone_pages";
 
 /** A path from the settings, relative and with forward slashes. */
-const tidy = (...parts: string[]) => posix.join(".", ...parts.map((part) => part.replaceAll("\\", "/")), ".");
+const normalizePath = (...parts: string[]) =>
+  posix.join(".", ...parts.map((part) => part.replaceAll("\\", "/")), ".");
 
-/** A folder's path with `:year` in it. */
-export class YearPattern {
-  private readonly matcher: RegExp;
-
-  constructor(readonly pattern: string) {
-    const literal = pattern.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
-    this.matcher = new RegExp(`^${literal.replaceAll(":year", "([1-9]\\d{3})")}/(?<rest>.*)$`, "s");
-  }
+/** A folder's path in which `:year` stands for the year. */
+class YearPattern {
+  constructor(readonly pattern: string) {}
 
   of(year: number): string {
     return this.pattern.replaceAll(":year", String(year));
@@ -27,13 +26,7 @@ export class YearPattern {
 
   /** The folder above the years. */
   get base(): string {
-    return tidy(this.pattern.replace(/[^/]*:year.*/s, ""));
-  }
-
-  /** The year whose folder holds a path, and the rest of the path. */
-  split(path: string): { year: number; rest: string } | undefined {
-    const found = this.matcher.exec(path);
-    return found ? { year: Number(found[1]), rest: found.groups?.rest ?? "" } : undefined;
+    return normalizePath(this.pattern.replace(/[^/]*:year.*/s, ""));
   }
 
   years(files: SiteFiles): number[] {
@@ -51,8 +44,11 @@ export class Site {
   readonly data: YearPattern;
   readonly photos: YearPattern;
   readonly views: string;
+  /** Where `curate` keeps the images that its rules name. The underscore keeps Jekyll from serving them. */
+  readonly covers: YearPattern;
+  readonly layout: Layout;
 
-  /** Exports always come from `disk`; all else from `files`, which may be git's index. */
+  /** Exports are always read from `disk`. Everything else is read from `files`, which may be git's index. */
   constructor(
     readonly disk: DiskFiles,
     readonly files: SiteFiles = disk,
@@ -60,12 +56,36 @@ export class Site {
   ) {
     const source = this.jekyll("source", ".");
     this.settings = config.settings;
-    this.source = tidy(isAbsolute(source) ? relative(disk.root, source) : source);
+    this.source = normalizePath(isAbsolute(source) ? relative(disk.root, source) : source);
     const jekyllData = this.jekyll("data_dir", "_data");
     this.jekyllData = this.inSource(jekyllData);
     this.data = new YearPattern(this.inSource(this.settings.data_dir ?? `${jekyllData}/:year`));
-    this.photos = new YearPattern(asSpelled(disk.root, this.inSource(this.settings.photos_dir)));
+    this.photos = new YearPattern(withExistingCase(disk.root, this.inSource(this.settings.photos_dir)));
     this.views = this.inSource(this.jekyll("includes_dir", "_includes"), "dayone");
+    this.covers = new YearPattern(this.inSource("_dayone_covers/:year"));
+    this.layout = {
+      data: this.data.pattern,
+      photos: this.photos.pattern,
+      pages: `${this.pagesDir}/:year`,
+      covers: this.covers.pattern,
+    };
+  }
+
+  classify(path: string): PathInfo {
+    return classifyPath(path, this.layout);
+  }
+
+  /** The files of one kind in a year's folder, or in another folder, each with the category in its name. */
+  categoryFiles(year: number, kind: PathKind, dir = this.data.of(year)): CategoryFile[] {
+    return this.files.list(dir).flatMap((name) => {
+      const file = `${dir}/${name}`;
+      const info = this.classify(file);
+      return info.kind === kind && info.category ? { name: info.category, file } : [];
+    });
+  }
+
+  manifestFile(year: number): string {
+    return `${this.data.of(year)}/${MANIFEST}`;
   }
 
   static at(root: string): Site {
@@ -88,7 +108,7 @@ export class Site {
   }
 
   inSource(...parts: string[]): string {
-    return tidy(this.source, ...parts);
+    return normalizePath(this.source, ...parts);
   }
 
   processedFile(year: number, category: string): string {
@@ -109,7 +129,7 @@ export class Site {
     const { collections } = this.config.jekyll;
     const ours = isRecord(collections) && collections[COLLECTION];
     const isOutput = isRecord(ours) && ours.output === true;
-    return isOutput ? tidy(this.jekyll("collections_dir", "."), `_${COLLECTION}`) : undefined;
+    return isOutput ? normalizePath(this.jekyll("collections_dir", "."), `_${COLLECTION}`) : undefined;
   }
 
   get pagesDir(): string {
@@ -119,7 +139,40 @@ export class Site {
   /** Whether Jekyll copies the data folder into the built site, as it does without an underscore. */
   get servesData(): boolean {
     const base = posix.relative(this.source, this.data.base);
-    const excluded = [this.config.jekyll.exclude].flat().map((item) => tidy(String(item)));
+    const excluded = [this.config.jekyll.exclude].flat().map((item) => normalizePath(String(item)));
     return !/(^|\/)[_.]/.test(base) && !excluded.some((item) => `${base}/`.startsWith(`${item}/`));
   }
+}
+
+/**
+ * Spells a folder's path as it already is on disk. On a disk that ignores letter case, a file for
+ * `assets/images` lands in `assets/Images`, and git and the web server know it only by that name. We do the
+ * same on every disk, so that every clone gives the same bytes.
+ */
+function withExistingCase(root: string, pattern: string): string {
+  const parts = pattern.split("/");
+  const fixed = parts.findIndex((part) => part.includes(":year"));
+  const above = parts.slice(0, fixed < 0 ? parts.length : fixed);
+  const spelled: string[] = [];
+  for (const part of above) {
+    const names = namesIn([root, ...spelled].join("/"));
+    const other = names.find((name) => name.toLowerCase() === part.toLowerCase());
+    spelled.push(names.includes(part) ? part : (other ?? part));
+  }
+  if (spelled.join() === above.join() || isTracked(root, above.join("/"))) return pattern;
+  return [...spelled, ...parts.slice(above.length)].join("/");
+}
+
+function namesIn(dir: string): string[] {
+  try {
+    return readdirSync(dir).sort();
+  } catch {
+    return [];
+  }
+}
+
+/** git can track both spellings, although such a disk shows only one. */
+function isTracked(root: string, dir: string): boolean {
+  const repository = Repository.around(root);
+  return Boolean(repository?.ask("ls-files", "--", `:(literal)${repository.prefix}${dir}/`));
 }

@@ -2,20 +2,20 @@ import { writeFile } from "node:fs/promises";
 import { basename, dirname, join, posix } from "node:path";
 import fs from "fs-extra";
 import * as z from "zod";
-import { codeOf, refuse } from "../problems.js";
-import { tryJson } from "../text/json.js";
+import { retryWhileLocked } from "../base/files.js";
+import { tryJson } from "../base/json.js";
+import { errorCode, refuse } from "../base/problems.js";
 import { DiskFiles } from "./files.js";
 import { type Lock, lockSite } from "./lock.js";
 import { STATE_DIR } from "./names.js";
-import { patiently } from "./patiently.js";
 
-export type Content = Buffer | string | AsyncIterable<Buffer>;
+export type FileContent = Buffer | string | AsyncIterable<Buffer>;
 
 const step = z.object({ path: z.string(), staged: z.string().regex(/^\d+$/).optional() });
 const journalSchema = z.object({ folder: z.string(), steps: z.array(step) });
 
 /** Moves a staged file to `path`; without one, removes `path`. */
-export type Step = z.output<typeof step>;
+export type WriteStep = z.output<typeof step>;
 
 const JOURNAL = "journal";
 
@@ -48,7 +48,7 @@ export class Transaction {
   }
 
   /** Resolves to the staged file's name. */
-  async stage(path: string, content: Content): Promise<string> {
+  async stage(path: string, content: FileContent): Promise<string> {
     const name = String(this.count++);
     const file = join(this.lock.dir, name);
     try {
@@ -64,7 +64,7 @@ export class Transaction {
     return fs.readFileSync(join(this.lock.dir, name));
   }
 
-  commit(steps: Step[]): void {
+  commit(steps: WriteStep[]): void {
     if (steps.length === 0) return;
     const { dir } = this.lock;
     if (!fs.existsSync(dir)) {
@@ -79,12 +79,12 @@ export class Transaction {
         if (first) made.push(first);
         fs.accessSync(absolute, fs.constants.W_OK);
       }
-      fs.writeFileSync(join(dir, JOURNAL), JSON.stringify({ folder: identityOf(dir), steps }));
+      fs.writeFileSync(join(dir, JOURNAL), JSON.stringify({ folder: folderIdentity(dir), steps }));
     } catch (error) {
       for (const folder of made) fs.removeSync(folder);
       throw error;
     }
-    carryOut(this.disk, dir, steps);
+    applySteps(this.disk, dir, steps);
     fs.removeSync(join(dir, JOURNAL));
   }
 
@@ -102,8 +102,11 @@ export class Transaction {
   }
 }
 
-/** Ties a journal to the very folder that it was written in: one that came by git or a copy is void. */
-function identityOf(dir: string): string {
+/**
+ * Ties a journal to the folder that it was written in, so that one that arrived by git or a copy is
+ * ignored.
+ */
+function folderIdentity(dir: string): string {
   const { dev, ino } = fs.lstatSync(dir);
   return `${dev} ${ino} ${dir}`;
 }
@@ -112,20 +115,20 @@ function finishJournal(disk: DiskFiles, dir: string): void {
   const file = join(dir, JOURNAL);
   if (!fs.existsSync(file) || !fs.lstatSync(dir).isDirectory() || !fs.lstatSync(file).isFile()) return;
   const { data } = journalSchema.safeParse(tryJson(fs.readFileSync(file, "utf8")));
-  if (data?.folder !== identityOf(dir)) return;
+  if (data?.folder !== folderIdentity(dir)) return;
   // Steps are done in order, so all before the last staged file that is gone are done.
   const done = data.steps.findLastIndex(({ staged }) => staged && !fs.existsSync(join(dir, staged)));
   const rest = data.steps.slice(done + 1);
   for (const { path } of rest) fs.ensureDirSync(disk.resolve(posix.dirname(path)));
-  carryOut(disk, dir, rest);
+  applySteps(disk, dir, rest);
 }
 
-function carryOut(disk: DiskFiles, dir: string, steps: Step[]): void {
+function applySteps(disk: DiskFiles, dir: string, steps: WriteStep[]): void {
   for (const { path, staged } of steps) {
-    // The last part is not resolved: a link is replaced or removed, never what it points to.
+    // The file name itself is not resolved, so that a link is replaced or removed, and not its target.
     const target = join(disk.resolve(posix.dirname(path)), posix.basename(path));
     if (staged) moveIntoPlace(join(dir, staged), target);
-    else patiently(() => fs.rmSync(target, { force: true }));
+    else retryWhileLocked(() => fs.rmSync(target, { force: true }));
   }
   const emptied = steps.filter(({ staged }) => !staged).map(({ path }) => posix.dirname(path));
   for (const folder of new Set(emptied)) removeEmptyFolders(disk, folder);
@@ -133,14 +136,14 @@ function carryOut(disk: DiskFiles, dir: string, steps: Step[]): void {
 
 function moveIntoPlace(from: string, target: string): void {
   try {
-    patiently(() => fs.renameSync(from, target));
+    retryWhileLocked(() => fs.renameSync(from, target));
   } catch (error) {
-    if (codeOf(error) !== "EXDEV") throw error;
-    // On another disk, the copy must be whole before it takes the name.
+    if (errorCode(error) !== "EXDEV") throw error;
+    // Across disks, copy to a temporary name first, so that the file appears whole.
     const beside = join(dirname(target), `.${basename(target)}.part`);
     fs.removeSync(beside);
     fs.copyFileSync(from, beside);
-    patiently(() => fs.renameSync(beside, target));
+    retryWhileLocked(() => fs.renameSync(beside, target));
     fs.removeSync(from);
   }
 }

@@ -1,16 +1,10 @@
-import { afterEach, expect } from "vitest";
-import { serve } from "../../src/curate/server.js";
-
-const servers = [];
-
-afterEach(() => {
-  for (const server of servers.splice(0)) server.close();
-});
+import { expect, onTestFinished } from "vitest";
+import { serve } from "../../src/commands/curate/server.js";
 
 /** Does over HTTP what the page does, and keeps every byte that it was sent. */
 export async function curate(site, category = "Books") {
   const server = await serve(site.dir, 2022);
-  servers.push(server);
+  onTestFinished(() => server.close());
   const client = new Client(server, category);
   await client.look();
   return client;

@@ -1,8 +1,8 @@
 import fs from "fs-extra";
 import { expect, test } from "vitest";
 import { Repository } from "../../src/git/repository.js";
-import { stagedSite } from "../../src/git/staged-files.js";
-import { checkOutputs } from "../../src/published/verify.js";
+import { checkOutputs } from "../../src/guard/outputs.js";
+import { stagedSite } from "../../src/site/staged-files.js";
 import { Transaction } from "../../src/site/transaction.js";
 import { heic, jpeg, located, SECRET } from "../support/images.js";
 import { BOOKS, books, entry, exportOf, MODIFIER, photo, pictured, rules } from "../support/site.js";

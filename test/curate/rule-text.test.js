@@ -1,7 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import {
+  withField,
+  withoutFields,
+  withoutRule,
+  withRule,
+} from "../../src/commands/curate/rules/rule-text.js";
 import { parseModifier } from "../../src/modifiers/parse.js";
-import { withField, withoutFields, withoutRule, withRule } from "../../src/modifiers/rule-text.js";
 
 const RULE = { match: { uuid: "A" }, remove: true };
 const TYPED = '{ "match": { "uuid": "A" }, "remove": true }';
@@ -66,7 +71,7 @@ test("however a list is laid out, taking a rule out keeps the others and every c
 
 test("no text that is typed makes a file that Jekyll can't load", () => {
   const title = '😀 \x7f\x85\u2028\ufeff\uffff \\ud83d " // {{ x }}\t';
-  const { rules, hazards } = parse(withRule("", { match: { uuid: "A" }, set: { title } }));
+  const { rules, jekyllWarnings: hazards } = parse(withRule("", { match: { uuid: "A" }, set: { title } }));
   expect(hazards).toEqual([]);
   expect(rules[0].set.title).toBe(title);
 });

@@ -5,7 +5,7 @@ import fs from "fs-extra";
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { makeDatabase } from "../../fixtures/make/database.js";
 import { openDatabase } from "../../src/dayone/database.js";
-import { refuseIfDenied } from "../../src/dayone/database-denial.js";
+import { refuseIfDenied } from "../../src/dayone/database-copy.js";
 import { entry, photo, said, TestSite, tempFolder } from "../support/site.js";
 
 const ROUTES = [{ name: "journal", tags: [["film", "Films"]] }];

@@ -2,10 +2,10 @@ import { join } from "node:path";
 import fs from "fs-extra";
 import { expect } from "vitest";
 import { makeDatabase } from "../../fixtures/make/database.js";
-import { importCommand } from "../../src/commands/import.js";
+import { LIMITS } from "../../src/base/limits.js";
+import { importCommand } from "../../src/commands/import/index.js";
 import { fileSource, openZip } from "../../src/dayone/zip.js";
-import { LIMITS } from "../../src/limits.js";
-import { onSite } from "../../src/run.js";
+import { runOnSite } from "../../src/pipeline/run.js";
 import { EXPORTS, entry, exportOf, journalJson, said, site, tempFolder } from "../support/site.js";
 
 export const FILED = `${EXPORTS}/Journal.zip`;
@@ -35,7 +35,7 @@ export const database = (journals, options) =>
 /** The command, without a process of its own. Gives its report, and what it would print as `text`. */
 export async function tryImport(to, path, { years = [], onProgress, ...flags } = {}) {
   const run = (root) => importCommand(root, { path, years, flags }, { onProgress });
-  const outcome = await onSite({ site: to.dir }, run);
+  const outcome = await runOnSite({ site: to.dir }, run);
   const { report = outcome, lines = [] } = outcome;
   return { ...report, text: [...lines, said([...report.warnings, ...report.errors])].join("\n") };
 }

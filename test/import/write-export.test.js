@@ -3,10 +3,10 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { afterEach, expect, onTestFinished, test, vi } from "vitest";
+import { LIMITS } from "../../src/base/limits.js";
+import { writtenBy } from "../../src/dayone/write-export.js";
 import { writeExport } from "../../src/dayone/write-export.ts";
-import { writtenBy } from "../../src/dayone/written-by.ts";
 import { fileSource, openZip } from "../../src/dayone/zip.ts";
-import { LIMITS } from "../../src/limits.ts";
 
 const photo = (name, ...pieces) => ({ name, chunks: () => pieces.map((piece) => Buffer.from(piece)) });
 const photos = [photo("b.jpeg", "two ", "pieces"), photo("a.png", "one")];

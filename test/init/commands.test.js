@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { commandIn, packageManagerOf, processCommandIn } from "../../src/site/package-manager.js";
+import { commandIn, detectPackageManager, processCommandIn } from "../../src/site/package-manager.js";
 import { site } from "../support/site.js";
 
 const OLD = { "dayone:process": "dayone-jekyll process" };
@@ -13,7 +13,7 @@ test.each([
   [{ "package-lock.json": "", "yarn.lock": "dayone-jekyll" }, "yarn"],
   [{ "package-lock.json": "dayone-jekyll", "yarn.lock": "dayone-jekyll" }, "npm"],
 ])("a site with %j uses %s", (files, manager) => {
-  expect(packageManagerOf(site(files).dir)).toBe(manager);
+  expect(detectPackageManager(site(files).dir)).toBe(manager);
 });
 
 test.each([

@@ -1,9 +1,8 @@
 import fs from "fs-extra";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { parse } from "yaml";
-import { hooksFolder } from "../../src/git/folders.js";
-import { guardOff } from "../../src/git/reach.js";
-import { Repository } from "../../src/git/repository.js";
+import { hooksFolder, Repository } from "../../src/git/repository.js";
+import { missingGuardWarnings } from "../../src/guard/installed.js";
 import {
   blog,
   cloneOf,
@@ -21,7 +20,7 @@ import {
 import { site, TestSite, tempFolder } from "../support/site.js";
 
 const MERGE_HOOK = ".git/hooks/pre-merge-commit";
-const isOff = (made) => guardOff(made.dir).length > 0;
+const isOff = (made) => missingGuardWarnings(made.dir).length > 0;
 
 afterEach(() => void vi.unstubAllEnvs());
 

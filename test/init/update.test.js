@@ -1,8 +1,8 @@
 import fs from "fs-extra";
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
-import { version } from "../../src/package.js";
-import { digest } from "../../src/text/digest.js";
+import { digest } from "../../src/base/digest.js";
+import { version } from "../../src/base/package.js";
 import { blog, expectGuarded, HOOK, init, linkPackage, WORKFLOW, withoutNode } from "../support/init.js";
 import { releasedSite, releaseFolder } from "../support/released.js";
 import { ROOT, TestSite } from "../support/site.js";

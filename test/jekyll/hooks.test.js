@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { guardOff } from "../../src/git/reach.js";
+import { missingGuardWarnings } from "../../src/guard/installed.js";
 import {
   blog,
   cloneOf,
@@ -62,7 +62,7 @@ repos:
   ],
 ];
 
-const isOff = (made) => guardOff(made.dir).length > 0;
+const isOff = (made) => missingGuardWarnings(made.dir).length > 0;
 
 function expectBothRun(made, clientEnv = env) {
   expectGuarded(made.write({ ".git/own-check-ran": null }), clientEnv);

@@ -1,7 +1,7 @@
 import fs from "fs-extra";
 import { beforeAll, expect, test } from "vitest";
-import { packSelf } from "../../src/init/tarball.js";
-import { version } from "../../src/package.js";
+import { version } from "../../src/base/package.js";
+import { packSelf } from "../../src/commands/init/dependency.js";
 import { jekyllBuild } from "../support/browser.js";
 import { NO_CONDA } from "../support/conda.js";
 import { jpeg } from "../support/images.js";

@@ -2,7 +2,7 @@
 import sharp from "sharp";
 import { expect, test } from "vitest";
 import { heicGrid } from "../../fixtures/make/heic-grid.js";
-import { Budget } from "../../src/photos/budget.js";
+import { Queue } from "../../src/base/queue.js";
 import { decodeHeic, release } from "../../src/photos/heic.js";
 import { render } from "../../src/photos/render.js";
 import { shareImage } from "../../src/photos/share.js";
@@ -69,11 +69,11 @@ test("a HEIC of too many pixels is refused before it is decoded", async () => {
   await expect(render(heicGrid(16_000, 16_000), SMALL)).rejects.toThrow("250 megapixels");
 });
 
-test("small jobs share a budget, and a large or failing one has its turn", async () => {
-  const budget = new Budget(50);
+test("small jobs share a queue, and a large or failing one has its turn", async () => {
+  const queue = new Queue(50);
   const [running, seen] = [new Set(), []];
   const job = (cost) =>
-    budget.run(cost, async () => {
+    queue.run(cost, async () => {
       seen.push([...running.add(cost)]);
       await new Promise(setImmediate);
       running.delete(cost);

@@ -3,9 +3,9 @@ import fc from "fast-check";
 import sharp from "sharp";
 import { expect, test } from "vitest";
 import { readProfile, writeProfile } from "../../src/photos/icc.js";
-import { mend } from "../../src/photos/mend.js";
 import { cleanProfile, isLinear, withShortCurves } from "../../src/photos/profiles.js";
 import { render } from "../../src/photos/render.js";
+import { updateMetadata } from "../../src/photos/upgrade.js";
 import { webpWithProfile } from "../../src/photos/webp.js";
 import { expectColour, fixture, heic, latin1, segment, spliced } from "../support/images.js";
 import {
@@ -129,10 +129,10 @@ test("a photo that was drawn right is mended without being encoded again", async
     await plain().webp().toBuffer(),
     await plain().gif().toBuffer(),
   ]) {
-    expect(mend(bytes)).toEqual(bytes);
+    expect(updateMetadata(bytes)).toEqual(bytes);
   }
   for (const bytes of [withJpegProfile(jpeg, display), png])
-    expect(mend(bytes)).toEqual((await render(bytes, COPY)).bytes);
+    expect(updateMetadata(bytes)).toEqual((await render(bytes, COPY)).bytes);
 });
 
 test("one that was drawn wrong is not", async () => {
@@ -146,8 +146,8 @@ test("one that was drawn wrong is not", async () => {
     "gama1.png",
     "cicp-p3.png",
   ];
-  expect(wrong.filter((name) => mend(named[name]))).toEqual([]);
-  expect(mend(await withChunks(plain()), fixture("gama1.png"))).toBeUndefined();
-  expect(mend(jpeg, heic())).toBeUndefined();
-  expect(mend(jpeg.subarray(0, -9))).toBeUndefined();
+  expect(wrong.filter((name) => updateMetadata(named[name]))).toEqual([]);
+  expect(updateMetadata(await withChunks(plain()), fixture("gama1.png"))).toBeUndefined();
+  expect(updateMetadata(jpeg, heic())).toBeUndefined();
+  expect(updateMetadata(jpeg.subarray(0, -9))).toBeUndefined();
 });

@@ -1,9 +1,8 @@
 import fc from "fast-check";
 import sharp from "sharp";
 import { expect, test } from "vitest";
-import { collage } from "../../src/photos/collage.js";
 import { BadPhoto } from "../../src/photos/format.js";
-import { MAX_SHARE_COVERS, shareImage } from "../../src/photos/share.js";
+import { collage, MAX_SHARE_COVERS, shareImage } from "../../src/photos/share.js";
 import { animation, expectColour, located, SECRET } from "../support/images.js";
 
 const CANVAS = { width: 1200, height: 630 };

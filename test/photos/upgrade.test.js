@@ -1,6 +1,6 @@
 import sharp from "sharp";
 import { expect, test } from "vitest";
-import { checksum } from "../../src/text/digest.js";
+import { checksum } from "../../src/base/digest.js";
 import { expectColour, fixture } from "../support/images.js";
 import { displayProfile, plain, withJpegProfile } from "../support/odd-photos.js";
 import { BOOKS, books, MANIFEST, PHOTOS, photo, pictured } from "../support/site.js";

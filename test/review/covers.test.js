@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { rowsOf } from "../../src/review/covers.js";
+import { coverRows } from "../../src/pipeline/review/covers.js";
 
 const covers = (count, width, height) =>
   Array.from({ length: count }, (_, at) => ({ place: [0, at], cover: { width, height } }));
@@ -14,5 +14,5 @@ test.each([
   [5, 4, 3, [2, 3]],
   [40, 4, 3, [3, 5]],
 ])("%i covers of %i by %i open a review in rows of %j", (count, width, height, lengths) => {
-  expect(rowsOf(covers(count, width, height)).map((row) => row.covers.length)).toEqual(lengths);
+  expect(coverRows(covers(count, width, height)).map((row) => row.covers.length)).toEqual(lengths);
 });

@@ -1,5 +1,5 @@
 import { makeCard } from "../../src/cards/card.js";
-import { momentOf } from "../../src/dayone/media.js";
+import { momentDigest } from "../../src/dayone/media.js";
 import { publicText } from "../../src/dayone/private-notes.js";
 import { applyModifier } from "../../src/modifiers/apply.js";
 import { parseModifier } from "../../src/modifiers/parse.js";
@@ -7,7 +7,7 @@ import { parseModifier } from "../../src/modifiers/parse.js";
 export const ref = (name) => `![](dayone-moment://${name})`;
 
 /** A photo that the export holds, and whose identifier is its name. */
-export const held = (name) => ({ moment: momentOf(name), recorded: true, file: { name } });
+export const held = (name) => ({ moment: momentDigest(name), recorded: true, file: { name } });
 
 /** The card of an entry with this text. `photos` are names, or photos. */
 export function cardOf(text, options, { photos = [], uuid = "A1", ...more } = {}) {

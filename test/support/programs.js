@@ -3,7 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { delimiter, join } from "node:path";
 import fs from "fs-extra";
-import { shellWord } from "../../src/text/words.js";
+import { shellWord } from "../../src/base/words.js";
 import { fromConda } from "./conda.js";
 import { md5, ROOT, site } from "./site.js";
 

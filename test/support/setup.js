@@ -1,7 +1,7 @@
 import { devNull } from "node:os";
 import fc from "fast-check";
 import { afterAll } from "vitest";
-import { removeFolders, tempFolder } from "./site.js";
+import { removeFolders } from "./site.js";
 
 fc.configureGlobal({ seed: 2022 });
 
@@ -10,7 +10,6 @@ const OUTSIDE =
   /^(GIT_|GITHUB_|NO_COLOR$|CI$|npm_config_(local_prefix|loglevel|dry_run|json|strict|watch|site)$)/;
 for (const name of Object.keys(process.env)) if (OUTSIDE.test(name)) delete process.env[name];
 Object.assign(process.env, {
-  XDG_CACHE_HOME: tempFolder(),
   GIT_CONFIG_GLOBAL: devNull,
   GIT_CONFIG_NOSYSTEM: "1",
   GIT_AUTHOR_NAME: "Test",

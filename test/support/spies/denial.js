@@ -1,5 +1,6 @@
 // Refuses to open what lies at DENIED, as macOS does. A file's mode would not stop tests that run as root.
 import fs from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
 
 for (const name of ["openSync", "readdirSync"]) {
   const real = fs[name];
@@ -8,3 +9,5 @@ for (const name of ["openSync", "readdirSync"]) {
     throw Object.assign(new Error("operation not permitted"), { code: "EPERM", path });
   };
 }
+
+syncBuiltinESMExports();

@@ -1,5 +1,6 @@
 // Lets FAULT_AFTER changes to the disk through, and then kills the process, or with FAULT=full fills the disk.
 import fs from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
 
 let left = Number(process.env.FAULT_AFTER);
 const isFull = process.env.FAULT === "full";
@@ -13,3 +14,5 @@ for (const name of isFull ? ["writeFileSync"] : ["writeFileSync", "renameSync", 
     throw Object.assign(new Error("no space left on device"), { code: "ENOSPC", path: args[0] });
   };
 }
+
+syncBuiltinESMExports();

@@ -1,5 +1,6 @@
 // Fails the first tries to rename onto each file, as Windows does while a virus scanner holds it.
 import fs from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
 
 const { renameSync } = fs;
 const tries = new Map();
@@ -8,3 +9,5 @@ fs.renameSync = (from, to) => {
   if (tries.get(to) > 2) return renameSync(from, to);
   throw Object.assign(new Error("operation not permitted"), { code: "EPERM", path: from });
 };
+
+syncBuiltinESMExports();

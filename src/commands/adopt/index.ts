@@ -1,0 +1,92 @@
+import { type Problem, refuse, refuseIfAny, toProblems } from "../../base/problems.js";
+import { countNoun, quote } from "../../base/words.js";
+import { writeExport } from "../../dayone/write-export.js";
+import { findYears, listCategories, readYearFolder } from "../../pipeline/read/year-folder.js";
+import { unignoredExportWarnings } from "../../pipeline/report.js";
+import { Site } from "../../site/site.js";
+import { Transaction, type WriteStep } from "../../site/transaction.js";
+import type { Command } from "../command.js";
+import { type Adoption, planAdoption } from "./adoption.js";
+
+/** Makes an export of each processed file that an earlier script wrote. `process` does the rest. */
+export const adoptCommand: Command = (root, { years, flags }, { onWait }) => {
+  const dryRun = flags["dry-run"] ?? false;
+  return Transaction.during(root, { dryRun, onWait }, async (transaction) => {
+    const site = Site.at(root);
+    const plans = await planAll(site, years.length > 0 ? years : findYears(site));
+    const adopted = plans.map(({ adoption }) => adoption);
+    const steps: WriteStep[] = [];
+    for (const { adoption, content } of transaction ? plans : []) {
+      steps.push({
+        path: adoption.export,
+        staged: await transaction?.stage(adoption.export, writeExport(content)),
+      });
+    }
+    // A renamed file is deleted, or it would be reported as foreign forever. Its export holds a copy.
+    transaction?.commit([
+      ...steps,
+      ...adopted.flatMap(({ file, renamedTo }) => (renamedTo ? { path: file } : [])),
+    ]);
+
+    const exposed = site.settings.commit_exports
+      ? []
+      : unignoredExportWarnings(
+          root,
+          adopted.map((one) => one.export),
+        );
+    const warnings = [...plans.flatMap((plan) => plan.warnings), ...exposed];
+    const report = { ok: true, dryRun, years: [], warnings, errors: [], adopted };
+    return { report, lines: summaryOfAdoptions(site, adopted, dryRun) };
+  });
+};
+
+/** Plans every file or none, and reports all errors at once. */
+async function planAll(site: Site, years: number[]) {
+  const plans: ReturnType<typeof planAdoption>[] = [];
+  const errors: Problem[] = [];
+  for (const year of years) {
+    const folder = await readYearFolder(site, year, {});
+    const categories = listCategories(site, folder);
+    const { file, damage } = folder.previous;
+    refuseIfAny(categories.foreign.length > 0 ? folder.errors : []);
+    if (damage)
+      refuse({
+        file,
+        message: `${damage}, so our own files can't be told from others.`,
+        hint: "Restore it from git.",
+      });
+    for (const foreign of categories.foreign) {
+      try {
+        plans.push(planAdoption(site, folder, categories.all, foreign));
+      } catch (error) {
+        errors.push(...toProblems(error, site.disk.root));
+      }
+    }
+  }
+  refuseIfAny(errors);
+  return plans;
+}
+
+function summaryOfAdoptions(site: Site, adopted: Adoption[], dryRun: boolean): string[] {
+  if (adopted.length === 0) return ["Nothing to adopt: each processed file has an export or a record."];
+  const keys = [...new Set(adopted.flatMap(({ droppedKeys }) => droppedKeys))].sort().map(quote);
+  const width = Math.max(...adopted.map(({ category }) => category.length));
+  const rows = adopted.flatMap((one) => [
+    `${one.year}  ${one.category.padEnd(width)}  ${countNoun(one.entries, "entry", "entries")}, ${countNoun(one.photos, "photo")}`,
+    ...(one.renamedTo ? [`      ${one.file} becomes ${one.renamedTo}`] : []),
+  ]);
+  const exports = countNoun(adopted.length, "export");
+  return [
+    ...(keys.length > 0 ? [`These keys will go from the processed files: ${keys.join(", ")}.`] : []),
+    'Each entry will have "creationDate", as ISO text, and no "date". See to templates of your own that read it.',
+    "",
+    ...rows,
+    "",
+    ...(dryRun
+      ? [`Would write ${exports}. Nothing was changed.`]
+      : [
+          `Wrote ${exports}. Keep them safe: they hold the old files and photos as they were.`,
+          `Next, run: ${site.processCommand()}`,
+        ]),
+  ];
+}

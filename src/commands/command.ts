@@ -1,0 +1,70 @@
+import type { Report } from "../base/report.js";
+import { type ProcessOptions, runOnSite } from "../pipeline/run.js";
+import { printAnnotations, printProblems } from "../print/problems.js";
+import { print, progressBar, STDERR, STDOUT, writeText } from "../print/terminal.js";
+
+export const FLAGS = {
+  "dry-run": { type: "boolean", help: "show what would change, and change nothing" },
+  category: { type: "string", value: "NAME", help: "only this category" },
+  strict: { type: "boolean", help: "fail on warnings, and write nothing" },
+  unpack: { type: "boolean", help: "also write each zip's files to DayOne exports/.unpacked/" },
+  watch: { type: "boolean", help: "run again when an export, a modifier or a setting changes" },
+  diff: { type: "boolean", help: "print the public text that changes" },
+  app: { type: "boolean", help: "read the Mac app's own database" },
+  merge: { type: "boolean", help: "keep filed entries that the source lacks" },
+  port: { type: "string", value: "N", help: "listen on this port (default: a free one)" },
+  "no-open": { type: "boolean", help: "print the address, and open no browser" },
+  staged: { type: "boolean", help: "judge what git is about to commit" },
+  update: { type: "boolean", help: "refresh the views, the workflow and the copy of this tool" },
+  "no-hook": { type: "boolean", help: "add no guard to git's hooks" },
+  "no-workflow": { type: "boolean", help: "add no GitHub Pages workflow" },
+  site: { type: "string", value: "DIR", help: "the site's folder (default: the current folder)" },
+  json: { type: "boolean", help: "print the report as JSON" },
+  quiet: { type: "boolean", short: "q", help: "print only warnings and errors" },
+  help: { type: "boolean", short: "h", help: "show this help" },
+  version: { type: "boolean", help: "show the version" },
+} as const;
+
+export type Flag = keyof typeof FLAGS;
+
+export const COMMON: Flag[] = ["site", "json", "quiet", "help", "version"];
+
+export type Flags = { [F in Flag]?: (typeof FLAGS)[F]["type"] extends "string" ? string : boolean };
+
+export interface Call {
+  /** What `import` reads. */
+  path?: string;
+  years: number[];
+  flags: Flags;
+}
+
+export type Progress = Pick<ProcessOptions, "onProgress" | "onWait">;
+
+/**
+ * A command returns its report, the `lines` to print for it, and any `last` lines to print after the
+ * problems.
+ */
+export type Command = (
+  root: string,
+  call: Call,
+  progress: Progress,
+) => Promise<{ report: Report; lines: string[]; last?: string[] }>;
+
+/** Runs a command, and resolves to whether it succeeded. Problems go to standard error. */
+export async function runCommand(run: Command, call: Call): Promise<boolean> {
+  const { flags } = call;
+  const bar = progressBar();
+  const onWait = () => print(STDERR, ["Waiting for another run on this site to end."]);
+  const progress = flags.quiet ? {} : { onProgress: bar.update, onWait };
+  const place = { site: flags.site, dryRun: flags["dry-run"] };
+  const outcome = await runOnSite(place, (root) => run(root, call, progress)).finally(bar.clear);
+  const { report, lines, last = [] } = "report" in outcome ? outcome : { report: outcome, lines: [] };
+
+  if (flags.json) writeText(STDOUT, `${JSON.stringify(report, null, flags.watch ? 0 : 2)}\n`);
+  else if (!flags.quiet) print(STDOUT, lines);
+  printProblems(report);
+  if (process.env.GITHUB_ACTIONS === "true")
+    printAnnotations(flags.json ? STDERR : STDOUT, report, flags.site);
+  print(STDERR, last);
+  return report.ok;
+}

@@ -1,0 +1,52 @@
+import { decode } from "../../base/decode.js";
+import { tryJson } from "../../base/json.js";
+import { Repository } from "../../git/repository.js";
+import type { CategoryWithoutExport } from "../../pipeline/read/without-export.js";
+import { parseFull, parseProcessed } from "../../site/data-files.js";
+import { manifestSchema } from "../../site/manifest-schema.js";
+import { originalMd5 } from "../../site/published-photos.js";
+import type { Site } from "../../site/site.js";
+import { bodyView } from "./entry-view.js";
+import type { Shown } from "./protocol.js";
+
+/** What was public at the last commit or, without a repository, after the last run. */
+export interface Baseline {
+  /** "" before the first commit, and undefined without a repository. */
+  commit: string | undefined;
+  /** By category, and then by id. */
+  entries: Map<string, Map<string, Shown>>;
+}
+
+export const headCommit = (root: string) =>
+  Repository.around(root)?.ask("rev-parse", "--verify", "--quiet", "HEAD");
+
+export function readBaseline(site: Site, year: number, commit: string | undefined): Baseline {
+  const repository = Repository.around(site.disk.root);
+  const committed = (path: string) =>
+    repository?.attempt(["cat-file", "blob", `${commit || "HEAD"}:${repository.prefix}${path}`]);
+  const read = (path: string) => (repository ? committed(path) : site.files.read(path)) ?? Buffer.alloc(0);
+  const manifest = manifestSchema.safeParse(tryJson(decode(read(site.manifestFile(year))).text)).data;
+  const categories = (manifest?.categories ?? []).map((record) => {
+    const entries = parseProcessed(read(site.processedFile(year, record.name))).data?.entries ?? [];
+    const bodies = record.digests.full ? parseFull(read(site.fullFile(year, record.name))) : undefined;
+    return [record.name, publishedEntries({ record, entries, bodies })] as const;
+  });
+  return { commit, entries: new Map(categories) };
+}
+
+/** A processed file's entries by id, with what the manifest adds to them. */
+export function publishedEntries({
+  record,
+  entries,
+  bodies,
+}: Omit<CategoryWithoutExport, "modifier">): Map<string, Shown> {
+  const md5s = new Map(record.photos.map((photo) => [photo.file, originalMd5(photo)]));
+  const idOf = (file: string) => md5s.get(file) ?? "";
+  const shown = new Map<string, Shown>();
+  for (const [at, { id, day, favourite = false, rating = null }] of record.entries.entries()) {
+    const [entry, stored] = [entries[at], bodies?.[at]];
+    const body = stored ? bodyView(stored, idOf) : undefined;
+    if (entry) shown.set(id, { ...entry, photo: idOf(entry.photo), day, favourite, rating, body });
+  }
+  return shown;
+}

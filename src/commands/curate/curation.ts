@@ -1,0 +1,207 @@
+import { decode } from "../../base/decode.js";
+import { type Problem, Refusal, refuse, toProblems } from "../../base/problems.js";
+import { changedFiles, type YearReport } from "../../base/report.js";
+import { Repository } from "../../git/repository.js";
+import { gitAddLine } from "../../guard/git-add.js";
+import { imagesNamedBy } from "../../modifiers/parse.js";
+import { convertChanged } from "../../pipeline/convert-changed.js";
+import { runOnSite } from "../../pipeline/run.js";
+import { summaryLines } from "../../print/summary.js";
+import { DiskFiles } from "../../site/files.js";
+import { listedPaths } from "../../site/manifest.js";
+import { Site } from "../../site/site.js";
+import { Transaction } from "../../site/transaction.js";
+import { type Baseline, headCommit, readBaseline } from "./baseline.js";
+import { editableView, inSections, keptView, photoChoices } from "./category-view.js";
+import { type Cover, cleanCover, planEdit } from "./edits.js";
+import { problemViews } from "./entry-view.js";
+import { History, type ModifierEdit, reverseEdit, saveEdit } from "./history.js";
+import { Previews } from "./previews.js";
+import type { Action, Answer, EditRequest, PhotoChoice, Processed, YearView } from "./protocol.js";
+import { refuseAsGone } from "./requests.js";
+import { cardDigest } from "./rules/draft.js";
+import { type Editable, YearSnapshot } from "./snapshot.js";
+
+const CHANGED_MEANWHILE: Problem = {
+  message: "the modifier or an export has changed meanwhile, so this was not done.",
+  hint: "The page shows them as they are now. Look, and try again.",
+};
+
+type Outcome = Omit<Answer, "view">;
+
+/** The state of one year while it is curated. Requests run one at a time, each on the current files. */
+export class Curation {
+  readonly previews = new Previews();
+  readonly history = new History();
+  private readonly disk: DiskFiles;
+  private baseline?: Baseline;
+  private last: Promise<unknown> = Promise.resolve();
+
+  private constructor(
+    private readonly root: string,
+    private readonly year: number,
+    public snapshot: YearSnapshot,
+  ) {
+    this.disk = new DiskFiles(root);
+    this.previews.reset(snapshot.read);
+  }
+
+  /** Refuses a year that has nothing to show. */
+  static async open(root: string, year: number): Promise<Curation> {
+    const snapshot = await YearSnapshot.of(root, year);
+    if (!snapshot.read) throw new Refusal(snapshot.errors);
+    return new Curation(root, year, snapshot);
+  }
+
+  look(): Promise<YearView> {
+    return this.inTurn(async () => this.view());
+  }
+
+  choices(category: string, id: string): Promise<PhotoChoice[]> {
+    return this.inTurn(async () => photoChoices(this.editable(category), id, this.previews));
+  }
+
+  act(version: string, action: Action): Promise<Answer> {
+    return this.change(version, () => ("category" in action ? this.run(action) : this.travel(action.type)));
+  }
+
+  drop(version: string, category: string, id: string, image: Buffer): Promise<Answer> {
+    return this.change(version, async () => {
+      const cover = await cleanCover(this.editable(category).site, this.year, image);
+      return this.run({ type: "set", category, ids: [id], fields: { photo: cover.name } }, cover);
+    });
+  }
+
+  process(version: string): Promise<Answer> {
+    return this.change(version, async () => {
+      const images = this.snapshot.editables.flatMap(({ draft }) => imagesNamedBy(draft.modifier));
+      const dropped = this.history.done.flatMap(({ covers }) => covers.map(({ path }) => path));
+      const processed = await publish(this.root, this.year, [...images, ...dropped]);
+      await this.refresh();
+      return { processed };
+    });
+  }
+
+  private inTurn<T>(job: () => Promise<T>): Promise<T> {
+    const result = this.last.then(() => this.refresh()).then(job);
+    this.last = result.catch(() => {});
+    return result;
+  }
+
+  private async refresh(): Promise<void> {
+    if (this.snapshot.isCurrent) return;
+    this.snapshot = await YearSnapshot.of(this.root, this.year);
+    this.baseline = undefined;
+    this.previews.reset(this.snapshot.read);
+    this.history.forgetOvertaken(this.disk);
+  }
+
+  private change(version: string, job: () => Promise<Outcome>): Promise<Answer> {
+    return this.inTurn(async () => {
+      const attempt =
+        version === this.snapshot.version ? job() : Promise.resolve({ refused: CHANGED_MEANWHILE });
+      const outcome = await attempt.catch(async (error) => {
+        await this.refresh();
+        return { refused: toProblems(error, this.root)[0] };
+      });
+      return { ...outcome, view: this.view() };
+    });
+  }
+
+  private async run(request: EditRequest, cover?: Cover): Promise<Outcome> {
+    const edit = planEdit(this, this.editable(request.category), request, cover);
+    if (!edit) return {};
+    const focus = await this.write(edit);
+    this.history.record(edit);
+    return { said: edit.description, focus };
+  }
+
+  private async travel(way: "undo" | "redo"): Promise<Outcome> {
+    const { done, undone } = this.history;
+    const [from, to] = way === "undo" ? [done, undone] : [undone, done];
+    const edit = from.at(-1);
+    if (!edit) return { said: `Nothing to ${way}` };
+    const focus = await this.write(way === "undo" ? reverseEdit(edit) : edit);
+    to.push(from.pop() as ModifierEdit);
+    return { said: `${way === "undo" ? "Undone" : "Redone"}: ${edit.description}`, focus };
+  }
+
+  /** Saves an edit, and returns the first entry that it changed. */
+  private async write(edit: ModifierEdit): Promise<Answer["focus"]> {
+    const { category, modifier, covers } = edit;
+    const old = this.editable(category);
+    const transaction = await Transaction.begin(this.root);
+    try {
+      // Waiting for the lock may have taken long.
+      if (
+        !this.snapshot.isCurrent &&
+        (await YearSnapshot.of(this.root, this.year)).version !== this.snapshot.version
+      )
+        refuse(CHANGED_MEANWHILE);
+      await saveEdit(this.disk, transaction, edit);
+    } finally {
+      transaction.end();
+    }
+    const draft = old.draft.with(modifier.after ? decode(modifier.after).text : "");
+    this.snapshot.update(
+      old,
+      draft,
+      modifier.after,
+      [modifier, ...covers].map(({ path }) => path),
+    );
+    const known = new Set(old.draft.modified.cards.map(cardDigest));
+    const fresh = draft.modified.cards.find((card) => !known.has(cardDigest(card)));
+    return fresh && { category, id: fresh.id };
+  }
+
+  private editable(category: string): Editable {
+    return this.snapshot.editables.find((one) => one.category.name === category) ?? refuseAsGone();
+  }
+
+  private view(): YearView {
+    const { read, editables, errors, warnings, version } = this.snapshot;
+    const commit = headCommit(this.root);
+    if (read && (!this.baseline || this.baseline.commit !== commit)) {
+      this.baseline = readBaseline(read.site, this.year, commit);
+    }
+    const before = (name: string) => this.baseline?.entries.get(name) ?? new Map();
+    const categories = [
+      ...editables.map((one) => editableView(one, before(one.category.name), this.previews)),
+      ...(read?.cards.withoutExport.map((one) =>
+        keptView(read.site, one, before(one.record.name), this.previews),
+      ) ?? []),
+    ];
+    return {
+      year: this.year,
+      version,
+      since: commit === undefined ? "run" : "commit",
+      categories: inSections(categories, read?.site.config.sections),
+      problems: problemViews(read?.site, errors, warnings),
+      undo: this.history.done.at(-1)?.description,
+      redo: this.history.undone.at(-1)?.description,
+    };
+  }
+}
+
+/**
+ * Runs `process`. `images` are the files that rules name. They must be staged too, for the hook to check
+ * the commit.
+ */
+async function publish(root: string, year: number, images: string[]): Promise<Processed> {
+  const report = await runOnSite({ site: root }, () => convertChanged(root, [year], {}));
+  const { ok, errors, warnings, years } = report;
+  if (!ok) return { ok, lines: [], problems: problemViews(undefined, errors, warnings) };
+
+  const site = Site.at(root);
+  const repository = Repository.around(root);
+  const files = [...years.flatMap(changedFiles), ...listedPaths(site, [year]), ...images];
+  const gitAdd = repository && gitAddLine(site, repository, [year], files);
+  const lines = summaryLines({ ...report, years: years.map(withoutRemovedEntries) });
+  return { ok, lines, problems: problemViews(site, errors, warnings), gitAdd };
+}
+
+/** An entry may have gone because it is private now, so removed entries are not named. */
+const withoutRemovedEntries = (year: YearReport): YearReport => ({
+  ...year,
+  categories: year.categories.map((category) => ({ ...category, went: [] })),
+});

@@ -1,0 +1,92 @@
+import { posix } from "node:path";
+import { md5 } from "../../base/digest.js";
+import { LIMITS, OverLimit } from "../../base/limits.js";
+import { type Problem, refuse } from "../../base/problems.js";
+import type { Photo } from "../../dayone/photo-index.js";
+import { imagesNamedBy } from "../../modifiers/parse.js";
+import { BadPhoto } from "../../photos/format.js";
+import { render } from "../../photos/render.js";
+import { checkSize } from "../../site/files.js";
+import type { Site } from "../../site/site.js";
+import type { History, ModifierEdit, Write } from "./history.js";
+import type { EditRequest } from "./protocol.js";
+import { applyRequest } from "./requests.js";
+import { Draft } from "./rules/draft.js";
+import { NO_RULES } from "./rules/rule-text.js";
+import type { Editable, YearSnapshot } from "./snapshot.js";
+
+const BYTE_ORDER_MARK = Buffer.from("\ufeff");
+
+/** Works out which files a request changes. Undefined if it changes nothing. `cover` is not stored yet. */
+export function planEdit(
+  { snapshot, history }: { snapshot: YearSnapshot; history: History },
+  editable: Editable,
+  request: EditRequest,
+  cover?: Cover,
+): ModifierEdit | undefined {
+  const { site, bytes: before } = editable;
+  const { draft, said } = applyRequest(cover ? withCover(editable.draft, cover) : editable.draft, request);
+  if (draft.text === editable.draft.text) return undefined;
+  if (!before) requireNoMisnamed(site, snapshot.errors);
+
+  const path = draft.source.file;
+  const isUnneeded = draft.text === NO_RULES && history.made(path);
+  const after = isUnneeded ? undefined : encodeModifier(draft.text, before);
+  checkSize(path, after?.length ?? 0, LIMITS.modifier);
+
+  const drafts = snapshot.editables.map((one) => (one === editable ? draft : one.draft));
+  const used = new Set(drafts.flatMap(({ modifier }) => imagesNamedBy(modifier)));
+  const { disk } = site;
+  const covers = [...new Set(imagesNamedBy(editable.draft.modifier))]
+    .filter((image) => !used.has(image) && history.made(image))
+    .map((image): Write => ({ path: image, before: disk.read(image), after: undefined }));
+  if (cover && !disk.has(cover.path))
+    covers.push({ path: cover.path, before: undefined, after: cover.bytes });
+  return { description: said, category: request.category, modifier: { path, before, after }, covers };
+}
+
+/** Always writes UTF-8, because Jekyll reads nothing else. */
+function encodeModifier(text: string, old: Buffer | undefined): Buffer {
+  const hadMark = old?.subarray(0, BYTE_ORDER_MARK.length).equals(BYTE_ORDER_MARK);
+  return Buffer.from(hadMark ? `\ufeff${text}` : text);
+}
+
+/** Lets a rule be tried before its image is in the site. */
+function withCover({ source, text }: Draft, { path, name, bytes }: Cover): Draft {
+  const file = { origin: path, name: posix.basename(path), size: bytes.length, read: async () => bytes };
+  const photo: Photo = { md5: md5(bytes), recorded: true, file };
+  const findPhoto = (asked: string) =>
+    asked === name ? { photo, photoMissing: false } : source.findPhoto(asked);
+  return new Draft({ ...source, findPhoto }, text);
+}
+
+/** A new modifier would silence the error about a misnamed one, whose rules may hide entries. */
+function requireNoMisnamed(site: Site, errors: Problem[]): void {
+  const error = errors.find(({ file = "" }) => site.classify(file).kind === "misnamedModifier");
+  if (error) refuse(error);
+}
+
+/** An image that the author dropped on the page. */
+export interface Cover {
+  /** Relative to the site. */
+  path: string;
+  /** Relative to the modifier, as a rule names it. */
+  name: string;
+  bytes: Buffer;
+}
+
+export async function cleanCover(site: Site, year: number, dropped: Buffer): Promise<Cover> {
+  try {
+    // Making thumbnails proves that it can be decoded.
+    const { bytes, format } = await render(dropped, {
+      maxEdge: site.settings.max_photo_size,
+      thumbnails: true,
+    });
+    const path = `${site.covers.of(year)}/${md5(bytes).slice(0, 12)}.${format}`;
+    return { path, name: posix.relative(`/${site.data.of(year)}`, `/${path}`), bytes };
+  } catch (error) {
+    if (!(error instanceof BadPhoto || error instanceof OverLimit)) throw error;
+    const message = `that file ${error.message.replace(/\.$/, "")}.`;
+    return refuse({ message, hint: "Choose a JPEG, PNG, WebP, GIF or HEIC." });
+  }
+}

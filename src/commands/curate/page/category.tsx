@@ -1,0 +1,141 @@
+import { useEffect, useState } from "preact/hooks";
+import { countNoun } from "../../../base/words.js";
+import type { CategoryView, EntryView, HiddenView, YearView } from "../protocol.js";
+import { act, merge } from "./actions.js";
+import { Entry } from "./entry.js";
+import { focusOn } from "./focus.js";
+import { Problems } from "./problems.js";
+import { state, update } from "./store.js";
+import { dayInWords, shortDay } from "./words.js";
+
+interface Props {
+  category: CategoryView;
+  /** The entries that match the search and the filter. */
+  entries: EntryView[];
+  hidden: HiddenView[];
+  anchor: string;
+  isNarrowed: boolean;
+  showsChanges: boolean;
+  since: YearView["since"];
+  selected: string[];
+}
+
+export function Category(props: Props) {
+  const { category, entries, hidden, anchor, isNarrowed, showsChanges, since, selected } = props;
+  const { name, label, heading, modifier, problems, gone } = category;
+  const portion = usePortion(category.entries.length);
+  if (isNarrowed && entries.length + hidden.length + problems.length === 0) return null;
+  const leftOut = [
+    ...category.leftOut,
+    category.hidden.length > 0 && `${category.hidden.length} hidden`,
+  ].filter(Boolean);
+  const facts = [
+    `${countNoun(category.entries.length, "entry", "entries")} to publish.`,
+    leftOut.length > 0 && `Left out: ${leftOut.join(", ")}.`,
+    gone > 0 && `${gone} gone since the last ${since}.`,
+    !modifier && "Its export is not here, so it can't be changed.",
+  ];
+  return (
+    <section id={anchor} aria-label={label}>
+      <div class="section-head">
+        <h2>{heading ?? label}</h2>
+        {modifier && (
+          <button type="button" onClick={() => update({ dialog: { kind: "add", category: name } })}>
+            Add an entry
+          </button>
+        )}
+        <p class="quiet">{facts.filter(Boolean).join(" ")}</p>
+      </div>
+      <Problems problems={problems} category={name} />
+      <HiddenList category={name} hidden={hidden} />
+      {!isNarrowed && <Namesakes category={category} />}
+      {entries.slice(0, portion).map((entry) => (
+        <Entry
+          key={entry.id}
+          entry={entry}
+          category={name}
+          since={since}
+          showsChange={showsChanges}
+          isEditable={Boolean(modifier)}
+          isSelected={selected.includes(entry.id)}
+        />
+      ))}
+    </section>
+  );
+}
+
+function HiddenList({ category, hidden }: { category: string; hidden: HiddenView[] }) {
+  if (hidden.length === 0) return null;
+  return (
+    <details class="aside hidden">
+      <summary>{hidden.length} hidden by a rule</summary>
+      <ul>
+        {hidden.map(({ id, title, subtitle, description, day, rule, others }) => (
+          <li key={`${rule} ${id}`}>
+            <span class="clipped">
+              <strong>{title}</strong> {subtitle || description}
+            </span>
+            <span class="quiet">
+              {dayInWords(day)}, rule {rule}
+            </span>
+            <button type="button" onClick={() => act({ type: "bringBack", category, id })}>
+              Bring back{others > 0 && `, with ${others} more`}
+            </button>
+          </li>
+        ))}
+      </ul>
+    </details>
+  );
+}
+
+const SUGGESTIONS_SHOWN = 3;
+
+/** Offers to merge entries that share a title. Each date links to its entry. */
+function Namesakes({ category: { name, entries, namesakes } }: { category: CategoryView }) {
+  const { declined } = state;
+  const offers = namesakes
+    .filter((ids) => !declined.includes(ids.join()))
+    .map((ids) => entries.filter(({ id }) => ids.includes(id)))
+    .filter((alike) => alike.length > 1);
+  if (offers.length === 0) return null;
+  const offer = (alike: EntryView[]) => {
+    const ids = alike.map(({ id }) => id);
+    return (
+      <li key={ids.join()}>
+        <span class="offer">
+          {ids.length} entries are called <strong>{alike[0]?.title}</strong>:{" "}
+          {alike.map(({ id, day }) => (
+            <button key={id} type="button" class="plain" onClick={() => focusOn({ category: name, id })}>
+              {shortDay(day)}
+            </button>
+          ))}
+        </span>
+        <button type="button" onClick={() => merge(name, ids)}>
+          Merge them
+        </button>
+        <button type="button" class="plain" onClick={() => update({ declined: [...declined, ids.join()] })}>
+          Keep apart
+        </button>
+      </li>
+    );
+  };
+  return (
+    <ul class="aside namesakes">
+      {offers.slice(0, SUGGESTIONS_SHOWN).map(offer)}
+      {offers.length > SUGGESTIONS_SHOWN && (
+        <li class="quiet">and {countNoun(offers.length - SUGGESTIONS_SHOWN, "more title")}</li>
+      )}
+    </ul>
+  );
+}
+
+const [FIRST, STEP] = [12, 100];
+
+/** How many items of a list to draw so far. The first screenful is painted before the rest is built. */
+function usePortion(total: number): number {
+  const [portion, setPortion] = useState(FIRST);
+  useEffect(() => {
+    if (portion < Infinity) setPortion(portion < total ? portion + STEP : Infinity);
+  }, [portion]);
+  return portion;
+}

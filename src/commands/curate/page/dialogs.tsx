@@ -1,0 +1,152 @@
+import { useEffect, useRef, useState } from "preact/hooks";
+import type { EntryView, PhotoChoice, Processed, YearView } from "../protocol.js";
+import { act, dropImage } from "./actions.js";
+import { AddDialog, EditDialog } from "./edit-dialog.js";
+import { KEY_HELP } from "./keys.js";
+import { Close, Modal, Refusal, settle } from "./modal.js";
+import { Picture } from "./picture.js";
+import { Problems } from "./problems.js";
+import { choicesFor } from "./server.js";
+import type { Dialog } from "./store.js";
+import { entryName } from "./words.js";
+
+export function Dialogs({ dialog, view }: { dialog: Dialog; view: YearView }) {
+  switch (dialog.kind) {
+    case "edit":
+      return <EditDialog {...dialog} />;
+    case "add":
+      return <AddDialog view={view} category={dialog.category} />;
+    case "photo":
+      return <PhotoDialog {...dialog} />;
+    case "process":
+      return <ProcessDialog processed={dialog.processed} since={view.since} />;
+    case "help":
+      return <HelpDialog />;
+  }
+}
+
+function HelpDialog() {
+  return (
+    <Modal title="Keys">
+      <dl class="keys">
+        {KEY_HELP.map(([keys, does]) => (
+          <div key={does}>
+            <dt>
+              {keys.map((key) => (
+                <kbd key={key}>{key}</kbd>
+              ))}
+            </dt>
+            <dd>{does}</dd>
+          </div>
+        ))}
+      </dl>
+      <div class="buttons">
+        <Close />
+      </div>
+    </Modal>
+  );
+}
+
+function PhotoDialog({ category, entry }: { category: string; entry: EntryView }) {
+  const ref = { category, id: entry.id };
+  const [choices, setChoices] = useState<PhotoChoice[] | undefined>(undefined);
+  const [why, setWhy] = useState("");
+  useEffect(() => void choicesFor(ref).then(setChoices), []);
+  const choose = (photo: string) =>
+    settle(act({ type: "set", category, ids: [entry.id], fields: { photo } }), setWhy);
+  const take = (files: FileList | null | undefined) => files?.[0] && settle(dropImage(ref, files[0]), setWhy);
+  useEffect(() => {
+    const done = new AbortController();
+    addEventListener("drop", (event) => take(event.dataTransfer?.files), done);
+    addEventListener("paste", (event) => take(event.clipboardData?.files), done);
+    return () => done.abort();
+  }, []);
+  if (!choices) return null;
+
+  return (
+    <Modal title={`Photo of “${entryName(entry)}”`}>
+      {entry.photo && (
+        <div class="in-large">
+          <Picture id={entry.photo} />
+        </div>
+      )}
+      <div class="choices">
+        {choices.map(({ name, photo }, at) => (
+          <button
+            key={name}
+            type="button"
+            aria-label={`Photo ${at + 1}`}
+            aria-pressed={photo === entry.photo}
+            onClick={() => choose(name)}
+          >
+            <Picture id={photo} />
+          </button>
+        ))}
+        <button type="button" aria-pressed={!entry.photo} onClick={() => choose("")}>
+          No photo
+        </button>
+        <label class="own">
+          Drop, paste or choose an image
+          <input type="file" accept="image/*,.heic" onChange={(event) => take(event.currentTarget.files)} />
+        </label>
+      </div>
+      <p class="quiet">
+        An image of your own is stored in the site, without its location or other metadata.
+        {entry.body && " The photo that you choose takes the place of all the entry's photos."}
+      </p>
+      <Refusal why={why} />
+      <div class="buttons">
+        <Close />
+      </div>
+    </Modal>
+  );
+}
+
+function ProcessDialog({ processed, since }: { processed?: Processed; since: YearView["since"] }) {
+  const title = processed?.ok ? "The year is written" : "Nothing was written";
+  return (
+    <Modal title={processed ? title : "Running process…"}>
+      <div class="outcome" aria-live="polite">
+        {processed ? <Outcome {...processed} since={since} /> : <progress aria-label="Running process" />}
+      </div>
+      <div class="buttons">
+        <Close />
+      </div>
+    </Modal>
+  );
+}
+
+function Outcome({ ok, lines, problems, gitAdd, since }: Processed & Pick<YearView, "since">) {
+  return (
+    <>
+      {gitAdd && <GitAdd line={gitAdd} />}
+      {ok && !gitAdd && (
+        <p>{since === "commit" ? "Nothing is left to stage." : "The site is in no git repository."}</p>
+      )}
+      {lines.length > 0 && <pre>{lines.join("\n")}</pre>}
+      <Problems problems={problems} />
+    </>
+  );
+}
+
+function GitAdd({ line }: { line: string }) {
+  const [label, setLabel] = useState("Copy");
+  const button = useRef<HTMLButtonElement>(null);
+  useEffect(() => button.current?.focus(), []);
+  const copy = () =>
+    navigator.clipboard.writeText(line).then(
+      () => setLabel("Copied"),
+      () => setLabel("Select it to copy"),
+    );
+  return (
+    <>
+      <p>Nothing is committed. To publish it, run this where you started curate, then commit and push:</p>
+      <div class="command">
+        <pre>{line}</pre>
+        <button ref={button} type="button" class="primary" onClick={copy}>
+          {label}
+        </button>
+      </div>
+    </>
+  );
+}

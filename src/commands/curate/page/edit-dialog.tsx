@@ -1,0 +1,152 @@
+import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
+import type { EntryView, TypedFields, YearView } from "../protocol.js";
+import { act } from "./actions.js";
+import { Close, Modal, Refusal, settle } from "./modal.js";
+import type { Reply } from "./server.js";
+
+/** Form controls drop characters that they can't hold. That must not count as an edit. */
+const asHeld = (field: string, text: string) =>
+  field === "description" ? text.replace(/\r\n?/g, "\n") : text.replace(/[\r\n]/g, "");
+
+export function EditDialog({ category, entry }: { category: string; entry: EntryView }) {
+  const { id, title, subtitle, description, day, body } = entry;
+  const start: Typed = { title, subtitle, description, creationDate: day };
+  const save = (typed: Typed) => {
+    const edited = (Object.keys(start) as (keyof Typed)[]).filter(
+      (field) => typed[field] !== asHeld(field, start[field]),
+    );
+    const fields: TypedFields = Object.fromEntries(edited.map((field) => [field, typed[field].trim()]));
+    return act({ type: "set", category, ids: [id], fields });
+  };
+  const note = body && "An edit of the text replaces its formatting and links with plain text.";
+  return (
+    <Modal title="Edit the entry">
+      <FieldsForm start={start} note={note} verb="Save" onSave={save} />
+    </Modal>
+  );
+}
+
+export function AddDialog({ view, category }: { view: YearView; category?: string }) {
+  const editable = view.categories.filter(({ modifier }) => modifier);
+  const today = new Date().toLocaleDateString("sv");
+  const creationDate = today.startsWith(`${view.year}-`) ? today : `${view.year}-12-31`;
+  const save = ({ title, subtitle, description, creationDate }: Typed, form: FormData) => {
+    const fields = {
+      title: title.trim(),
+      subtitle: subtitle.trim(),
+      description: description.trim(),
+      creationDate,
+    };
+    return act({ type: "add", category: String(form.get("category")), fields });
+  };
+  if (editable.length === 0) {
+    return (
+      <Modal title="Add an entry">
+        <p>No category has its export here, so none can be changed.</p>
+        <Close />
+      </Modal>
+    );
+  }
+  return (
+    <Modal title="Add an entry">
+      <FieldsForm
+        start={{ title: "", subtitle: "", description: "", creationDate }}
+        verb="Add"
+        onSave={save}
+        needsTitle
+      >
+        <label>
+          Category
+          <select name="category">
+            {editable.map(({ name, label }) => (
+              <option key={name} value={name} selected={name === category}>
+                {label}
+              </option>
+            ))}
+          </select>
+        </label>
+      </FieldsForm>
+    </Modal>
+  );
+}
+
+export type Typed = Record<"title" | "subtitle" | "description" | "creationDate", string>;
+
+interface Props {
+  start: Typed;
+  verb: string;
+  note?: string;
+  needsTitle?: boolean;
+  onSave(typed: Typed, form: FormData): Promise<Reply>;
+  children?: ComponentChildren;
+}
+
+function FieldsForm({ start, verb, note, needsTitle, onSave, children }: Props) {
+  const [why, setWhy] = useState("");
+  const [isSaving, setSaving] = useState(false);
+  const submit = async (event: SubmitEvent) => {
+    event.preventDefault();
+    if (isSaving) return;
+    setSaving(true);
+    const form = new FormData(event.currentTarget as HTMLFormElement);
+    await settle(onSave(Object.fromEntries(form) as Typed, form), setWhy);
+    setSaving(false);
+  };
+  const [isUnsaved, setUnsaved] = useState(false);
+  const onKeyDown = (event: KeyboardEvent) => {
+    saveOnControlEnter(event);
+    if (event.key !== "Escape" || event.isComposing || !isUnsaved) return;
+    event.preventDefault();
+    setUnsaved(false);
+    setWhy("What you typed is not saved. Esc again discards it.");
+  };
+  const onInput = () => {
+    setUnsaved(true);
+    setWhy("");
+  };
+  return (
+    <form onSubmit={submit} onKeyDown={onKeyDown} onInput={onInput}>
+      <label>
+        Title
+        <input name="title" dir="auto" autocomplete="off" required={needsTitle} defaultValue={start.title} />
+      </label>
+      <label>
+        Subtitle
+        <input name="subtitle" dir="auto" autocomplete="off" defaultValue={start.subtitle} />
+      </label>
+      <label>
+        Text
+        <textarea name="description" dir="auto" rows={9} defaultValue={start.description} />
+      </label>
+      {note && <p class="quiet">{note}</p>}
+      <div class="pair">
+        <label>
+          Date
+          <input
+            name="creationDate"
+            type="date"
+            required
+            min="1000-01-01"
+            max="9999-12-31"
+            defaultValue={start.creationDate}
+          />
+        </label>
+        {children}
+      </div>
+      <Refusal why={why} />
+      <div class="buttons">
+        <Close label="Cancel" />
+        <button type="submit" class="primary" title="Ctrl+Enter">
+          {verb}
+        </button>
+      </div>
+    </form>
+  );
+}
+
+function saveOnControlEnter(event: KeyboardEvent): void {
+  if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
+  event.preventDefault();
+  (event.currentTarget as HTMLFormElement).requestSubmit();
+}

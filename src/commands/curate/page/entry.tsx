@@ -1,0 +1,135 @@
+import { useMemo, useState } from "preact/hooks";
+import type { EntryView, Shown, YearView } from "../protocol.js";
+import { dropImage, open, toggleSelected } from "./actions.js";
+import { Change } from "./change.js";
+import { Controls } from "./controls.js";
+import { Picture } from "./picture.js";
+import { dayInWords, entryName, ratingInWords } from "./words.js";
+
+interface Props {
+  entry: EntryView;
+  category: string;
+  since: YearView["since"];
+  isEditable: boolean;
+  isSelected: boolean;
+  showsChange: boolean;
+}
+
+/** An entry is drawn again only if it has changed, because a year may have thousands. */
+export function Entry(props: Props) {
+  return useMemo(() => <Card {...props} />, Object.values(props));
+}
+
+function Card({ entry, category, since, isEditable, isSelected, showsChange }: Props) {
+  const { id, title, subtitle, before } = entry;
+  const [isTarget, setTarget] = useState(false);
+  const take = (data: DataTransfer | null) => {
+    setTarget(false);
+    if (isEditable && data?.files[0]) dropImage({ category, id }, data.files[0]);
+  };
+  return (
+    <article
+      class={["entry", isSelected && "selected", isTarget && "target"].filter(Boolean).join(" ")}
+      data-category={category}
+      data-id={id}
+      aria-label={entryName(entry)}
+      tabIndex={-1}
+      onDragOver={({ dataTransfer }) =>
+        setTarget(isEditable && Boolean(dataTransfer?.types.includes("Files")))
+      }
+      onDragLeave={() => setTarget(false)}
+      onDrop={(event) => take(event.dataTransfer)}
+      onPaste={(event) => take(event.clipboardData)}
+    >
+      <Cover entry={entry} onClick={isEditable ? () => open("photo", category, entry) : undefined} />
+      <div class="words">
+        <Facts entry={entry} category={category} isEditable={isEditable} isSelected={isSelected} />
+        {title ? <h3 dir="auto">{title}</h3> : <h3 class="untitled">No title</h3>}
+        {subtitle && (
+          <p class="subtitle" dir="auto">
+            {subtitle}
+          </p>
+        )}
+        <Text entry={entry} />
+        {entry.wasCut && <p class="cut">Cut at a line in the entry. What follows it stays private.</p>}
+        {entry.warnings.map((warning) => (
+          <p key={warning} class="problem warning">
+            {warning}
+          </p>
+        ))}
+        {before && <Change before={before} now={entry} since={since} startsOpen={showsChange} />}
+        {isEditable && <Controls entry={entry} category={category} />}
+      </div>
+    </article>
+  );
+}
+
+function Cover({ entry: { photo, photoCount }, onClick }: { entry: EntryView; onClick?: () => void }) {
+  const picture = photo ? <Picture id={photo} /> : <span class="no-photo">No photo</span>;
+  if (!onClick) return <div class="cover">{picture}</div>;
+  // Clicking the cover is a shortcut for the mouse. Keyboard users have the "Photo" button.
+  return (
+    <button type="button" class="cover" tabIndex={-1} title="Choose the picture" onClick={onClick}>
+      {picture}
+      {photoCount > 1 && `${photoCount} to choose from`}
+    </button>
+  );
+}
+
+interface FactsProps {
+  entry: EntryView;
+  category: string;
+  isEditable: boolean;
+  isSelected: boolean;
+}
+
+/** The line above an entry's title. */
+function Facts({ entry, category, isEditable, isSelected }: FactsProps) {
+  const { id, day, status, parts, favourite, rating } = entry;
+  return (
+    <p class="facts">
+      <time dateTime={day}>{dayInWords(day)}</time>
+      {status !== "same" && <span class={`badge ${status}`}>{status === "new" ? "New" : "Changed"}</span>}
+      {parts !== 1 && (
+        <span class="badge">{parts === 0 ? "Added by a rule" : `${parts} entries merged`}</span>
+      )}
+      {!isEditable && favourite && <span class="badge">Favourite</span>}
+      {!isEditable && rating && <span class="badge">Rated {ratingInWords(rating)}</span>}
+      {isEditable && (
+        <label class="select">
+          <input
+            type="checkbox"
+            aria-label={`Select ${entryName(entry)}`}
+            checked={isSelected}
+            onChange={() => toggleSelected({ category, id })}
+          />
+        </label>
+      )}
+    </p>
+  );
+}
+
+/** The whole entry where that is published, and otherwise the description. */
+function Text({ entry: { body, description, photo } }: { entry: Shown }) {
+  if (body) {
+    // If there is only one photo, it is already shown beside the text.
+    const isAlone = body.every((part) => !("photo" in part) || part.photo === photo);
+    return <div class="body">{body.filter((part) => !(isAlone && "photo" in part)).map(bodyPart)}</div>;
+  }
+  if (!description) return null;
+  return (
+    <div class="description">
+      {description.split("\n\n").map((paragraph, at) => (
+        <p key={at} dir="auto">
+          {paragraph}
+        </p>
+      ))}
+    </div>
+  );
+}
+
+function bodyPart(part: NonNullable<Shown["body"]>[number], at: number) {
+  if ("photo" in part) return <Picture key={at} id={part.photo} />;
+  // This is the HTML that is published. The converter has sanitised it.
+  return <div key={at} dir="auto" dangerouslySetInnerHTML={{ __html: part.html }} />;
+}

@@ -1,0 +1,43 @@
+import type { ComponentChildren } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { closeDialog } from "./actions.js";
+import type { Reply } from "./server.js";
+import { update } from "./store.js";
+import { inWords } from "./words.js";
+
+export function Modal({ title, children }: { title: string; children: ComponentChildren }) {
+  const dialog = useRef<HTMLDialogElement>(null);
+  useLayoutEffect(() => {
+    const element = dialog.current;
+    element?.showModal();
+    // The dialog must be closed, and not just removed, for the focus to return.
+    return () => element?.close();
+  }, []);
+  return (
+    <dialog ref={dialog} aria-labelledby="dialog-title" onCancel={closeDialog}>
+      <h2 id="dialog-title">{title}</h2>
+      {children}
+    </dialog>
+  );
+}
+
+/** Closes the dialog if the change was saved. Otherwise it stays open with its input, and shows the reason. */
+export async function settle(change: Promise<Reply>, onRefusal: (why: string) => void): Promise<void> {
+  const { refused } = await change;
+  if (!refused) return closeDialog();
+  update({ notice: undefined });
+  onRefusal(inWords(refused));
+}
+
+export const Refusal = ({ why }: { why: string }) =>
+  why ? (
+    <p class="problem error" role="alert">
+      {why}
+    </p>
+  ) : null;
+
+export const Close = ({ label = "Close" }: { label?: string }) => (
+  <button type="button" onClick={closeDialog}>
+    {label}
+  </button>
+);

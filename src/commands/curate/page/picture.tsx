@@ -1,0 +1,64 @@
+import { useEffect, useRef, useState } from "preact/hooks";
+import { look } from "./server.js";
+
+/** A browser opens at most six connections to a server. Photos may take seconds, so they leave some free. */
+const AT_ONCE = 3;
+
+/** The pictures near the window that have not started to load, and how to start each. */
+const near = new Set<Element>();
+const starts = new WeakMap<Element, () => void>();
+const loading = new Set<Element>();
+
+function advance(): void {
+  for (const frame of near) {
+    if (loading.size >= AT_ONCE) return;
+    near.delete(frame);
+    watcher.unobserve(frame);
+    loading.add(frame);
+    starts.get(frame)?.();
+  }
+}
+
+function release(frame: Element): void {
+  watcher.unobserve(frame);
+  near.delete(frame);
+  loading.delete(frame);
+  advance();
+}
+
+const watcher = new IntersectionObserver(
+  (changes) => {
+    for (const { target, isIntersecting } of changes) isIntersecting ? near.add(target) : near.delete(target);
+    advance();
+  },
+  { rootMargin: "600px" },
+);
+
+export const Picture = ({ id }: { id: string }) => <Frame key={id} id={id} />;
+
+function Frame({ id }: { id: string }) {
+  const frame = useRef<HTMLSpanElement>(null);
+  const [stage, setStage] = useState<"waiting" | "loading" | "loaded">("waiting");
+  useEffect(() => {
+    const element = frame.current as Element;
+    starts.set(element, () => setStage("loading"));
+    watcher.observe(element);
+    return () => release(element);
+  }, []);
+  const end = () => {
+    setStage("loaded");
+    if (frame.current) release(frame.current);
+  };
+  // The server now knows why the photo failed, and will show that on the entry.
+  const fail = () => {
+    end();
+    look();
+  };
+  return (
+    <span ref={frame} class={`picture ${stage}`}>
+      {stage !== "waiting" && (
+        <img src={`photo/${encodeURIComponent(id)}`} alt="" onLoad={end} onError={fail} />
+      )}
+    </span>
+  );
+}

@@ -1,0 +1,89 @@
+import { useLayoutEffect, useState } from "preact/hooks";
+import type { EntryView, Processed, YearView } from "../protocol.js";
+
+/** An entry, by its category's name and its id. */
+export interface Ref {
+  category: string;
+  id: string;
+}
+
+export type Dialog =
+  | { kind: "edit" | "photo"; category: string; entry: EntryView }
+  | { kind: "add"; category?: string }
+  | { kind: "process"; processed?: Processed }
+  | { kind: "help" };
+
+export interface Notice {
+  text: string;
+  isError?: boolean;
+  canUndo?: boolean;
+}
+
+export interface State {
+  view?: YearView;
+  /** The command has ended. */
+  isCutOff: boolean;
+  search: string;
+  filter: "all" | "changed" | "warnings";
+  /** Always within one category. */
+  selection: { category: string; ids: string[] };
+  /** The offers to merge that were turned down, each by its entries' ids. */
+  declined: string[];
+  dialog?: Dialog;
+  notice?: Notice;
+}
+
+export const NO_SELECTION = { category: "", ids: [] };
+
+export let state: State = {
+  isCutOff: false,
+  search: "",
+  filter: "all",
+  selection: NO_SELECTION,
+  declined: [],
+};
+
+let onChange: ((next: State) => void) | undefined;
+
+export function update(change: Partial<State>): void {
+  state = { ...state, ...change };
+  onChange?.(state);
+}
+
+/** Subscribes the root component, which passes the state down. */
+export function useStore(): State {
+  const [shown, show] = useState(state);
+  useLayoutEffect(() => {
+    onChange = show;
+  }, []);
+  return shown;
+}
+
+export const categoryNamed = (name: string) => state.view?.categories.find((one) => one.name === name);
+
+export const entryAt = ({ category, id }: Ref) =>
+  categoryNamed(category)?.entries.find((one) => one.id === id);
+
+/** Unchanged entries keep their object identity, so they are not drawn again. */
+export function showView(view: YearView): void {
+  for (const category of view.categories) {
+    const known = new Map(categoryNamed(category.name)?.entries.map((entry) => [entry.id, entry]));
+    category.entries = category.entries.map((entry) => {
+      const old = known.get(entry.id);
+      return old && JSON.stringify(old) === JSON.stringify(entry) ? old : entry;
+    });
+  }
+  const { category, ids } = state.selection;
+  const left = view.categories.find(({ name }) => name === category)?.entries ?? [];
+  update({ view, selection: { category, ids: ids.filter((id) => left.some((entry) => entry.id === id)) } });
+}
+
+/** Shows a change before the server has confirmed it. */
+export function updateOptimistically(name: string, change: (entries: EntryView[]) => EntryView[]): void {
+  const { view } = state;
+  if (!view) return;
+  const categories = view.categories.map((one) =>
+    one.name === name ? { ...one, entries: change(one.entries) } : one,
+  );
+  update({ view: { ...view, categories } });
+}

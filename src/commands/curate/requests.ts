@@ -1,0 +1,118 @@
+import * as z from "zod";
+import { refuse } from "../../base/problems.js";
+import { countNoun, shorten } from "../../base/words.js";
+import type { Card } from "../../cards/card.js";
+import type { Action, EditRequest } from "./protocol.js";
+import { type Draft, findHidden } from "./rules/draft.js";
+import {
+  addCard,
+  bringBack,
+  dropRule,
+  hideCard,
+  mergeCardsByRule,
+  revertCard,
+  setFields,
+  splitCard,
+} from "./rules/rewrite.js";
+import type { TypedFields } from "./rules/rule-text.js";
+
+const text = z.string().transform((typed) => typed.toWellFormed());
+const fields = z
+  .strictObject({
+    title: text,
+    subtitle: text,
+    description: text,
+    photo: text,
+    creationDate: text,
+    favourite: z.boolean(),
+    rating: z.number().nullable(),
+  })
+  .partial();
+const [category, id] = [z.string(), z.string()];
+const ids = (least: number) =>
+  z
+    .array(id)
+    .min(least)
+    .refine((all) => new Set(all).size === all.length);
+
+export const actionSchema: z.ZodType<Action> = z.discriminatedUnion("type", [
+  z.object({ type: z.literal("set"), category, ids: ids(1), fields }),
+  z.object({ type: z.literal("hide"), category, ids: ids(1) }),
+  z.object({ type: z.literal("merge"), category, ids: ids(2) }),
+  z.object({ type: z.literal(["bringBack", "revert", "split"]), category, id }),
+  z.object({ type: z.literal("add"), category, fields }),
+  z.object({ type: z.literal("dropRule"), category, rule: z.int().min(1) }),
+  z.object({ type: z.literal(["undo", "redo"]) }),
+]);
+
+export function refuseAsGone(): never {
+  return refuse({ message: "that is no longer here, so nothing was changed." });
+}
+
+export const cardIn = ({ modified }: Draft, id: string) =>
+  modified.cards.find((card) => card.id === id) ?? refuseAsGone();
+
+function describeCards(cards: Pick<Card, "title" | "day">[]): string {
+  const [first] = cards;
+  if (!first || cards.length > 1) return countNoun(cards.length, "entry", "entries");
+  return first.title ? `“${shorten(first.title, 40)}”` : `the entry of ${first.day}`;
+}
+
+function verbFor({ favourite, rating, photo }: TypedFields): string {
+  if (favourite !== undefined) return favourite ? "Made a favourite of" : "Took the favourite mark from";
+  if (rating !== undefined) return rating ? "Rated" : "Took the rating from";
+  return photo === undefined ? "Edited" : "Changed the photo of";
+}
+
+/** Applies a request to the rules, and describes what it did. */
+export function applyRequest(before: Draft, request: EditRequest): { draft: Draft; said: string } {
+  const ids = "ids" in request ? request.ids : [];
+  const cards = ids.map((id) => cardIn(before, id));
+  // Go from last to first, because the id of a card that a rule added depends on identical cards before it.
+  const each = (change: (draft: Draft, card: Card) => Draft) =>
+    before.modified.cards
+      .filter((card) => cards.includes(card))
+      .reduceRight((draft, card) => change(draft, cardIn(draft, card.id)), before);
+
+  switch (request.type) {
+    case "set": {
+      const draft = each((draft, card) => setFields(draft, card, request.fields));
+      return { draft, said: `${verbFor(request.fields)} ${describeCards(cards)}` };
+    }
+    case "hide": {
+      const draft = each(hideCard);
+      if (cards.every(({ uuids }) => uuids.length === 0))
+        return { draft, said: `Deleted ${describeCards(cards)}` };
+      const edits = editsIn(draft) < editsIn(before) ? ", and took its edits out of the modifier" : "";
+      return { draft, said: `Hid ${describeCards(cards)}${edits}` };
+    }
+    case "merge":
+      return { draft: mergeCardsByRule(before, cards), said: `Merged ${describeCards(cards)}` };
+    case "add": {
+      const said = `Added ${describeCards([{ title: request.fields.title ?? "", day: "" }])}`;
+      return { draft: addCard(before, request.fields), said };
+    }
+    case "bringBack": {
+      const hidden = findHidden(before).find(({ card }) => card.id === request.id) ?? refuseAsGone();
+      const more = hidden.others > 0 ? ` and ${hidden.others} more` : "";
+      return {
+        draft: bringBack(before, hidden),
+        said: `Brought back ${describeCards([hidden.card])}${more}`,
+      };
+    }
+    case "revert": {
+      const card = cardIn(before, request.id);
+      return { draft: revertCard(before, card), said: `Took back the edits of ${describeCards([card])}` };
+    }
+    case "split": {
+      const card = cardIn(before, request.id);
+      return { draft: splitCard(before, card), said: `Split ${describeCards([card])}` };
+    }
+    case "dropRule":
+      if (request.rule > before.modifier.rules.length) refuseAsGone();
+      return { draft: dropRule(before, request.rule - 1), said: `Deleted rule ${request.rule}` };
+  }
+}
+
+const editsIn = ({ modifier }: Draft) =>
+  modifier.rules.flatMap(({ set, merge }) => Object.keys(set ?? merge ?? {})).length;

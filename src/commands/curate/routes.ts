@@ -1,0 +1,69 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { type Context, Hono } from "hono";
+import { bodyLimit } from "hono/body-limit";
+import { digest } from "../../base/digest.js";
+import { tryJson } from "../../base/json.js";
+import { LIMITS, type Limit } from "../../base/limits.js";
+import { PACKAGE_ROOT } from "../../base/package.js";
+import { detectFormat } from "../../photos/format.js";
+import type { Curation } from "./curation.js";
+import type { Answer } from "./protocol.js";
+import { actionSchema } from "./requests.js";
+
+const PAGE_FILES = {
+  "": ["index.html", "text/html"],
+  "main.js": ["main.js", "text/javascript"],
+  "main.css": ["main.css", "text/css"],
+  "icon.svg": ["icon.svg", "image/svg+xml"],
+} as const;
+
+const upTo = ({ max, text }: Limit) =>
+  bodyLimit({
+    maxSize: max,
+    onError: (context) => context.json({ refused: { message: `that is over ${text}.` } }, 413),
+  });
+
+const answer = (context: Context, given: Answer) => context.json(given, given.refused ? 409 : 200);
+
+/** All that the page can ask for, below `base`. No request names a file. */
+export function routes(base: string, curation: Curation): Hono {
+  const app = new Hono();
+  const asked = (context: Context, name: string) => context.req.query(name) ?? "";
+
+  for (const [path, [file, type]] of Object.entries(PAGE_FILES)) {
+    app.get(base + path, (context) => {
+      const content = readFileSync(join(PACKAGE_ROOT, "dist", "curate", file), "utf8");
+      return context.body(content, 200, { "Content-Type": `${type}; charset=utf-8` });
+    });
+  }
+  app.get(`${base}year`, async (context) => {
+    const json = JSON.stringify(await curation.look());
+    const tag = `"${digest(json)}"`;
+    if (context.req.header("if-none-match") === tag) return context.body(null, 304);
+    return context.body(json, 200, { "Content-Type": "application/json", ETag: tag });
+  });
+  app.get(`${base}choices`, async (context) =>
+    context.json(await curation.choices(asked(context, "category"), asked(context, "id"))),
+  );
+  app.get(`${base}photo/:id`, async (context) => {
+    const bytes = await curation.previews.get(context.req.param("id"));
+    if (!bytes) return context.notFound();
+    return context.body(new Uint8Array(bytes), 200, { "Content-Type": `image/${detectFormat(bytes)}` });
+  });
+
+  app.post(`${base}act`, upTo(LIMITS.modifier), async (context) => {
+    const { data: action } = actionSchema.safeParse(tryJson(await context.req.text()));
+    if (!action) return context.json({ refused: { message: "that is no action of this page." } }, 400);
+    return answer(context, await curation.act(asked(context, "version"), action));
+  });
+  app.post(`${base}cover`, upTo(LIMITS.photo), async (context) => {
+    const image = Buffer.from(await context.req.arrayBuffer());
+    const [category, id] = [asked(context, "category"), asked(context, "id")];
+    return answer(context, await curation.drop(asked(context, "version"), category, id, image));
+  });
+  app.post(`${base}process`, async (context) =>
+    answer(context, await curation.process(asked(context, "version"))),
+  );
+  return app;
+}

@@ -1,0 +1,114 @@
+import { refuse } from "../../../base/problems.js";
+import { type Card, hasText } from "../../../cards/card.js";
+import { applyRule } from "../../../modifiers/actions.js";
+import { fieldsSchema } from "../../../modifiers/schema.js";
+import { cardDigest, type Draft, type Hidden } from "./draft.js";
+import { findCorrections, findOrigins, ownCorrections, refuseAmbiguous, uniqueSelector } from "./locate.js";
+import {
+  type Field,
+  type TypedFields,
+  withField,
+  withoutFields,
+  withoutItems,
+  withoutRule,
+  withRule,
+} from "./rule-text.js";
+
+// Each function turns a request of the author's into the smallest change to the rules that fulfils it.
+
+const allBut = ({ modified }: Draft, card: Card) => modified.cards.filter((other) => other !== card);
+
+function withSet({ source }: Draft, card: Card, fields: TypedFields): Card {
+  const { data: set, error } = fieldsSchema.safeParse(fields);
+  if (!set) refuse({ message: `"${error.issues[0]?.path.join()}" ${error.issues[0]?.message}.` });
+  return applyRule({ set }, [card], source.findPhoto)[0] as Card;
+}
+
+export function setFields(start: Draft, target: Card, fields: TypedFields): Draft {
+  const result = withSet(start, target, fields);
+  if (!hasText(result) && !result.photo) {
+    refuse({ message: "that would leave the entry empty.", hint: "Hide it instead." });
+  }
+  let [draft, card] = [start, target];
+  for (const [field, value] of Object.entries(fields)) {
+    const wanted = withSet(draft, card, { [field]: value });
+    if (cardDigest(wanted) === cardDigest(card)) continue;
+    const texts = waysToSet(draft, card, field as Field, value);
+    draft = draft.firstGiving([...allBut(draft, card), wanted], texts) ?? refuseAmbiguous(card);
+    card = draft.modified.cards.find((one) => cardDigest(one) === cardDigest(wanted)) as Card;
+  }
+  return draft;
+}
+
+/** Candidate texts, best first: remove an earlier correction, change it, or add a new rule. */
+function* waysToSet({ text, modifier, modified }: Draft, card: Card, field: Field, value: unknown) {
+  for (const place of [...findCorrections(card, modifier.rules), ...findOrigins(card, modifier.rules)]) {
+    yield withoutFields(text, place, [field]);
+    yield withField(text, place, field, value);
+  }
+  const match = uniqueSelector(card, modified.cards);
+  if (match) yield withRule(text, { match, set: { [field]: value } });
+}
+
+/** A modifier is public, so these must not stay in it when their entry is hidden. */
+const CONTENT_FIELDS: Field[] = ["title", "subtitle", "description", "photo"];
+
+export function hideCard(start: Draft, card: Card): Draft {
+  const rest = allBut(start, card);
+  let draft = start.firstGiving(rest, waysToHide(start, card)) ?? refuseAmbiguous(card);
+  for (const place of ownCorrections(card, draft.modifier.rules)) {
+    draft = draft.firstGiving(rest, [withoutFields(draft.text, place, CONTENT_FIELDS)]) ?? draft;
+  }
+  return draft;
+}
+
+function* waysToHide({ text, modifier, modified }: Draft, card: Card) {
+  const unmade = findOrigins(card, modifier.rules).map(({ rule, action, item = 0 }) =>
+    withoutItems(text, rule, action, [item]),
+  );
+  if (card.uuids.length === 0) yield* unmade;
+  // Each part of a merged card is named, so that all stay hidden if the merge is taken back.
+  if (card.uuids.length > 1)
+    yield withRule(text, { match: card.uuids.map((uuid) => ({ uuid })), remove: true });
+  const match = uniqueSelector(card, modified.cards);
+  if (match) yield withRule(text, { match, remove: true });
+  yield* unmade;
+}
+
+export function bringBack(draft: Draft, { card, rule, items }: Hidden): Draft {
+  const text = withoutItems(draft.text, rule, "match", items);
+  return requireWorking(draft, text, `bringing back the entry of ${card.day}`);
+}
+
+export function mergeCardsByRule(draft: Draft, cards: Card[]): Draft {
+  const match = cards.map((card) => uniqueSelector(card, draft.modified.cards) ?? refuseAmbiguous(card));
+  return draft.with(withRule(draft.text, { match, merge: true }));
+}
+
+export function addCard(draft: Draft, fields: TypedFields): Draft {
+  const given = Object.entries(fields).filter(([, value]) => value);
+  return requireWorking(draft, withRule(draft.text, { add: Object.fromEntries(given) }), "the new entry");
+}
+
+/** Takes back the card's own `set` rules. */
+export function revertCard(draft: Draft, card: Card): Draft {
+  const sets = ownCorrections(card, draft.modifier.rules).filter(({ action }) => action === "set");
+  const text = sets.reduce((rest, { rule }) => withoutRule(rest, rule), draft.text);
+  return requireWorking(draft, text, "taking the edits back");
+}
+
+/** Takes back the last merge that made the card. */
+export function splitCard(draft: Draft, card: Card): Draft {
+  const last = ownCorrections(card, draft.modifier.rules).find(({ action }) => action === "merge");
+  return last ? requireWorking(draft, withoutRule(draft.text, last.rule), "splitting it") : draft;
+}
+
+export const dropRule = (draft: Draft, rule: number) =>
+  requireWorking(draft, withoutRule(draft.text, rule), "deleting that rule");
+
+function requireWorking(before: Draft, text: string, what: string): Draft {
+  const draft = before.with(text);
+  const fault = draft.breaksMoreThan(before) && draft.modified.errors.at(-1);
+  if (!fault) return draft;
+  return refuse({ message: `${what} would break a rule: ${fault.message}`, hint: "Change that rule first." });
+}

@@ -1,0 +1,88 @@
+import { createHash, randomBytes, timingSafeEqual } from "node:crypto";
+import { once } from "node:events";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { getRequestListener } from "@hono/node-server";
+import { Hono, type MiddlewareHandler } from "hono";
+import { secureHeaders } from "hono/secure-headers";
+import { errorCode, isRefusal, refuse, toProblems } from "../../base/problems.js";
+import { findYears } from "../../pipeline/read/year-folder.js";
+import { Site } from "../../site/site.js";
+import { Curation } from "./curation.js";
+import { routes } from "./routes.js";
+
+const LOOPBACK = "127.0.0.1";
+
+export interface Served {
+  year: number;
+  /** The page's address, including the secret key. */
+  url: string;
+  close(): void;
+}
+
+/** Serves the page of a year, or else of the site's latest. Port 0 is any free one. */
+export async function serve(root: string, year = latestYear(root), port = 0): Promise<Served> {
+  const curation = await Curation.open(root, year);
+  const base = `/${randomBytes(24).toString("base64url")}/`;
+  const address = (): URL => new URL(`http://${LOOPBACK}:${(server.address() as AddressInfo).port}${base}`);
+
+  const app = new Hono()
+    .use(securityHeaders, requireKey(address))
+    .get(base.slice(0, -1), (context) => context.redirect(base))
+    .route("/", routes(base, curation))
+    .onError((error, context) =>
+      context.json({ refused: toProblems(error, root)[0] }, isRefusal(error) ? 409 : 500),
+    );
+  const server = createServer(getRequestListener(app.fetch, { overrideGlobalObjects: false }));
+  await once(server.listen(port, LOOPBACK), "listening").catch((error) => refusePort(port, error));
+  return { year, url: address().href, close: () => server.close().closeAllConnections() };
+}
+
+function latestYear(root: string): number {
+  const hint = "Put a Day One export in _data/<year>/DayOne exports/.";
+  return findYears(Site.at(root)).at(-1) ?? refuse({ message: "the site has no year to curate yet.", hint });
+}
+
+function refusePort(port: number, error: unknown): never {
+  const why = { EADDRINUSE: "is in use", EACCES: "is not open to this user" }[errorCode(error) ?? ""];
+  if (!why) throw error;
+  return refuse({ message: `port ${port} ${why}.`, hint: "Give another, or leave --port out." });
+}
+
+const [SELF, NONE] = [["'self'"], ["'none'"]];
+
+/** Nothing is loaded from elsewhere, nothing inline runs, and no other page may frame or embed ours. */
+const securityHeaders = secureHeaders({
+  contentSecurityPolicy: {
+    defaultSrc: NONE,
+    scriptSrc: SELF,
+    styleSrc: SELF,
+    imgSrc: SELF,
+    connectSrc: SELF,
+    baseUri: NONE,
+    formAction: NONE,
+    frameAncestors: NONE,
+  },
+  // The address contains the key, so it must not be sent to sites that an entry links to.
+  referrerPolicy: "same-origin",
+  strictTransportSecurity: false,
+  xFrameOptions: "DENY",
+});
+
+const hashed = (text: string) => createHash("sha256").update(text).digest();
+
+/**
+ * Accepts only requests that have the key and don't come from another site's page. The key is in the path,
+ * because a cookie would also be sent to every other port of this machine.
+ */
+function requireKey(address: () => URL): MiddlewareHandler {
+  const keyOf = (path: string) => hashed(path.split("/")[1] ?? "");
+  return async (context, next) => {
+    const { host, origin, pathname } = address();
+    const { req: request } = context;
+    const isOurs = request.header("host") === host && (request.header("origin") ?? origin) === origin;
+    context.header("Cache-Control", "no-store");
+    if (isOurs && timingSafeEqual(keyOf(request.path), keyOf(pathname))) return next();
+    return context.text("Open the address that the curate command printed.", 403);
+  };
+}

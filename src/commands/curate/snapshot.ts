@@ -1,0 +1,79 @@
+import { decode } from "../../base/decode.js";
+import { digest } from "../../base/digest.js";
+import { LIMITS } from "../../base/limits.js";
+import { type Problem, toProblems } from "../../base/problems.js";
+import type { CategoryWithExport } from "../../pipeline/read/with-export.js";
+import { readYearCards, type YearCards } from "../../pipeline/read/year-cards.js";
+import { foreignFileWarnings } from "../../pipeline/report.js";
+import { Site } from "../../site/site.js";
+import { StampedFiles } from "../../site/stamped-files.js";
+import { areStampsCurrent } from "../../site/stamps.js";
+import { cardsDigest, Draft } from "./rules/draft.js";
+
+/** A category whose export is here, so that its rules can be changed. */
+export interface Editable {
+  site: Site;
+  /** The category as it was read. `draft` has the cards after the edits since then. */
+  category: CategoryWithExport;
+  draft: Draft;
+  /** The modifier as it is saved, if there is one. */
+  bytes: Buffer | undefined;
+}
+
+/** A year as `process` would convert it now. Reading exports is slow, so new rules are applied to this copy. */
+export class YearSnapshot {
+  /** Absent if the whole year is at fault. */
+  read?: { site: Site; cards: YearCards };
+  editables: Editable[] = [];
+  /** The problems that belong to none of the editable categories. */
+  errors: Problem[] = [];
+  warnings: Problem[] = [];
+
+  private constructor(private readonly disk: StampedFiles) {}
+
+  static async of(root: string, year: number): Promise<YearSnapshot> {
+    const disk = new StampedFiles(root);
+    const snapshot = new YearSnapshot(disk);
+    try {
+      const site = new Site(disk);
+      const cards = await readYearCards(site, year, {});
+      const { withExport, errors, warnings, oneTimeWarnings, foreign } = cards;
+      const own = new Set(withExport.flatMap((one) => [...one.errors, ...one.warnings]));
+      snapshot.editables = withExport.map((one) => toEditable(site, year, one));
+      snapshot.errors = errors.filter((problem) => !own.has(problem));
+      snapshot.warnings = [
+        ...oneTimeWarnings,
+        ...foreignFileWarnings(root, foreign),
+        ...warnings.filter((problem) => !own.has(problem)),
+      ];
+      snapshot.read = { site, cards };
+    } catch (error) {
+      snapshot.errors = toProblems(error, root);
+    }
+    return snapshot;
+  }
+
+  /** Whether all the files that it was read from are unchanged. */
+  get isCurrent(): boolean {
+    return areStampsCurrent(this.disk.root, this.disk.stamps);
+  }
+
+  get version(): string {
+    const categories = this.editables.map(({ draft }) => [draft.text, cardsDigest(draft.modified.cards)]);
+    return digest(JSON.stringify([categories, this.errors]));
+  }
+
+  /** Takes in rules that have just been saved. `written` are all the files that were saved with them. */
+  update(old: Editable, draft: Draft, bytes: Buffer | undefined, written: string[]): void {
+    this.editables = this.editables.with(this.editables.indexOf(old), { ...old, draft, bytes });
+    for (const path of written) this.disk.restamp(path);
+  }
+}
+
+function toEditable(site: Site, year: number, category: CategoryWithExport): Editable {
+  const { originals, findPhoto } = category;
+  const file = category.modifier?.file ?? `${site.data.of(year)}/${category.name}-modifier.json`;
+  const bytes = site.files.read(file, LIMITS.modifier);
+  const draft = new Draft({ file, originals, findPhoto }, bytes ? decode(bytes).text : "");
+  return { site, category, bytes, draft };
+}

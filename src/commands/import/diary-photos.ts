@@ -1,0 +1,101 @@
+import { posix } from "node:path";
+import type { Member } from "../../dayone/archive.js";
+import { hiddenPart } from "../../dayone/entries.js";
+import { PhotoIndex, photoKey } from "../../dayone/photo-index.js";
+import { type RawEntry, type RawPhoto, readPhotoRecords } from "../../dayone/raw-entry.js";
+import type { Modifier } from "../../modifiers/parse.js";
+import type { ChosenEntries } from "./choose.js";
+import { type Diary, publicPart } from "./diary.js";
+
+/** A diary's photos. Earlier imports supply any that the source lacks. */
+export class DiaryPhotos {
+  private readonly index: PhotoIndex;
+  private readonly earlierMd5s: Map<string, string | undefined>;
+
+  constructor(
+    private readonly diary: Diary,
+    choices: ChosenEntries[],
+  ) {
+    const [journal] = diary.categories;
+    const earlier = choices.flatMap(({ target }) => target.earlier ?? []);
+    const records = earlier.flatMap(({ entries, importRecord: filing }) => [
+      ...entries.flatMap(readPhotoRecords),
+      ...(filing?.photos ?? []),
+    ]);
+    this.earlierMd5s = new Map(records.map(({ identifier = "", md5 }) => [photoKey(identifier), md5]));
+    const members = withEarlierCopies(
+      journal.members,
+      earlier.flatMap(({ photos }) => photos),
+    );
+    const entries = [...diary.classified, ...choices.flatMap(({ kept }) => kept)].map(({ raw }) =>
+      this.withKnownMd5s(raw),
+    );
+    // A source that lacks earlier entries may also lack the private entries that made their photos private.
+    const privatePhotos = choices.flatMap(({ kept, target }) =>
+      kept.length > 0 ? (target.earlier?.importRecord?.privatePhotos ?? []) : [],
+    );
+    const hidden = hiddenPart(journal, diary.selection);
+    this.index = new PhotoIndex({ ...journal, members }, entries, hidden, { photos: records, privatePhotos });
+  }
+
+  /** The photos that an entry shows, followed by its other public photos, which a rule may choose. */
+  forEntry(raw: RawEntry): RawPhoto[] {
+    const entry = this.withKnownMd5s(raw);
+    const shown = this.index.recordsFor(entry, publicPart(raw, this.diary.selection.privateNotes).shown);
+    const others = readPhotoRecords(entry).filter((record) => !this.isPrivate(record));
+    return distinctRecords([...shown, ...others]);
+  }
+
+  /** The diary's photos that a modifier names. */
+  namedIn({ rules }: Modifier): { name: string; record: RawPhoto; isPrivate: boolean }[] {
+    const fields = rules.flatMap(({ set, merge, replace = [], add = [] }) => [
+      set,
+      merge,
+      ...replace,
+      ...add,
+    ]);
+    const names = new Set(fields.flatMap((given) => given?.photo || []));
+    return [...names].flatMap((name) => {
+      const found = /^(photos\/)?[^/\\]+$/i.test(name) ? this.index.named(name) : undefined;
+      return found ? { name, record: found.record, isPrivate: found.isPrivate } : [];
+    });
+  }
+
+  isPrivate(record: RawPhoto): boolean {
+    return this.index.isPrivate(record);
+  }
+
+  findFile(record: RawPhoto): Member | undefined {
+    return this.index.findMember(record);
+  }
+
+  /** A photo that is only in the cloud may have no md5. An earlier import may know it. */
+  private withKnownMd5s(raw: RawEntry): RawEntry {
+    if (this.earlierMd5s.size === 0) return raw;
+    const photos = readPhotoRecords(raw).map((record) => {
+      const md5 = !record.md5 && record.identifier && this.earlierMd5s.get(photoKey(record.identifier));
+      return md5 ? { ...record, md5 } : record;
+    });
+    return { ...raw, photos };
+  }
+}
+
+export const distinctRecords = (records: RawPhoto[]) => [
+  ...new Map(records.map((record) => [JSON.stringify([record.identifier, record.md5]), record])).values(),
+];
+
+/** A photo's name in the export that we write. A zip would read a backslash as a folder. */
+export const importedPhotoName = ({ path }: Member) => posix.basename(path).replaceAll("\\", "_");
+
+/**
+ * Adds the earlier photos after the source's. A source photo that is smaller than its earlier copy is
+ * incomplete.
+ */
+function withEarlierCopies(source: Member[], earlier: Member[]): Member[] {
+  const sizes = new Map(earlier.map(({ path, size }) => [path.toLowerCase(), size]));
+  const isCutShort = ({ path, size }: Member) =>
+    size < (sizes.get(`photos/${posix.basename(path)}`.toLowerCase()) ?? 0) &&
+    // Only a name that is a digest promises the same bytes. Day One's identifiers are in capitals.
+    (size === 0 || /^[0-9a-f]{32}\./.test(posix.basename(path)));
+  return [...source.filter((member) => !isCutShort(member)), ...earlier];
+}

@@ -1,0 +1,66 @@
+import { type Problem, refuse } from "../../base/problems.js";
+import { quote } from "../../base/words.js";
+import { countRules, readSafestMarkdown } from "../../dayone/entry-text.js";
+import { readRawEntries } from "../../dayone/journal-json.js";
+import type { Journal } from "../../dayone/journals.js";
+import { splitPrivate } from "../../dayone/private-notes.js";
+import { asEntry, type RawEntry } from "../../dayone/raw-entry.js";
+import { journalFileName, type Route } from "../../dayone/routes.js";
+import { type ClassifiedEntry, classifyEntries, type Selection } from "../../dayone/selection.js";
+import type { Source } from "./source.js";
+
+/** A journal that `categories` names, with all its years. */
+export interface Diary {
+  /** The name of the zips that we write, and of the JSON in them. */
+  name: string;
+  route: Route;
+  /** One for each category that it may fill. */
+  categories: [Journal, ...Journal[]];
+  selection: Selection;
+  classified: ClassifiedEntry[];
+  /** The newest copy of each entry. */
+  byUuid: Map<string, ClassifiedEntry>;
+  /** Entries that are known to have left the journal, for example to the trash. */
+  elsewhere: Set<string>;
+  warnings: Problem[];
+}
+
+export async function readDiaries(source: Source, selection: Selection): Promise<Diary[]> {
+  const diaries: Diary[] = [];
+  for (const route of new Set(source.named.flatMap((journal) => journal.route ?? []))) {
+    const categories = source.named.filter((journal) => journal.route === route) as Diary["categories"];
+    const [journal] = categories;
+    if (categories.some(({ json }) => json !== journal.json)) {
+      const message = `has several journals called ${quote(route.name)}.`;
+      refuse({ file: source.file, message, hint: "Import one export at a time." });
+    }
+    const warnings: Problem[] = [];
+    const classified = classifyEntries(
+      (await readRawEntries(journal, warnings)).map(asEntry),
+      journal,
+      selection,
+    );
+    const newest = classified.filter(({ skipReason }) => skipReason !== "olderCopies");
+    diaries.push({
+      name: journalFileName(route.name.trim().replace(/\.(zip|json)$/i, "")),
+      route,
+      categories,
+      selection,
+      classified,
+      byUuid: new Map(newest.map((entry) => [entry.uuid, entry])),
+      elsewhere: new Set(source.elsewhere?.get(journal.json)?.map((uuid) => uuid.trim().toUpperCase())),
+      warnings,
+    });
+  }
+  return diaries;
+}
+
+/** 0 without a date. */
+export const entryYear = ({ roughDay }: ClassifiedEntry) => Number(roughDay.slice(0, 4));
+
+/** An entry's Markdown without its private part, and whether that began with a rule. */
+export function publicPart(raw: RawEntry, privateNotes: boolean) {
+  const markdown = readSafestMarkdown(raw, privateNotes) ?? "";
+  const { shown } = splitPrivate(markdown, privateNotes);
+  return { shown: shown.trim() ? shown : "", wasCut: privateNotes && countRules(markdown) > 0 };
+}

@@ -1,0 +1,88 @@
+import { isRecord } from "../../base/json.js";
+import { compare, countNoun, foldText } from "../../base/words.js";
+import { readRawEntries } from "../../dayone/journal-json.js";
+import { journalName } from "../../dayone/journals.js";
+import { asEntry, readTags } from "../../dayone/raw-entry.js";
+import { classifyEntries, type Selection } from "../../dayone/selection.js";
+import { oneLine } from "../../print/terminal.js";
+import type { Config } from "../../site/config.js";
+import type { Source } from "./source.js";
+
+/** A journal as `import` lists it, for an author who has yet to choose. Private entries don't count. */
+export interface JournalOverview {
+  name: string;
+  entries: number;
+  /** The commonest first. */
+  tags: { tag: string; entries: number }[];
+}
+
+const MOST_TAGS = 15;
+
+export async function summarizeJournals(
+  { file, jsons }: Source,
+  selection: Selection,
+): Promise<JournalOverview[]> {
+  const journals: JournalOverview[] = [];
+  for (const json of jsons) {
+    const name = journalName(json);
+    const raws = (await readRawEntries({ file, json }, [])).map(asEntry);
+    const open = classifyEntries(raws, { label: name, route: undefined }, selection).filter(
+      ({ skipReason }) => !skipReason,
+    );
+    journals.push({ name, entries: open.length, tags: commonest(open.map(({ raw }) => readTags(raw))) });
+  }
+  return journals.sort((a, b) => b.entries - a.entries || compare(a.name, b.name));
+}
+
+function commonest(tagLists: string[][]): JournalOverview["tags"] {
+  const counts = new Map<string, number>();
+  for (const tags of tagLists) {
+    for (const tag of new Set(tags.map((one) => foldText(one).replace(/^#/, "")))) {
+      if (tag) counts.set(tag, (counts.get(tag) ?? 0) + 1);
+    }
+  }
+  return [...counts]
+    .map(([tag, entries]) => ({ tag, entries }))
+    .sort((a, b) => b.entries - a.entries || compare(a.tag, b.tag))
+    .slice(0, MOST_TAGS);
+}
+
+export function overviewLines(journals: JournalOverview[], config: Config): string[] {
+  const listed = journals.flatMap(({ name, entries, tags }) => [
+    `${oneLine(name)}  ${countNoun(entries, "entry", "entries")}${tags.length > 0 ? "" : ", no tags"}`,
+    ...tags.map(({ tag, entries }) => `  ${String(entries).padStart(6)}  ${oneLine(tag)}`),
+  ]);
+  // A key that is pasted a second time would replace the first, and all the settings below it.
+  const keys = keysIn(config);
+  const place = keys.length > 0 ? `directly below "${keys.at(-1)}:" in` : "to";
+  return [
+    ...listed,
+    "",
+    "Nothing was filed. Choose the tags to publish, each with its category.",
+    `Add lines like these ${place} ${config.file}, and import again:`,
+    "",
+    ...settingsFor(journals).slice(keys.length),
+    "",
+    'To publish a whole journal, give it one category in place of tags: "Books Read": Books',
+  ];
+}
+
+/** Which of the keys `dayone` and `categories` the file already has. */
+function keysIn({ jekyll }: Config): string[] {
+  if (isRecord(jekyll.dayone) && "categories" in jekyll.dayone) return ["dayone", "categories"];
+  return "dayone" in jekyll ? ["dayone"] : [];
+}
+
+// Only these tags are suggested. People paste without reading, and a diary's commonest tag may be "therapy".
+const REVIEWED =
+  /^(film|movie|book|reading|tv|show|series|music|diaryPhotos|concert|game|podcast|theat(re|er))s?$/;
+
+function settingsFor(journals: JournalOverview[]): string[] {
+  const reviewed = ({ tags }: JournalOverview) =>
+    tags.map(({ tag }) => tag).filter((tag) => REVIEWED.test(tag));
+  const diary = journals.find((journal) => reviewed(journal).length > 0) ?? journals[0];
+  const tags = diary ? reviewed(diary) : [];
+  const label = (tag: string) => (tag === "tv" ? "TV" : tag.replace(/^./, (first) => first.toUpperCase()));
+  const lines = (tags.length > 0 ? tags : ["film"]).map((tag) => `      ${tag}: ${label(tag)}`);
+  return ["dayone:", "  categories:", `    ${JSON.stringify(diary?.name ?? "Journal")}:`, ...lines];
+}

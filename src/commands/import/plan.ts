@@ -1,0 +1,92 @@
+import { isYear } from "../../base/dates.js";
+import { type Problem, refuse, refuseIfAny } from "../../base/problems.js";
+import { checkWholeJournals } from "../../pipeline/read/diaries.js";
+import type { Site } from "../../site/site.js";
+import { type ChosenEntries, chooseEntries } from "./choose.js";
+import { buildContent, type ExportContent, isUnchanged } from "./content.js";
+import { type Diary, entryYear } from "./diary.js";
+import { DiaryPhotos } from "./diary-photos.js";
+import { type ImportTarget, readTarget } from "./target.js";
+import { blockingExportProblem, importWarnings, nothingChosen, undatedWarnings } from "./warnings.js";
+
+export type ExportAction = "add" | "change" | "remove" | "keep";
+
+/** What becomes of one year's export of one diary. */
+export interface ImportPlan {
+  diary: Diary;
+  choice: ChosenEntries;
+  content: ExportContent;
+  action: ExportAction;
+}
+
+export interface ImportOptions {
+  /** Empty for every year. */
+  years: number[];
+  merge: boolean;
+}
+
+export async function planDiary(site: Site, diary: Diary, { years, merge }: ImportOptions) {
+  const warnings: Problem[] = [...diary.warnings, ...undatedWarnings(diary)];
+  const targets = await findTargets(site, diary, years);
+  const blocked = targets.filter((target) => target.inTheWay);
+  // A year that was not asked for by name need not hold up the others.
+  if (years.length > 0) refuseIfAny(blocked.map(blockingExportProblem));
+  warnings.push(...blocked.map(blockingExportProblem));
+
+  const options = { merge, allDates: site.settings.all_dates };
+  const choices = targets.flatMap((target) => (target.inTheWay ? [] : chooseEntries(diary, target, options)));
+  const diaryPhotos = new DiaryPhotos(diary, choices);
+  const plans: ImportPlan[] = [];
+  for (const choice of choices) {
+    const content = buildContent(diary, diaryPhotos, choice);
+    const action = await actionFor(diary, choice, content);
+    if (action) plans.push({ diary, choice, content, action });
+    warnings.push(...importWarnings(site, diary, choice, content));
+    if (years.length > 0 && hasNoNewEntries(choice)) warnings.push(nothingChosen(diary, choice));
+    if (choice.fresh.length === 0) continue;
+    const wholeJournals = await checkWholeJournals(site, choice.target.year, diary.categories);
+    refuseIfAny(wholeJournals.errors);
+    warnings.push(...wholeJournals.warnings);
+  }
+  if (years.length === 0 && blocked.length === 0 && choices.every(hasNoNewEntries))
+    warnings.push(nothingChosen(diary));
+  return { plans, warnings };
+}
+
+const hasNoNewEntries = ({ fresh }: ChosenEntries) => fresh.length === 0;
+
+/** The given years. Without any, each year that has a chosen entry or an earlier import. */
+async function findTargets(site: Site, diary: Diary, given: number[]): Promise<ImportTarget[]> {
+  const { all_dates: allDates } = site.settings;
+  const ofEntries = allDates
+    ? []
+    : diary.classified.flatMap((entry) => (entry.skipReason ? [] : entryYear(entry)));
+  const wanted = new Set(given.length > 0 ? given : ofEntries.filter(isYear));
+  const targets: ImportTarget[] = [];
+  for (const year of new Set([...wanted, ...(given.length > 0 ? [] : site.data.years(site.disk))])) {
+    const target = await readTarget(site, diary, year);
+    if (wanted.has(year) || target.earlier?.by === "import") targets.push(target);
+  }
+  if (allDates && targets.length === 0) {
+    const message = "has all_dates, so every year would get all the entries.";
+    refuse({ file: site.config.file, message, hint: "Give import the year to file them in." });
+  }
+  return targets;
+}
+
+/** Undefined if there is no export and none is needed. */
+async function actionFor(
+  { route }: Diary,
+  choice: ChosenEntries,
+  content: ExportContent,
+): Promise<ExportAction | undefined> {
+  const { target, seen, kept, before } = choice;
+  const { earlier } = target;
+  const isUntouched = seen.length === 0 && (earlier?.by === "adopt" || kept.length === before.length);
+  if (isUntouched) return earlier && "keep";
+  // A whole journal whose entries are all private is an empty category.
+  const isNeeded = content.entries.length > 0 || target.needsExport || (!route.tags && seen.length > 0);
+  if (!earlier) return isNeeded ? "add" : undefined;
+  if (!isNeeded) return earlier.by === "adopt" ? "keep" : "remove";
+  return (await isUnchanged(content, earlier)) ? "keep" : "change";
+}

@@ -1,0 +1,136 @@
+import { dirname, relative, sep } from "node:path";
+import fastGlob from "fast-glob";
+import fs from "fs-extra";
+import { refuse } from "../../base/problems.js";
+import type { Report } from "../../base/report.js";
+import { compare, shellWord } from "../../base/words.js";
+import { Repository } from "../../git/repository.js";
+import { commandIn } from "../../site/package-manager.js";
+import { CONFIG_FILES, EXPORTS_FOLDER } from "../../site/paths.js";
+import { Site } from "../../site/site.js";
+import type { Command } from "../command.js";
+import { addConfig } from "./config.js";
+import { addDependency, addLock } from "./dependency.js";
+import { addGuard } from "./hooks.js";
+import { addIgnoreRules, stillIgnored, unignore } from "./ignore.js";
+import { addScripts } from "./package-json.js";
+import { type Addition, type InitOptions, Setup } from "./setup.js";
+import { addViews, addWords } from "./views.js";
+import { addWorkflow } from "./workflow.js";
+
+export const initCommand: Command = async (root, { years: [year], flags }) => {
+  const { update, "dry-run": dryRun } = flags;
+  const hook = !flags["no-hook"];
+  const report = await init(root, { year, update, dryRun, hook, workflow: !flags["no-workflow"] });
+  const steps = report.done.map(
+    ({ file, action, what }) => `${dryRun ? `would ${action}` : `${action}d`}  ${file}  ${what}`,
+  );
+  const notes = report.notes.flatMap((note) => ["", note]);
+  return {
+    report,
+    lines: [...(steps.length > 0 ? steps : ["Nothing to add: the site is set up."]), ...notes],
+  };
+};
+
+export interface InitReport extends Report {
+  done: Omit<Addition, "apply">[];
+  /** What is left for the author to do. */
+  notes: string[];
+}
+
+/** Adds to a site whatever it lacks, and changes nothing that the author wrote. */
+export async function init(root: string, options: InitOptions): Promise<InitReport> {
+  const repository = Repository.around(root);
+  checkPlace(root, repository, options.year);
+  const setup = new Setup(Site.at(root), repository, options);
+  // This comes first, so that nothing has changed if packing fails.
+  const hasNewCopy = addDependency(setup);
+  addScripts(setup);
+  addIgnoreRules(setup);
+  addConfig(setup);
+  addViews(setup);
+  addWords(setup);
+  if (options.hook) addGuard(setup);
+  if (options.workflow) addWorkflow(setup);
+  addLock(setup, hasNewCopy);
+  unignore(setup);
+  addExportsFolder(setup);
+
+  const { additions, notes } = setup;
+  const dryRun = options.dryRun ?? false;
+  if (!dryRun) {
+    for (const { apply } of additions) apply();
+    notes.unshift(...stillIgnored(setup));
+  }
+  const done = additions.map(({ file, action, what }) => ({ file, action, what }));
+  return { ok: true, dryRun, years: [], warnings: [], errors: [], done, notes };
+}
+
+function addExportsFolder({ site, options, additions, notes, commands }: Setup): void {
+  // On a site that is in use, `init` is run again for a hook or new views, and needs no new folder.
+  const isInUse = site.disk.list(site.views).length > 0 && site.data.years(site.disk).length > 0;
+  if (options.year === undefined && isInUse) return;
+  const year = options.year ?? new Date().getFullYear();
+  const dir = site.data.of(year);
+  if (site.disk.list(dir).some((name) => site.classify(`${dir}/${name}`).kind === "exportsFolder")) return;
+  const file = `${dir}/${EXPORTS_FOLDER}/`;
+  const absolute = site.disk.resolve(file);
+  additions.push({
+    file,
+    action: "create",
+    what: "for your exports",
+    apply: () => fs.ensureDirSync(absolute),
+  });
+  notes.push(
+    [
+      `Next, put a Day One JSON export in ${file} and run:`,
+      `  ${commands.process(year)}`,
+      "Then show it with this line in a post:",
+      `  {% include dayone/review.html year=${year} %}`,
+    ].join("\n"),
+  );
+}
+
+/** Refuses a folder above or below the real site. A workflow made there would publish the wrong files. */
+function checkPlace(root: string, repository: Repository | undefined, year?: number): void {
+  const has = (name: string) => fs.existsSync(`${root}/${name}`);
+  if (CONFIG_FILES.some(has)) return;
+  if (has("_config.toml")) {
+    refuse({
+      file: "_config.toml",
+      message: "is not read by dayone-jekyll, and Jekyll would drop it for a _config.yml.",
+      hint: "Write its settings as _config.yml, and run again.",
+    });
+  }
+  const above = siteAbove(root, repository);
+  const sites = above ? [above] : has("_posts") || has("_layouts") ? [] : sitesBelow(root);
+  if (sites.length === 0) return;
+  const fromHere = sites.map((site) => relative(process.cwd(), site).replaceAll(sep, "/") || ".");
+  const args = ["init", ...(year ? [year] : []), "--site"].join(" ");
+  refuse({
+    message: `this folder is no Jekyll site, but there is one in ${fromHere.map((site) => `${site}/`).join(" and ")}. Nothing was changed.`,
+    hint: ["Run init there:", ...fromHere.map((site) => commandIn(".", `${args} ${shellWord(site)}`))].join(
+      "\n",
+    ),
+  });
+}
+
+function siteAbove(root: string, repository: Repository | undefined): string | undefined {
+  for (let dir = root; repository && dir !== repository.top; ) {
+    dir = dirname(dir);
+    if (CONFIG_FILES.some((name) => fs.existsSync(`${dir}/${name}`))) return dir;
+  }
+  return undefined;
+}
+
+function sitesBelow(root: string): string[] {
+  const configs = fastGlob.sync("**/_config.{yml,yaml}", {
+    cwd: root,
+    absolute: true,
+    deep: 3,
+    ignore: ["**/node_modules/**", "**/vendor/**", "_site/**"],
+    followSymbolicLinks: false,
+    suppressErrors: true,
+  });
+  return [...new Set(configs.map((path) => dirname(path)))].sort(compare).slice(0, 5);
+}

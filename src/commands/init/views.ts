@@ -1,0 +1,138 @@
+import { join } from "node:path";
+import fastGlob from "fast-glob";
+import fs from "fs-extra";
+import { digest } from "../../base/digest.js";
+import { isRecord, tryJson } from "../../base/json.js";
+import { countNoun, listSome } from "../../base/words.js";
+import { parseYaml } from "../../site/config.js";
+import { WORDS_FILE } from "../../site/names.js";
+import type { Site } from "../../site/site.js";
+import { RELEASED_VIEWS } from "./released.js";
+import { replaceFile, type Setup, TEMPLATES, template } from "./setup.js";
+import { appendix } from "./text-edit.js";
+import { readsAs } from "./yaml-edit.js";
+
+/** Holds digests of the views as they were installed, so that an edit can be told from an older version. */
+const RECORD = ".installed.json";
+
+type Views = Map<string, string>;
+
+export function addViews(setup: Setup): void {
+  const { site, options, notes, commands } = setup;
+  const stored = tryJson(setup.text(`${site.views}/${RECORD}`) ?? "");
+  const record = isRecord(stored) ? stored : {};
+  const [ours, installed] = [ourViews(), installedViews(setup)];
+  const { missing, outdated, edited, dropped } = compared(ours, installed, record);
+
+  // New views may not work with old ones, so all are renewed together: on --update, or when one has been
+  // deleted.
+  const hasLostOne = missing.some((name) => name in record || name in RELEASED_VIEWS);
+  const renews = options.update || outdated.length === 0 || hasLostOne;
+  const written = renews ? [...missing, ...outdated] : [];
+  const removed = options.update ? unusedViews(setup, dropped, written) : [];
+  for (const name of [...ours.keys(), ...installed.keys(), RECORD])
+    setup.toCommit.add(`${site.views}/${name}`);
+
+  const next = { ...record };
+  for (const name of [...outdated, ...dropped]) next[name] = digest(installed.get(name) ?? "");
+  for (const [name, text] of ours)
+    if (written.includes(name) || installed.get(name) === text) next[name] = digest(text);
+  for (const name of removed) delete next[name];
+
+  if (written.length + removed.length > 0 || !isRecord(stored)) {
+    const files = new Map(written.map((name) => [name, ours.get(name) ?? ""]));
+    files.set(RECORD, `${JSON.stringify(next, null, 2)}\n`);
+    const isNew = installed.size === 0;
+    setup.additions.push({
+      file: `${site.views}/`,
+      action: isNew ? "create" : "update",
+      what: isNew ? "the views" : inWords(written, removed),
+      apply: replacing(site, files, removed),
+    });
+  }
+
+  if (!renews)
+    notes.push(
+      `${countNoun(outdated.length, "view has", "views have")} a newer version. Run: ${commands.run("init --update")}`,
+    );
+  if (options.update && edited.length > 0)
+    notes.push(`Kept as you edited them: ${edited.join(", ")}. Delete one and run init to get ours.`);
+}
+
+function ourViews(): Views {
+  const names = fs.readdirSync(join(TEMPLATES, "views")).sort();
+  return new Map(names.map((name) => [name, template(`views/${name}`)]));
+}
+
+function installedViews({ site }: Setup): Views {
+  const textOf = (name: string) => String(site.disk.read(`${site.views}/${name}`)).replaceAll("\r\n", "\n");
+  return new Map(site.disk.walk(site.views).map((name) => [name, textOf(name)]));
+}
+
+/** `outdated` and `dropped` list unedited views of an earlier version. */
+function compared(ours: Views, installed: Views, record: Record<string, unknown>) {
+  const isUnedited = (name: string) =>
+    [record[name], RELEASED_VIEWS[name]].includes(digest(installed.get(name) ?? ""));
+  const differing = [...ours.keys()].filter(
+    (name) => installed.has(name) && installed.get(name) !== ours.get(name),
+  );
+  return {
+    missing: [...ours.keys()].filter((name) => !installed.has(name)),
+    outdated: differing.filter(isUnedited),
+    edited: differing.filter((name) => !isUnedited(name)),
+    dropped: [...installed.keys()].filter((name) => !ours.has(name) && isUnedited(name)),
+  };
+}
+
+function inWords(written: string[], removed: string[]): string {
+  const changes = [listSome(written, 8), removed.length > 0 && `without ${removed.join(", ")}`];
+  return changes.filter(Boolean).join("; ") || "the record of the views";
+}
+
+/** Paths are resolved now, so that one outside the site stops `init` before it writes anything. */
+function replacing(site: Site, files: Views, removed: string[]): () => void {
+  const place = (name: string) => site.disk.resolve(`${site.views}/${name}`);
+  const writes = [...files].map(([name, text]) => [place(name), text] as const);
+  const removals = removed.map(place);
+  return () => {
+    for (const [path, text] of writes) replaceFile(path, text);
+    for (const path of removals) fs.removeSync(path);
+  };
+}
+
+/** Finds the views that we no longer ship and that no edited view, layout or post includes. */
+function unusedViews({ site }: Setup, dropped: string[], rewritten: string[]): string[] {
+  if (dropped.length === 0) return [];
+  const pathOf = (name: string) => `${site.views}/${name}`;
+  const textOf = (path: string) => fs.readFileSync(join(site.disk.root, path), "utf8");
+  const going = new Set([...dropped, ...rewritten].map(pathOf));
+  const ignore = ["**/node_modules/**", "vendor/**", "_site/**"];
+  const texts = fastGlob
+    .sync("**/*.{html,md,markdown,liquid,xml}", { cwd: site.disk.root, ignore, followSymbolicLinks: false })
+    .filter((path) => !going.has(path))
+    .map(textOf);
+  const left = new Set(dropped);
+  // The list grows: a view that stays keeps those that it includes.
+  for (const text of texts)
+    for (const name of left)
+      if (text.includes(`dayone/${name}`) && left.delete(name)) texts.push(textOf(pathOf(name)));
+  return [...left];
+}
+
+/** An update adds the new words to translate, and changes none that is there. */
+export function addWords(setup: Setup): void {
+  const file = `${setup.site.jekyllData}/${WORDS_FILE}`;
+  const text = setup.text(file);
+  setup.toCommit.add(file);
+  if (text === undefined) setup.write(file, "the views' words, to translate", template(WORDS_FILE));
+  else if (setup.options.update) {
+    const known = parseYaml(file, text).value;
+    const entries = template(WORDS_FILE).match(/^\w+:.*(\n .*)*/gm) ?? [];
+    const block = entries
+      .filter((entry) => !(entry.replace(/:.*/s, "") in known))
+      .flatMap((entry) => entry.split("\n"));
+    const edited = text + appendix(text, block);
+    if (block.length > 0 && readsAs(edited, { ...known, ...parseYaml(file, block.join("\n")).value }))
+      setup.write(file, "new words, to translate", edited);
+  }
+}

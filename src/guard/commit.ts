@@ -1,0 +1,112 @@
+import { posix } from "node:path";
+import { isRefusal, type Problem } from "../base/problems.js";
+import { changedFiles, failedReport, type Report } from "../base/report.js";
+import { alsoAffects, countNoun, shellWord } from "../base/words.js";
+import type { GitBlob } from "../git/blobs.js";
+import type { Repository } from "../git/repository.js";
+import { findYears } from "../pipeline/read/year-folder.js";
+import { belongsToYear, classifyPath, isInPhotoFolder } from "../site/paths.js";
+import type { Site } from "../site/site.js";
+import { stagedSite } from "../site/staged-files.js";
+import { findStrayFiles, strayProblems } from "../site/strays.js";
+import { gitAddLine, unstagedExports } from "./git-add.js";
+import { checkOutputs, locatedPhotos } from "./outputs.js";
+import { findRawExports, toPathspec } from "./raw-exports.js";
+
+export interface HookReport extends Report {
+  /** The command that stages what is missing. */
+  gitAdd?: string;
+}
+
+/** The hook's verdict on a commit, given the result of `process`. */
+export async function guardCommit(
+  root: string,
+  repository: Repository,
+  staged: GitBlob[],
+  processed: Report,
+): Promise<HookReport> {
+  let site: Site;
+  try {
+    site = stagedSite(root, repository);
+  } catch (error) {
+    if (!isRefusal(error)) throw error;
+    return withoutSettings(repository, staged, error.problems);
+  }
+
+  const paths = staged.map(({ path }) => repository.inSite(path));
+  const infos = paths.map((path) => site.classify(path));
+  const all = findYears(site);
+  const touched = all.filter((year) => infos.some((info) => belongsToYear(info, year)));
+  const errors = [...(await findRawExports(repository, staged, site)), ...locatedPhotos(site, paths)];
+  let { years, warnings } = processed;
+  if (touched.length === 0) warnings = [...processed.errors, ...warnings];
+  else errors.push(...processed.errors);
+
+  const written = years.flatMap(changedFiles);
+  let misfits: Problem[] = [];
+  if (written.length > 0) {
+    const message = `process changed ${countNoun(written.length, "file")}, which this commit does not hold.`;
+    misfits = [{ message, hint: "Look at what goes public, stage it, and commit again." }];
+  } else if (processed.ok) {
+    const checked = await checkOutputs(site, touched);
+    // New settings must fit the other years too, as a clone without exports will see them.
+    const others = all.filter((year) => !touched.includes(year) && site.files.has(site.manifestFile(year)));
+    const rest = await checkOutputs(site, infos.some(({ kind }) => kind === "config") ? others : [], true);
+    misfits = [...checked.errors, ...rest.errors, ...unstagedExports(site, repository, touched)];
+    if (misfits.length > 0) years = checked.years;
+  }
+  errors.push(...misfits);
+  if (errors.length === 0) {
+    const left = straysInCommit(site, repository, staged);
+    errors.push(...left.errors);
+    warnings = [...warnings, ...left.warnings];
+  }
+  const gitAdd = misfits.length > 0 ? gitAddLine(site, repository, all, written) : undefined;
+  return { ok: errors.length === 0, dryRun: false, years, warnings, errors, ...(gitAdd && { gitAdd }) };
+}
+
+/** If the settings can't be read, our files are recognised by their names alone. */
+async function withoutSettings(
+  repository: Repository,
+  staged: GitBlob[],
+  faults: Problem[],
+): Promise<Report> {
+  const stagesOurs = staged.some(({ path }) => classifyPath(repository.inSite(path)).kind !== "other");
+  const errors = [...(await findRawExports(repository, staged)), ...(stagesOurs ? faults : [])];
+  return { ...failedReport(errors, stagesOurs ? [] : faults), ok: errors.length === 0 };
+}
+
+/**
+ * Finds pages and photos that a commit would publish although no manifest lists them. A hook manager can
+ * undo a run's changes and leave its new files, and an author can stage a manifest without its deletions. A
+ * photo that was committed earlier may be the author's own, so it only gets a warning.
+ */
+export function straysInCommit(site: Site, repository: Repository, staged: GitBlob[]) {
+  const manifests = staged.filter(({ path }) => classifyPath(path).kind === "manifest");
+  const stagedPaths = new Set(staged.flatMap(({ path, id }) => (id ? repository.inSite(path) : [])));
+  const isOutput = (path: string) =>
+    isInPhotoFolder(site.classify(path)) || site.classify(path).kind === "page";
+  if (manifests.length === 0 && ![...stagedPaths].some(isOutput)) return { errors: [], warnings: [] };
+
+  const { pages, photos } = findStrayFiles(site, []);
+  const listedBefore = manifests.map(({ path }) => repository.ask("show", `HEAD:${path}`)).join();
+  const entering = photos.filter(
+    (path) => stagedPaths.has(path) || listedBefore.includes(posix.basename(path)),
+  );
+  const older = manifests.length > 0 ? photos.filter((path) => !entering.includes(path)) : [];
+  const left = strayProblems({ pages, photos: older });
+  return { errors: [...unlistedPhotoError(repository, entering), ...left.pages], warnings: left.photos };
+}
+
+function unlistedPhotoError(repository: Repository, paths: string[]): Problem[] {
+  const [file, ...others] = paths;
+  if (!file) return [];
+  const words = paths.map((path) => shellWord(toPathspec(repository.prefix + path)));
+  return [
+    {
+      file,
+      message: `is in no manifest: no published entry shows it, yet this commit would publish it.${alsoAffects(others)}`,
+      hint: `Take it out: git rm -f -- ${words.join(" ")}\nIf it is your own picture, give it a name that is not 32 letters and digits.`,
+    },
+  ];
+}

@@ -1,0 +1,47 @@
+import type { Problem } from "../base/problems.js";
+import { shellWord } from "../base/words.js";
+import type { Repository } from "../git/repository.js";
+import { belongsToYear } from "../site/paths.js";
+import type { Site } from "../site/site.js";
+import { toPathspec } from "./raw-exports.js";
+
+/** The site's files that differ from the index, new ones included. */
+function unstaged(repository: Repository, ...kinds: string[]): string[] {
+  const output = repository.run(["ls-files", "-z", "--modified", ...kinds, "--exclude-standard"]);
+  return [...new Set(output.toString().split("\0").filter(Boolean))].map((path) => repository.inSite(path));
+}
+
+/** Exports are read from the work tree, so a committed one must be staged as it stands there. */
+export function unstagedExports(site: Site, repository: Repository, years: number[]): Problem[] {
+  if (!site.settings.commit_exports) return [];
+  const isExport = (path: string) => {
+    const { kind, year = 0 } = site.classify(path);
+    return kind === "export" && years.includes(year);
+  };
+  const fault = { message: "has changed, and is not staged with its outputs.", hint: "Stage it too." };
+  return unstaged(repository).flatMap((file) => (isExport(file) ? { file, ...fault } : []));
+}
+
+/**
+ * The command that stages our files. It names those in the data folder one by one, so that it can't add an
+ * export.
+ */
+export function gitAddLine(
+  site: Site,
+  repository: Repository,
+  years: number[],
+  written: string[],
+): string | undefined {
+  const paths = unstaged(repository, "--others").flatMap((path) => {
+    const info = site.classify(path);
+    if (info.kind === "export") return site.settings.commit_exports ? path : [];
+    const year = years.find((one) => belongsToYear(info, one));
+    if (year === undefined) return info.kind === "config" || written.includes(path) ? path : [];
+    const folder = [site.photos.of(year), `${site.pagesDir}/${year}`].find((dir) =>
+      path.startsWith(`${dir}/`),
+    );
+    return folder && !path.startsWith(`${site.data.of(year)}/`) ? folder : path;
+  });
+  const words = [...new Set(paths)].sort().map((path) => shellWord(toPathspec(repository.prefix + path)));
+  return words.length > 0 ? `git add -- ${words.join(" ")}` : undefined;
+}

@@ -1,0 +1,101 @@
+import { posix } from "node:path";
+import { type Problem, withoutRepeats } from "../base/problems.js";
+import type { Report } from "../base/report.js";
+import { alsoAffects } from "../base/words.js";
+import { carriesLocation } from "../photos/clean.js";
+import { planYears } from "../pipeline/convert.js";
+import { type Change, changedPaths } from "../pipeline/outputs/changes.js";
+import { type YearPlan, yearResult } from "../pipeline/outputs/plan.js";
+import { foreignFileWarnings } from "../pipeline/report.js";
+import { parseProcessed } from "../site/data-files.js";
+import { MANIFEST_VERSION } from "../site/manifest-schema.js";
+import { isInPhotoFolder } from "../site/paths.js";
+import type { Site } from "../site/site.js";
+import { unrecordedFiles } from "../site/strays.js";
+
+/** Checks the outputs against their schema, and against what `process` would write. */
+export async function checkOutputs(site: Site, years: number[], withoutExports = false): Promise<Report> {
+  const { plans, errors: faults } = await planYears(site, years, { withoutExports });
+  const invalid = years.flatMap((year) => invalidProcessedFiles(site, year));
+  const stale = plans.flatMap((plan) => [
+    ...plan.jekyllWarnings,
+    ...(differsOnlyByVersion(site, plan) ? [] : staleOutputs(site, plan)),
+  ]);
+  const errors = [...invalid, ...faults, ...stale];
+  const warnings = [
+    ...foreignFileWarnings(
+      site.disk.root,
+      plans.flatMap((plan) => plan.foreign),
+    ),
+    ...plans.flatMap((plan) => [
+      ...plan.warnings,
+      ...(differsOnlyByVersion(site, plan) ? [olderVersionWarning(site, plan)] : []),
+    ]),
+  ];
+  const reports = plans.map((plan) => yearResult(plan).report);
+  return {
+    ok: errors.length === 0,
+    dryRun: true,
+    years: reports,
+    warnings: withoutRepeats(warnings),
+    errors,
+  };
+}
+
+export function locatedPhotos(site: Site, paths: string[]): Problem[] {
+  const isLocated = (path: string) => carriesLocation(site.files.read(path) ?? Buffer.alloc(0));
+  const located = paths.filter(
+    (path) => isInPhotoFolder(site.classify(path)) && !/\.(mp4|mov|zip)$/i.test(path) && isLocated(path),
+  );
+  const hint = "Remove its metadata, or move it away. A photo that a modifier names is published clean.";
+  return located.map((file) => ({ file, message: "carries the location where it was taken.", hint }));
+}
+
+function invalidProcessedFiles(site: Site, year: number): Problem[] {
+  // A file that no manifest lists is someone else's, or is about to be rewritten.
+  const foreign = unrecordedFiles(site, year);
+  return site.categoryFiles(year, "processed").flatMap(({ file }) => {
+    const bytes = foreign.includes(file) ? undefined : site.files.read(file);
+    const issue = bytes && parseProcessed(bytes).error?.issues[0];
+    if (!issue) return [];
+    const at = issue.path.length > 0 ? `, at ${issue.path.join(".")}` : "";
+    const hint = `Run "${site.processCommand(year)}" with its export in place, or restore it from git.`;
+    return { file, message: `does not fit the schema of a processed file${at}.`, hint };
+  });
+}
+
+/** Whether an earlier release wrote this year, and this one would publish the same entries and photos. */
+function differsOnlyByVersion(site: Site, { previous, changes }: YearPlan): boolean {
+  const isOlder = previous.versions.some(({ version }) => version < MANIFEST_VERSION) && !previous.damage;
+  const isContent = ({ path, isNew, phase }: Change) => {
+    const { kind } = site.classify(path);
+    return kind === "processed" || (kind === "photo" && (isNew || phase === "removal"));
+  };
+  return isOlder && !changes.some(isContent);
+}
+
+const olderVersionWarning = (site: Site, { year, previous }: YearPlan): Problem => ({
+  file: previous.file,
+  message: "was written by an earlier version of dayone-jekyll.",
+  hint: `Run "${site.processCommand(year)}", and commit the result. It needs no export.`,
+  advisory: true,
+});
+
+function staleOutputs(site: Site, { year, previous, changes }: YearPlan): Problem[] {
+  const isStaged = site.files !== site.disk;
+  const hint = `Run "${site.processCommand(year)}", then ${isStaged ? "stage its inputs and outputs together" : "commit the result"}.`;
+  const { added, changed, removed } = changedPaths(changes);
+  const about = (paths: string[], fault: string): Problem[] => {
+    // The manifest follows from the other files, so it is named only if nothing else differs.
+    const isAlone = added.length + changed.length + removed.length === 1;
+    const [file, ...others] = paths.filter((path) => isAlone || path !== previous.file);
+    const names = others.map((path) => posix.basename(path));
+    return file ? [{ file, message: `${fault}.${alsoAffects(names)}`, hint }] : [];
+  };
+  const asStaged = isStaged ? " as staged" : "";
+  return [
+    ...about(added, isStaged ? "is not staged, and should be" : "is missing"),
+    ...about(changed, `is out of date${asStaged}: it differs from what process would write`),
+    ...about(removed, "is no longer published, and should be gone"),
+  ];
+}

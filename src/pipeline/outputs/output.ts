@@ -1,0 +1,52 @@
+import type { Problem } from "../../base/problems.js";
+import type { Photo } from "../../dayone/photo-index.js";
+import { parseProcessed } from "../../site/data-files.js";
+import type { StoredManifest } from "../../site/manifest.js";
+import type { CategoryRecord, Manifest, PhotoRecord } from "../../site/manifest-schema.js";
+import type { Site } from "../../site/site.js";
+import { orderSections, type Section } from "../review/sections.js";
+import type { CategoryToPublish } from "./category.js";
+import type { Change, Stager } from "./changes.js";
+import type { PlannedPhoto } from "./one-photo.js";
+
+/** A year as it goes public. Every kind of output is made from this. */
+export interface YearToPublish {
+  site: Site;
+  year: number;
+  previous: StoredManifest;
+  /** In order of name, without the categories that the run is not about. */
+  categories: CategoryToPublish[];
+  photos: YearPhotos;
+  stager: Stager;
+}
+
+/** Plans one kind of output. `manifest` holds the records that the kinds before it have added. */
+export type Output = (year: YearToPublish, manifest: Manifest) => Promise<OutputPlan>;
+
+export interface OutputPlan {
+  changes: Change[];
+  /** The manifest with this output's records added, if it has any. */
+  manifest?: Manifest;
+  /** These hold as long as the input stays the same, so a cached run repeats them. */
+  warnings?: Problem[];
+  /** These are about something that this run puts right, so a cached run doesn't repeat them. */
+  oneTimeWarnings?: Problem[];
+}
+
+/** All of the year's sections. In a run on one category, the others are read from the site. */
+export function yearSections({ site, year, categories }: YearToPublish, manifest: Manifest): Section[] {
+  const onSite = (name: string) => {
+    const bytes = site.files.read(site.processedFile(year, name));
+    return (bytes && parseProcessed(bytes).data?.entries) ?? [];
+  };
+  const entriesOf = ({ name }: CategoryRecord) =>
+    categories.find(({ record }) => record.name === name)?.entries ?? onSite(name);
+  return orderSections(manifest.categories, entriesOf, site.config.sections);
+}
+
+export interface YearPhotos {
+  all: PlannedPhoto[];
+  of(photo: Photo | undefined): PlannedPhoto | undefined;
+  /** Brings earlier records up to date with what this run does to their photos. */
+  updated(records: PhotoRecord[]): PhotoRecord[];
+}

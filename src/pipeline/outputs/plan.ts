@@ -1,0 +1,151 @@
+import { jekyllJson } from "../../base/json.js";
+import type { Problem } from "../../base/problems.js";
+import type { Queue } from "../../base/queue.js";
+import type { YearReport, YearResult } from "../../base/report.js";
+import { compare } from "../../base/words.js";
+import { listedFiles, type StoredManifest } from "../../site/manifest.js";
+import { MANIFEST_VERSION, type Manifest, manifestSchema } from "../../site/manifest-schema.js";
+import type { Site } from "../../site/site.js";
+import { findStrayProblems } from "../../site/strays.js";
+import type { Transaction } from "../../site/transaction.js";
+import type { YearCards } from "../read/year-cards.js";
+import { type CategoryToPublish, categoryToPublish } from "./category.js";
+import { type Change, changedPaths, Stager } from "./changes.js";
+import type { Output, OutputPlan, YearPhotos, YearToPublish } from "./output.js";
+import { pageFiles } from "./pages.js";
+import { photoFiles, renderPhotos } from "./photos.js";
+import { processedFiles } from "./processed.js";
+import { unneededFiles } from "./removals.js";
+import { reviewFile } from "./review.js";
+import { shareFile } from "./share.js";
+import { summarizeYear } from "./summary.js";
+import { planUnpacking } from "./unpacked.js";
+
+/** Every kind of output, in the order in which they are planned. One that names another's file comes after it. */
+const OUTPUTS: Output[] = [processedFiles, shareFile, pageFiles, reviewFile, photoFiles, manifestFile];
+
+/** The changes that bring a year's outputs up to date. The new files are staged, but not yet in place. */
+export interface YearPlan extends Required<OutputPlan> {
+  year: number;
+  previous: StoredManifest;
+  summary: Omit<YearReport, "changes">;
+  /** What in the modifiers would crash Jekyll. */
+  jekyllWarnings: Problem[];
+  /** The exports that git should ignore. */
+  exports: string[];
+  foreign: string[];
+}
+
+interface PlanOptions {
+  /** Without one, nothing is staged. */
+  transaction?: Transaction;
+  unpack?: boolean;
+  diff?: boolean;
+}
+
+export async function planOutputs(
+  site: Site,
+  cards: YearCards,
+  queue: Queue,
+  options: PlanOptions,
+): Promise<YearPlan> {
+  const { year, previous, raw, exportsFolder } = cards.folder;
+  const stager = new Stager(site.files, options.transaction);
+  const photos = await renderPhotos(site, cards, stager, queue);
+  const { categories, records } = listRecords(site, cards, photos);
+  const toPublish: YearToPublish = { site, year, previous, categories, photos, stager };
+
+  let manifest: Manifest = { version: MANIFEST_VERSION, year, categories: records };
+  const parts: OutputPlan[] = [
+    { changes: [], warnings: cards.warnings, oneTimeWarnings: cards.oneTimeWarnings },
+  ];
+  for (const output of OUTPUTS) {
+    parts.push(await output(toPublish, manifest));
+    manifest = parts.at(-1)?.manifest ?? manifest;
+  }
+  if (options.unpack) {
+    const journals = categories.flatMap(({ made }) => made?.exported.journal ?? []);
+    parts.push(await planUnpacking(site.disk, exportsFolder, journals, stager));
+  }
+  return {
+    year,
+    previous,
+    manifest,
+    changes: parts.flatMap((part) => part.changes),
+    warnings: parts.flatMap((part) => part.warnings ?? []),
+    oneTimeWarnings: parts.flatMap((part) => part.oneTimeWarnings ?? []),
+    jekyllWarnings: [...cards.withExport, ...cards.withoutExport].flatMap(
+      ({ modifier }) => modifier?.jekyllWarnings ?? [],
+    ),
+    summary: summarizeYear(toPublish, options.diff ?? false),
+    exports: site.settings.commit_exports ? [] : raw,
+    foreign: cards.foreign,
+  };
+}
+
+/** The categories that the run is about, and the manifest's records of all categories. Both are in order of name. */
+function listRecords(site: Site, cards: YearCards, photos: YearPhotos) {
+  const { year } = cards.folder;
+  const photosDir = site.photosDir(year);
+  const categories: CategoryToPublish[] = [
+    ...cards.withoutExport.map(({ record, entries, bodies }) => {
+      const withoutPages = record.entries.map(({ page: _, ...entry }) => entry);
+      return {
+        entries,
+        bodies,
+        record: { ...record, entries: withoutPages, photosDir, photos: photos.updated(record.photos) },
+      };
+    }),
+    ...cards.withExport.map((category) =>
+      categoryToPublish(site, year, category, (photo) => photos.of(photo)?.record),
+    ),
+  ].sort((a, b) => compare(a.record.name, b.record.name));
+  // A category that the run is not about may share a photo that the run has made again.
+  const others = cards.outOfScope.map((record) =>
+    record.photosDir === photosDir ? { ...record, photos: photos.updated(record.photos) } : record,
+  );
+  const records = [...categories.map(({ record }) => record), ...others].sort((a, b) =>
+    compare(a.name, b.name),
+  );
+  return { categories, records };
+}
+
+/** `dayone-manifest.json`, as long as the year has a category. */
+async function manifestFile(
+  { site, previous: { file, damage }, stager }: YearToPublish,
+  manifest: Manifest,
+): Promise<OutputPlan> {
+  const oneTimeWarnings = damage
+    ? [{ file, message: `${damage}, and is rebuilt.`, hint: "Commit the new one." }]
+    : [];
+  if (manifest.categories.length === 0) {
+    return { changes: site.files.has(file) ? [{ path: file, phase: "manifest" }] : [], oneTimeWarnings };
+  }
+  // Parsing puts the keys in the schema's order.
+  const text = `${jekyllJson(manifestSchema.parse(manifest))}\n`;
+  return { changes: await stager.put(file, text, "manifest"), oneTimeWarnings };
+}
+
+/** Adds the removal of files that are no longer needed. Years share files, so this waits until all are planned. */
+export function withRemovals(site: Site, plans: YearPlan[]): YearPlan[] {
+  const unneeded = unneededFiles(site, plans);
+  return plans.map((plan, at) => {
+    const removals = (unneeded[at] ?? []).map((path): Change => ({ path, phase: "removal" }));
+    const oneTimeWarnings = [...plan.oneTimeWarnings, ...strayWarnings(site, plan)];
+    return { ...plan, changes: [...plan.changes, ...removals], oneTimeWarnings };
+  });
+}
+
+/** A year without a manifest may have lost it, and then its old pages and photos are still there. */
+function strayWarnings(site: Site, { year, previous, manifest, changes }: YearPlan): Problem[] {
+  if (previous.versions.length > 0) return [];
+  const planned = [...listedFiles(site, year, manifest), ...changes].map(({ path }) => path);
+  return Object.values(findStrayProblems(site, [year], planned)).flat();
+}
+
+export const yearResult = (plan: YearPlan): YearResult => ({
+  report: { ...plan.summary, changes: changedPaths(plan.changes) },
+  warnings: [...plan.jekyllWarnings, ...plan.warnings, ...plan.oneTimeWarnings],
+  exports: plan.exports,
+  foreign: plan.foreign,
+});

@@ -1,0 +1,69 @@
+import { statSync } from "node:fs";
+import { posix } from "node:path";
+import { withUnixLines } from "../../base/decode.js";
+import { hasChecksum } from "../../site/files.js";
+import {
+  isOurPage,
+  type ListedFile,
+  listedFiles,
+  listedPaths,
+  type StoredManifest,
+} from "../../site/manifest.js";
+import type { Manifest } from "../../site/manifest-schema.js";
+import type { Site } from "../../site/site.js";
+import { foreignPhotos } from "../../site/strays.js";
+
+/** What a year's manifest was, and what it is to be. */
+interface Revision {
+  year: number;
+  previous: StoredManifest;
+  manifest: Manifest;
+}
+
+/** For each year, the files that its manifest listed and that no year needs any more. */
+export function unneededFiles(site: Site, revisions: Revision[]): string[][] {
+  const listed = revisions.flatMap(({ year, manifest }) => listedFiles(site, year, manifest));
+  const isNeeded = neededAmong(
+    site,
+    listed.map(({ path }) => path),
+  );
+  const stale = revisions.map(({ year, previous }) =>
+    previous.versions
+      .flatMap((version) => listedFiles(site, year, version))
+      .filter((file) => !isNeeded(file.path) && isOurs(site, year, file)),
+  );
+  // Years share the index page, and their photo folder if it has no :year in it.
+  const others = () =>
+    site.data.years(site.files).filter((year) => !revisions.some((one) => one.year === year));
+  const taken = new Set(
+    stale.flat().length > 0
+      ? [...listedPaths(site, others()), ...foreignPhotos(site, site.data.years(site.files))]
+      : [],
+  );
+  const take = (path: string) => !taken.has(path) && taken.add(path);
+  return stale.map((files) => files.map(({ path }) => path).filter(take));
+}
+
+/** On a disk that ignores letter case, two paths that differ only in that are one file. */
+function neededAmong({ disk }: Site, paths: string[]): (path: string) => boolean {
+  const exact = new Set(paths);
+  const byLetters = new Map(paths.map((path) => [path.toLowerCase(), path]));
+  const fileAt = (path: string) => statSync(disk.resolve(path), { throwIfNoEntry: false, bigint: true })?.ino;
+  return (path) => {
+    const twin = byLetters.get(path.toLowerCase());
+    return exact.has(path) || (twin !== undefined && fileAt(twin) === fileAt(path));
+  };
+}
+
+/**
+ * Someone may have edited the manifest. So a file outside the output folders is deleted only if its content
+ * is ours.
+ */
+function isOurs(site: Site, year: number, { kind, path, checksum: recorded }: ListedFile): boolean {
+  if (!site.files.has(path) || site.disk.isFolder(path)) return false;
+  const isInPlace = posix.dirname(path) === site.photos.of(year) && site.classify(path).kind === "photo";
+  if (kind === "processed" || (kind === "photo" && isInPlace)) return true;
+  const bytes = site.files.read(path) ?? Buffer.alloc(0);
+  if (kind === "page") return isOurPage(bytes);
+  return hasChecksum(bytes, recorded) || hasChecksum(Buffer.from(withUnixLines(bytes)), recorded);
+}

@@ -1,0 +1,155 @@
+import { diffArrays } from "diff";
+import type { CategoryReport, ChangedEntry, EntryName, LeftOut, YearReport } from "../../base/report.js";
+import type { Card } from "../../cards/card.js";
+import { type ProcessedEntry, parseFull, parseProcessed, type StoredPart } from "../../site/data-files.js";
+import type { EntryRecord } from "../../site/manifest-schema.js";
+import { settingsNotApplied } from "../read/settings-digest.js";
+import type { CategoryWithExport } from "../read/with-export.js";
+import type { CategoryToPublish } from "./category.js";
+import type { YearToPublish } from "./output.js";
+import { readCurrentOutput } from "./processed.js";
+
+/** What a year publishes and leaves out, for the report. */
+export function summarizeYear(toPublish: YearToPublish, withDiff: boolean): Omit<YearReport, "changes"> {
+  const photos = toPublish.photos.all.filter(({ record }) => record);
+  return {
+    year: toPublish.year,
+    categories: toPublish.categories.map((category) => categoryReport(toPublish, category, withDiff)),
+    photos: {
+      total: photos.length,
+      new: photos.filter(({ isNew }) => isNew).length,
+      locationRemoved: photos.filter(({ locationRemoved }) => locationRemoved).length,
+    },
+  };
+}
+
+const NONE: LeftOut = { otherYears: 0, private: 0, empty: 0, olderCopies: 0, unreadable: 0, removed: 0 };
+
+function categoryReport(
+  { site, year, previous }: YearToPublish,
+  category: CategoryToPublish,
+  withDiff: boolean,
+): CategoryReport {
+  const { record, entries, made } = category;
+  const head = { name: record.name, export: null, isNew: false, published: entries.length };
+  if (!made) {
+    const waitsFor = settingsNotApplied(site.settings, record, entries);
+    const nothing = {
+      leftOut: { ...NONE },
+      merged: { from: 0, into: 0 },
+      added: 0,
+      came: [],
+      went: [],
+      changed: [],
+    };
+    return { ...head, ...nothing, ...(waitsFor.length > 0 && { waitsFor }) };
+  }
+
+  const { old, bytes, wasEdited } = readCurrentOutput(site, year, previous, record);
+  const oldEntries = bytes && !wasEdited ? parseProcessed(bytes).data?.entries : undefined;
+  const full = old?.digests.full && site.files.read(site.fullFile(year, old.name));
+  const before = old && {
+    record: old,
+    entries: oldEntries ?? [],
+    bodies: full ? parseFull(full) : undefined,
+  };
+  const turnover = diffEntries(before, category, withDiff);
+  return {
+    ...head,
+    export: made.exported.file,
+    isNew: !old,
+    ...countEntries(made.exported, made.cards),
+    ...turnover,
+  };
+}
+
+/** Accounts for every entry: it is published alone, merged with others, or left out for a reason. */
+function countEntries({ originals, empty, read, cards: modified }: CategoryWithExport, cards: Card[]) {
+  const leftOut = { ...NONE };
+  for (const { reason } of read.skipped) leftOut[reason] = (leftOut[reason] ?? 0) + 1;
+  const uuidsOf = (list: Card[]) => new Set(list.flatMap(({ uuids }) => uuids));
+  leftOut.removed = originals.length - uuidsOf(modified).size;
+  leftOut.empty = empty.length + uuidsOf(modified).size - uuidsOf(cards).size;
+
+  const uses = new Map<string, number>();
+  for (const uuid of cards.flatMap(({ uuids }) => uuids)) uses.set(uuid, (uses.get(uuid) ?? 0) + 1);
+  const merged = cards.filter(({ uuids }) => uuids.length > 1 || (uses.get(uuids[0] ?? "") ?? 0) > 1);
+  return {
+    leftOut,
+    merged: { from: uuidsOf(merged).size, into: merged.length },
+    added: cards.filter(({ uuids }) => uuids.length === 0).length,
+  };
+}
+
+type Published = Pick<CategoryToPublish, "record" | "entries" | "bodies">;
+
+/** Everything that the public sees of an entry, as lines to compare. */
+type PublicLines = Record<ChangedEntry["what"][number], string[]>;
+
+interface NamedEntry extends EntryName {
+  /** Undefined where the processed file can't tell. */
+  shown?: PublicLines;
+}
+
+/** Works out which of a category's entries are added, removed and changed. */
+function diffEntries(before: Published | undefined, after: Published, withDiff: boolean) {
+  const [old, now] = [entriesById(before), entriesById(after)];
+  const named = ({ title, day }: NamedEntry, from?: PublicLines, to?: PublicLines) => ({
+    title,
+    day,
+    ...(withDiff && { diff: changedLines(from, to) }),
+  });
+  const changed = [...now].flatMap(([id, entry]): ChangedEntry[] => {
+    const [from, to] = [old.get(id)?.shown, entry.shown];
+    const what = ASPECTS.filter((aspect) => from && to && from[aspect].join("\n") !== to[aspect].join("\n"));
+    return what.length > 0 ? [{ ...named(entry, from, to), what }] : [];
+  });
+  return {
+    came: [...now].flatMap(([id, entry]) => (old.has(id) ? [] : named(entry, undefined, entry.shown))),
+    went: [...old].flatMap(([id, entry]) => (now.has(id) ? [] : named(entry, entry.shown))),
+    changed,
+  };
+}
+
+const ASPECTS = ["text", "photo", "date", "rating", "favourite"] as const;
+
+function entriesById(category: Published | undefined): Map<string, NamedEntry> {
+  const seen = category?.record.entries.map((record, at): [string, NamedEntry] => {
+    const entry = category.entries[at];
+    const shown = entry && publicLines(record, entry, category.bodies?.[at] ?? undefined);
+    return [record.id, { title: entry?.title ?? "", day: record.day, shown }];
+  });
+  return new Map(seen);
+}
+
+function publicLines(
+  { rating, favourite }: EntryRecord,
+  entry: ProcessedEntry,
+  body?: StoredPart[],
+): PublicLines {
+  const labelled = (label: string, value: unknown) => (value ? [`${label}: ${value}`] : []);
+  const photos = new Set([
+    entry.photo,
+    ...(body ?? []).flatMap((part) => ("photo" in part ? part.photo : [])),
+  ]);
+  // A whole entry shows more than its description, such as where its links lead.
+  const text = body?.map((part) => ("html" in part ? part.html : "\n")).join("") ?? entry.description;
+  return {
+    text: [
+      ...labelled("title", entry.title),
+      ...labelled("subtitle", entry.subtitle),
+      ...text.split("\n").filter(Boolean),
+    ],
+    photo: [...photos].flatMap((file) => labelled("photo", file)),
+    date: labelled("date", entry.creationDate),
+    rating: labelled("rating", rating),
+    favourite: labelled("favourite", favourite),
+  };
+}
+
+function changedLines(from: PublicLines | undefined, to: PublicLines | undefined): string[] {
+  const linesOf = (shown?: PublicLines) => ASPECTS.flatMap((aspect) => shown?.[aspect] ?? []);
+  return diffArrays(linesOf(from), linesOf(to)).flatMap(({ added, removed, value }) =>
+    added || removed ? value.map((line) => `${added ? "+" : "-"} ${line}`) : [],
+  );
+}

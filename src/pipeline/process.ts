@@ -1,0 +1,15 @@
+import type { Report } from "../base/report.js";
+import { readCachedResults, usesCache } from "./cache.js";
+import { buildReport } from "./report.js";
+import { type ProcessOptions, runOnSite, toYears } from "./run.js";
+
+/** Converts these years, or all of the site's years. The converter is loaded only if something has changed. */
+export function processYears(given: (number | string)[], options: ProcessOptions = {}): Promise<Report> {
+  return runOnSite(options, async (root) => {
+    const years = toYears(given);
+    const cached = usesCache(options) && readCachedResults(root, years);
+    if (cached) return buildReport(root, cached, options);
+    const { convertChanged } = await import("./convert-changed.js");
+    return convertChanged(root, years, options);
+  });
+}

@@ -1,0 +1,108 @@
+import { posix } from "node:path";
+import { isRefusal, type Problem } from "../../base/problems.js";
+import { foldText, quote } from "../../base/words.js";
+import { type Export, type Journal, openExport } from "../../dayone/journals.js";
+import { findRoute, type Route, routeLabels } from "../../dayone/routes.js";
+import { looksLikeJournal, SNIFF_BYTES } from "../../dayone/sniff.js";
+import { categoryId } from "../../site/names.js";
+import { classifyPath, EXPORTS_FOLDER } from "../../site/paths.js";
+import type { Site } from "../../site/site.js";
+
+export interface FoundExports {
+  exports: Export[];
+  /** Every path that holds raw journal data, whether we read it or not. git should ignore them all. */
+  raw: string[];
+  /** The year's `DayOne exports` folder, spelled as it is on disk. */
+  exportsFolder: string;
+  warnings: Problem[];
+}
+
+const LOADED = "Jekyll loads its JSON into site.data, locations and private notes included.";
+
+/** Finds the zips and unpacked exports in a year's folder. */
+export function findExports(site: Site, year: number): FoundExports {
+  const { disk } = site;
+  const yearDir = site.data.of(year);
+  const pathsIn = (dir: string) => disk.list(dir).map((name) => `${dir}/${name}`);
+  const kindOf = (path: string) => site.classify(path).kind;
+  const isJson = (path: string) => /\.json$/i.test(path);
+  const isJournal = (path: string) => isJson(path) && looksLikeJournal(disk.head(path, SNIFF_BYTES));
+
+  const folders = pathsIn(yearDir).filter((path) => kindOf(path) === "exportsFolder");
+  const zips: Export[] = [];
+  const unpacked: Export[] = [];
+  const strays: string[] = [];
+  for (const file of [yearDir, ...folders].flatMap(pathsIn)) {
+    const name = posix.basename(file).normalize("NFC");
+    const isOurs = classifyPath(name).kind !== "other" && isJson(name);
+    if (folders.includes(file) || name === "__MACOSX" || isOurs) continue;
+    if (disk.isFolder(file)) {
+      const inside = disk.walk(file).map((path) => `${file}/${path}`);
+      if (posix.dirname(file) === yearDir) strays.push(...inside.filter(isJournal));
+      else if (inside.some(isJson)) unpacked.push({ file, name, kind: "folder" });
+    } else if (kindOf(file) === "export" && !isJson(file))
+      zips.push({ file, name: name.slice(0, -4), kind: "zip" });
+    else if (isJournal(file)) strays.push(file);
+  }
+
+  const hasNoZip = (folder: Export) => !zips.some((zip) => foldText(zip.name) === foldText(folder.name));
+  return {
+    exports: [...zips, ...unpacked.filter(hasNoZip)],
+    raw: [...[...zips, ...unpacked].map(({ file }) => file), ...strays],
+    exportsFolder: folders[0] ?? `${yearDir}/${EXPORTS_FOLDER}`,
+    warnings: [
+      ...unpacked.map(({ file }) => ({
+        file,
+        message: `is an unpacked export. ${LOADED}`,
+        hint: "Keep the zip in its place and delete the folder. --unpack writes the files where Jekyll won't look.",
+      })),
+      ...strays.map((file) => ({
+        file,
+        message: `is a raw journal outside an export, and is not converted. ${LOADED}`,
+        hint: `Put its zip in "${EXPORTS_FOLDER}". Move this file out of the site, with the photos and videos beside it.`,
+      })),
+    ],
+  };
+}
+
+/** Opens each export. One that doesn't open is only a warning if the run is about another category. */
+export async function openExports(site: Site, exports: Export[], isWanted: (label: string) => boolean) {
+  const { routes } = site.config;
+  const errors = findCopiedExports(exports, routes);
+  const warnings: Problem[] = [];
+  const journals: Journal[] = [];
+  for (const from of errors.length > 0 ? [] : exports) {
+    try {
+      journals.push(...(await openExport(site.disk, from, routes)));
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      const route = findRoute(from.name, routes);
+      ((route ? routeLabels(route) : [from.name]).some(isWanted) ? errors : warnings).push(...error.problems);
+    }
+  }
+  return { journals, errors, warnings };
+}
+
+export function findSecondExports(journals: Journal[]): Problem[] {
+  return journals.flatMap((journal) => {
+    const first = journals.find(({ label }) => categoryId(label) === categoryId(journal.label));
+    if (!first || first === journal) return [];
+    const message = `is a second export of the category ${quote(journal.label)}, beside ${first.file}.`;
+    const hint = 'Keep one of them, or give each a category of its own with the setting "categories".';
+    return { file: journal.file, message, hint };
+  });
+}
+
+const COPY_SUFFIX = /( ?\(\d+\)| \d\d?|( -)? copy( \d+| \(\d+\))?)$/;
+
+/** `Books (1).zip` beside `Books.zip`: one of them is out of date, and we can't tell which. */
+function findCopiedExports(exports: Export[], routes: Route[]): Problem[] {
+  return exports.flatMap((copy) => {
+    const name = foldText(copy.name).replace(COPY_SUFFIX, "");
+    const original = exports.find((other) => foldText(other.name) === name && name !== foldText(copy.name));
+    if (!original || findRoute(copy.name, routes)) return [];
+    const message = `looks like a copy of ${original.file}.`;
+    const hint = "Keep the newer one, under the original's name. If it is another category, rename it.";
+    return { file: copy.file, message, hint };
+  });
+}

@@ -1,0 +1,93 @@
+import { digest } from "../../base/digest.js";
+import { foldText } from "../../base/words.js";
+import { parseRating, splitStars } from "../../cards/rating.js";
+import { bareName, type Route } from "../../dayone/routes.js";
+import type { Modifier } from "../../modifiers/parse.js";
+import type { Config } from "../../site/config.js";
+import type { ProcessedEntry } from "../../site/data-files.js";
+import type { CategoryRecord } from "../../site/manifest-schema.js";
+import { categoryId } from "../../site/names.js";
+import type { Settings } from "../../site/settings.js";
+
+/** The settings that add something to an entry's record in the manifest. */
+export const RECORDED_SETTINGS = ["favourites", "ratings"] as const;
+
+export const nameDigest = (name: string) => digest(bareName(name));
+
+/**
+ * The part of `categories` that affects one category: nothing, its label, or its tags with the tags that
+ * outrank them.
+ */
+export function routeMeaning(route: Route | undefined, category: string): unknown {
+  if (!route?.tags) return route?.label ?? null;
+  const tags = route.tags.map(([tag, label]) => ({ tag: foldText(tag).replace(/^#/, ""), label }));
+  const isOwn = ({ label }: { label: string }) => categoryId(label) === categoryId(category);
+  const rivals = (at: number) => tags.slice(0, at).flatMap((other) => (isOwn(other) ? [] : other.tag));
+  return tags.flatMap((one, at) => (isOwn(one) ? JSON.stringify([one, rivals(at).sort()]) : [])).sort();
+}
+
+/** A digest of the settings that decide which entries a category has, and how much of each. */
+export function settingsDigest(settings: Settings, modifier: Modifier | undefined, route: unknown): string {
+  const tags = [...new Set(settings.private_tags.map(foldText))];
+  const allDates = modifier?.allDates ?? settings.all_dates;
+  return digest(JSON.stringify([tags.sort(), settings.private_notes, allDates, route]));
+}
+
+/** Whether a category may stay as it is under today's settings, without its export. */
+export function fitsSettings(
+  { settings, routes }: Config,
+  record: CategoryRecord,
+  modifier: Modifier | undefined,
+) {
+  const { name, origin, digests, entries } = record;
+  const wasOn = (setting: (typeof RECORDED_SETTINGS)[number]) =>
+    !settings[setting] && record.with?.includes(setting);
+  if (wasOn("favourites") && entries.some(({ favourite }) => favourite)) return false;
+  if (wasOn("ratings") && entries.some(({ rating }) => rating)) return false;
+
+  const meanings = origin ? meaningsFor(origin, name, routes) : meaningsInVersion1(name, routes);
+  return meanings.some((meaning) => settingsDigest(settings, modifier, meaning) === digests.settings);
+}
+
+/**
+ * Renaming a whole journal affects only the years that have its export, so the old name still fits the
+ * others.
+ */
+function meaningsFor(origin: string[], category: string, routes: Route[]): unknown[] {
+  const [route] = origin.flatMap((known) => routes.filter(({ name }) => nameDigest(name) === known));
+  return route?.tags ? [routeMeaning(route, category)] : [routeMeaning(route, category), null];
+}
+
+/**
+ * Manifest version 1 has no origin, and digests all renames to or from the category. Any subset of today's
+ * may be the old set.
+ */
+function meaningsInVersion1(category: string, routes: Route[]): string[][] {
+  const isIt = (name: string) => categoryId(name) === categoryId(category);
+  if (routes.some(({ name, tags }) => tags && isIt(name))) return [];
+  const renames = routes.flatMap((route) =>
+    !route.tags && (isIt(route.name) || isIt(route.label)) ? `${foldText(route.name)}\n${route.label}` : [],
+  );
+  let subsets: string[][] = [[]];
+  for (const rename of renames.slice(0, 10).sort())
+    subsets = subsets.flatMap((some) => [some, [...some, rename]]);
+  return subsets;
+}
+
+/**
+ * The settings that would publish more of a category if its export were here. It is safe to go without
+ * them.
+ */
+export function settingsNotApplied(settings: Settings, record: CategoryRecord, entries: ProcessedEntry[]) {
+  const isNew = (setting: (typeof RECORDED_SETTINGS)[number]) =>
+    settings[setting] && !record.with?.includes(setting);
+  const hasRating = ({ title, subtitle, description }: ProcessedEntry) =>
+    splitStars(title) ||
+    splitStars(subtitle) ||
+    [title, subtitle, ...description.split("\n")].some(parseRating);
+  return [
+    ...(isNew("favourites") ? ["favourites"] : []),
+    ...(isNew("ratings") && entries.some(hasRating) ? ["ratings"] : []),
+    ...(settings.full_entries && !record.digests.full ? ["full_entries"] : []),
+  ];
+}

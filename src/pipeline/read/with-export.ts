@@ -1,0 +1,189 @@
+import { posix } from "node:path";
+import { md5 } from "../../base/digest.js";
+import { isRefusal, type Problem, refuse } from "../../base/problems.js";
+import { countNoun, listSome, quote } from "../../base/words.js";
+import {
+  type Card,
+  choosePhoto,
+  describeCard,
+  hasText,
+  type IsPublished,
+  makeCard,
+} from "../../cards/card.js";
+import {
+  type Entry,
+  type JournalEntries,
+  readEntries,
+  type SkippedEntry,
+  showUuid,
+  withinLimits,
+} from "../../dayone/entries.js";
+import type { Journal } from "../../dayone/journals.js";
+import type { Photo } from "../../dayone/photo-index.js";
+import type { Adopted } from "../../dayone/raw-entry.js";
+import type { FindPhoto } from "../../modifiers/actions.js";
+import { applyModifier, type Modified } from "../../modifiers/apply.js";
+import type { Modifier } from "../../modifiers/parse.js";
+import { detectFormat } from "../../photos/format.js";
+import { type CategoryFile, categoryName, SAFE_PHOTO_NAME } from "../../site/names.js";
+import type { PublishedPhotos } from "../../site/published-photos.js";
+import type { Settings } from "../../site/settings.js";
+import type { Site } from "../../site/site.js";
+import { entrySelection } from "./diaries.js";
+
+/** A category that is made from its export. Its photos are chosen, but not yet read. */
+export interface CategoryWithExport extends CategoryFile, Modified {
+  journal: Journal;
+  modifier: Modifier | undefined;
+  read: JournalEntries;
+  /** The cards before any rule. */
+  originals: Card[];
+  /** The cards of entries that have nothing public. */
+  empty: Card[];
+  findPhoto: FindPhoto;
+  /** The error for an export that has no entry of the year. */
+  wrongYear: Problem | undefined;
+}
+
+export async function readWithExport(
+  site: Site,
+  year: number,
+  journal: Journal,
+  modifier: Modifier | undefined,
+  published: PublishedPhotos,
+): Promise<CategoryWithExport> {
+  const read = await readEntries(journal, entrySelection(site, year, modifier?.allDates));
+  const cards = makeCards(journal.file, read.entries, site.settings, published.has);
+  // A card whose only content is a missing photo stays for now, so that a rule can give it another.
+  const isEmpty = (card: Card) => !isShown(card) && !card.photoMissing;
+  const originals = cards.filter((card) => !isEmpty(card));
+  const findPhoto = rulePhotoFinder(site, year, read.photos, published.has);
+  const modified = applyModifier(originals, modifier, findPhoto);
+
+  const category = { name: categoryName(journal.label), file: journal.file };
+  const isBare = read.entries.length === 0 && !journal.route?.tags && !read.isFiled;
+  const wrongYear = isBare ? wrongYearError(category, year, read.skipped) : undefined;
+  return {
+    ...category,
+    journal,
+    modifier,
+    read,
+    originals,
+    empty: cards.filter(isEmpty),
+    findPhoto,
+    ...modified,
+    wrongYear,
+    errors: wrongYear ? [wrongYear] : modified.errors,
+    warnings: [...read.warnings, ...modified.warnings],
+  };
+}
+
+function makeCards(file: string, entries: Entry[], settings: Settings, isPublished: IsPublished): Card[] {
+  const { favourites, ratings, full_entries: fullEntries } = settings;
+  return entries.map((entry) => {
+    const name = () => `the entry of ${entry.day} ${showUuid(entry.uuid)}`.trim();
+    const card = withinLimits(file, name, () =>
+      makeCard(entry, isPublished, { favourites, ratings, fullEntries }),
+    );
+    return entry.adopted ? asAdopted(card, entry.adopted) : card;
+  });
+}
+
+function asAdopted(card: Card, { year: _, photo: name = "", ...fields }: Adopted): Card {
+  const photo = card.photo && { ...card.photo, keptName: SAFE_PHOTO_NAME.test(name) ? name : undefined };
+  return { ...card, ...fields, photo, body: undefined };
+}
+
+/** An adopted entry keeps its place even if it is blank. */
+export const isShown = (card: Card, photo: unknown = card.photo) =>
+  Boolean(hasText(card) || photo || card.adopted);
+
+/**
+ * An export without any entry of the year is in the wrong folder or broken, unless its entries are all
+ * private.
+ */
+function wrongYearError(
+  { file, name }: CategoryFile,
+  year: number,
+  skipped: SkippedEntry[],
+): Problem | undefined {
+  const of = (reason: SkippedEntry["reason"]) => skipped.filter((entry) => entry.reason === reason);
+  if (of("private").length > 0) return undefined;
+  const years = [...new Set(of("otherYears").map(({ roughDay }) => roughDay.slice(0, 4)))].sort();
+  if (years.length === 0) {
+    const message = skipped.length > 0 ? "holds no entry that can be read." : "holds no entries.";
+    return { file, message, hint: "Export the journal from Day One again, with its entries." };
+  }
+  return {
+    file,
+    message: `has no entry from ${year}, only from ${listSome(years, 30)}.`,
+    hint:
+      "Move it to that year's folder. To publish them here anyway, put " +
+      `"allDates": true in ${name}-modifier.json, or set all_dates: true in _config.yml.`,
+  };
+}
+
+/** Warns about the final cards, with one warning for each kind of fault. What a rule has fixed gets none. */
+export function cardWarnings(file: string, cards: Card[]): Problem[] {
+  const about = (fault: string, hint: string, isAffected: (card: Card) => unknown) => {
+    const found = cards.filter(isAffected);
+    const message = `${fault} in ${countNoun(found.length, "entry", "entries")}: ${listSome(found.map(describeCard))}.`;
+    return found.length > 0 ? [{ file, message, hint }] : [];
+  };
+  const addTitle =
+    'Start the entry with a heading or a line of at most 100 characters, or "set" a title in the modifier.';
+  const download =
+    "Open the entry in Day One so that its photo downloads, then export again with media included.";
+  const setDate = 'If the day is wrong, "set" its creationDate in the modifier.';
+  return [
+    ...about("no title", addTitle, (card) => !card.title && (hasText(card) || card.photo)),
+    ...about("a photo is missing from the export", download, (card) => card.photoMissing),
+    ...about("unknown time zone, taken as UTC,", setDate, (card) => card.unknownZone),
+  ];
+}
+
+const HINT =
+  'Give "", the file name of a photo in the export, or the path of an image in the site, from the modifier.';
+
+/** Finds what a rule's `photo` names: a photo in the export, or else an image in the site. */
+function rulePhotoFinder(
+  site: Site,
+  year: number,
+  photos: JournalEntries["photos"],
+  isPublished: IsPublished,
+): FindPhoto {
+  return (name) => {
+    const fail = (why: string, hint = HINT) => refuse({ message: `the photo ${quote(name)} ${why}`, hint });
+    const inExport = /^(photos\/)?[^/\\]+$/i.test(name) ? photos.named(name) : undefined;
+    if (inExport?.isPrivate) {
+      const hint = "Choose another, or move it above the rule.";
+      fail("is private: a private note or a private entry shows it.", hint);
+    }
+    return choosePhoto([inExport?.photo ?? siteImage(site, year, name, fail)], isPublished);
+  };
+}
+
+function siteImage(site: Site, year: number, name: string, fail: (why: string, hint?: string) => never) {
+  const path = posix.join(site.data.of(year), name.replaceAll("\\", "/"));
+  let bytes: Buffer | undefined;
+  try {
+    if (!/^([\\/]|[a-z]:)|\0/i.test(name)) bytes = site.files.read(path);
+  } catch (error) {
+    if (isRefusal(error)) fail(error.message);
+    throw error;
+  }
+  if (!bytes) fail("is neither in the export nor in the site.");
+  if (!detectFormat(bytes)) fail("is not an image.");
+
+  const { kind } = site.classify(posix.relative(site.disk.root, site.disk.resolve(path)));
+  if (kind === "export") {
+    fail("lies in an export, where it may be private.", "Name it by its file name alone.");
+  }
+  if (kind === "photo") {
+    const hint = "Name it by its file name alone, or keep a copy elsewhere.";
+    fail("is one of our outputs, which come and go.", hint);
+  }
+  const read = async () => site.files.read(path) ?? fail("went missing during the run.");
+  const file = { origin: path, name: posix.basename(path), size: bytes.length, read };
+  return { md5: md5(bytes), recorded: true, file } satisfies Photo;
+}

@@ -1,0 +1,61 @@
+import { type Problem, withoutRepeats } from "../base/problems.js";
+import { failedReport, type Report, STRICT_FAILURE, type YearResult } from "../base/report.js";
+import { alsoAffects } from "../base/words.js";
+import { Repository } from "../git/repository.js";
+import { commandIn } from "../site/package-manager.js";
+
+/** Puts together the report of a run from the results of its years, whether converted or cached. */
+export function buildReport(
+  root: string,
+  results: YearResult[],
+  options: { dryRun?: boolean; strict?: boolean },
+): Report {
+  const years = results.toSorted((a, b) => a.report.year - b.report.year);
+  const warnings = withoutRepeats([
+    ...foreignFileWarnings(
+      root,
+      years.flatMap((year) => year.foreign),
+    ),
+    ...unignoredExportWarnings(
+      root,
+      years.flatMap((year) => year.exports),
+    ),
+    ...years.flatMap((year) => year.warnings),
+  ]);
+  const dryRun = options.dryRun ?? false;
+  if (options.strict && warnings.some(({ advisory }) => !advisory))
+    return failedReport([STRICT_FAILURE], warnings, dryRun);
+  return { ok: true, dryRun, years: years.map(({ report }) => report), warnings, errors: [] };
+}
+
+/** One warning for all the processed files of an earlier script. */
+export function foreignFileWarnings(root: string, [file, ...others]: string[]): Problem[] {
+  if (!file) return [];
+  const fault =
+    others.length > 0
+      ? `and ${others.length} more have no export and no record, and are left alone.`
+      : "has no export and no record, and is left alone.";
+  return [
+    {
+      file,
+      message: `${fault} To take over an earlier script's files: ${commandIn(root, "adopt")}`,
+      advisory: true,
+    },
+  ];
+}
+
+/** Warns of exports that `git add` would pick up. */
+export function unignoredExportWarnings(root: string, exports: string[]): Problem[] {
+  const repository = exports.length > 0 ? Repository.around(root) : undefined;
+  const [file, ...others] = repository?.notIgnored(exports) ?? [];
+  if (!file) return [];
+  return [
+    {
+      file,
+      message: `is not ignored by git, and holds your locations and private notes.${alsoAffects(others)}`,
+      hint:
+        `Ignore zips and "DayOne exports" with: ${commandIn(root, "init")}\n` +
+        "Move anything else out of the site. If git already tracks it, use git rm --cached as well.",
+    },
+  ];
+}

@@ -1,0 +1,57 @@
+import { type Document, isPair, isScalar, type Pair, visit } from "yaml";
+import type { Route, TagList } from "../dayone/routes.js";
+import { categoryId } from "./names.js";
+
+export const pairKey = (pair: Pair) => (isScalar(pair.key) ? String(pair.key.value) : "");
+
+export const keysAbove = (path: readonly unknown[]) => path.filter(isPair).map(pairKey);
+
+/**
+ * YAML 1.1 reads the key `no` as a boolean, and `007` as a number. This keeps names and tags as they were
+ * typed.
+ */
+export function keepNamesAsTyped(document: Document): void {
+  visit(document, {
+    Scalar(role, scalar, path) {
+      const [block, setting = "", below] = keysAbove(path);
+      if (block !== "dayone" || !["categories", "sections", "private_tags"].includes(setting)) return;
+      const isName = role === "key" ? below !== undefined : typeof scalar.value === "number";
+      if (isName && scalar.source && scalar.source !== "<<") scalar.value = scalar.source;
+    },
+  });
+}
+
+/**
+ * Reads a setting as a Map, which keeps the order of the lines. An object would move numeric keys to the
+ * front.
+ */
+const inOrder = (document: Document | undefined, setting: string): Map<unknown, unknown> | unknown[] =>
+  document?.toJS({ mapAsMap: true })?.get("dayone")?.get(setting) ?? [];
+
+/** A category's name, and its heading if it has one of its own. */
+export type Heading = [category: string, heading: string | null];
+
+/** The valid setting `sections`, in either of its forms. */
+export function readSections(document: Document | undefined): Heading[] {
+  const sections = inOrder(document, "sections");
+  if (Array.isArray(sections)) return sections.map((name) => [String(name), null]);
+  return [...sections].map(([name, heading]) => [String(name), heading === null ? null : String(heading)]);
+}
+
+/** The valid setting `categories`. */
+export function readRoutes(document: Document | undefined): Route[] {
+  const categories = inOrder(document, "categories");
+  const routes = (Array.isArray(categories) ? [] : [...categories]).map(([key, value]): Route => {
+    const name = String(key);
+    return value instanceof Map ? { name, tags: tagList(value) } : { name, label: String(value) };
+  });
+  // If two spellings name one journal, the one that publishes less must be found first.
+  return [...routes.filter(({ tags }) => tags), ...routes.filter(({ tags }) => !tags)];
+}
+
+/** Labels that name the same category all get its first spelling. */
+function tagList(lines: Map<unknown, unknown>): TagList {
+  const labels = [...lines.values()].map(String);
+  const first = (label: string) => labels.find((other) => categoryId(other) === categoryId(label)) ?? label;
+  return [...lines].map(([tag, label]) => [String(tag), first(String(label))]);
+}

@@ -1,0 +1,59 @@
+import * as z from "zod";
+import { decode } from "../base/decode.js";
+import { jekyllJson, tryJson } from "../base/json.js";
+
+const entry = z.strictObject({
+  title: z.string().describe('The entry\'s first line, or "".'),
+  subtitle: z.string().describe('The heading below the title, or "".'),
+  description: z.string().describe("The rest of the public text, as plain text. Escape it in templates."),
+  photo: z
+    .string()
+    .regex(/^[^/\\]*$/)
+    .describe('A file name in the year\'s photo folder, or "".'),
+  creationDate: z
+    .string()
+    .regex(/^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ$/)
+    .describe("UTC, in whole seconds."),
+});
+
+export const processedSchema = z
+  .strictObject({ entries: z.array(entry).describe("Oldest first.") })
+  .meta({ title: "dayone-jekyll processed file", description: "The published entries of one category." });
+
+/** One entry of a `<category>-processed.json`. */
+export type ProcessedEntry = z.output<typeof entry>;
+
+export const writeProcessed = (entries: ProcessedEntry[]) => `${jekyllJson({ entries })}\n`;
+
+export const parseProcessed = (bytes: Buffer) => processedSchema.safeParse(tryJson(decode(bytes).text));
+
+const html = z.string().describe("Sanitised HTML. It may end inside a paragraph, where a link follows.");
+
+const part = z.union([
+  z.strictObject({ photo: z.string().describe("A file name in the year's photo folder.") }),
+  z.strictObject({
+    link: z.string().describe("The id of another entry, which may not be published."),
+    html: z.string().describe("The link's label."),
+  }),
+  z.strictObject({ html }),
+]);
+
+export const fullSchema = z
+  .strictObject({
+    entries: z
+      .array(z.array(part).nullable())
+      .describe("In the order of the processed file; null where its five fields are all."),
+  })
+  .meta({
+    title: "dayone-jekyll whole entries",
+    description: "What full_entries publishes of one category.",
+  });
+
+export type StoredPart = z.output<typeof part>;
+
+/** The contents of a `<category>-full.json`. */
+export type Bodies = (StoredPart[] | null)[];
+
+export const writeFull = (entries: Bodies) => `${jekyllJson({ entries })}\n`;
+
+export const parseFull = (bytes: Buffer) => fullSchema.safeParse(tryJson(decode(bytes).text)).data?.entries;

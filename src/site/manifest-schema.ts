@@ -1,0 +1,110 @@
+import * as z from "zod";
+import { SAFE_PHOTO_NAME } from "./names.js";
+
+/** Version 2 only adds keys, so version 1 is read as it is, and the views of 0.1.0 read version 2. */
+export const MANIFEST_VERSION = 2;
+
+// We delete the files that a manifest lists, so it may name only paths of the form that we write.
+const path = z.string().regex(/^(?!\/|(.*\/)?\.(\.|git)(\/|$))[^\\]+$/);
+const hex = z.string().regex(/^[0-9a-f]{16}$/);
+
+const image = {
+  file: z
+    .string()
+    .regex(/^[0-9a-f]{32}(-\d+)?\.(jpeg|png|gif|webp)$/)
+    .describe("The name in the photo folder."),
+  width: z.int().min(1).describe("In pixels, as shown upright."),
+  height: z.int().min(1).describe("In pixels, as shown upright."),
+  checksum: z.string().describe("The file's length and CRC-32, to notice an edit."),
+};
+
+const photo = z.object({
+  ...image,
+  file: z.string().regex(SAFE_PHOTO_NAME).describe("The name in the photo folder."),
+  md5: z
+    .string()
+    .regex(/^[0-9a-f]{32}$/)
+    .optional()
+    .describe("Of the original, where the photo has kept a name of its own."),
+  scaled: z.boolean().describe("Whether it is smaller than its original."),
+  cleaner: z.int().describe("The version of the code that removed its metadata."),
+  moments: z
+    .array(hex)
+    .describe("Digests of Day One's identifiers, to know it again in an export that lacks it."),
+  thumbnails: z.array(z.object(image)).describe("Small WebP copies, narrowest first."),
+});
+
+const page = z.object({
+  file: path.regex(/\.(md|html)$/).describe("Relative to Jekyll's source folder."),
+  url: z.string().describe("Its address, without baseurl."),
+});
+
+const category = z.object({
+  name: z
+    .string()
+    .regex(/^[^./\\][^/\\]*$/)
+    .describe("As in the processed file's name."),
+  label: z.string().describe("As the author spelled it, for headings."),
+  key: z.string().describe("The processed file's key in site.data."),
+  spellings: z.array(z.string()).describe("The names by which the views find it."),
+  origin: z
+    .array(hex)
+    .optional()
+    .describe('Digests of the names by which the setting "categories" can speak of its export.'),
+  with: z
+    .array(z.enum(["favourites", "ratings"]))
+    .optional()
+    .describe("Which of these settings were on when it was made."),
+  digests: z
+    .object({
+      modifier: hex.nullable().describe("Of the modifier's rules; null without any."),
+      processed: hex.describe("Of the processed file."),
+      full: hex.optional().describe("Of the file with the whole entries, if there is one."),
+      settings: hex.describe("Of the settings that shape the entries."),
+    })
+    .describe("What lets a run without the export tell that the outputs are current."),
+  entries: z
+    .array(
+      z.object({
+        id: hex.describe("A digest that stays the same from export to export."),
+        day: z
+          .string()
+          .regex(/^\d{4}-\d\d-\d\d$/)
+          .describe("The calendar day in the entry's own time zone."),
+        favourite: z.literal(true).optional().describe("Whether it is a favourite."),
+        rating: z.number().min(0.5).max(5).optional().describe("Its stars, in halves."),
+        aliases: z.array(hex).optional().describe("Other ids by which entries may link to it."),
+        page: page.optional().describe("The entry's page."),
+      }),
+    )
+    .describe("In the order of the processed file."),
+  photosDir: path.describe("The photo folder, relative to Jekyll's source folder."),
+  photos: z.array(photo).describe("The photos that its entries show."),
+});
+
+const other = z.object({
+  file: path.regex(/\.(json|jpeg|css|html)$/).describe("Relative to Jekyll's source folder."),
+  checksum: image.checksum,
+  recipe: hex.optional().describe("Of what it was made from, so that it is made only once."),
+});
+
+export const manifestSchema = z
+  .object({
+    version: z.literal([1, MANIFEST_VERSION]).describe("The version of this format."),
+    year: z.int().describe("The year that it records."),
+    page: page.optional().describe("The year's page."),
+    index: page.optional().describe("The index of years, which all years share."),
+    files: z.array(other).optional().describe("The outputs of any other kind."),
+    categories: z.array(category).describe("In order of name."),
+  })
+  .meta({
+    title: "dayone-jekyll manifest",
+    description: "What was published for one year. Not for editing.",
+  });
+
+export type Manifest = z.output<typeof manifestSchema>;
+export type CategoryRecord = z.output<typeof category>;
+export type PhotoRecord = z.output<typeof photo>;
+export type ImageRecord = PhotoRecord["thumbnails"][number];
+export type PageRecord = z.output<typeof page>;
+export type EntryRecord = CategoryRecord["entries"][number];

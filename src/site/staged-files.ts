@@ -1,0 +1,67 @@
+import { posix } from "node:path";
+import { LIMITS, type Limit } from "../base/limits.js";
+import { type GitBlob, trackedBlobs } from "../git/blobs.js";
+import type { Repository } from "../git/repository.js";
+import { checkSize, DiskFiles, hasChecksum, type SiteFiles } from "./files.js";
+import { Site } from "./site.js";
+
+/** The site as the next commit would have it. */
+class StagedFiles implements SiteFiles {
+  private readonly blobs = new Map<string, GitBlob>();
+
+  constructor(private readonly repository: Repository) {
+    for (const blob of trackedBlobs(repository)) {
+      if (blob.path.startsWith(repository.prefix)) this.blobs.set(repository.inSite(blob.path), blob);
+    }
+  }
+
+  has(path: string): boolean {
+    return this.blobs.has(this.follow(path));
+  }
+
+  read(path: string, limit: Limit = LIMITS.photo): Buffer | undefined {
+    const blob = this.blobs.get(this.follow(path));
+    if (!blob) return undefined;
+    let bytes = this.contentOf(blob);
+    // Git LFS stages a pointer, and the site gets what it points to.
+    if (bytes.toString("latin1", 0, 24) === "version https://git-lfs.") {
+      bytes = this.repository.run(["cat-file", "--filters", `--path=${blob.path}`, `${blob.id}`]);
+    }
+    checkSize(path, bytes.length, limit);
+    return bytes;
+  }
+
+  matches(path: string, recorded: string): boolean {
+    return hasChecksum(this.read(path), recorded);
+  }
+
+  list(dir: string): string[] {
+    return [...new Set(this.walk(dir).map((path) => path.replace(/\/.*/s, "")))].sort();
+  }
+
+  walk(dir: string): string[] {
+    const start = dir === "." ? "" : `${this.follow(dir)}/`;
+    return [...this.blobs.keys()]
+      .flatMap((path) => (path.startsWith(start) ? path.slice(start.length) : []))
+      .filter((path) => !/(^|\/)\./.test(path));
+  }
+
+  /** Symbolic links are followed within the index, and so never out of the site. */
+  private follow(path: string, hops = 0): string {
+    const parts = posix.normalize(path).split("/");
+    for (let length = 1; length <= parts.length && hops < 8; length++) {
+      const blob = this.blobs.get(parts.slice(0, length).join("/"));
+      if (!blob?.isLink) continue;
+      const target = this.contentOf(blob).toString();
+      return this.follow(posix.join(...parts.slice(0, length - 1), target, ...parts.slice(length)), hops + 1);
+    }
+    return parts.join("/");
+  }
+
+  private contentOf({ id }: GitBlob): Buffer {
+    return this.repository.run(["cat-file", "blob", `${id}`]);
+  }
+}
+
+export const stagedSite = (root: string, repository: Repository) =>
+  new Site(new DiskFiles(root), new StagedFiles(repository));

@@ -1,0 +1,42 @@
+import { posix } from "node:path";
+import { DiskFiles } from "./files.js";
+import { listingStamp, readStamp, type Stamps } from "./stamps.js";
+
+/** The work tree. It records a stamp of every file that is read and every folder that is listed. */
+export class StampedFiles extends DiskFiles {
+  /** `verified` are the stamps of files that were known to fit their manifest. */
+  constructor(
+    root: string,
+    readonly stamps: Stamps = {},
+    private readonly verified: Stamps = {},
+  ) {
+    super(root);
+  }
+
+  override matches(path: string, recorded: string): boolean {
+    this.willLookAt(path);
+    const isAsLeft = Boolean(this.verified[path]) && this.verified[path] === this.stamps[path];
+    return isAsLeft || super.matches(path, recorded);
+  }
+
+  /** Brings the stamps up to date with a write or a removal of our own. */
+  restamp(path: string): void {
+    this.stamps[path] = readStamp(this.root, path);
+    this.relist(path);
+  }
+
+  /**
+   * Updates the stamp of the path's folder. It doesn't list the folder again, so that an export that
+   * arrived during the run is still noticed next time.
+   */
+  relist(path: string): void {
+    const [folder, name] = [`${posix.dirname(path)}/`, posix.basename(path)];
+    const others = this.stamps[folder]?.split("/").filter((other) => other && other !== name);
+    if (others) this.stamps[folder] = listingStamp(readStamp(this.root, path) ? [...others, name] : others);
+  }
+
+  /** The stamp is taken before the read, so that a change in between is noticed next time. */
+  protected override willLookAt(path: string): void {
+    this.stamps[path] ??= readStamp(this.root, path);
+  }
+}
