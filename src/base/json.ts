@@ -10,10 +10,7 @@ export function jekyllJson(value: unknown, indent = 2): string {
   ).replace(UNSAFE_IN_YAML, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
-/**
- * Returns undefined for broken JSON. We drop the parser's message, because it quotes input that may be
- * private.
- */
+/** Returns undefined for broken JSON. The parser's message is dropped, as it may quote private text. */
 export function tryJson(text: string): unknown {
   try {
     return JSON.parse(text);

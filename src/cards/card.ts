@@ -22,10 +22,7 @@ export interface Card {
   rating: number | null;
   creationDate: string;
   day: string;
-  /**
-   * Set for an earlier script's entry. Its `sortedAt` keeps its place in the order until a rule changes its
-   * date.
-   */
+  /** Set for an earlier script's entry, which is sorted by `sortedAt` until a rule changes its date. */
   adopted?: Entry["adopted"];
   sortedAt?: string;
   tags: string[];

@@ -115,10 +115,7 @@ class Tidier {
     return { ...item, children: this.all(item.children.filter((node, at) => !isBox(node, at))) };
   }
 
-  /**
-   * Detects text such as "a==b or c==d". A real highlight of several words doesn't start and end in
-   * mid-word.
-   */
+  /** Detects text such as "a==b or c==d". A highlight of several words doesn't begin in mid-word. */
   private isComparison(node: Nodes): boolean {
     const { start, end } = node.position ?? {};
     const widened = this.source.slice(Math.max(0, (start?.offset ?? 0) - 1), (end?.offset ?? 0) + 1);

@@ -40,10 +40,7 @@ export interface Call {
 
 export type Progress = Pick<ProcessOptions, "onProgress" | "onWait">;
 
-/**
- * A command returns its report, the `lines` to print for it, and any `last` lines to print after the
- * problems.
- */
+/** Returns the report, the `lines` to print for it, and any `last` lines to print after the problems. */
 export type Command = (
   root: string,
   call: Call,

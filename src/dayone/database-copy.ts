@@ -83,10 +83,7 @@ export async function withCopy<T>(file: string, read: (copy: string) => T, patie
   }
 }
 
-/**
- * Copies in a child process, because only killing it can end an `open` that hangs. Returns an error code,
- * or "".
- */
+/** Returns an error code, or "". Only killing a child process can end an `open` that hangs. */
 function copyInChildProcess(from: string, to: string, signal: AbortSignal, timeout: number): Promise<string> {
   return new Promise((resolve) => {
     const args = ["--input-type=commonjs", "-e", COPY, "--", from, to];

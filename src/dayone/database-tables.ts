@@ -61,10 +61,7 @@ export class Tables {
     return this.all(`SELECT ZUUID FROM ZENTRY WHERE ${where}`).map(({ ZUUID }) => String(ZUUID));
   }
 
-  /**
-   * The join table's name contains numbers that change with the app's version. Saved searches have a
-   * similar table.
-   */
+  /** The join table's name holds numbers that change with the app's version. */
   taggings(): Row[] {
     const entities = this.rows("Z_PRIMARYKEY");
     const numberOf = (name: string) =>

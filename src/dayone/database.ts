@@ -69,10 +69,7 @@ const exclusionReason = (journal: Row) =>
 
 const storedJournalName = (journal: Row) => textFrom(journal.ZNAME)?.trim() || "Untitled";
 
-/**
- * The journals that `categories` names. If it names none, all readable journals, so that the author can
- * choose.
- */
+/** The journals that `categories` names, or else all readable ones, for the author to choose from. */
 function chooseJournals(file: string, journals: Row[], routes: Route[]) {
   const live = journals.filter((journal) => !exclusionReason(journal));
   const named: Row[] = [];

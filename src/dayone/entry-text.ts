@@ -10,10 +10,7 @@ export function readMarkdown(raw: RawEntry): string | undefined {
   return /[^\s\u200b\ufffc]/.test(text) ? text : richTextToMarkdown(raw.richText);
 }
 
-/**
- * Like `readMarkdown`, but prefers the rich text if that has a rule which `text` lacks, to keep the note
- * private.
- */
+/** Like `readMarkdown`, but prefers the rich text if that has a rule which `text` lacks. */
 export function readSafestMarkdown(raw: RawEntry, privateNotes: boolean): string | undefined {
   const markdown = readMarkdown(raw);
   const rich = typeof raw.richText === "string" ? raw.richText : JSON.stringify(raw.richText ?? "");
@@ -31,10 +28,7 @@ const HASHTAG = /#[^\s#]/;
 /** A tag of several words is typed with hyphens, underscores or nothing between them. */
 const looseTag = (tag: string) => foldText(tag).replace(/^#|[\s_-]/g, "");
 
-/**
- * The tags on a line that holds nothing but hashtags. The editor may have styled the line, or made it a
- * heading.
- */
+/** The tags on a line that holds nothing but hashtags, even if it is styled or a heading. */
 function hashtagsOn(line: string): string[] {
   if (!HASHTAG.test(line)) return [];
   const bare = withoutMedia(line)

@@ -27,10 +27,7 @@ export interface Journal {
   route: Route | undefined;
   /** The name that `categories` has for it, or else those that it could use. */
   names: string[];
-  /**
-   * Set on the one category of a diary that counts the entries which go neither to it nor to one of
-   * `beside`.
-   */
+  /** Set on the one category of a diary that also counts the entries that are in no category. */
   countsRest?: { beside: string[] };
   json: Member;
   /** Every file in the export, except the JSON of other journals. */
@@ -99,10 +96,7 @@ export async function findJournalJsons(members: Member[]): Promise<Member[]> {
   return journals;
 }
 
-/**
- * Whether Day One chose the zip's name: a date and time, or "Export" with "All Entries" or the journal's
- * name.
- */
+/** Whether Day One chose the zip's name, such as a date and time or "Export - All Entries". */
 function isChosenByDayOne(name: string, journal: string): boolean {
   const plain = (text: string) => foldText(text).replace(/[^\p{L}\p{N}]+/gu, "");
   const stamp = /\d{1,4}[-_. ]\d\d?[-_. ]\d{1,4}(?:[-_.:, t]|at|[ap]m|z|\d)*|\d{8}[-_ t]?\d{4,6}z?/;

@@ -64,10 +64,7 @@ const WRITERS = ["import", "adopt"] as const;
 /** The command that wrote an export. */
 export type Writer = (typeof WRITERS)[number];
 
-/**
- * The zip's comment, which marks it as ours. Zipping the files again drops it, and the zip is then the
- * author's.
- */
+/** The zip's comment marks it as ours. A zip that the author has packed again lacks it. */
 const writerComment = (by: Writer) => `Written by dayone-jekyll ${by}`;
 
 /** Undefined for an export that we didn't write. Reads only the file's last bytes. */

@@ -43,10 +43,7 @@ class ZipMember implements Member {
     ({ path: this.path, isNameGuessed: this.isNameGuessed, size: this.size, crc: this.crc } = record);
   }
 
-  /**
-   * Inflates the member in one piece, on the thread pool. unzipper's streams take twice as long, and check
-   * no CRC.
-   */
+  /** Inflates in one piece, because unzipper's streams take twice as long and check no CRC. */
   async read(limit: Limit): Promise<Buffer> {
     const { size, packedSize, method } = this.record;
     if (size > limit.max || packedSize > limit.max * 1.01) refuseOverLimit(this.file, this.path, limit);

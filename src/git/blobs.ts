@@ -39,16 +39,12 @@ export interface BlobHead {
   bytes: Buffer;
 }
 
-const SMALL_BYTES = 1024 * 1024;
 const BATCH_BYTES = 64 * 1024 * 1024;
 const CONTENTS = ["cat-file", "--batch=%(objectsize)"];
 
 const idLines = (blobs: GitBlob[]) => blobs.map(({ id }) => `${id}\n`).join("");
 
-/**
- * Reads the first `length` bytes or more of each blob, in a bounded amount of memory. Deletions are
- * skipped.
- */
+/** Reads at least the first `length` bytes of each blob, in bounded memory. Skips deletions. */
 export async function* readBlobHeads(
   repository: Repository,
   all: GitBlob[],
@@ -56,10 +52,6 @@ export async function* readBlobHeads(
 ): AsyncGenerator<BlobHead> {
   const blobs = all.filter(({ id }) => id);
   if (blobs.length === 0) return;
-  // Most commits are small enough to read whole, which saves asking git for the sizes first.
-  const small = repository.atMost(SMALL_BYTES, CONTENTS, idLines(blobs));
-  if (small) return yield* parseBatch(small, blobs);
-
   const sizes = repository
     .run(["cat-file", "--batch-check=%(objectsize)"], idLines(blobs))
     .toString()

@@ -1,7 +1,6 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
-import { readTextOrEmpty } from "../base/files.js";
 import { refuse } from "../base/problems.js";
 
 /** The git work tree that a site lies in. */
@@ -38,12 +37,6 @@ export class Repository {
   attempt(args: string[], input?: string, accepted = [0]): Buffer | undefined {
     const { status, stdout } = this.spawn(args, input);
     return accepted.includes(status ?? -1) ? stdout : undefined;
-  }
-
-  /** Standard output, or undefined if git fails or prints more than this many bytes. */
-  atMost(bytes: number, args: string[], input: string): Buffer | undefined {
-    const { status, stdout, error } = this.spawn(args, input, bytes);
-    return status === 0 && !error ? stdout : undefined;
   }
 
   run(args: string[], input?: string): Buffer {
@@ -107,62 +100,17 @@ export class Repository {
     return rules;
   }
 
-  private spawn(args: string[], input?: string, maxBuffer = Infinity) {
-    return spawnSync("git", args, { cwd: this.top, input, maxBuffer });
+  /** The folder whose hooks git runs. */
+  hooksFolder(): string {
+    return resolve(this.top, this.ask("rev-parse", "--git-path", "hooks") || ".git/hooks");
   }
-}
 
-// Starting git would take half of a cached run's time, so plain set-ups are read from git's files.
+  /** The `.git` folder that all worktrees share. */
+  commonFolder(): string {
+    return resolve(this.top, this.ask("rev-parse", "--git-common-dir") || ".git");
+  }
 
-/** Where git's own settings lie, by the way it was installed. */
-const SYSTEM_SETTINGS = [
-  "/etc/gitconfig",
-  "/usr/local/etc/gitconfig",
-  "/opt/homebrew/etc/gitconfig",
-  "C:/Program Files/Git/etc/gitconfig",
-];
-
-/** The folder that holds the work tree's index. For a linked worktree or a submodule, `.git` names it. */
-function gitFolder({ top }: Repository): string {
-  const path = join(top, ".git");
-  return statSync(path).isDirectory()
-    ? path
-    : resolve(top, readTextOrEmpty(path).replace("gitdir:", "").trim());
-}
-
-/** The folder that all worktrees share. */
-export function commonFolder(repository: Repository): string {
-  const own = gitFolder(repository);
-  const pointer = join(own, "commondir");
-  return existsSync(pointer) ? resolve(own, readTextOrEmpty(pointer).trim()) : own;
-}
-
-/** The folder whose hooks git runs. */
-export function hooksFolder(repository: Repository): string {
-  const common = commonFolder(repository);
-  const [local = "", ...outer] = [join(common, "config"), ...outerSettings()].map((path) =>
-    existsSync(path) ? readTextOrEmpty(path) : "",
-  );
-  const isIndirect =
-    /\[\s*include|worktreeconfig/i.test(local) ||
-    "GIT_CONFIG_COUNT" in process.env ||
-    /hookspath/i.test(process.env.GIT_CONFIG_PARAMETERS ?? "");
-  const mentions = local.match(/hookspath/gi)?.length ?? 0;
-  const plainValue = /^\[core\][^[]*^\s*hookspath *= *([\w./-]+)\s*$/im.exec(local)?.[1];
-
-  if (!isIndirect && mentions === 1 && plainValue) return resolve(repository.top, plainValue);
-  const isUnset =
-    !isIndirect && mentions === 0 && !outer.some((text) => /hookspath|\[\s*include/i.test(text));
-  const asked = isUnset ? "" : repository.ask("rev-parse", "--git-path", "hooks");
-  return asked ? resolve(repository.top, asked) : join(common, "hooks");
-}
-
-function outerSettings(): string[] {
-  const { HOME, USERPROFILE, XDG_CONFIG_HOME, GIT_CONFIG_GLOBAL, GIT_CONFIG_SYSTEM } = process.env;
-  const home = HOME ?? USERPROFILE;
-  const personal = [`${home}/.gitconfig`, `${XDG_CONFIG_HOME || `${home}/.config`}/git/config`];
-  return [
-    ...(GIT_CONFIG_GLOBAL ? [GIT_CONFIG_GLOBAL] : personal),
-    ...(GIT_CONFIG_SYSTEM ? [GIT_CONFIG_SYSTEM] : SYSTEM_SETTINGS),
-  ];
+  private spawn(args: string[], input?: string) {
+    return spawnSync("git", args, { cwd: this.top, input, maxBuffer: Infinity });
+  }
 }

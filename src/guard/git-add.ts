@@ -22,10 +22,7 @@ export function unstagedExports(site: Site, repository: Repository, years: numbe
   return unstaged(repository).flatMap((file) => (isExport(file) ? { file, ...fault } : []));
 }
 
-/**
- * The command that stages our files. It names those in the data folder one by one, so that it can't add an
- * export.
- */
+/** The command that stages our files. It names data files one by one, so it can't add an export. */
 export function gitAddLine(
   site: Site,
   repository: Repository,

@@ -4,7 +4,7 @@ import { readTextOrEmpty } from "../base/files.js";
 import { isRecord } from "../base/json.js";
 import type { Problem } from "../base/problems.js";
 import { shellWord } from "../base/words.js";
-import { hooksFolder, Repository } from "../git/repository.js";
+import { Repository } from "../git/repository.js";
 import { commandIn, PACKAGE_NAME, readPackageJson } from "../site/package-manager.js";
 
 // A cached run loads this file, so it must not import any library.
@@ -35,7 +35,7 @@ export function missingGuardWarnings(root: string): Problem[] {
   const { CI, GITHUB_ACTIONS } = process.env;
   if (GITHUB_ACTIONS || !/^(false|0|)$/i.test(CI ?? "") || wantsGuard(root) !== true) return [];
   const repository = Repository.around(root);
-  if (!repository || runsGuard(repository, join(hooksFolder(repository), "pre-commit"))) return [];
+  if (!repository || runsGuard(repository, join(repository.hooksFolder(), "pre-commit"))) return [];
   return [
     {
       message: "the guard is off: git's pre-commit hook does not run dayone-jekyll, so no commit is checked.",

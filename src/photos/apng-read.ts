@@ -91,10 +91,7 @@ function blend(row: Buffer, onto: Buffer): void {
   }
 }
 
-/**
- * Yields the whole canvas in RGBA after each frame. Each buffer is valid only until the next one is
- * requested.
- */
+/** Yields the canvas in RGBA after each frame. Each buffer is valid only until the next one. */
 async function* play(apng: Apng): AsyncGenerator<Buffer> {
   const stride = 4 * apng.header.readUInt32BE(0);
   const canvas = Buffer.alloc(stride * apng.header.readUInt32BE(4));

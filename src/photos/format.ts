@@ -4,10 +4,7 @@ export type Format = WebFormat | "heic" | "avif" | "tiff";
 
 /** A picture without its metadata. */
 export interface Cleaned {
-  /**
-   * Returns the cleaned bytes. It is a function because it may copy, which a search for a location doesn't
-   * need.
-   */
+  /** Returns the cleaned bytes. This may copy them, which a search for a location doesn't need. */
   join(): Buffer;
   /** The size as stored, before any rotation. */
   width: number;

@@ -29,10 +29,7 @@ export interface Timing {
   loop: number;
 }
 
-/**
- * An opened picture, upright. Its pixels stay in their own colour space, which is fast and keeps a wide
- * gamut.
- */
+/** An opened picture, upright. Its pixels stay in their own colour space, to keep a wide gamut. */
 export interface Picture extends Size {
   /** A clean RGB profile, or none for sRGB. */
   profile?: Buffer;

@@ -1,4 +1,5 @@
 import { lstatSync, readdirSync, readFileSync } from "node:fs";
+import { crc32 } from "node:zlib";
 import { PACKAGE_ROOT } from "../base/package.js";
 import type { YearResult } from "../base/report.js";
 import { STATE_DIR } from "../site/names.js";
@@ -25,15 +26,9 @@ const toolStamp = () =>
     " ",
   );
 
-const PRIME = 2n ** 63n - 25n;
-
-// The bytes as one number, modulo a prime. Loading node:crypto or node:zlib would slow a cached run
-// noticeably.
-const quickChecksum = (bytes: Buffer) => BigInt(`0x1${bytes.toString("hex")}`) % PRIME;
-
 export function serializeCache(cache: Cache): string {
   const body = JSON.stringify(cache);
-  return `${toolStamp()} ${quickChecksum(Buffer.from(body))}\n${body}`;
+  return `${toolStamp()} ${crc32(body)}\n${body}`;
 }
 
 /** A run on one category, or one that unpacks, neither reads nor writes the cache. */
@@ -46,7 +41,7 @@ export function readCache(root: string): Cache {
       const bytes = readFileSync(`${root}/${CACHE_FILE}`);
       const body = bytes.subarray(bytes.indexOf("\n") + 1);
       const header = bytes.toString("utf8", 0, bytes.length - body.length);
-      if (header === `${toolStamp()} ${quickChecksum(body)}\n`) return JSON.parse(body.toString());
+      if (header === `${toolStamp()} ${crc32(body)}\n`) return JSON.parse(body.toString());
     }
   } catch {
     // A cache that can't be read is treated as empty.

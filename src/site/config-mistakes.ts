@@ -66,10 +66,7 @@ function misplacedSetting({ value }: Pair, next: string): Mistake | undefined {
   return isOurs ? { message, hint: "Indent it, and what belongs to it, below dayone." } : undefined;
 }
 
-/**
- * Finds a setting that is indented too far. Only names with an underscore count, since "pages" could be a
- * tag.
- */
+/** Finds a setting that is indented too far. A name without an underscore could be a tag. */
 function nestedSetting(key: string, setting: string): Mistake | undefined {
   if (/^(?! )\p{Zs}/u.test(key)) return ODD_SPACE_MISTAKE;
   if (!key.includes("_") || !SETTINGS.includes(key)) return undefined;

@@ -6,10 +6,7 @@ export const pairKey = (pair: Pair) => (isScalar(pair.key) ? String(pair.key.val
 
 export const keysAbove = (path: readonly unknown[]) => path.filter(isPair).map(pairKey);
 
-/**
- * YAML 1.1 reads the key `no` as a boolean, and `007` as a number. This keeps names and tags as they were
- * typed.
- */
+/** Keeps names and tags as typed. YAML 1.1 would read `no` as a boolean, and `007` as a number. */
 export function keepNamesAsTyped(document: Document): void {
   visit(document, {
     Scalar(role, scalar, path) {
@@ -21,10 +18,7 @@ export function keepNamesAsTyped(document: Document): void {
   });
 }
 
-/**
- * Reads a setting as a Map, which keeps the order of the lines. An object would move numeric keys to the
- * front.
- */
+/** Reads a setting as a Map, because an object would move numeric keys to the front. */
 const inOrder = (document: Document | undefined, setting: string): Map<unknown, unknown> | unknown[] =>
   document?.toJS({ mapAsMap: true })?.get("dayone")?.get(setting) ?? [];
 

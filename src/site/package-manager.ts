@@ -24,10 +24,7 @@ export function readPackageJson(root: string): Record<string, unknown> {
   return isRecord(parsed) ? parsed : {};
 }
 
-/**
- * Goes by `packageManager` in package.json, or else by the lock file. Of several, the one that lists us
- * wins.
- */
+/** Goes by `packageManager` in package.json, or else by the lock file that lists this tool. */
 export function detectPackageManager(root: string): PackageManager {
   const declared = String(readPackageJson(root).packageManager);
   const named = MANAGERS.find((name) => declared.startsWith(`${name}@`));

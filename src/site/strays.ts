@@ -20,10 +20,7 @@ export function unrecordedFiles(site: Site, year: number): string[] {
   return site.categoryFiles(year, "processed").flatMap(({ file }) => (listed.includes(file) ? [] : file));
 }
 
-/**
- * The photos that an earlier script's files name. They are in use, unless the file is about to be
- * `rewritten`.
- */
+/** The photos that an earlier script's files name, except in files that are about to be `rewritten`. */
 export function foreignPhotos(site: Site, years: number[], rewritten: string[] = []): string[] {
   return years.flatMap((year) => {
     const entries = unrecordedFiles(site, year)

@@ -102,10 +102,7 @@ export class Transaction {
   }
 }
 
-/**
- * Ties a journal to the folder that it was written in, so that one that arrived by git or a copy is
- * ignored.
- */
+/** Ties a journal to its folder, so that one that arrived by git or in a copy is ignored. */
 function folderIdentity(dir: string): string {
   const { dev, ino } = fs.lstatSync(dir);
   return `${dev} ${ino} ${dir}`;

@@ -1,7 +1,7 @@
 import fs from "fs-extra";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { parse } from "yaml";
-import { hooksFolder, Repository } from "../../src/git/repository.js";
+import { Repository } from "../../src/git/repository.js";
 import { missingGuardWarnings } from "../../src/guard/installed.js";
 import {
   blog,
@@ -107,7 +107,7 @@ test.each([
   shell(made, `git worktree add -q ${linked.dir}; ${command}`);
   for (const tree of [made, linked]) {
     const named = tree.git("rev-parse", "--path-format=absolute", "--git-path", "hooks").trim();
-    expect(hooksFolder(Repository.around(tree.dir))).toBe(named);
+    expect(Repository.around(tree.dir).hooksFolder()).toBe(named);
   }
 });
 

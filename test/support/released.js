@@ -1,8 +1,6 @@
 import fs from "fs-extra";
 import { ROOT, site } from "./site.js";
 
-export const RELEASES = ["0.1.0", "0.2.0"];
-
 export const releaseFolder = (version) => `${ROOT}/fixtures/released/${version}`;
 
 /** A copy of the site that a released version set up and wrote. */

@@ -27,10 +27,7 @@ export interface Adoption {
   renamedTo?: string;
 }
 
-/**
- * Plans an export that reproduces an earlier script's entries. It also keeps the old file and photos
- * unchanged.
- */
+/** Plans an export that reproduces an earlier script's entries, and keeps a copy of its files. */
 export function planAdoption(
   site: Site,
   folder: YearFolder,

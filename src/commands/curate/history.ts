@@ -73,10 +73,7 @@ export class History {
     return first !== undefined && first.before === undefined;
   }
 
-  /**
-   * Forgets the edits of a modifier that was changed from outside, since undoing them would overwrite that
-   * change.
-   */
+  /** Forgets the edits of a modifier that another program has changed, so that undo can't overwrite it. */
   forgetOvertaken(disk: DiskFiles): void {
     for (const category of new Set([...this.done, ...this.undone].map((edit) => edit.category))) {
       const isOf = (edit: ModifierEdit) => edit.category === category;

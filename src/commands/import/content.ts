@@ -52,10 +52,7 @@ export function buildContent(diary: Diary, diaryPhotos: DiaryPhotos, choice: Cho
 
 const recordKey = ({ md5, identifier }: RawPhoto) => photoKey(md5 ?? identifier ?? "");
 
-/**
- * Kept entries were chosen under the earlier settings, so the record keeps those and `process` goes on
- * warning.
- */
+/** Kept entries were chosen under the earlier settings, so those stay on record. */
 function coverage({ route, selection }: Diary, { kept, target, allDates }: ChosenEntries) {
   const earlier = kept.length > 0 ? target.earlier?.importRecord : undefined;
   return {

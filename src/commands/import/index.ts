@@ -22,10 +22,7 @@ import { type ImportedExport, type ImportReport, importSummary, reportExport } f
 import { locate, openSource, type Source } from "./source.js";
 import { missingPhotos, sourceInSiteWarning, untestedDatabaseWarning } from "./warnings.js";
 
-/**
- * Copies the chosen entries of a diary outside the site into one small export for each year. It publishes
- * nothing.
- */
+/** Copies the chosen entries of a diary into one small export for each year. It publishes nothing. */
 export const importCommand: Command = async (root, { path, years, flags }, { onProgress, onWait }) => {
   const { merge = false, "dry-run": dryRun = false } = flags;
   const site = Site.at(root);

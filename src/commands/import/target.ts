@@ -27,10 +27,7 @@ export interface ImportTarget {
   others: FoundExport[];
   /** By the category's label. */
   modifiers: Map<string, Modifier>;
-  /**
-   * Whether to write an export even without entries, so that `process` can unpublish them or apply `add`
-   * rules.
-   */
+  /** Whether `process` needs an export even without entries, to unpublish them or apply `add` rules. */
   needsExport: boolean;
 }
 

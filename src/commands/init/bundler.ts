@@ -11,10 +11,7 @@ const RUBY = "3.3";
 
 const siteFileText = (site: Site, file: string) => site.disk.read(file)?.toString() ?? "";
 
-/**
- * What GitHub's own build would ignore in this site. If there is anything, the workflow builds with
- * bundler.
- */
+/** What GitHub's own build would ignore in this site, so that the workflow must use bundler. */
 export function bundlerReason(site: Site): string | undefined {
   const theme = site.jekyll("theme", "");
   const plugins = [site.config.jekyll.plugins_dir ?? "_plugins"]

@@ -15,10 +15,7 @@ const isOnDisk = (spec: string) =>
 
 const isOlder = (a: string, b: string) => a.localeCompare(b, "en", { numeric: true }) < 0;
 
-/**
- * Makes the site depend on a copy of this tool that every clone can reach. Returns true if a new copy is
- * planned.
- */
+/** Makes the site depend on a copy of this tool that clones can reach. True if that copy is new. */
 export function addDependency(setup: Setup): boolean {
   const { site, options, commands } = setup;
   const section =

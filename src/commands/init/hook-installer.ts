@@ -1,4 +1,3 @@
-import { resolve } from "node:path";
 import { digest } from "../../base/digest.js";
 import { shellWord } from "../../base/words.js";
 import type { Repository } from "../../git/repository.js";
@@ -7,10 +6,7 @@ import { isSealed, RELEASED_HOOK, sealed } from "./released.js";
 import { type Setup, template } from "./setup.js";
 import { lineEnding } from "./text-edit.js";
 
-/**
- * Writes our hook for one site, and the commands by which other hooks call it. Hooks run at the
- * repository's top.
- */
+/** Writes our hook for one site, and the commands by which other hooks call it. */
 export class HookInstaller {
   /** The folder whose hooks git runs now. */
   readonly hooks: string;
@@ -21,13 +17,9 @@ export class HookInstaller {
     readonly setup: Setup,
     readonly repository: Repository,
   ) {
-    this.hooks = resolve(
-      repository.top,
-      repository
-        .run(["rev-parse", "--git-path", "hooks"])
-        .toString()
-        .replace(/\r?\n$/, ""),
-    );
+    // This fails with git's own reason if git can't work here.
+    repository.run(["rev-parse", "--git-dir"]);
+    this.hooks = repository.hooksFolder();
     this.site = shellWord(`./${repository.prefix}`);
   }
 

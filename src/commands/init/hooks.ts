@@ -3,7 +3,7 @@ import fs from "fs-extra";
 import { isWithin } from "../../base/files.js";
 import { BINARY } from "../../base/package.js";
 import { shellWord } from "../../base/words.js";
-import { commonFolder } from "../../git/repository.js";
+
 import {
   callsGuard,
   detectHookManager,
@@ -49,7 +49,7 @@ function rememberNode({ setup, repository }: HookInstaller): void {
   const known = repository.ask("config", NODE_SETTING);
   if (known === process.execPath || (fs.existsSync(known) && !setup.options.update)) return;
   setup.additions.push({
-    file: setup.shown(join(commonFolder(repository), "config")),
+    file: setup.shown(join(repository.commonFolder(), "config")),
     action: "update",
     what: "where Node is, for git clients that can't find it",
     apply: () => void repository.run(["config", "--local", NODE_SETTING, process.execPath]),
@@ -63,7 +63,7 @@ function addGitHook(guard: HookInstaller, name: HookName, joined: Record<string,
   const { setup, repository, hooks } = guard;
   const path = join(hooks, name);
   const text = setup.textAt(path);
-  const isInGitFolder = isWithin(commonFolder(repository), path);
+  const isInGitFolder = isWithin(repository.commonFolder(), path);
   const stats = fs.lstatSync(path, { throwIfNoEntry: false });
   // A hooks folder outside the repository serves other repositories too, and so may a link's target.
   const mayWrite = (isInGitFolder || isWithin(repository.top, path)) && !stats?.isSymbolicLink();

@@ -35,10 +35,7 @@ export function template(name: string, values: Record<string, string> = {}): str
   return text.replace(/\b[A-Z]+\b/g, (word) => values[word] ?? word);
 }
 
-/**
- * Decodes a file. UTF-8 keeps its byte-order mark, so that it is written back. We never write other
- * encodings.
- */
+/** Decodes a file. UTF-8 keeps its byte-order mark, so that the mark is written back. */
 function decodeKeepingMark(bytes: Buffer): string {
   const { text, encoding } = decode(bytes);
   return encoding === "UTF-8" ? bytes.toString() : text;

@@ -28,10 +28,7 @@ export function addItems(setup: Setup, path: string, additions: YamlItems[]): vo
   if (left.length > 0) askForItems(setup, path, left);
 }
 
-/**
- * Prints whole settings to replace the old ones, because a second key of the same name would hide the
- * first.
- */
+/** Prints whole settings to replace the old ones, because a repeated key would hide the first. */
 function askForItems(setup: Setup, path: string, additions: YamlItems[]): void {
   const text = setup.textAt(path);
   const { document, value } = parseYaml("", text);

@@ -66,10 +66,7 @@ export class PhotoPlanner {
     }
   }
 
-  /**
-   * Does the least work that gives a correct photo: keeps it, cleans it again, or renders it from the
-   * original.
-   */
+  /** Keeps the photo if it is right, or else cleans it again, or else renders it from the original. */
   private async keepOrRender(): Promise<PlannedPhoto> {
     const { site, source, old } = this;
     const state = old && photoState(site, old, source !== undefined);

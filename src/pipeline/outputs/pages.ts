@@ -147,10 +147,7 @@ function setupWarnings(site: Site): Problem[] {
   return site.collection ? [] : [{ file: site.config.file, message, hint }];
 }
 
-/**
- * Escapes text so that it is safe in a layout that prints it raw, and survives jekyll-seo-tag's Markdown
- * pass.
- */
+/** Escapes text for a layout that prints it raw, and for jekyll-seo-tag's Markdown pass. */
 function asEntities(text: string): string {
   const markup = /[&<>"'`*_~[\]{}|\\$#=^]|^[-+:]|(?<=^\d+)\.|(?<=-)-|(?<=\.)\./g;
   const named: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };

@@ -4,10 +4,7 @@ import { isRecord, jekyllJson } from "../../base/json.js";
 import { buildReview } from "../review/review.js";
 import { type Output, yearSections } from "./output.js";
 
-/**
- * `dayone-review.json`, which the views print from. It is planned after the pages, because it needs their
- * addresses.
- */
+/** `dayone-review.json`, which the views print from. It needs the pages' addresses. */
 export const reviewFile: Output = async (toPublish, manifest) => {
   const { site, year, stager } = toPublish;
   if (manifest.categories.length === 0) return { changes: [] };

@@ -23,10 +23,7 @@ interface DiaryContext {
   previous: StoredManifest;
 }
 
-/**
- * Keeps those categories of a diary that have entries this year. Journals that are published whole are all
- * kept.
- */
+/** Keeps the journals that are published whole, and a diary's categories that have entries this year. */
 export async function chooseByTag(journals: Journal[], place: DiaryContext) {
   const chosen = journals.filter(({ route }) => !route?.tags);
   const warnings: Problem[] = [];

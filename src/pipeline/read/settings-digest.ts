@@ -49,10 +49,7 @@ export function fitsSettings(
   return meanings.some((meaning) => settingsDigest(settings, modifier, meaning) === digests.settings);
 }
 
-/**
- * Renaming a whole journal affects only the years that have its export, so the old name still fits the
- * others.
- */
+/** Renaming a journal affects only the years that have its export, so the old name fits the others. */
 function meaningsFor(origin: string[], category: string, routes: Route[]): unknown[] {
   const [route] = origin.flatMap((known) => routes.filter(({ name }) => nameDigest(name) === known));
   return route?.tags ? [routeMeaning(route, category)] : [routeMeaning(route, category), null];
@@ -74,10 +71,7 @@ function meaningsInVersion1(category: string, routes: Route[]): string[][] {
   return subsets;
 }
 
-/**
- * The settings that would publish more of a category if its export were here. It is safe to go without
- * them.
- */
+/** The settings that would publish more of a category if its export were here. */
 export function settingsNotApplied(settings: Settings, record: CategoryRecord, entries: ProcessedEntry[]) {
   const isNew = (setting: (typeof RECORDED_SETTINGS)[number]) =>
     settings[setting] && !record.with?.includes(setting);

@@ -98,10 +98,7 @@ function asAdopted(card: Card, { year: _, photo: name = "", ...fields }: Adopted
 export const isShown = (card: Card, photo: unknown = card.photo) =>
   Boolean(hasText(card) || photo || card.adopted);
 
-/**
- * An export without any entry of the year is in the wrong folder or broken, unless its entries are all
- * private.
- */
+/** An export with no entry of the year is misplaced or broken, unless its entries are all private. */
 function wrongYearError(
   { file, name }: CategoryFile,
   year: number,

@@ -4,10 +4,7 @@ import { NO_SELECTION, type State, update } from "./store.js";
 
 const NOTICE_TIME = 7000;
 
-/**
- * The bar at the bottom of the page. It shows the result of the last change, and the actions for a
- * selection.
- */
+/** The bar at the bottom: the result of the last change, and the actions for a selection. */
 export function Footer({ notice, selection: { category, ids } }: Pick<State, "notice" | "selection">) {
   useEffect(() => {
     if (!notice || notice.isError) return undefined;

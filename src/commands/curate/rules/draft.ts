@@ -58,10 +58,7 @@ const digests = new WeakMap<Card, string>();
 
 const photoKey = (photo: Photo | undefined) => photo && (photo.md5 ?? photo.moment ?? photo.file?.name);
 
-/**
- * A digest of everything that a card shows. It omits the id, because an added card's id changes with its
- * title.
- */
+/** A digest of all that a card shows, without the id, which changes with an added card's title. */
 export function cardDigest(card: Card): string {
   let look = digests.get(card);
   if (!look) {
