@@ -37,7 +37,7 @@ async function holdsOnlyOtherFiles(
   staged: GitBlob[],
   layout: Layout | undefined,
 ): Promise<boolean> {
-  // The layout comes from the work tree's settings, and the staged ones may differ. So the name alone counts too.
+  // The staged settings may give another layout, so each file is also classified by its name alone.
   const isOther = (path: string) =>
     [layout, undefined].every((one) => classifyPath(path, one).kind === "other");
   if (!layout || !staged.every(({ path }) => isOther(repository.inSite(path)))) return false;

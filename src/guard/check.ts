@@ -8,7 +8,7 @@ import { stagedSite } from "../site/staged-files.js";
 import { findStrayProblems } from "../site/strays.js";
 import { straysInCommit } from "./commit.js";
 import { missingGuardWarnings } from "./installed.js";
-import { checkOutputs, locatedPhotos } from "./outputs.js";
+import { checkOutputs, findPhotosWithLocation } from "./outputs.js";
 import { findRawExports } from "./raw-exports.js";
 
 /** Writes nothing. Fails if the outputs are stale, broken or unsafe. */
@@ -29,7 +29,7 @@ export async function checkSite(root: string, named: number[], staged: boolean):
     inCommit && inCommit.errors.length > 0 ? inCommit : { errors: left.pages, warnings: left.photos };
   const errors = [
     ...(repository ? await findRawExports(repository, blobsToInspect(repository), site) : []),
-    ...locatedPhotos(site, photos.filter(isAsked)),
+    ...findPhotosWithLocation(site, photos.filter(isAsked)),
     ...report.errors,
     ...stray.errors,
   ];

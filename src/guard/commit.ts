@@ -10,7 +10,7 @@ import type { Site } from "../site/site.js";
 import { stagedSite } from "../site/staged-files.js";
 import { findStrayFiles, strayProblems } from "../site/strays.js";
 import { gitAddLine, unstagedExports } from "./git-add.js";
-import { checkOutputs, locatedPhotos } from "./outputs.js";
+import { checkOutputs, findPhotosWithLocation } from "./outputs.js";
 import { findRawExports, toPathspec } from "./raw-exports.js";
 
 export interface HookReport extends Report {
@@ -37,31 +37,34 @@ export async function guardCommit(
   const infos = paths.map((path) => site.classify(path));
   const all = findYears(site);
   const touched = all.filter((year) => infos.some((info) => belongsToYear(info, year)));
-  const errors = [...(await findRawExports(repository, staged, site)), ...locatedPhotos(site, paths)];
+  const errors = [
+    ...(await findRawExports(repository, staged, site)),
+    ...findPhotosWithLocation(site, paths),
+  ];
   let { years, warnings } = processed;
   if (touched.length === 0) warnings = [...processed.errors, ...warnings];
   else errors.push(...processed.errors);
 
   const written = years.flatMap(changedFiles);
-  let misfits: Problem[] = [];
+  let outOfSync: Problem[] = [];
   if (written.length > 0) {
     const message = `process changed ${countNoun(written.length, "file")}, which this commit does not hold.`;
-    misfits = [{ message, hint: "Look at what goes public, stage it, and commit again." }];
+    outOfSync = [{ message, hint: "Look at what goes public, stage it, and commit again." }];
   } else if (processed.ok) {
     const checked = await checkOutputs(site, touched);
     // New settings must fit the other years too, as a clone without exports will see them.
     const others = all.filter((year) => !touched.includes(year) && site.files.has(site.manifestFile(year)));
     const rest = await checkOutputs(site, infos.some(({ kind }) => kind === "config") ? others : [], true);
-    misfits = [...checked.errors, ...rest.errors, ...unstagedExports(site, repository, touched)];
-    if (misfits.length > 0) years = checked.years;
+    outOfSync = [...checked.errors, ...rest.errors, ...unstagedExports(site, repository, touched)];
+    if (outOfSync.length > 0) years = checked.years;
   }
-  errors.push(...misfits);
+  errors.push(...outOfSync);
   if (errors.length === 0) {
     const left = straysInCommit(site, repository, staged);
     errors.push(...left.errors);
     warnings = [...warnings, ...left.warnings];
   }
-  const gitAdd = misfits.length > 0 ? gitAddLine(site, repository, all, written) : undefined;
+  const gitAdd = outOfSync.length > 0 ? gitAddLine(site, repository, all, written) : undefined;
   return { ok: errors.length === 0, dryRun: false, years, warnings, errors, ...(gitAdd && { gitAdd }) };
 }
 

@@ -42,7 +42,7 @@ export async function checkOutputs(site: Site, years: number[], withoutExports =
   };
 }
 
-export function locatedPhotos(site: Site, paths: string[]): Problem[] {
+export function findPhotosWithLocation(site: Site, paths: string[]): Problem[] {
   const isLocated = (path: string) => carriesLocation(site.files.read(path) ?? Buffer.alloc(0));
   const located = paths.filter(
     (path) => isInPhotoFolder(site.classify(path)) && !/\.(mp4|mov|zip)$/i.test(path) && isLocated(path),

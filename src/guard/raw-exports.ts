@@ -15,10 +15,10 @@ export async function findRawExports(
   site?: Site,
 ): Promise<Problem[]> {
   if (site?.settings.commit_exports) return [];
-  const isInPlace = ({ path, id }: GitBlob) =>
+  const hasRawPath = ({ path, id }: GitBlob) =>
     id && isRaw(classifyPath(repository.inSite(path), site?.layout));
-  const found = blobs.filter(isInPlace);
-  const rest = blobs.filter((blob) => !isInPlace(blob));
+  const found = blobs.filter(hasRawPath);
+  const rest = blobs.filter((blob) => !hasRawPath(blob));
   for await (const head of readBlobHeads(repository, rest, SNIFF_BYTES)) {
     if (looksLikeZip(head.bytes) ? await holdsJournal(repository, head) : looksLikeJournal(head.bytes)) {
       found.push(head.blob);

@@ -26,7 +26,7 @@ export function applyRule(rule: Rule, unsorted: Card[], findPhoto: FindPhoto): C
       set({ ...base, id: at ? digest(base.id + at) : base.id }, fields),
     );
   }
-  return groupByTitle(matches).map(mergeCards);
+  return rule.group ? groupByTitle(matches).map(mergeCards) : matches;
 }
 
 function withFields(card: Card, fields: Fields, findPhoto: FindPhoto): Card {

@@ -117,16 +117,16 @@ const STRING = /"[^"\\]*(?:\\.[^"\\]*)*"/g;
  * the whole build on some files that we can read.
  */
 function findJekyllCrashes(file: string, text: string, encoding: Encoding): Problem[] {
-  const hazard = (what: string, hint: string, offset?: number): Problem => ({
+  const warning = (what: string, hint: string, offset?: number): Problem => ({
     file,
     ...(offset !== undefined && { line: lineAt(text, offset) }),
     message: `${what}. We can read it, but it will crash Jekyll's build.`,
     hint,
   });
-  const hazards = encoding === "UTF-8" ? [] : [hazard(`is saved as ${encoding}`, "Save it as UTF-8.")];
+  const warnings = encoding === "UTF-8" ? [] : [warning(`is saved as ${encoding}`, "Save it as UTF-8.")];
   const look = (where: string, pattern: RegExp, what: string, hint: string) => {
     const at = where.search(pattern);
-    if (at >= 0) hazards.push(hazard(what, hint, at));
+    if (at >= 0) warnings.push(warning(what, hint, at));
   };
   const bare = text.replace(STRING, (string) => '"'.repeat(string.length));
   const escapes = text.replaceAll("\\\\", "  ");
@@ -151,7 +151,7 @@ function findJekyllCrashes(file: string, text: string, encoding: Encoding): Prob
     "has a tab outside its outer braces",
     "Delete the tab.",
   );
-  return hazards;
+  return warnings;
 }
 
 /** The paths of all photos that a modifier's rules name, relative to the site. */

@@ -98,7 +98,7 @@ export interface MisreadTagList {
  * That includes lines such as `film:Films`, which YAML reads as one string because the space is missing.
  */
 export function findMisreadTagLists(documents: Document[], text: string): MisreadTagList[] {
-  const slips: MisreadTagList[] = [];
+  const lists: MisreadTagList[] = [];
   const lineOf = (node: unknown) => lineAt(text, (isNode(node) && node.range?.[0]) || 0);
   const looksLikeTags = ({ key, value }: Pair) => {
     if (!isScalar(value) || value.value === null) return isMap(value);
@@ -108,9 +108,9 @@ export function findMisreadTagLists(documents: Document[], text: string): Misrea
     visit(document, {
       Pair(_, pair, path) {
         const isNearOurs = keysAbove(path).some((key) => /^(day.?one|categor\w*)$/i.test(key));
-        if (isNearOurs && looksLikeTags(pair)) slips.push({ name: pairKey(pair), line: lineOf(pair.key) });
+        if (isNearOurs && looksLikeTags(pair)) lists.push({ name: pairKey(pair), line: lineOf(pair.key) });
       },
     });
   }
-  return slips;
+  return lists;
 }

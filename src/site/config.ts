@@ -62,7 +62,7 @@ export function readConfig(files: SiteFiles): Config {
   const file = CONFIG_FILES.find((name) => files.has(name)) ?? CONFIG_FILES[0];
   const { text, encoding } = decode(files.read(file) ?? Buffer.alloc(0));
   const { document, value } = parseYaml(file, text);
-  if (document) refuseIfAny(findMistakes(document, text).map((pitfall) => ({ file, ...pitfall })));
+  if (document) refuseIfAny(findMistakes(document, text).map((mistake) => ({ file, ...mistake })));
   const lineOf = (path: PropertyKey[]) => {
     const node = document?.getIn(["dayone", ...path], true);
     return isNode(node) && node.range ? lineAt(text, node.range[0]) : undefined;
@@ -92,14 +92,14 @@ export function readConfig(files: SiteFiles): Config {
   }
   if (data) {
     const settings = { ...data, favourites: data.favorites ?? data.favourites };
-    const slips = () => findMisreadTagLists(parseDocuments(text), text);
+    const lists = () => findMisreadTagLists(parseDocuments(text), text);
     return {
       file,
       jekyll: value,
       settings,
       routes: readRoutes(document),
       sections: readSections(document),
-      misreadTagLists: slips,
+      misreadTagLists: lists,
     };
   }
   const unknown = (key: string) => {

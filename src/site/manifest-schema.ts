@@ -50,7 +50,7 @@ const category = z.object({
   origin: z
     .array(hex)
     .optional()
-    .describe('Digests of the names by which the setting "categories" can speak of its export.'),
+    .describe('Digests of the export names that the setting "categories" can match.'),
   with: z
     .array(z.enum(["favourites", "ratings"]))
     .optional()
@@ -85,7 +85,7 @@ const category = z.object({
 const other = z.object({
   file: path.regex(/\.(json|jpeg|css|html)$/).describe("Relative to Jekyll's source folder."),
   checksum: image.checksum,
-  recipe: hex.optional().describe("Of what it was made from, so that it is made only once."),
+  recipe: hex.optional().describe("A digest of its inputs. It is made again only when they change."),
 });
 
 export const manifestSchema = z

@@ -111,7 +111,7 @@ export const isRaw = ({ kind }: PathInfo) =>
 
 export const isInPhotoFolder = ({ kind }: PathInfo) => kind === "photo" || kind === "inPhotoFolder";
 
-const NOT_OF_A_YEAR: PathKind[] = [
+const NEITHER_INPUT_NOR_OUTPUT: PathKind[] = [
   "config",
   "database",
   "exportsFolder",
@@ -122,7 +122,7 @@ const NOT_OF_A_YEAR: PathKind[] = [
 
 /** Whether a path is one of a year's inputs or outputs. */
 export const belongsToYear = (info: PathInfo, year: number) =>
-  !NOT_OF_A_YEAR.includes(info.kind) && (info.year ?? year) === year;
+  !NEITHER_INPUT_NOR_OUTPUT.includes(info.kind) && (info.year ?? year) === year;
 
 /** The rules for .gitignore that cover every path that `classifyPath` calls an export. */
 export function exportIgnoreRules({ data }: Pick<Layout, "data">): string[] {

@@ -12,7 +12,7 @@ const PHASES = ["photo", "data", "removal", "manifest"] as const;
 
 type Phase = (typeof PHASES)[number];
 
-/** A difference between what a year has and what it should have. Nothing is `staged` for a removal. */
+/** A difference between what a year has and what it should have. A removal has no `staged` temporary file. */
 export interface Change extends WriteStep {
   phase: Phase;
   isNew?: boolean;

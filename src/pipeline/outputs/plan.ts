@@ -21,7 +21,7 @@ import { shareFile } from "./share.js";
 import { summarizeYear } from "./summary.js";
 import { planUnpacking } from "./unpacked.js";
 
-/** Every kind of output, in the order in which they are planned. One that names another's file comes after it. */
+/** Every kind of output. One that refers to another's file must come after it, so the manifest is last. */
 const OUTPUTS: Output[] = [processedFiles, shareFile, pageFiles, reviewFile, photoFiles, manifestFile];
 
 /** The changes that bring a year's outputs up to date. The new files are staged, but not yet in place. */
@@ -33,6 +33,7 @@ export interface YearPlan extends Required<OutputPlan> {
   jekyllWarnings: Problem[];
   /** The exports that git should ignore. */
   exports: string[];
+  /** The processed files of an earlier script. */
   foreign: string[];
 }
 
@@ -83,7 +84,7 @@ export async function planOutputs(
   };
 }
 
-/** The categories that the run is about, and the manifest's records of all categories. Both are in order of name. */
+/** The categories that this run converts, and the manifest's records of all categories, in order of name. */
 function listRecords(site: Site, cards: YearCards, photos: YearPhotos) {
   const { year } = cards.folder;
   const photosDir = site.photosDir(year);

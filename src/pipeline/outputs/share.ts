@@ -12,8 +12,8 @@ export const sharePath = (site: Site, year: number) =>
   posix.join(site.photosDir(year), `dayone-share-${year}.jpeg`);
 
 /**
- * The year's picture for link previews. It is remade only when its covers change, because encoders' bytes
- * differ.
+ * The year's picture for link previews. It is remade only when its covers change, because another machine
+ * may encode the same picture to other bytes.
  */
 export const shareFile: Output = async (toPublish, manifest) => {
   const { site, year, previous, stager } = toPublish;
@@ -26,7 +26,7 @@ export const shareFile: Output = async (toPublish, manifest) => {
   const recipe = digest(covers.map((cover) => `${cover.file} ${cover.checksum}`).join("\n"));
   const file = sharePath(site, year);
   const path = site.inSource(file);
-  const recording = (sum: string) => ({
+  const withShareImage = (sum: string) => ({
     ...manifest,
     files: [...(manifest.files ?? []), { file, checksum: sum, recipe }],
   });
@@ -34,12 +34,12 @@ export const shareFile: Output = async (toPublish, manifest) => {
   const current = previous.versions
     .flatMap(({ files = [] }) => files)
     .find((old) => old.file === file && old.recipe === recipe && site.files.matches(path, old.checksum));
-  if (current) return { changes: [], manifest: recording(current.checksum) };
+  if (current) return { changes: [], manifest: withShareImage(current.checksum) };
 
   const pictures = covers.flatMap((cover) => stager.read(cover.path) ?? []);
   // A dry run keeps no new photo, and only has to know that the picture changes.
   const isDryRun =
-    pictures.length === 0 && toPublish.photos.all.some(({ changes = [] }) => changes.some(isThrownAway));
+    pictures.length === 0 && toPublish.photos.all.some(({ changes = [] }) => changes.some(isDryRunWrite));
   const bytes = isDryRun ? Buffer.alloc(0) : await tryShareImage(pictures);
   if (!bytes) {
     const message = "is not made, since the year's published covers can't be read.";
@@ -48,10 +48,10 @@ export const shareFile: Output = async (toPublish, manifest) => {
       warnings: [{ file: path, message, hint: "Restore them from git, and run again." }],
     };
   }
-  return { changes: await stager.put(path, bytes, "photo"), manifest: recording(checksum(bytes)) };
+  return { changes: await stager.put(path, bytes, "photo"), manifest: withShareImage(checksum(bytes)) };
 };
 
-const isThrownAway = ({ staged }: Change) => staged === "";
+const isDryRunWrite = ({ staged }: Change) => staged === "";
 
 async function tryShareImage(pictures: Buffer[]): Promise<Buffer | undefined> {
   try {

@@ -99,12 +99,12 @@ export async function checkWholeJournals(site: Site, year: number, journals: Jou
     site.files.has(site.processedFile(other, categoryName(label)));
   const [errors, warnings]: [Problem[], Problem[]] = [[], []];
   for (const journal of journals.filter((one) => !one.route?.tags && !isPublishedIn(year, one))) {
-    const doubt =
+    const error =
       misreadTagListError(site, journal) ??
       unnamedJournalError(site, journal) ??
       (await tagAsNameError(site, journal, journals));
     const isKnown = () => site.data.years(site.files).some((other) => isPublishedIn(other, journal));
-    if (doubt && !isKnown()) errors.push(doubt);
+    if (error && !isKnown()) errors.push(error);
     else if (categoryId(journal.label) === "journal") warnings.push(wholeJournalWarning(site, journal));
   }
   return { errors, warnings };
@@ -112,12 +112,12 @@ export async function checkWholeJournals(site: Site, year: number, journals: Jou
 
 function misreadTagListError({ config }: Site, journal: Journal): Problem | undefined {
   const names = [journal.own, ...journal.names].map(bareName);
-  const slip = config.misreadTagLists().find(({ name }) => names.includes(bareName(name)));
-  if (!slip) return undefined;
+  const list = config.misreadTagLists().find(({ name }) => names.includes(bareName(name)));
+  if (!list) return undefined;
   return {
     file: config.file,
-    line: slip.line,
-    message: `seems to list tags for ${quote(slip.name)}, but is not read that way. All of ${journal.file} would go public.`,
+    line: list.line,
+    message: `seems to list tags for ${quote(list.name)}, but is not read that way. All of ${journal.file} would go public.`,
     hint: `Write each block once, with a space after each colon:\n${tagListExample(journal)}`,
   };
 }
