@@ -10,20 +10,32 @@ rmSync("dist", { recursive: true, force: true });
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--noCheck"], { stdio: "inherit" });
 
 const shared = { bundle: true, minify: true, legalComments: "none", logLevel: "warning", metafile: true };
-const forNode = { ...shared, platform: "node", target: "node20.15", mainFields: ["module", "main"] };
+const forNode = {
+  ...shared,
+  platform: "node",
+  target: "node20.15",
+  mainFields: ["module", "main"],
+  // Node loads CommonJS faster, and the hook can't load an ES module from Yarn's zips.
+  format: "cjs",
+  supported: { "dynamic-import": false },
+  define: { "import.meta.url": "ownUrl" },
+};
+const prelude = '"use strict";const ownUrl=require("node:url").pathToFileURL(__filename);';
 
-// The binary starts as CommonJS, which Node loads faster. esbuild can split only ES modules, so what the
-// binary loads with import() is noted here, and built as ES modules in a second step.
-const loadedLater = {};
+// esbuild can't split CommonJS. So what the binary loads with import() is noted here, and bundled into
+// dist/engine.cjs in a second step.
+const loadedLater = new Set();
 const split = {
   name: "split",
-  setup({ onResolve }) {
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^\.\/engine\.cjs$/ }, ({ path }) => ({ path, external: true }));
     onResolve({ filter: /^\./ }, ({ kind, path, resolveDir }) => {
-      if (kind !== "dynamic-import") return undefined;
-      const source = join(resolveDir, path).replace(/\.js$/, "");
-      const name = relative("src", source).replace(/[\\/]/g, "-");
-      loadedLater[name] = `${source}.ts`;
-      return { path: `./parts/${name}.mjs`, external: true };
+      const source = `./${relative(".", join(resolveDir, path)).replaceAll("\\", "/")}`;
+      return kind === "dynamic-import" ? { path: source, namespace: "later" } : undefined;
+    });
+    onLoad({ filter: /./, namespace: "later" }, ({ path }) => {
+      loadedLater.add(path);
+      return { contents: `module.exports = require("./engine.cjs")["${path}"]();` };
     });
   },
 };
@@ -31,26 +43,17 @@ await build({
   ...forNode,
   entryPoints: ["src/cli/main.ts"],
   outfile: "dist/cli.cjs",
-  format: "cjs",
-  define: { "import.meta.url": "ownUrl" },
-  banner: {
-    js: '#!/usr/bin/env node\n"use strict";const ownUrl=require("node:url").pathToFileURL(__filename);',
-  },
+  banner: { js: `#!/usr/bin/env node\n${prelude}` },
   plugins: [split],
 });
 chmodSync("dist/cli.cjs", 0o755);
 
-const parts = await build({
+const loaders = [...loadedLater].sort().map((path) => `exports["${path}"] = () => require("${path}");`);
+const engine = await build({
   ...forNode,
-  entryPoints: loadedLater,
-  outdir: "dist/parts",
-  outExtension: { ".js": ".mjs" },
-  format: "esm",
-  splitting: true,
-  // The bundled CommonJS packages require Node's own modules.
-  banner: {
-    js: 'import{createRequire as ownRequire}from"node:module";const require=ownRequire(import.meta.url);',
-  },
+  stdin: { contents: loaders.join("\n"), resolveDir: "." },
+  outfile: "dist/engine.cjs",
+  banner: { js: prelude },
   // sharp is native. unzipper asks for the S3 client only when it reads from S3.
   external: ["sharp", "@aws-sdk/client-s3"],
 });
@@ -64,7 +67,7 @@ const page = await build({
   target: ["chrome111", "firefox115", "safari16.4"],
 });
 
-const bundled = [parts, page]
+const bundled = [engine, page]
   .flatMap(({ metafile }) => Object.keys(metafile.inputs))
   .flatMap((path) => path.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []);
 const licences = [...new Set(bundled)].sort().map((dir) => {

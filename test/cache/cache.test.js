@@ -34,7 +34,7 @@ function watched(made, args = "process", run = made.cli(args, spy("reads"))) {
   const [stderr, seen] = run.stderr.split("\nSEEN ");
   const { files, bytesInParts, modules } = JSON.parse(seen);
   const loaded = (name) => [...files, ...modules].some((path) => path.includes(name));
-  return { ...run, stderr, files, bytesInParts, didWork: loaded("dist/parts"), loadedSharp: loaded("sharp") };
+  return { ...run, stderr, files, bytesInParts, didWork: loaded("dist/engine.cjs"), loadedSharp: loaded("sharp") };
 }
 
 function cached(more) {
@@ -118,7 +118,7 @@ describe("a run gives what a run without a cache gives, after", () => {
 
 test("another version of the tool doesn't trust the cache", () => {
   const [made, tool] = [cached(), site({ "package.json": '{"version": "1.0.0"}' })];
-  for (const file of ["dist/cli.cjs", "dist/parts"]) fs.copySync(`${ROOT}/${file}`, tool.path(file));
+  for (const file of ["dist/cli.cjs", "dist/engine.cjs"]) fs.copySync(`${ROOT}/${file}`, tool.path(file));
   const run = () =>
     watched(made, "", made.run(process.execPath, [tool.path("dist/cli.cjs"), "process"], spy("reads")))
       .didWork;
