@@ -1,4 +1,5 @@
 import { defineConfig } from "vitest/config";
+import { ruleOff } from "./test/model/rules-off.js";
 
 const shared = {
   testTimeout: 120_000,
@@ -21,7 +22,7 @@ const main = {
 export default defineConfig({
   test: {
     projects: [
-      { test: { ...shared, ...main } },
+      { plugins: [ruleOff], test: { ...shared, ...main } },
       { test: { ...shared, name: "site", include: ["test/jekyll/*.test.js"] } },
     ],
   },

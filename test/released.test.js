@@ -68,15 +68,19 @@ test("the library keeps its exports, and the report its keys", async () => {
 describe("a site of 0.2.0", () => {
   const FOLDER = releaseFolder("0.2.0");
   const stored = (withExports = true) => releasedSite({ version: "0.2.0", withExports });
-  const published = (site) => site.tree(/^\.dayone-jekyll|\.zip$/);
+  const published = (site) => site.tree(/^\.dayone-jekyll|\.zip$|manifest\.json$/);
 
-  test.each([false, true])("passes check, and process changes nothing (exports: %s)", async (withExports) => {
-    const site = stored(withExports);
-    const before = published(site);
-    expect(await library.check({ site: site.dir })).toMatchObject({ ok: true, errors: [], warnings: [] });
-    expect(site.cli("process --strict")).toMatchObject({ status: 0, stderr: "" });
-    expect(published(site)).toEqual(before);
-  });
+  test.each([false, true])(
+    "passes check, and process only migrates the manifests (exports: %s)",
+    async (withExports) => {
+      const site = stored(withExports);
+      const before = published(site);
+      expect(await library.check({ site: site.dir })).toMatchObject({ ok: true, errors: [] });
+      expect(site.cli("process --strict")).toMatchObject({ status: 0, stderr: "" });
+      expect(published(site)).toEqual(before);
+      expect(await library.check({ site: site.dir })).toMatchObject({ ok: true, errors: [], warnings: [] });
+    },
+  );
 
   test("gives the same data and pages again from its exports and its modifier", () => {
     const site = stored();

@@ -27,8 +27,18 @@ export function refuseIfAny(problems: Problem[]): void {
   if (problems.length > 0) throw new Refusal(problems);
 }
 
-// This checks the name, because dist/cli.cjs and dist/parts each have their own copy of the class.
+// This checks the name, because dist/cli.cjs and dist/engine.cjs each have their own copy of the class.
 export const isRefusal = (error: unknown): error is Refusal => (error as Error)?.name === "Refusal";
+
+/** Undefined for bad input, which the caller leaves for another step to report. */
+export function unlessRefused<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (isRefusal(error)) return undefined;
+    throw error;
+  }
+}
 
 export const errorCode = (error: unknown) => (error as NodeJS.ErrnoException | undefined)?.code;
 

@@ -59,6 +59,12 @@ export interface YearReport {
   changes: Changes;
 }
 
+/** A warning that holds until a file is in the last commit. */
+export interface UntilCommitted {
+  path: string;
+  warning: Problem;
+}
+
 /** One year's share of a run's report. */
 export interface YearResult {
   report: YearReport;
@@ -67,6 +73,8 @@ export interface YearResult {
   exports: string[];
   /** The processed files of an earlier script. */
   foreign: string[];
+  /** What git has is never cached either. */
+  unconfirmed: UntilCommitted[];
 }
 
 /** What a command did or found; `--json` prints this. */

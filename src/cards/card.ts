@@ -2,7 +2,8 @@ import { digest } from "../base/digest.js";
 import { compare, quote } from "../base/words.js";
 import { type Entry, showUuid } from "../dayone/entries.js";
 import type { Photo } from "../dayone/photo-index.js";
-import { type Body, buildBody } from "./body.js";
+import { entryId } from "../dayone/versions.js";
+import { type Body, buildBody, isPhotoPart } from "./body.js";
 import { readText } from "./fields.js";
 
 /** An entry as it will be published, with what rules and warnings need to know about it. */
@@ -11,6 +12,8 @@ export interface Card {
   id: string;
   /** The entries that it was made of, earliest first; none if a rule added it. */
   uuids: string[];
+  /** The same entries by `entryId`. These are known even without the export. */
+  sources: string[];
   title: string;
   subtitle: string;
   description: string;
@@ -47,6 +50,7 @@ export function makeCard(entry: Entry, isPublished: IsPublished, options: CardOp
   const card: Card = {
     id: digest(uuid),
     uuids: [uuid],
+    sources: [entryId(uuid)],
     ...fields,
     ...choosePhoto(photos, isPublished),
     favourite: Boolean(options.favourites) && entry.starred,
@@ -66,6 +70,10 @@ export function choosePhoto(photos: Photo[], isPublished: IsPublished): Pick<Car
   const passedOver = photos.slice(0, at).some(({ recorded }) => recorded);
   return { photo, photoMissing: photos.length > 0 && (!photo?.file || passedOver) };
 }
+
+export const shownPhotos = ({ photo, body = [] }: Card): Photo[] => [
+  ...new Set([...(photo ? [photo] : []), ...body.filter(isPhotoPart).map((part) => part.photo)]),
+];
 
 export const hasText = (card: Card) => Boolean(card.title || card.subtitle || card.description);
 

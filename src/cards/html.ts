@@ -24,7 +24,7 @@ export interface HtmlPart {
 
 /** A link to another entry, to be shown as one only if that entry is published. */
 export interface LinkPart {
-  /** The `linkId` of the entry's uuid. */
+  /** The `entryId` of the entry's uuid. */
   link: string;
   /** The label; "" for a bare address. */
   html: string;

@@ -19,13 +19,13 @@ export const COMMANDS: Record<CommandName, Definition> = {
   process: {
     takes: "[year...]",
     help: "turn exports into site data and photos",
-    flags: ["dry-run", "diff", "category", "strict", "unpack", "watch"],
+    flags: ["dry-run", "diff", "category", "strict", "accept", "unpack", "watch"],
     load: () => processCommand,
   },
   import: {
     takes: "<path> [year...]",
     help: "file the chosen entries of a diary that lies outside the site",
-    flags: ["app", "merge", "dry-run"],
+    flags: ["app", "merge", "accept", "dry-run"],
     load: async () => (await import("../commands/import/index.js")).importCommand,
   },
   check: {

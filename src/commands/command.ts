@@ -7,6 +7,7 @@ export const FLAGS = {
   "dry-run": { type: "boolean", help: "show what would change, and change nothing" },
   category: { type: "string", value: "NAME", help: "only this category" },
   strict: { type: "boolean", help: "fail on warnings, and write nothing" },
+  accept: { type: "boolean", help: "go ahead where a message says that it can't be sure" },
   unpack: { type: "boolean", help: "also write each zip's files to DayOne exports/.unpacked/" },
   watch: { type: "boolean", help: "run again when an export, a modifier or a setting changes" },
   diff: { type: "boolean", help: "print the public text that changes" },

@@ -22,7 +22,7 @@ export const hookCommand: Command = async (root, _, progress) => {
 
 async function hook(root: string, progress: Progress): Promise<HookReport> {
   const repository = Repository.require(root);
-  const processed = await processYears([], { site: root, ...progress });
+  const processed = await processYears([], { site: root, withoutNewDiaries: true, ...progress });
   const staged = stagedBlobs(repository);
   const isQuiet = processed.ok && processed.years.flatMap(changedFiles).length === 0;
   if (isQuiet && (await holdsOnlyOtherFiles(repository, staged, readCache(root).all?.layout)))

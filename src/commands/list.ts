@@ -5,6 +5,7 @@ import { compare, listSome, quote } from "../base/words.js";
 import type { Card } from "../cards/card.js";
 import { textFields } from "../cards/fields.js";
 import type { SkippedEntry } from "../dayone/entries.js";
+import { entryId } from "../dayone/versions.js";
 import type { RuleStep } from "../modifiers/apply.js";
 import { type CategoryWithExport, isShown } from "../pipeline/read/with-export.js";
 import { readYearCards } from "../pipeline/read/year-cards.js";
@@ -45,8 +46,8 @@ async function list(root: string, named: number[], category?: string): Promise<L
       }
       for (const { record, entries } of withoutExport) {
         const rows = entries.map(({ title, subtitle, photo }, at) => {
-          const date = record.entries[at]?.day ?? "";
-          return { uuid: "", date, title, subtitle, photo, outcome: "published; its export is not here" };
+          const { id, day: date = "" } = record.entries[at] ?? {};
+          return { uuid: "", id, date, title, subtitle, photo, outcome: "published; its export is not here" };
         });
         add(record.name, rows);
       }
@@ -68,7 +69,9 @@ const REASONS: Record<SkippedEntry["reason"], string> = {
 const pastTense = (action: RuleStep["action"]) =>
   action === "set" ? "changed" : action.replace(/e?$/, "ed");
 
-function listRows({ originals, empty, read, cards, steps }: CategoryWithExport, published: string): Row[] {
+function listRows(category: CategoryWithExport, published: string): Row[] {
+  const { originals, hiddenElsewhere, exported, empty, read, cards, steps } = category;
+  const hiderOf = ({ sources: [id = ""] }: Card) => exported.hidden.get(id)?.hiddenBy;
   // A `replace` can make several cards of one entry.
   const finals = new Map<string, Card[]>();
   for (const card of cards)
@@ -80,8 +83,12 @@ function listRows({ originals, empty, read, cards, steps }: CategoryWithExport, 
   return [
     ...originals.map((card) => {
       const uuid = card.uuids[0] ?? "";
-      return row(card, describeOutcome(card, finals.get(uuid) ?? [], steps.get(uuid) ?? [], published));
+      return row(
+        card,
+        describeOutcome(card, finals.get(uuid) ?? [], steps.get(entryId(uuid)) ?? [], published),
+      );
     }),
+    ...hiddenElsewhere.map((card) => row(card, `left out: removed by a rule in ${hiderOf(card)}`)),
     ...empty.map((card) => row(card, "left out: nothing public")),
     ...cards.filter(({ uuids }) => uuids.length === 0).map((card) => row(card, "published; added by a rule")),
     // Most of a diary has no listed tag and is from other years.
@@ -121,6 +128,8 @@ export interface ListedEntry {
   category: string;
   /** "" if the entry has none, or the export is absent. */
   uuid: string;
+  /** Its id in the manifest, by which a rule can match it. Given only if the export is absent. */
+  id?: string;
   date: string;
   /** As the journal has it, before any rule. */
   title: string;
@@ -136,12 +145,13 @@ const INDENT = " ".repeat("  2022-01-01  ".length);
 
 /** `list`'s entries below a heading for each category. A uuid is too long to share a line with a title. */
 function entryTables(entries: ListedEntry[]): string[] {
-  return entries.flatMap(({ year, category, uuid, date, title, subtitle, outcome }, at) => {
+  return entries.flatMap(({ year, category, uuid, id, date, title, subtitle, outcome }, at) => {
     const before = entries[at - 1];
     const isFirst = before?.year !== year || before.category !== category;
     const heading = isFirst ? [...(before ? [""] : []), clipLine(`${year}  ${oneLine(category)}`)] : [];
     const name = [title, subtitle].filter(Boolean).map(oneLine).join(" · ");
-    const details = wrapWords([...(uuid ? [`${oneLine(uuid)} `] : []), ...oneLine(outcome).split(" ")]);
+    const key = id ? `id ${id}` : oneLine(uuid);
+    const details = wrapWords([...(key ? [`${key} `] : []), ...oneLine(outcome).split(" ")]);
     return [...heading, clipLine(`  ${date.padEnd(10)}  ${name}`.trimEnd()), ...details];
   });
 }

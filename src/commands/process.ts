@@ -16,8 +16,9 @@ export const processCommand: Command = async (root, call, progress) => {
 };
 
 const once: Command = async (site, { years, flags }, progress) => {
-  const { category, strict, unpack, diff, "dry-run": dryRun } = flags;
-  const processed = await processYears(years, { ...progress, site, category, strict, unpack, diff, dryRun });
+  const { category, strict, accept, unpack, diff, "dry-run": dryRun } = flags;
+  const options = { ...progress, site, category, strict, accept, unpack, diff, dryRun };
+  const processed = await processYears(years, options);
   const report = { ...processed, warnings: [...missingGuardWarnings(site), ...processed.warnings] };
   return {
     report,

@@ -1,20 +1,25 @@
-import { type Problem, refuse, refuseIfAny } from "../base/problems.js";
+import { type Problem, refuse, refuseIfAny, unlessRefused } from "../base/problems.js";
 import { changedFiles } from "../base/report.js";
 import { countNoun } from "../base/words.js";
 import { orderedSteps } from "../pipeline/outputs/changes.js";
 import { photoQueue } from "../pipeline/outputs/photos.js";
 import { planOutputs, withRemovals, yearResult } from "../pipeline/outputs/plan.js";
+import { KEEP_HIDING, onlyHides } from "../pipeline/read/clashes.js";
+import { diaryNames } from "../pipeline/read/diaries.js";
+import { readHistory } from "../pipeline/read/history.js";
+import { SiteMemory } from "../pipeline/read/site-memory.js";
 import type { YearCards } from "../pipeline/read/year-cards.js";
 import {
   isInScope,
   noSuchCategory,
+  readModifier,
   readYearFolder,
   type Scope,
   type YearFolder,
 } from "../pipeline/read/year-folder.js";
 import { fileLines } from "../print/summary.js";
 import type { CategoryRecord } from "../site/manifest-schema.js";
-import { categoryName } from "../site/names.js";
+import { categoryId } from "../site/names.js";
 import { PublishedPhotos } from "../site/published-photos.js";
 import { Site } from "../site/site.js";
 import { Transaction } from "../site/transaction.js";
@@ -33,7 +38,11 @@ export const removeCommand: Command = (root, { years: [year = 0], flags }) => {
       withExport: [],
       withoutExport: [],
       outOfScope: folder.previous.categories.filter((other) => other !== record),
+      history: readHistory(site, year, folder.previous, new SiteMemory(site)).entries,
+      diaries: folder.previous.versions.flatMap((manifest) => diaryNames(site, manifest)),
       foreign: [],
+      unconfirmed: [],
+      isPartial: false,
       errors: [],
       warnings: [],
       oneTimeWarnings: [],
@@ -47,7 +56,13 @@ export const removeCommand: Command = (root, { years: [year = 0], flags }) => {
       ...fileLines(one),
     ]);
     return {
-      report: { ok: true, dryRun, years, warnings: orphanedModifiers(folder, { category }), errors: [] },
+      report: {
+        ok: true,
+        dryRun,
+        years,
+        warnings: orphanedModifiers(site, folder, { category }),
+        errors: [],
+      },
       lines,
     };
   });
@@ -64,7 +79,7 @@ function findRemovable(
   const record =
     categories.find(({ name }) => isInScope({ category }, name)) ??
     refuse(noSuchCategory(site.data.of(year), category, categories));
-  const journal = journals.find(({ label }) => categoryName(label) === record.name);
+  const journal = journals.find(({ label }) => categoryId(label) === categoryId(record.name));
   if (journal) {
     const message = `is still here, so the next run would publish ${record.name} again.`;
     refuse({ file: journal.file, message, hint: "Move the export out of the site first." });
@@ -73,8 +88,13 @@ function findRemovable(
   return record;
 }
 
-function orphanedModifiers({ journals, modifiers }: YearFolder, scope: Scope): Problem[] {
+function orphanedModifiers(site: Site, { journals, modifiers }: YearFolder, scope: Scope): Problem[] {
   if (journals.some(({ label }) => isInScope(scope, label))) return [];
-  const fault = { message: "now belongs to no category.", hint: "Delete it, or rename it for another." };
-  return modifiers.flatMap(({ name, file }) => (isInScope(scope, name) ? { file, ...fault } : []));
+  const fault = {
+    message: "now belongs to no category.",
+    hint: `Delete it, or rename it for another. ${KEEP_HIDING}`,
+  };
+  const isOrphan = (name: string) =>
+    isInScope(scope, name) && !onlyHides(unlessRefused(() => readModifier(site.files, modifiers, name)));
+  return modifiers.flatMap(({ name, file }) => (isOrphan(name) ? { file, ...fault } : []));
 }

@@ -1,6 +1,6 @@
 import { foldText } from "../base/words.js";
 import { photoIdentifiers, withoutMedia } from "./media.js";
-import { isRule } from "./private-notes.js";
+import { isRule, splitPrivate } from "./private-notes.js";
 import { asString, type RawEntry } from "./raw-entry.js";
 import { richTextToMarkdown } from "./rich-text.js";
 
@@ -22,6 +22,13 @@ export function readSafestMarkdown(raw: RawEntry, privateNotes: boolean): string
 const LINE_END = /[\n\r\v\f\x85\u2028\u2029]/;
 
 export const countRules = (markdown: string) => markdown.split(LINE_END).filter(isRule).length;
+
+/** An entry's Markdown without its private part, and whether that began with a rule. */
+export function publicPart(raw: RawEntry, privateNotes: boolean) {
+  const markdown = readSafestMarkdown(raw, privateNotes) ?? "";
+  const { shown } = splitPrivate(markdown, privateNotes);
+  return { shown: shown.trim() ? shown : "", wasCut: privateNotes && countRules(markdown) > 0 };
+}
 
 const HASHTAG = /#[^\s#]/;
 

@@ -16,6 +16,10 @@ const importRecordSchema = z.object({
   photos: z.array(z.unknown()).transform((photos) => readPhotoRecords({ photos })),
   /** Photos here that a private note or an entry that was left out shows too, by md5 or identifier. */
   privatePhotos: z.array(z.string()),
+  /** Whether the entries were chosen from a diary. Version 0.2.0 did not record this. */
+  isDiary: z.boolean().optional(),
+  /** Entries that the site has published or hidden, and that the source held but this export doesn't. */
+  leftOut: z.array(z.object({ id: z.string(), edited: z.string().optional() })).optional(),
 });
 
 /** What `import` records in `metadata.filed` about the part of the diary that it left out. */

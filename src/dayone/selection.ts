@@ -63,7 +63,7 @@ export function isPrivate(raw: RawEntry, { privateTags }: Pick<Selection, "priva
   return hasAnyTag(readTags(raw), privateTags) || hasTypedTag(readMarkdown(raw) ?? "", privateTags);
 }
 
-function readUuid(raw: RawEntry): string {
+export function readUuid(raw: RawEntry): string {
   const uuid = typeof raw.uuid === "number" ? String(raw.uuid) : asString(raw.uuid).trim();
   return (uuid || digest([raw.creationDate, raw.text, raw.richText].map(asString).join("\n"))).toUpperCase();
 }

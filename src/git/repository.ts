@@ -100,6 +100,11 @@ export class Repository {
     return rules;
   }
 
+  /** Whether the last commit has this file of the site. */
+  hasCommitted(path: string): boolean {
+    return this.attempt(["cat-file", "-e", `HEAD:${this.prefix}${path}`]) !== undefined;
+  }
+
   /** The folder whose hooks git runs. */
   hooksFolder(): string {
     return resolve(this.top, this.ask("rev-parse", "--git-path", "hooks") || ".git/hooks");

@@ -6,8 +6,8 @@ import { findYears } from "../pipeline/read/year-folder.js";
 import { Site } from "../site/site.js";
 import { stagedSite } from "../site/staged-files.js";
 import { findStrayProblems } from "../site/strays.js";
-import { straysInCommit } from "./commit.js";
 import { missingGuardWarnings } from "./installed.js";
+import { findLeftovers } from "./leftovers.js";
 import { checkOutputs, findPhotosWithLocation } from "./outputs.js";
 import { findRawExports } from "./raw-exports.js";
 
@@ -24,7 +24,7 @@ export async function checkSite(root: string, named: number[], staged: boolean):
   const photos = site.files.walk(site.photos.base).map((path) => posix.join(site.photos.base, path));
   const left = report.ok ? findStrayProblems(site, named) : { pages: [], photos: [] };
   const inCommit =
-    repository && staged && report.ok && straysInCommit(site, repository, stagedBlobs(repository));
+    repository && staged && report.ok && findLeftovers(site, repository, stagedBlobs(repository));
   const stray =
     inCommit && inCommit.errors.length > 0 ? inCommit : { errors: left.pages, warnings: left.photos };
   const errors = [

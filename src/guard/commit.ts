@@ -1,17 +1,16 @@
-import { posix } from "node:path";
 import { isRefusal, type Problem } from "../base/problems.js";
 import { changedFiles, failedReport, type Report } from "../base/report.js";
-import { alsoAffects, countNoun, shellWord } from "../base/words.js";
+import { countNoun } from "../base/words.js";
 import type { GitBlob } from "../git/blobs.js";
 import type { Repository } from "../git/repository.js";
 import { findYears } from "../pipeline/read/year-folder.js";
-import { belongsToYear, classifyPath, isInPhotoFolder } from "../site/paths.js";
+import { belongsToYear, classifyPath } from "../site/paths.js";
 import type { Site } from "../site/site.js";
 import { stagedSite } from "../site/staged-files.js";
-import { findStrayFiles, strayProblems } from "../site/strays.js";
 import { gitAddLine, unstagedExports } from "./git-add.js";
+import { findLeftovers } from "./leftovers.js";
 import { checkOutputs, findPhotosWithLocation } from "./outputs.js";
-import { findRawExports, toPathspec } from "./raw-exports.js";
+import { findRawExports } from "./raw-exports.js";
 
 export interface HookReport extends Report {
   /** The command that stages what is missing. */
@@ -41,8 +40,13 @@ export async function guardCommit(
     ...(await findRawExports(repository, staged, site)),
     ...findPhotosWithLocation(site, paths),
   ];
+  // New settings must fit the other years too, as a clone without exports will see them.
+  const others = all.filter((year) => !touched.includes(year) && site.files.has(site.manifestFile(year)));
+  const rest = await checkOutputs(site, infos.some(({ kind }) => kind === "config") ? others : [], {
+    withoutExports: true,
+  });
   let { years, warnings } = processed;
-  if (touched.length === 0) warnings = [...processed.errors, ...warnings];
+  if (touched.length === 0 && rest.ok) warnings = [...processed.errors, ...warnings];
   else errors.push(...processed.errors);
 
   const written = years.flatMap(changedFiles);
@@ -51,16 +55,13 @@ export async function guardCommit(
     const message = `process changed ${countNoun(written.length, "file")}, which this commit does not hold.`;
     outOfSync = [{ message, hint: "Look at what goes public, stage it, and commit again." }];
   } else if (processed.ok) {
-    const checked = await checkOutputs(site, touched);
-    // New settings must fit the other years too, as a clone without exports will see them.
-    const others = all.filter((year) => !touched.includes(year) && site.files.has(site.manifestFile(year)));
-    const rest = await checkOutputs(site, infos.some(({ kind }) => kind === "config") ? others : [], true);
+    const checked = await checkOutputs(site, touched, { withoutNewDiaries: true });
     outOfSync = [...checked.errors, ...rest.errors, ...unstagedExports(site, repository, touched)];
     if (outOfSync.length > 0) years = checked.years;
   }
   errors.push(...outOfSync);
   if (errors.length === 0) {
-    const left = straysInCommit(site, repository, staged);
+    const left = findLeftovers(site, repository, staged);
     errors.push(...left.errors);
     warnings = [...warnings, ...left.warnings];
   }
@@ -77,39 +78,4 @@ async function withoutSettings(
   const stagesOurs = staged.some(({ path }) => classifyPath(repository.inSite(path)).kind !== "other");
   const errors = [...(await findRawExports(repository, staged)), ...(stagesOurs ? faults : [])];
   return { ...failedReport(errors, stagesOurs ? [] : faults), ok: errors.length === 0 };
-}
-
-/**
- * Finds pages and photos that a commit would publish although no manifest lists them. A hook manager can
- * undo a run's changes and leave its new files, and an author can stage a manifest without its deletions. A
- * photo that was committed earlier may be the author's own, so it only gets a warning.
- */
-export function straysInCommit(site: Site, repository: Repository, staged: GitBlob[]) {
-  const manifests = staged.filter(({ path }) => classifyPath(path).kind === "manifest");
-  const stagedPaths = new Set(staged.flatMap(({ path, id }) => (id ? repository.inSite(path) : [])));
-  const isOutput = (path: string) =>
-    isInPhotoFolder(site.classify(path)) || site.classify(path).kind === "page";
-  if (manifests.length === 0 && ![...stagedPaths].some(isOutput)) return { errors: [], warnings: [] };
-
-  const { pages, photos } = findStrayFiles(site, []);
-  const listedBefore = manifests.map(({ path }) => repository.ask("show", `HEAD:${path}`)).join();
-  const entering = photos.filter(
-    (path) => stagedPaths.has(path) || listedBefore.includes(posix.basename(path)),
-  );
-  const older = manifests.length > 0 ? photos.filter((path) => !entering.includes(path)) : [];
-  const left = strayProblems({ pages, photos: older });
-  return { errors: [...unlistedPhotoError(repository, entering), ...left.pages], warnings: left.photos };
-}
-
-function unlistedPhotoError(repository: Repository, paths: string[]): Problem[] {
-  const [file, ...others] = paths;
-  if (!file) return [];
-  const words = paths.map((path) => shellWord(toPathspec(repository.prefix + path)));
-  return [
-    {
-      file,
-      message: `is in no manifest: no published entry shows it, yet this commit would publish it.${alsoAffects(others)}`,
-      hint: `Take it out: git rm -f -- ${words.join(" ")}\nIf it is your own picture, give it a name that is not 32 letters and digits.`,
-    },
-  ];
 }

@@ -2,7 +2,8 @@ import type { Problem } from "../base/problems.js";
 import { shellWord } from "../base/words.js";
 import type { Repository } from "../git/repository.js";
 import { belongsToYear } from "../site/paths.js";
-import type { Site } from "../site/site.js";
+import { Site } from "../site/site.js";
+import { namedImages } from "./leftovers.js";
 import { toPathspec } from "./raw-exports.js";
 
 /** The site's files that differ from the index, new ones included. */
@@ -29,8 +30,10 @@ export function gitAddLine(
   years: number[],
   written: string[],
 ): string | undefined {
+  const named = namedImages(new Site(site.disk, site.disk, site.config));
   const paths = unstaged(repository, "--others").flatMap((path) => {
     const info = site.classify(path);
+    if (info.kind === "cover" && site.disk.has(path) && !named.includes(path)) return [];
     if (info.kind === "export") return site.settings.commit_exports ? path : [];
     const year = years.find((one) => belongsToYear(info, one));
     if (year === undefined) return info.kind === "config" || written.includes(path) ? path : [];

@@ -6,16 +6,18 @@ import { carriesLocation } from "../photos/clean.js";
 import { planYears } from "../pipeline/convert.js";
 import { type Change, changedPaths } from "../pipeline/outputs/changes.js";
 import { type YearPlan, yearResult } from "../pipeline/outputs/plan.js";
-import { foreignFileWarnings } from "../pipeline/report.js";
+import type { Scope } from "../pipeline/read/year-folder.js";
+import { uncommittedWarnings } from "../pipeline/report.js";
 import { parseProcessed } from "../site/data-files.js";
+import type { CategoryRecord } from "../site/manifest-schema.js";
 import { MANIFEST_VERSION } from "../site/manifest-schema.js";
 import { isInPhotoFolder } from "../site/paths.js";
 import type { Site } from "../site/site.js";
 import { unrecordedFiles } from "../site/strays.js";
 
 /** Checks the outputs against their schema, and against what `process` would write. */
-export async function checkOutputs(site: Site, years: number[], withoutExports = false): Promise<Report> {
-  const { plans, errors: faults } = await planYears(site, years, { withoutExports });
+export async function checkOutputs(site: Site, years: number[], scope: Scope = {}): Promise<Report> {
+  const { plans, errors: faults } = await planYears(site, years, scope);
   const invalid = years.flatMap((year) => invalidProcessedFiles(site, year));
   const stale = plans.flatMap((plan) => [
     ...plan.jekyllWarnings,
@@ -23,10 +25,7 @@ export async function checkOutputs(site: Site, years: number[], withoutExports =
   ]);
   const errors = [...invalid, ...faults, ...stale];
   const warnings = [
-    ...foreignFileWarnings(
-      site.disk.root,
-      plans.flatMap((plan) => plan.foreign),
-    ),
+    ...uncommittedWarnings(site.disk.root, plans),
     ...plans.flatMap((plan) => [
       ...plan.warnings,
       ...(differsOnlyByVersion(site, plan) ? [olderVersionWarning(site, plan)] : []),
@@ -65,7 +64,9 @@ function invalidProcessedFiles(site: Site, year: number): Problem[] {
 }
 
 /** Whether an earlier release wrote this year, and this one would publish the same entries and photos. */
-function differsOnlyByVersion(site: Site, { previous, changes }: YearPlan): boolean {
+function differsOnlyByVersion(site: Site, { previous, manifest, changes }: YearPlan): boolean {
+  const rulesOf = (categories: CategoryRecord[]) => categories.map(({ digests }) => digests.modifier).join();
+  if (rulesOf(previous.categories) !== rulesOf(manifest.categories)) return false;
   const isOlder = previous.versions.some(({ version }) => version < MANIFEST_VERSION) && !previous.damage;
   const isContent = ({ path, isNew, phase }: Change) => {
     const { kind } = site.classify(path);

@@ -23,11 +23,20 @@ export function applyRule(rule: Rule, unsorted: Card[], findPhoto: FindPhoto): C
     const { photo, photoMissing } = matches[0] as Card;
     const base = { ...mergeCards(matches), ...BLANK, photo, photoMissing };
     return rule.replace.map((fields, at) =>
-      set({ ...base, id: at ? digest(base.id + at) : base.id }, fields),
+      set({ ...base, id: at ? replacementId(base.id, at) : base.id }, fields),
     );
   }
   return rule.group ? groupByTitle(matches).map(mergeCards) : matches;
 }
+
+const replacementId = (first: string, at: number) => digest(first + at);
+
+/** The ids that `add` and `replace` may have given to cards, beside cards with these ids. */
+export const idsMadeBy = (rules: Rule[], ids: string[]) =>
+  rules.flatMap(({ add = [], replace = [] }) => [
+    ...add.map((fields) => newCard(fields).id),
+    ...replace.slice(1).flatMap((_, at) => ids.map((id) => replacementId(id, at + 1))),
+  ]);
 
 function withFields(card: Card, fields: Fields, findPhoto: FindPhoto): Card {
   const { photo, creationDate, favorite, ...plain } = fields;
@@ -54,6 +63,7 @@ function newCard({ title, creationDate }: Fields): Card {
     ...BLANK,
     id: digest(`${title}\n${creationDate?.utc}`),
     uuids: [],
+    sources: [],
     photo: undefined,
     creationDate: "",
     day: "",
@@ -66,7 +76,7 @@ function newCard({ title, creationDate }: Fields): Card {
 }
 
 /** Merges cards, which must be ordered oldest first. */
-function mergeCards(cards: Card[]): Card {
+export function mergeCards(cards: Card[]): Card {
   const earliest = cards[0] as Card;
   const pictured = cards.find((card) => card.photo);
   const subtitles = new Map(cards.toReversed().map((card) => [comparable(card).subtitle, card]));
@@ -75,6 +85,7 @@ function mergeCards(cards: Card[]): Card {
   return {
     ...earliest,
     uuids: [...new Set(cards.flatMap((card) => card.uuids))],
+    sources: [...new Set(cards.flatMap((card) => card.sources))],
     subtitle: joined(
       distinct.map((card) => card.subtitle),
       ", ",

@@ -1,12 +1,16 @@
 import { digest } from "../base/digest.js";
-import { nearestTitle } from "../base/nearest.js";
-import { isRefusal, type Problem } from "../base/problems.js";
-import { listSome, quote } from "../base/words.js";
-import { type Card, oldestFirst } from "../cards/card.js";
-import { applyRule, type FindPhoto } from "./actions.js";
-import { describeCondition, matcher } from "./match.js";
+import type { Problem } from "../base/problems.js";
+import { isRefusal } from "../base/problems.js";
+import type { Card } from "../cards/card.js";
+import { oldestFirst } from "../cards/card.js";
+import type { FindPhoto } from "./actions.js";
+import { applyRule } from "./actions.js";
+import type { RuleOutcome } from "./judge.js";
+import { judgeRule } from "./judge.js";
+import { findMatches, hiddenIds, holdsContentOf, namedId } from "./match.js";
 import type { Modifier } from "./parse.js";
-import { ACTIONS, type Condition } from "./schema.js";
+import type { Rule } from "./schema.js";
+import { ACTIONS, holdsText } from "./schema.js";
 
 /** A rule that acted on an entry. Rules count from 1. */
 export interface RuleStep {
@@ -14,79 +18,147 @@ export interface RuleStep {
   action: (typeof ACTIONS)[number];
 }
 
+/** What the site remembers of earlier runs, as far as rules depend on it. Entries are given by `entryId`. */
+export interface RuleContext {
+  /** How many rules have been applied to the cards already. */
+  applied?: number;
+  /** Entries that exist or have existed. A rule that names one of these has no typo in it. */
+  known?: Set<string>;
+  /** Entries that were merged with one that is now gone. */
+  lostPart?: Set<string>;
+  /** Whether the category has private entries, or has lost an entry since the last run. */
+  hasLosses?: boolean;
+}
+
+/** A rule that needs the author's decision. It counts from 1. */
+export interface FaultyRule {
+  rule: number;
+  /** Set if the rule's text was written for other text. This is the entry as it is now, without the rule. */
+  source?: Card;
+}
+
 export interface Modified {
   /** Oldest first. */
   cards: Card[];
-  /** By uuid. */
+  /** By `entryId`. */
   steps: Map<string, RuleStep[]>;
+  /** For an entry that was hidden as a part of a merged card: the id that the rule names. */
+  hiddenWith: Map<string, string>;
+  /** For each rule that holds text, by its index: the `basedOn` that fits its entries now. */
+  bases: Map<number, string>;
   errors: Problem[];
   warnings: Problem[];
-  /** For each error about a rule that matches nothing, the number of that rule. */
-  staleRules: Map<Problem, number>;
+  /** The rule that an error is about, if it matches nothing or its text is out of date. */
+  faultyRules: Map<Problem, FaultyRule>;
 }
 
 const MAX_MESSAGES = 20;
 
-export function applyModifier(given: Card[], modifier: Modifier | undefined, findPhoto: FindPhoto): Modified {
-  let cards = given.toSorted(oldestFirst);
-  const steps = new Map<string, RuleStep[]>();
-  const errors: Problem[] = [];
-  const warnings: Problem[] = [];
-  const staleRules = new Map<Problem, number>();
-  if (!modifier) return { cards, steps, errors, warnings, staleRules };
+export function applyModifier(
+  given: Card[],
+  modifier: Modifier | undefined,
+  findPhoto: FindPhoto,
+  context: RuleContext = {},
+): Modified {
+  const result: Modified = {
+    cards: given.toSorted(oldestFirst),
+    steps: new Map(),
+    hiddenWith: new Map(),
+    bases: new Map(),
+    errors: [],
+    warnings: [],
+    faultyRules: new Map(),
+  };
+  if (!modifier) return result;
 
-  const at = (index: number) => ({ file: modifier.file, line: modifier.lineOfRule(index) });
-  const misses: { index: number; unmet: Condition[]; whole: boolean; seen: Card[] }[] = [];
+  const hidden = new Set(hiddenIds(modifier.rules));
+  const outcomes: RuleOutcome[] = [];
   for (const [index, rule] of modifier.rules.entries()) {
-    const hits = rule.match?.map((condition) => cards.filter(matcher(condition)));
-    const matches = new Set(hits ? hits.flat() : rule.group ? cards : []);
+    if (index < (context.applied ?? 0)) continue;
+    const before = rule.match?.some(({ id }) => id) ? withDistinctIds(result.cards) : result.cards;
+    const hits = rule.match?.map((condition) => findMatches(before, condition));
+    const matches = new Set(hits ? hits.flat() : rule.group ? before : []);
     const unmet = rule.match?.filter((_, item) => hits?.[item]?.length === 0) ?? [];
-    // In a `remove` rule, even one item that matches nothing may mean that an entry is no longer hidden.
-    const isStale = unmet.length > 0 && (matches.size === 0 || rule.remove);
-    if (isStale && !rule.optional && misses.length < MAX_MESSAGES) {
-      misses.push({ index, unmet, whole: matches.size === 0, seen: cards });
-    }
+    const basis = holdsText(rule) && matches.size > 0 ? textDigest([...matches]) : undefined;
+    if (basis) result.bases.set(index, basis);
+    if (basis || unmet.length > 0)
+      outcomes.push({ index, rule, before, matches: [...matches], unmet, basis });
+
     try {
-      cards = [...cards.filter((card) => !matches.has(card)), ...applyRule(rule, [...matches], findPhoto)];
+      result.cards = [
+        ...before.filter((card) => !matches.has(card)),
+        ...applyRule(rule, [...matches], findPhoto),
+      ];
     } catch (error) {
       if (!isRefusal(error)) throw error;
       const [{ message, hint }] = error.problems as [Problem];
-      if (errors.length < MAX_MESSAGES)
-        errors.push({ ...at(index), message: `rule ${index + 1}: ${message}`, hint });
+      const place = { file: modifier.file, line: modifier.lineOfRule(index) };
+      if (result.errors.length < MAX_MESSAGES)
+        result.errors.push({ ...place, message: `rule ${index + 1}: ${message}`, hint });
     }
     const step = { rule: index + 1, action: ACTIONS.find((action) => rule[action]) ?? "set" };
-    for (const uuid of [...matches].flatMap((card) => card.uuids)) {
-      if (steps.has(uuid)) steps.get(uuid)?.push(step);
-      else steps.set(uuid, [step]);
+    for (const id of [...matches].flatMap((card) => card.sources)) {
+      result.steps.set(id, [...(result.steps.get(id) ?? []), step]);
     }
+    if (rule.remove) noteHiddenParts(rule, hits ?? [], result.hiddenWith);
   }
 
-  // Messages are public too, so a title that a later rule hides is never suggested.
-  const published = new Set(cards.map((card) => card.title));
-  for (const { index, unmet, whole, seen } of misses) {
-    const wanted = unmet.find((condition) => condition.title)?.title;
-    const titles = seen.map((card) => card.title).filter((title) => title && published.has(title));
-    const guess = wanted && nearestTitle(wanted, titles);
-    const lead =
-      guess && guess !== wanted
-        ? `Did you mean ${quote(guess)}?`
-        : "The list command shows the entries; rules don't see those left out.";
-    const risk = modifier.rules[index]?.remove ? " What it misses is then published." : "";
-    const problem = {
-      ...at(index),
-      message: `rule ${index + 1} matches no entry ${listSome(unmet.map(describeCondition))}.`,
-      hint: `${lead} To keep the rule anyway, add "optional": true.${risk}`,
-    };
-    (whole ? errors : warnings).push(problem);
-    if (whole) staleRules.set(problem, index + 1);
+  result.cards = withDistinctIds(result.cards);
+  const titles = new Set(result.cards.map((card) => card.title));
+  for (const outcome of outcomes) {
+    if (result.faultyRules.size + result.warnings.length >= MAX_MESSAGES) break;
+    const fault = judgeRule(outcome, { ...context, hidden, titles });
+    if (!fault) continue;
+    const { isError, source, ...words } = fault;
+    const problem = { file: modifier.file, line: modifier.lineOfRule(outcome.index), ...words };
+    (isError ? result.errors : result.warnings).push(problem);
+    if (isError) result.faultyRules.set(problem, { rule: outcome.index + 1, source });
   }
-  return { cards: withDistinctIds(cards.sort(oldestFirst)), steps, errors, warnings, staleRules };
+  result.warnings.push(...hiddenContentWarnings(modifier, result.cards, context.applied ?? 0));
+  return result;
 }
 
-/** Rules can add the same entry twice, and each needs its own page. */
+/** A modifier is public, so it should not keep the text or cover of an entry that it hides. */
+function hiddenContentWarnings(modifier: Modifier, cards: Card[], applied: number): Problem[] {
+  const published = new Set(cards.flatMap(({ sources }) => sources));
+  const sources = hiddenIds(modifier.rules).filter((id) => !published.has(id));
+  const index = modifier.rules.findIndex(
+    (rule, at) =>
+      at >= applied &&
+      holdsContentOf(rule, { sources }) &&
+      rule.match?.every((item) => sources.includes(namedId(item) ?? "")),
+  );
+  if (index < 0) return [];
+  return [
+    {
+      file: modifier.file,
+      line: modifier.lineOfRule(index),
+      message: `rule ${index + 1} holds text or a photo for an entry that is hidden.`,
+      hint: "Delete the rule. The modifier is public, and so is any text in it.",
+      advisory: true,
+    },
+  ];
+}
+
+function textDigest(cards: Card[]): string {
+  const texts = cards.map(({ title, subtitle, description }) =>
+    JSON.stringify([title, subtitle, description]),
+  );
+  return digest(texts.sort().join());
+}
+
+function noteHiddenParts({ match = [] }: Rule, hits: Card[][], hiddenWith: Map<string, string>): void {
+  const named = match.map(namedId);
+  for (const [item, id] of named.entries()) {
+    const parts = (hits[item] ?? []).flatMap(({ sources }) => sources);
+    for (const part of parts) if (id && !named.includes(part)) hiddenWith.set(part, id);
+  }
+}
+
+/** Sorts cards by date. Rules can add the same entry twice, and each copy needs an id for its own page. */
 function withDistinctIds(cards: Card[]): Card[] {
   const uses = new Map<string, number>();
-  return cards.map((card) => {
+  return cards.toSorted(oldestFirst).map((card) => {
     const earlier = uses.get(card.id) ?? 0;
     uses.set(card.id, earlier + 1);
     return earlier ? { ...card, id: digest(`${card.id}/${earlier}`) } : card;

@@ -1,50 +1,64 @@
 import { foldText, quote } from "../base/words.js";
 import type { Card } from "../cards/card.js";
 import { hasAnyTag } from "../dayone/raw-entry.js";
-import type { Condition } from "./schema.js";
+import { entryId } from "../dayone/versions.js";
+import type { Condition, Rule } from "./schema.js";
+import { holdsText } from "./schema.js";
 
-const bareUuid = (uuid: string) => uuid.trim().replaceAll("-", "").toUpperCase();
+/** The id of the entry that a condition names by its uuid or id, if it does. */
+export const namedId = ({ uuid, id }: Condition) =>
+  uuid === undefined ? id?.trim().toLowerCase() : entryId(uuid);
+
+/** The ids of the entries that these rules hide by uuid or id. They are hidden in the whole site. */
+export const hiddenIds = (rules: Rule[]) =>
+  rules.flatMap(({ remove, match = [] }) => (remove ? match.flatMap((item) => namedId(item) ?? []) : []));
 
 // Every rule looks at every card, and cards are never changed in place.
-const folded = new WeakMap<Card, { title: string; subtitle: string; uuids: string[] }>();
+const folded = new WeakMap<Card, { title: string; subtitle: string }>();
 
 export function comparable(card: Card) {
   let known = folded.get(card);
   if (!known) {
-    known = {
-      title: foldText(card.title),
-      subtitle: foldText(card.subtitle),
-      uuids: card.uuids.map(bareUuid),
-    };
+    known = { title: foldText(card.title), subtitle: foldText(card.subtitle) };
     folded.set(card, known);
   }
   return known;
 }
 
-export function matcher(condition: Condition): (card: Card) => boolean {
+export function findMatches(cards: Card[], condition: Condition): Card[] {
   const { date, tag, starred } = condition;
-  const uuid = condition.uuid && bareUuid(condition.uuid);
+  const source = condition.uuid && entryId(condition.uuid);
+  const id = namedId({ id: condition.id });
+  // An id names one card. If a merge has since put that card into another, it names the merged card.
+  const isOwnId = id !== undefined && cards.some((card) => card.id === id);
   const title = condition.title && foldText(condition.title);
   const subtitle = condition.subtitle && foldText(condition.subtitle);
-  return (card) => {
+  return cards.filter((card) => {
     const own = comparable(card);
     return (
-      (uuid === undefined || own.uuids.includes(uuid)) &&
+      (source === undefined || card.sources.includes(source)) &&
+      (id === undefined || (isOwnId ? card.id === id : card.sources.includes(id))) &&
       (title === undefined || own.title === title) &&
       (subtitle === undefined || own.subtitle === subtitle) &&
       (date === undefined || card.day === date.day) &&
       (tag === undefined || hasAnyTag(card.tags, [tag])) &&
       (starred === undefined || card.starred === starred)
     );
-  };
+  });
 }
 
+/** Whether a rule names this card by uuid or id, and holds text or a photo for it. */
+export const holdsContentOf = (rule: Rule, { sources }: Pick<Card, "sources">) =>
+  (holdsText(rule) || Boolean((rule.set ?? rule.merge)?.photo)) &&
+  rule.match?.some((item) => sources.includes(namedId(item) ?? "")) === true;
+
 /** Describes a condition in words that follow "no entry". */
-export function describeCondition({ uuid, title, subtitle, date, tag, starred }: Condition): string {
+export function describeCondition({ uuid, id, title, subtitle, date, tag, starred }: Condition): string {
   return [
     title !== undefined && `titled ${quote(title)}`,
     subtitle !== undefined && `with subtitle ${quote(subtitle)}`,
     uuid !== undefined && `with uuid ${quote(uuid)}`,
+    id !== undefined && `with id ${quote(id)}`,
     date && `of ${date.day}`,
     tag !== undefined && `tagged ${quote(tag)}`,
     starred !== undefined && (starred ? "with a star" : "without a star"),

@@ -44,15 +44,49 @@ export function parseModifier(file: string, bytes: Buffer): Modifier {
   }
 
   const { allDates, rules } = data;
-  const meaning = { allDates, rules: rules.map(({ comment: _, ...rest }) => rest) };
+
   return {
     file,
     allDates,
     rules,
     lineOfRule: (index) => lineOf(["rules", index]),
-    digest: rules.length === 0 && allDates === undefined ? null : digest(JSON.stringify(meaning)),
+    digest: rulesDigest(allDates, rules),
     jekyllWarnings: findJekyllCrashes(file, text, encoding),
   };
+}
+
+function rulesDigest(allDates: boolean | undefined, rules: Rule[]): string | null {
+  if (rules.length === 0 && allDates === undefined) return null;
+  return digest(JSON.stringify({ allDates, rules: rules.map(({ comment: _, ...rest }) => rest) }));
+}
+
+/**
+ * How many rules the modifier had when it had the `recorded` digest. Undefined if it has changed in any other
+ * way than by new rules at its end.
+ */
+export function countRecordedRules(
+  modifier: Modifier | undefined,
+  recorded: string | null,
+): number | undefined {
+  const { allDates, rules = [] } = modifier ?? {};
+  for (let count = rules.length; count >= 0; count--) {
+    if (rulesDigest(allDates, rules.slice(0, count)) === recorded) return count;
+  }
+  return undefined;
+}
+
+function needsNoExport({ match = [], remove, set }: Rule): boolean {
+  const canMatch = match.every(({ tag, starred }) => tag === undefined && starred === undefined);
+  return canMatch && (remove === true || (set !== undefined && !set.photo && !set.creationDate));
+}
+
+/** The same, but also undefined if one of the new rules can't be applied without the export. */
+export function countPublishedRules(
+  modifier: Modifier | undefined,
+  recorded: string | null,
+): number | undefined {
+  const count = countRecordedRules(modifier, recorded);
+  return modifier?.rules.slice(count).every(needsNoExport) === false ? undefined : count;
 }
 
 /** Refuses what would be garbled if it were read as `encoding`. */

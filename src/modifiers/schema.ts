@@ -26,6 +26,9 @@ const hasKeys = (value: object) => Object.keys(value).length > 0;
 export const conditionSchema = z.strictObject(
   {
     uuid: text.optional().describe("The entry's uuid, as `dayone-jekyll list` shows it."),
+    id: text
+      .optional()
+      .describe("The entry's id in the manifest, which `list` shows when the export is absent."),
     title: text.optional().describe("The whole title, as earlier rules left it."),
     subtitle: text.optional().describe("The whole subtitle, as earlier rules left it."),
     date: date.optional().describe("The entry's own calendar day, such as 2022-06-01."),
@@ -75,6 +78,11 @@ export const ruleSchema = z
         .optional()
         .describe("The entries to act on. All keys must hold; in a list, any item."),
       optional: flag.optional().describe("Allows this rule to match nothing."),
+      basedOn: text
+        .optional()
+        .describe(
+          "A digest of the text that this correction was written for. The run stops if that changes.",
+        ),
       set: fieldsSchema
         .refine(hasKeys, "sets no field")
         .optional()
@@ -128,6 +136,12 @@ export const modifierSchema = z
 export type Condition = z.output<typeof conditionSchema>;
 export type Fields = z.output<typeof fieldsSchema>;
 export type Rule = z.output<typeof ruleSchema>;
+
+export const TEXT_FIELDS = ["title", "subtitle", "description"] as const;
+
+/** Whether a rule puts text of its own in place of an entry's. That text may be a copy of the entry's. */
+export const holdsText = ({ set, merge, replace = [] }: Rule) =>
+  [set, merge, ...replace].some((fields) => TEXT_FIELDS.some((field) => fields?.[field]));
 
 export interface TypedDate {
   utc: string;

@@ -57,7 +57,8 @@ async function copies(
   const scaled = longestEdge(size) < longestEdge(picture);
   const asItIs = scaled ? undefined : cleaned;
   const sizes = recipe.thumbnails ? thumbnailSizes(size) : [];
-  const source = recipe.thumbnails && !asItIs ? await decodeOnce(picture, size) : picture;
+  // This is done even without thumbnails, so that the photo's bytes don't depend on that setting.
+  const source = asItIs ? picture : await decodeOnce(picture, size);
   const bytes = asItIs ?? (await encodePhoto(source, size, format));
   // Chromium heeds the profile of an animated PNG, but not that of an animated WebP.
   const encoded = await encodeThumbnails(format === "png" && source.timing ? inSrgb(source) : source, sizes);

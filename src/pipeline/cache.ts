@@ -17,6 +17,8 @@ export interface CachedYear extends YearResult {
 export interface Cache {
   /** Which years the site has, and where its files are. */
   all?: { stamps: Stamps; years: number[]; layout: Layout };
+  /** A digest of the entries that the site hides. Every year depends on it. */
+  hides?: { stamps: Stamps; digest: string };
   years: Record<number, CachedYear>;
 }
 
@@ -31,8 +33,9 @@ export function serializeCache(cache: Cache): string {
   return `${toolStamp()} ${crc32(body)}\n${body}`;
 }
 
-/** A run on one category, or one that unpacks, neither reads nor writes the cache. */
-export const usesCache = ({ category, unpack }: ProcessOptions) => category === undefined && !unpack;
+/** A run with one of these options neither reads nor writes the cache. */
+export const usesCache = ({ category, unpack, accept }: ProcessOptions) =>
+  category === undefined && !unpack && !accept;
 
 /** Empty if the file is absent, damaged, or from another version. */
 export function readCache(root: string): Cache {
@@ -61,6 +64,7 @@ const hasOtherRun = (root: string) =>
 /** The results of these years, or of all, if none of them has changed. */
 export function readCachedResults(root: string, named: number[]): YearResult[] | undefined {
   const cache = readCache(root);
+  if (!cache.hides || !areStampsCurrent(root, cache.hides.stamps)) return undefined;
   const years =
     named.length > 0 ? named : cache.all && areStampsCurrent(root, cache.all.stamps) && cache.all.years;
   const cached = years ? years.map((year) => unchangedYear(root, cache, year)) : undefined;

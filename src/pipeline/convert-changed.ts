@@ -1,3 +1,4 @@
+import { digest } from "../base/digest.js";
 import type { Report } from "../base/report.js";
 import { DiskFiles } from "../site/files.js";
 import { Site } from "../site/site.js";
@@ -15,11 +16,12 @@ import {
 } from "./cache.js";
 import { convert } from "./convert.js";
 import { type YearPlan, yearResult } from "./outputs/plan.js";
+import { readHides } from "./read/site-memory.js";
 import { yearsToConvert } from "./read/year-folder.js";
-import type { ProcessOptions } from "./run.js";
+import type { RunOptions } from "./run.js";
 
 /** Converts those years that have changed since the last run, and remembers the results. */
-export function convertChanged(root: string, named: number[], options: ProcessOptions): Promise<Report> {
+export function convertChanged(root: string, named: number[], options: RunOptions): Promise<Report> {
   return Transaction.during(root, options, async (transaction) => {
     const settings = new StampedFiles(root);
     const { config } = new Site(settings);
@@ -28,21 +30,35 @@ export function convertChanged(root: string, named: number[], options: ProcessOp
     const survey = new StampedFiles(root, { ...settings.stamps });
     const years = await yearsToConvert(siteOn(survey), named, options.category);
 
-    const cache = readCache(root);
+    const modifiers = new StampedFiles(root, { ...settings.stamps });
+    const hides = readHides(siteOn(modifiers));
+    const stored = readCache(root);
+    const cache = {
+      ...stored,
+      hides: { stamps: modifiers.stamps, digest: digest(JSON.stringify([...hides])) },
+    };
+    if (cache.hides.digest !== stored.hides?.digest) cache.years = {};
     const known = years.flatMap((year) => (usesCache(options) && unchangedYear(root, cache, year)) || []);
     const changed = years.filter((year) => !known.some(({ report }) => report.year === year));
     const disks = new Map<number, StampedFiles>();
     const siteFor = (year: number) => {
-      const disk = new StampedFiles(root, { ...settings.stamps }, verifiedStamps(site, cache, year));
+      const disk = new StampedFiles(root, { ...settings.stamps }, verifiedStamps(site, stored, year));
       disks.set(year, disk);
       return siteOn(disk);
     };
 
-    const { report, plans } = await convert(site, changed, known, { ...options, transaction, siteFor });
+    const { report, plans } = await convert(site, changed, known, {
+      ...options,
+      transaction,
+      siteFor,
+      hides,
+    });
     if (!report.ok || !transaction || !usesCache(options) || years.length === 0) return report;
-    for (const plan of plans)
-      cache.years[plan.year] = toCachedYear(plan, disks.get(plan.year) as StampedFiles);
-    for (const { path } of plans.flatMap(({ changes }) => changes)) survey.relist(path);
+    for (const plan of plans) {
+      if (plan.isPartial) delete cache.years[plan.year];
+      else cache.years[plan.year] = toCachedYear(plan, disks.get(plan.year) as StampedFiles);
+      for (const { path } of plan.changes) for (const listed of [survey, modifiers]) listed.relist(path);
+    }
     if (named.length === 0) cache.all = { stamps: survey.stamps, years, layout: site.layout };
     await transaction.tryToWrite(CACHE_FILE, serializeCache(cache));
     return report;
@@ -63,6 +79,7 @@ function toCachedYear(plan: YearPlan, disk: StampedFiles): CachedYear {
   const categories = report.categories.map((category) => ({
     ...category,
     isNew: false,
+    leftOut: category.export ? category.leftOut : { ...category.leftOut, removed: 0 },
     came: [],
     went: [],
     changed: [],

@@ -5,6 +5,8 @@ import type { Transaction } from "../site/transaction.js";
 import { orderedSteps } from "./outputs/changes.js";
 import { photoQueue } from "./outputs/photos.js";
 import { planOutputs, withRemovals, type YearPlan, yearResult } from "./outputs/plan.js";
+import type { Hides } from "./read/site-memory.js";
+import { SiteMemory } from "./read/site-memory.js";
 import { readYearCards } from "./read/year-cards.js";
 import type { Scope } from "./read/year-folder.js";
 import { buildReport } from "./report.js";
@@ -15,6 +17,8 @@ export interface ConvertOptions extends ProcessOptions, Scope {
   transaction?: Transaction;
   /** Gives each year a site of its own, so that the cache can record which files that year reads. */
   siteFor?(year: number): Site;
+  /** The site's hidden entries, if the caller has read them already. */
+  hides?: Hides;
 }
 
 /**
@@ -38,10 +42,11 @@ export async function planYears(site: Site, years: number[], options: ConvertOpt
     queue.cancel();
   };
 
+  const memory = new SiteMemory(site, options.hides);
   const pending: Promise<YearPlan | undefined>[] = [];
   for (const year of years) {
     const siteOfYear = options.siteFor?.(year) ?? site;
-    const cards = await readYearCards(siteOfYear, year, options).catch(fail);
+    const cards = await readYearCards(siteOfYear, year, options, memory).catch(fail);
     if (cards?.errors.length) fail(new Refusal(cards.errors));
     // This is not awaited, so that a year's photos are worked on while the next year's entries are read.
     if (cards && errors.length === 0)

@@ -1,4 +1,5 @@
 import { type Problem, withoutRepeats } from "../base/problems.js";
+import type { UntilCommitted } from "../base/report.js";
 import { failedReport, type Report, STRICT_FAILURE, type YearResult } from "../base/report.js";
 import { alsoAffects } from "../base/words.js";
 import { Repository } from "../git/repository.js";
@@ -12,10 +13,7 @@ export function buildReport(
 ): Report {
   const years = results.toSorted((a, b) => a.report.year - b.report.year);
   const warnings = withoutRepeats([
-    ...foreignFileWarnings(
-      root,
-      years.flatMap((year) => year.foreign),
-    ),
+    ...uncommittedWarnings(root, years),
     ...unignoredExportWarnings(
       root,
       years.flatMap((year) => year.exports),
@@ -28,8 +26,22 @@ export function buildReport(
   return { ok: true, dryRun, years: years.map(({ report }) => report), warnings, errors: [] };
 }
 
+/** The warnings that depend on what is committed. A committed file that looks like a leftover is an earlier script's. */
+export function uncommittedWarnings(
+  root: string,
+  years: Pick<YearResult, "foreign" | "unconfirmed">[],
+): Problem[] {
+  const repository = Repository.around(root);
+  const foreign = years.flatMap((year) => year.foreign);
+  const isOpen = ({ path }: UntilCommitted) =>
+    repository ? !repository.hasCommitted(path) : !foreign.includes(path);
+  const open = years.flatMap((year) => year.unconfirmed).filter(isOpen);
+  const others = foreign.filter((file) => !open.some(({ path }) => path === file));
+  return [...foreignFileWarnings(root, others), ...open.map(({ warning }) => warning)];
+}
+
 /** One warning for all the processed files of an earlier script. */
-export function foreignFileWarnings(root: string, [file, ...others]: string[]): Problem[] {
+function foreignFileWarnings(root: string, [file, ...others]: string[]): Problem[] {
   if (!file) return [];
   const fault =
     others.length > 0

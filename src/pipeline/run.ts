@@ -16,10 +16,17 @@ export interface ProcessOptions {
   unpack?: boolean;
   /** Adds the public text that changes to the report. */
   diff?: boolean;
+  /** Goes ahead where the run would hold back because it can't be sure, as with an export that is too old. */
+  accept?: boolean;
   /** Called after each photo. The total grows while exports are still being read. */
   onProgress?: (done: number, total: number) => void;
   /** Called once if another run keeps this one waiting. */
   onWait?: () => void;
+}
+
+export interface RunOptions extends ProcessOptions {
+  /** For the hook: leaves out a journal that looks like a diary and has never been converted. */
+  withoutNewDiaries?: boolean;
 }
 
 export function toYears(years: (number | string)[]): number[] {

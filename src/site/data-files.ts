@@ -1,6 +1,11 @@
 import * as z from "zod";
 import { decode } from "../base/decode.js";
+import { digest } from "../base/digest.js";
 import { jekyllJson, tryJson } from "../base/json.js";
+import { isPhotoPart } from "../cards/body.js";
+import type { Card } from "../cards/card.js";
+import type { Photo } from "../dayone/photo-index.js";
+import type { CategoryRecord } from "./manifest-schema.js";
 
 const entry = z.strictObject({
   title: z.string().describe('The entry\'s first line, or "".'),
@@ -57,3 +62,32 @@ export type Bodies = (StoredPart[] | null)[];
 export const writeFull = (entries: Bodies) => `${jekyllJson({ entries })}\n`;
 
 export const parseFull = (bytes: Buffer) => fullSchema.safeParse(tryJson(decode(bytes).text)).data?.entries;
+
+export function processedEntry(
+  { title, subtitle, description, creationDate }: Card,
+  photo: string,
+): ProcessedEntry {
+  return { title, subtitle, description, photo, creationDate };
+}
+
+/** `fileOf` gives "" for a photo that is not published. */
+export function storedBody({ body }: Card, fileOf: (photo: Photo) => string): StoredPart[] | null {
+  const stored = body?.flatMap((part): StoredPart[] => {
+    if (!isPhotoPart(part)) return [part];
+    return fileOf(part.photo) ? [{ photo: fileOf(part.photo) }] : [];
+  });
+  return stored ?? null;
+}
+
+/** What the manifest records of a category's data files. */
+export const dataDigests = (entries: ProcessedEntry[], bodies: Bodies | undefined) => ({
+  processed: digest(writeProcessed(entries)),
+  ...(bodies && { full: digest(writeFull(bodies)) }),
+});
+
+/** A category's record and data files. */
+export interface PublishedCategory {
+  record: CategoryRecord;
+  entries: ProcessedEntry[];
+  bodies?: Bodies;
+}

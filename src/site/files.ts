@@ -1,4 +1,4 @@
-import { lstatSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { lstatSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, posix } from "node:path";
 import fastGlob from "fast-glob";
 import { checksum } from "../base/digest.js";
@@ -6,6 +6,7 @@ import { isWithin, readRange } from "../base/files.js";
 import { LIMITS, type Limit } from "../base/limits.js";
 import { errorCode, refuse } from "../base/problems.js";
 import { compare } from "../base/words.js";
+import { ICLOUD_PLACEHOLDER } from "./stamps.js";
 
 /** A site's files, on disk or in git's index. Paths are relative to the site, with forward slashes. */
 export interface SiteFiles {
@@ -69,6 +70,14 @@ export class DiskFiles implements SiteFiles {
 
   list(dir: string): string[] {
     return this.glob(dir, "*").map(({ path }) => path);
+  }
+
+  /** The files in a folder that iCloud has evicted, leaving only a placeholder. */
+  evicted(dir: string): string[] {
+    this.willLookAt(`${dir}/`);
+    const names = this.isFolder(dir) ? readdirSync(this.resolve(dir)).sort() : [];
+    const absent = names.flatMap((name) => ICLOUD_PLACEHOLDER.exec(name)?.[1] ?? []);
+    return absent.filter((name) => !names.includes(name)).map((name) => `${dir}/${name}`);
   }
 
   walk(dir: string): string[] {

@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { SAFE_PHOTO_NAME } from "./names.js";
 
-/** Version 2 only adds keys, so version 1 is read as it is, and the views of 0.1.0 read version 2. */
-export const MANIFEST_VERSION = 2;
+/** Each version only adds keys, so earlier ones are read as they are, and older views read the newest. */
+export const MANIFEST_VERSION = 3;
 
 // We delete the files that a manifest lists, so it may name only paths of the form that we write.
 const path = z.string().regex(/^(?!\/|(.*\/)?\.(\.|git)(\/|$))[^\\]+$/);
@@ -61,6 +61,7 @@ const category = z.object({
       processed: hex.describe("Of the processed file."),
       full: hex.optional().describe("Of the file with the whole entries, if there is one."),
       settings: hex.describe("Of the settings that shape the entries."),
+      accepted: hex.optional().describe("Of other settings under which the author has chosen to keep it."),
     })
     .describe("What lets a run without the export tell that the outputs are current."),
   entries: z
@@ -73,6 +74,10 @@ const category = z.object({
           .describe("The calendar day in the entry's own time zone."),
         favourite: z.literal(true).optional().describe("Whether it is a favourite."),
         rating: z.number().min(0.5).max(5).optional().describe("Its stars, in halves."),
+        parts: z
+          .array(hex)
+          .optional()
+          .describe("The ids of the journal's entries in it, unless that is its own id."),
         aliases: z.array(hex).optional().describe("Other ids by which entries may link to it."),
         page: page.optional().describe("The entry's page."),
       }),
@@ -88,14 +93,38 @@ const other = z.object({
   recipe: hex.optional().describe("A digest of its inputs. It is made again only when they change."),
 });
 
+const pastEntry = z.object({
+  id: hex.describe("A digest of the entry's uuid."),
+  category: z.string().describe("The category that publishes or hides it, or last did."),
+  edited: z.string().optional().describe("The latest edit time that a run has seen."),
+  digest: hex.optional().describe("A digest of its public text when it was last in the category."),
+  earlier: z
+    .array(hex)
+    .optional()
+    .describe("Digests of earlier texts that no edit time tells from the latest."),
+  state: z
+    .enum(["leftOut", "gone"])
+    .optional()
+    .describe('"leftOut" after a later edit or a setting, and "gone" if no edit time shows why it left.'),
+  asOf: z.string().optional().describe("For one that is gone: the category's latest edit time when it went."),
+  hiddenBy: z.string().optional().describe("The modifier that hides it."),
+  hiddenWith: hex.optional().describe("The id that the rule names, if that is another entry's."),
+  likenesses: z
+    .array(hex)
+    .optional()
+    .describe("For an adopted entry: digests of its time, and of its title and day."),
+});
+
 export const manifestSchema = z
   .object({
-    version: z.literal([1, MANIFEST_VERSION]).describe("The version of this format."),
+    version: z.literal([1, 2, MANIFEST_VERSION]).describe("The version of this format."),
     year: z.int().describe("The year that it records."),
     page: page.optional().describe("The year's page."),
     index: page.optional().describe("The index of years, which all years share."),
     files: z.array(other).optional().describe("The outputs of any other kind."),
     categories: z.array(category).describe("In order of name."),
+    diaries: z.array(hex).optional().describe("Digests of the names of journals that were read as diaries."),
+    history: z.array(pastEntry).optional().describe("The entries that are or were published or hidden."),
   })
   .meta({
     title: "dayone-jekyll manifest",
@@ -108,3 +137,7 @@ export type PhotoRecord = z.output<typeof photo>;
 export type ImageRecord = PhotoRecord["thumbnails"][number];
 export type PageRecord = z.output<typeof page>;
 export type EntryRecord = CategoryRecord["entries"][number];
+export type PastEntry = z.output<typeof pastEntry>;
+
+/** The ids of the journal's entries that a published entry is made of. Before version 3 some may be missing. */
+export const entryParts = ({ id, parts, aliases = [] }: EntryRecord) => parts ?? [id, ...aliases];

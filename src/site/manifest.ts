@@ -1,7 +1,7 @@
 import { decode, withUnixLines } from "../base/decode.js";
 import { digest } from "../base/digest.js";
 import { isRecord, tryJson } from "../base/json.js";
-import { isRefusal, refuse } from "../base/problems.js";
+import { refuse, unlessRefused } from "../base/problems.js";
 import {
   type CategoryRecord,
   type ImageRecord,
@@ -57,6 +57,9 @@ function parseManifest(file: string, text: string): Manifest | undefined {
   return manifestSchema.safeParse(value).data;
 }
 
+/** A year with nothing to publish or remember has no manifest. */
+export const isBlank = ({ categories, history }: Manifest) => categories.length === 0 && !history;
+
 export const PAGE_MARK = "# Written by dayone-jekyll, and overwritten by its next run.";
 
 /** A page is ours to overwrite or delete only while it says so. */
@@ -94,12 +97,8 @@ export function listedFiles(site: Site, year: number, manifest: Manifest): Liste
 /** Every path that these years' manifests list. A manifest that can't be read lists nothing here. */
 export function listedPaths(site: Site, years: number[]): string[] {
   const files = years.flatMap((year) => {
-    try {
-      return readManifest(site, year).versions.flatMap((version) => listedFiles(site, year, version));
-    } catch (error) {
-      if (isRefusal(error)) return [];
-      throw error;
-    }
+    const versions = unlessRefused(() => readManifest(site, year).versions) ?? [];
+    return versions.flatMap((version) => listedFiles(site, year, version));
   });
   return files.map(({ path }) => path);
 }

@@ -3,10 +3,12 @@ import { readdirSync, statSync } from "node:fs";
 /** Stamps by path in the site. A folder's path ends with a slash. */
 export type Stamps = Record<string, string>;
 
-/** Names that start with a dot are passed over, by Jekyll as by us. */
+export const ICLOUD_PLACEHOLDER = /^\.(.+)\.icloud$/s;
+
+/** Other names that start with a dot are passed over, by Jekyll as by us. */
 export const listingStamp = (names: string[]) =>
   names
-    .filter((name) => !name.startsWith("."))
+    .filter((name) => !name.startsWith(".") || ICLOUD_PLACEHOLDER.test(name))
     .sort()
     .join("/");
 

@@ -1,9 +1,9 @@
 import { posix } from "node:path";
-import { decode } from "../base/decode.js";
+import { decode, withUnixLines } from "../base/decode.js";
 import { isRecord, tryJson } from "../base/json.js";
 import type { Problem } from "../base/problems.js";
 import { alsoAffects } from "../base/words.js";
-import { parseProcessed } from "./data-files.js";
+import { parseFull, parseProcessed, writeFull, writeProcessed } from "./data-files.js";
 import { isOurPage, listedPaths } from "./manifest.js";
 import type { Site } from "./site.js";
 
@@ -64,6 +64,18 @@ function withoutEarlierYears(site: Site, photos: string[]): string[] {
     unrecordedFiles(site, year).some((file) => !isInOurFormat(site, file));
   const earlier = [...new Set(photos.map(yearOf))].filter(isEarlier);
   return photos.filter((path) => !earlier.includes(yearOf(path)));
+}
+
+/** Whether a file has the name and, for a data file, exactly the bytes that this tool would give it. */
+export function isOurOutput(site: Site, path: string): boolean {
+  const name = posix.basename(path);
+  const { kind } = site.classify(path);
+  if (kind === "inPhotoFolder") return /^dayone-share-\d{4}\.jpeg$/.test(name);
+  if (kind !== "processed" && kind !== "data") return false;
+  const bytes = site.files.read(path) ?? Buffer.alloc(0);
+  const [entries, bodies] = [parseProcessed(bytes).data?.entries, parseFull(bytes)];
+  const written = kind === "processed" ? entries && writeProcessed(entries) : bodies && writeFull(bodies);
+  return name === "dayone-review.json" || written === withUnixLines(bytes);
 }
 
 const isInOurFormat = (site: Site, file: string) =>

@@ -34,7 +34,14 @@ function watched(made, args = "process", run = made.cli(args, spy("reads"))) {
   const [stderr, seen] = run.stderr.split("\nSEEN ");
   const { files, bytesInParts, modules } = JSON.parse(seen);
   const loaded = (name) => [...files, ...modules].some((path) => path.includes(name));
-  return { ...run, stderr, files, bytesInParts, didWork: loaded("dist/engine.cjs"), loadedSharp: loaded("sharp") };
+  return {
+    ...run,
+    stderr,
+    files,
+    bytesInParts,
+    didWork: loaded("dist/engine.cjs"),
+    loadedSharp: loaded("sharp"),
+  };
 }
 
 function cached(more) {
@@ -102,7 +109,7 @@ describe("a run gives what a run without a cache gives, after", () => {
     const reference = site(Object.fromEntries(inputs.map((file) => [file, made.bytes(file)])));
     reference.cli("process");
     expect(watched(made)).toMatchObject({ status: 0, didWork: true });
-    expect(made.outputs()).toEqual(reference.outputs());
+    expect(made.withoutHistory()).toEqual(reference.withoutHistory());
   });
 
   test("a change to an image that a rule names", async () => {
@@ -127,12 +134,12 @@ test("another version of the tool doesn't trust the cache", () => {
   expect(run()).toBe(true);
 });
 
-test("an edited modifier reads no photo, and no other year", () => {
+test("an edited modifier reads no photo, and no other year's export or outputs", () => {
   const made = cached({ "_data/2021/A.zip": exportOf([entry("# A", { creationDate: "2021-05-05" })]) });
   made.write({ [MODIFIER]: rules({ match: { title: "Dune" }, set: { title: "Dune!" } }) });
   const { files, bytesInParts } = watched(made);
   expect(made.titles()).toContain("Dune!");
-  expect(files.filter((file) => /\.jpeg$|\/2021\//.test(file))).toEqual([]);
+  expect(files.filter((file) => /\.jpeg$|\/2021\/./.test(file))).toEqual([]);
   expect(files).toContain(made.path(MODIFIER));
   // The zip's last 64 kB are searched for its directory.
   expect(bytesInParts).toBeLessThan(70_000);

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { linkId } from "../../src/cards/entry-links.js";
+import { entryId } from "../../src/dayone/versions.js";
 import { cardOf, held, modified, ref, shown } from "../support/cards.js";
 
 const whole = (text, more) => cardOf(text, { fullEntries: true, ratings: true }, more);
@@ -73,7 +73,7 @@ test.each([
   `[A](dayone2://view?entryId\\=${UUID.toLowerCase().replace("89", "8\\-9")})`,
 ])("%s names the card of that entry", (text) => {
   const { id } = whole("# Target", { uuid: UUID });
-  expect([whole(`# T\n${text}`).body[1].link, linkId(UUID)]).toEqual([id, id]);
+  expect([whole(`# T\n${text}`).body[1].link, entryId(UUID)]).toEqual([id, id]);
 });
 
 describe("photos", () => {

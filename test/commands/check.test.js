@@ -44,7 +44,12 @@ test.each([
     /Books-processed\.json is out of date.*\.jpeg is no longer published/s,
   ],
   ["a new modifier", { [MODIFIER]: RENAME }, /out of date.*npm run dayone:process 2022/],
-  ["a new modifier, without the export", { [MODIFIER]: RENAME, [BOOKS]: null }, /modifier\.json has changed/],
+  ["a new correction, without the export", { [MODIFIER]: RENAME, [BOOKS]: null }, /out of date/],
+  [
+    "a new merge, without the export",
+    { [MODIFIER]: rules({ group: "title" }), [BOOKS]: null },
+    /modifier\.json has changed/,
+  ],
   [
     "new photo settings, without the export",
     { "_config.yml": "dayone: { thumbnails: true }", [BOOKS]: null },

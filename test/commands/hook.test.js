@@ -120,7 +120,7 @@ describe("stops what doesn't fit together", () => {
     clone.cli("init 2022 --no-workflow");
     clone.write({ "about.md": "Hello" }).git("add", "-A");
     expectPassed(clone);
-    clone.write({ [MODIFIER]: RENAME }).git("add", "-A");
+    clone.write({ [MODIFIER]: rules({ group: "title" }) }).git("add", "-A");
     expectStopped(clone, /where the export is/);
   });
 

@@ -2,8 +2,8 @@ import { expect, onTestFinished } from "vitest";
 import { serve } from "../../src/commands/curate/server.js";
 
 /** Does over HTTP what the page does, and keeps every byte that it was sent. */
-export async function curate(site, category = "Books") {
-  const server = await serve(site.dir, 2022);
+export async function curate(site, category = "Books", year = 2022) {
+  const server = await serve(site.dir, year);
   onTestFinished(() => server.close());
   const client = new Client(server, category);
   await client.look();

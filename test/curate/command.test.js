@@ -46,10 +46,9 @@ test("a port or a year that won't do is an error", async () => {
   }
 });
 
-test("no other command loads the server, and its packages' licences are listed", () => {
+test("the binary starts without the server, and its packages' licences are listed", () => {
   const read = (file) => fs.readFileSync(`${ROOT}/dist/${file}`, "utf8");
   const hasServer = (file) => read(file).includes("Content-Security-Policy");
-  const bundles = ["cli.cjs", "engine.cjs"];
-  expect(bundles.filter(hasServer)).toEqual(["parts/commands-curate-index.mjs"]);
+  expect(["cli.cjs", "engine.cjs"].filter(hasServer)).toEqual(["engine.cjs"]);
   for (const name of ["hono", "preact", "diff"]) expect(read("engine.licenses.txt")).toContain(`\n${name} `);
 });

@@ -7,6 +7,7 @@ const dune = entry("# Dune\n\nSand.", { day: "01-01", tags: ["sf"] });
 const emma = entry("# Emma\n\nMatches.", { day: "02-02" });
 const ubik = entry("# Ubik\n\nSpray.", { day: "03-03", tags: ["sf"] });
 const match = ({ uuid }) => ({ uuid });
+const basedOn = expect.stringMatching(/^[0-9a-f]{16}$/);
 
 async function shelf(...typed) {
   const site = books([dune, emma, ubik], [], typed.length > 0 ? { [MODIFIER]: rules(...typed) } : {});
@@ -17,7 +18,7 @@ test("all edits of an entry are one rule, which goes when they are typed back", 
   const { site, page, saved } = await shelf();
   await page.set("Dune", { title: "Dune I" });
   await page.set("Dune I", { title: "Dune II", rating: 4.5 });
-  expect(saved()).toEqual([{ match: match(dune), set: { title: "Dune II", rating: 4.5 } }]);
+  expect(saved()).toEqual([{ match: match(dune), set: { title: "Dune II", rating: 4.5 }, basedOn }]);
   await page.set("Dune II", { title: "Dune", rating: null });
   expect(site.files()).toHaveLength(1);
 });
@@ -26,7 +27,7 @@ test("a rule typed by hand is left as it is, and still has its say", async () =>
   const typed = { match: { tag: "sf" }, set: { subtitle: "SF" }, comment: "Genre" };
   const { page, saved } = await shelf(typed);
   await page.set("Dune", { subtitle: "Herbert" });
-  expect(saved()).toEqual([typed, { match: match(dune), set: { subtitle: "Herbert" } }]);
+  expect(saved()).toEqual([typed, { match: match(dune), set: { subtitle: "Herbert" }, basedOn }]);
   expect(page.entry("Ubik").subtitle).toBe("SF");
 });
 
@@ -38,7 +39,7 @@ test("an earlier rule is not changed where a later one depends on it", async () 
   const { page, saved } = await shelf(...typed);
   await page.set("Arrakis", { title: "Dune I" });
   await page.set("Dune I", { title: "Dune II" });
-  expect(saved()).toEqual([...typed, { match: match(dune), set: { title: "Dune II" } }]);
+  expect(saved()).toEqual([...typed, { match: match(dune), set: { title: "Dune II" }, basedOn }]);
   expect(page.entry("Dune II").subtitle).toBe("Herbert");
   expect((await page.attempt({ type: "revert", id: page.entry("Dune II").id })).refused.message).toContain(
     "would break a rule",
@@ -71,7 +72,7 @@ test("a merged entry is edited in its merge, split, and hidden with all its part
   const both = [match(dune), match(ubik)];
   await page.on("merge", ["Dune", "Ubik"]);
   await page.set("Dune", { title: "Two novels" });
-  expect(saved()).toEqual([{ match: both, merge: { title: "Two novels" } }]);
+  expect(saved()).toEqual([{ match: both, merge: { title: "Two novels" }, basedOn }]);
   await page.on("hide", "Two novels");
   expect(saved()).toEqual([
     { match: both, merge: true },
@@ -97,7 +98,7 @@ test("each entry of a replace can be changed by itself", async () => {
   await page.set("Two", { subtitle: "Second" });
   await page.on("hide", "One");
   expect(saved()).toEqual([
-    { match: match(dune), replace: [{ title: "One" }, { title: "Two", subtitle: "Second" }] },
+    { match: match(dune), replace: [{ title: "One" }, { title: "Two", subtitle: "Second" }], basedOn },
     { match: { ...match(dune), title: "One" }, remove: true },
   ]);
   expect(page.titles).toEqual(["Two", "Emma", "Ubik"]);

@@ -98,16 +98,22 @@ test("a whole entry is shown as it is published, and a new link alone is a chang
   });
 });
 
-test("a category whose export is absent is shown, and can't be changed", async () => {
+test("a category whose export is absent is shown, and refuses what would need the export", async () => {
   const shown = photo(await jpeg(1));
   const site = books([pictured("Kim", shown)], [shown], FULL);
   await site.publish();
   const before = site.write({ [BOOKS]: null }).tree();
   const page = await curate(site);
-  expect(page.category.modifier).toBeUndefined();
+  expect(page.category.hasExport).toBe(false);
   expect(page.entry("Kim").body).toEqual([{ photo: shown.record.md5 }]);
   expect((await page.request(`photo/${shown.record.md5}`)).status).toBe(200);
-  expect((await page.attempt({ type: "hide", ids: [page.entry("Kim").id] })).refused).toBeDefined();
+  const { id } = page.entry("Kim");
+  const attempts = [
+    await page.attempt({ type: "set", ids: [id], fields: { creationDate: "2022-01-01" } }),
+    await page.attempt({ type: "add", fields: { title: "Emma", creationDate: "2022-01-01" } }),
+    await page.drop("Kim", await jpeg(2)),
+  ];
+  for (const { refused } of attempts) expect(refused.message).toContain("needs the export of Books");
   expect(site.tree()).toEqual(before);
 });
 

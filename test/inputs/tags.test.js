@@ -108,7 +108,7 @@ test("beside a tag list, a whole journal is named or was published before", asyn
 test("a new category called Journal gets a warning, and a tag list then takes it back", async () => {
   const made = diary("");
   expect(said((await made.publish({ strict: true })).warnings)).toMatch(/is published whole.*film: Films/s);
-  expect((await made.publish()).warnings).toEqual([]);
+  expect(said((await made.publish()).warnings)).toContain("looks like a diary");
 
   const away = site({ "_config.yml": TAGS });
   for (const file of Object.keys(made.outputs())) away.write({ [file]: made.bytes(file) });
@@ -118,7 +118,7 @@ test("a new category called Journal gets a warning, and a tag list then takes it
   expect(said(warnings)).toContain("Journal-processed.json is no longer published");
   const direct = diary();
   await direct.publish();
-  expect(made.outputs()).toEqual(direct.outputs());
+  expect(made.withoutHistory()).toEqual(direct.withoutHistory());
 });
 
 test("a category goes with its last tagged entry, and one from another export stays", async () => {

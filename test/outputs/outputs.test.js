@@ -221,7 +221,7 @@ describe("a manifest", () => {
     await commit(ENTRIES);
     made.git("checkout", "-q", "main");
     await commit([ENTRIES[0], entry("# Third", { day: "09-09" })]);
-    const ours = made.outputs();
+    const ours = made.withoutHistory();
     made.run("git", ["-c", "merge.conflictStyle=diff3", "merge", "other"]);
     expect(made.text(MANIFEST)).toContain("<<<<<<<");
     return { made, ours };
@@ -230,7 +230,7 @@ describe("a manifest", () => {
   test("with conflict markers is rebuilt, and the other side's photos go", async () => {
     const { made, ours } = await conflicted();
     expect(said((await made.publish()).warnings)).toContain("merge conflict markers, and is rebuilt");
-    expect(made.outputs()).toEqual(ours);
+    expect(made.withoutHistory()).toEqual(ours);
   });
 
   test("with conflict markers is an error without the export", async () => {
@@ -249,7 +249,7 @@ describe("a manifest", () => {
   });
 
   test("of a newer version is refused", async () => {
-    expect(await (await published()).write({ [MANIFEST]: '{"version": 3}' }).refusal()).toContain(
+    expect(await (await published()).write({ [MANIFEST]: '{"version": 4}' }).refusal()).toContain(
       "Update dayone-jekyll",
     );
   });

@@ -126,6 +126,12 @@ export class TestSite {
     );
   }
 
+  /** The outputs, apart from what the manifest remembers of earlier runs. */
+  withoutHistory() {
+    const { history: _, ...manifest } = this.json(MANIFEST);
+    return { ...this.outputs(), [MANIFEST]: manifest };
+  }
+
   /** Shows a rewrite even where the bytes stay the same. */
   stamps() {
     return Object.fromEntries(this.files().map((file) => [file, fs.statSync(this.path(file)).ctimeMs]));

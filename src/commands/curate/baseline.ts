@@ -1,7 +1,8 @@
 import { decode } from "../../base/decode.js";
 import { tryJson } from "../../base/json.js";
 import { Repository } from "../../git/repository.js";
-import type { CategoryWithoutExport } from "../../pipeline/read/without-export.js";
+import type { PublishedCategory } from "../../site/data-files.js";
+
 import { parseFull, parseProcessed } from "../../site/data-files.js";
 import { manifestSchema } from "../../site/manifest-schema.js";
 import { originalMd5 } from "../../site/published-photos.js";
@@ -35,11 +36,7 @@ export function readBaseline(site: Site, year: number, commit: string | undefine
 }
 
 /** A processed file's entries by id, with what the manifest adds to them. */
-export function publishedEntries({
-  record,
-  entries,
-  bodies,
-}: Omit<CategoryWithoutExport, "modifier">): Map<string, Shown> {
+function publishedEntries({ record, entries, bodies }: PublishedCategory): Map<string, Shown> {
   const md5s = new Map(record.photos.map((photo) => [photo.file, originalMd5(photo)]));
   const idOf = (file: string) => md5s.get(file) ?? "";
   const shown = new Map<string, Shown>();

@@ -1,16 +1,20 @@
 import { posix } from "node:path";
+import type { Problem } from "../../base/problems.js";
 import { compare, foldText } from "../../base/words.js";
 import type { Card } from "../../cards/card.js";
+import { shownPhotos } from "../../cards/card.js";
+import type { TextFields } from "../../cards/fields.js";
 import type { SkippedEntry } from "../../dayone/entries.js";
 import type { Photo } from "../../dayone/photo-index.js";
-import { shownPhotos } from "../../pipeline/outputs/category.js";
+import { namedId } from "../../modifiers/match.js";
+import type { Rule } from "../../modifiers/schema.js";
+import { holdsText } from "../../modifiers/schema.js";
+import type { CategoryWithExport } from "../../pipeline/read/with-export.js";
+
 import { isShown } from "../../pipeline/read/with-export.js";
-import type { CategoryWithoutExport } from "../../pipeline/read/without-export.js";
 import type { Heading } from "../../site/config-names.js";
 import { categoryId } from "../../site/names.js";
-import { originalMd5 } from "../../site/published-photos.js";
-import type { Site } from "../../site/site.js";
-import { publishedEntries } from "./baseline.js";
+
 import { entryWarnings, plainView, problemViews, toShown } from "./entry-view.js";
 import type { Previews } from "./previews.js";
 import type { CategoryView, EntryView, PhotoChoice, ProblemView, Shown } from "./protocol.js";
@@ -21,67 +25,44 @@ import type { Editable } from "./snapshot.js";
 
 type Before = Map<string, Shown>;
 
-export function editableView(editable: Editable, before: Before, previews: Previews): CategoryView {
-  const { category: exported, draft } = editable;
+export function categoryView(editable: Editable, before: Before, previews: Previews): CategoryView {
+  const { name, label, exported, draft } = editable;
   const all = entryViews(editable, before, previews);
-  const entries = all.filter(({ photo }, at) => isShown(draft.modified.cards[at] as Card, photo));
+  const entries = all.filter(
+    ({ photo }, at) => !exported || isShown(draft.modified.cards[at] as Card, photo),
+  );
   const hidden = findHidden(draft).map(
     ({ card: { id, title, subtitle, description, day }, rule, others }) => {
       return { id, title, subtitle, description, day, rule: rule + 1, others };
     },
   );
   return {
-    name: exported.name,
-    label: exported.journal.label,
+    name,
+    label,
     modifier: draft.source.file,
+    hasExport: exported !== undefined,
     entries,
     hidden,
-    leftOut: leftOut(exported.read.skipped, exported.empty.length + all.length - entries.length),
+    leftOut: exported ? leftOut(exported, all.length - entries.length) : [],
     gone: goneFrom(before, entries),
-    namesakes: namesakes(entries),
+    namesakes: exported ? namesakes(entries) : [],
     problems: categoryProblems(editable),
   };
 }
 
-export function keptView(
-  site: Site,
-  kept: CategoryWithoutExport,
-  before: Before,
-  previews: Previews,
-): CategoryView {
-  for (const photo of kept.record.photos) previews.offer({ md5: originalMd5(photo), recorded: true });
-  const entries = [...publishedEntries(kept)].map(([id, shown]) => plainView(id, shown, before.get(id)));
-  const { name, label } = kept.record;
-  const problems = problemViews(site, [], kept.modifier?.jekyllWarnings ?? []);
-  return {
-    name,
-    label,
-    entries,
-    hidden: [],
-    leftOut: [],
-    gone: goneFrom(before, entries),
-    namesakes: [],
-    problems,
-  };
-}
-
-function entryViews(
-  { category: exported, draft }: Editable,
-  before: Before,
-  previews: Previews,
-): EntryView[] {
-  const byUuid = new Map(exported.read.entries.map((entry) => [entry.uuid, entry]));
+function entryViews({ exported, draft }: Editable, before: Before, previews: Previews): EntryView[] {
+  const byUuid = new Map(exported?.read.entries.map((entry) => [entry.uuid, entry]));
   const faultOf = (photo: Photo) => previews.faultOf(previews.offer(photo));
   const idOf = (photo: Photo) => (faultOf(photo) ? "" : previews.offer(photo));
   return draft.modified.cards.map((card) => {
     const parts = card.uuids.flatMap((uuid) => byUuid.get(uuid) ?? []);
-    const isTouched = card.uuids.some((uuid) => draft.modified.steps.has(uuid));
-    const own = isTouched ? ownCorrections(card, draft.modifier.rules).map(({ action }) => action) : [];
+    const isTouched = card.sources.some((id) => draft.modified.steps.has(id));
+    const own = isTouched ? ownCorrections(card, draft).map(({ action }) => action) : [];
     return {
       ...plainView(card.id, toShown(card, idOf), before.get(card.id)),
       warnings: entryWarnings(card, shownPhotos(card).map(faultOf).find(Boolean)),
       wasCut: parts.some((entry) => entry.wasCut),
-      parts: parts.length,
+      parts: card.sources.length,
       photoCount: parts.flatMap(({ photos }) => photos.filter(({ file }) => file)).length,
       canRevert: own.includes("set"),
       canSplit: own.includes("merge"),
@@ -97,12 +78,19 @@ const REASONS: Record<SkippedEntry["reason"], string> = {
   unreadable: "unreadable",
 };
 
-function leftOut(skipped: SkippedEntry[], empty: number): string[] {
+function leftOut(
+  { read: { skipped }, empty, hiddenElsewhere }: CategoryWithExport,
+  notShown: number,
+): string[] {
   const some = (n: number, words: string) => (n > 0 ? [`${n} ${words}`] : []);
   const counts = Object.entries(REASONS).flatMap(([reason, words]) =>
     some(skipped.filter((entry) => entry.reason === reason).length, words),
   );
-  return [...counts, ...some(empty, "with nothing public")];
+  return [
+    ...counts,
+    ...some(empty.length + notShown, "with nothing public"),
+    ...some(hiddenElsewhere.length, "hidden in another category or year"),
+  ];
 }
 
 /** This is only a count, because an entry may have gone by becoming private. */
@@ -117,21 +105,29 @@ function namesakes(entries: EntryView[]): string[][] {
   return [...groups.values()].filter((ids) => ids.length > 1);
 }
 
-function categoryProblems({ site, category, draft: { modifier, modified } }: Editable): ProblemView[] {
-  const errors = category.wrongYear ? [category.wrongYear] : modified.errors;
-  return problemViews(
-    site,
-    errors.map((error) => ({ ...error, rule: modified.staleRules.get(error) })),
-    [...modifier.jekyllWarnings, ...category.read.warnings, ...modified.warnings],
-  );
+function categoryProblems({ site, exported, draft }: Editable): ProblemView[] {
+  const { modifier, modified } = draft;
+  const errors = exported?.wrongYear ? [exported.wrongYear] : modified.errors;
+  const warnings = [...modifier.jekyllWarnings, ...(exported?.read.warnings ?? []), ...modified.warnings];
+  return problemViews(site, errors, warnings).map((view, at) => {
+    const faulty = modified.faultyRules.get(errors[at] as Problem);
+    const rule = faulty && modifier.rules[faulty.rule - 1];
+    if (!faulty || !rule) return view;
+    // The rule may hold a copy of an entry that is now private.
+    const isCopy = holdsText(rule) && (faulty.source || rule.match?.some(namedId));
+    const versions = faulty.source && bothVersions(faulty.source, rule);
+    return { ...view, rule: faulty.rule, excerpt: isCopy ? undefined : view.excerpt, versions };
+  });
+}
+
+function bothVersions(source: Card, { set, merge, replace }: Rule): ProblemView["versions"] {
+  const textOf = ({ title, subtitle, description }: TextFields) => ({ title, subtitle, description });
+  return { mine: textOf({ ...source, ...(set ?? merge ?? replace?.[0]) }), theirs: textOf(source) };
 }
 
 /** The photos of an entry, or of all its parts, that a rule may name. */
-export function photoChoices(
-  { category: exported, draft }: Editable,
-  id: string,
-  previews: Previews,
-): PhotoChoice[] {
+export function photoChoices({ exported, draft }: Editable, id: string, previews: Previews): PhotoChoice[] {
+  if (!exported) return [];
   const { entries, photos } = exported.read;
   const own = cardIn(draft, id).uuids.flatMap(
     (uuid) => entries.find((entry) => entry.uuid === uuid)?.photos ?? [],

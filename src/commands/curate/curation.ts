@@ -12,8 +12,8 @@ import { listedPaths } from "../../site/manifest.js";
 import { Site } from "../../site/site.js";
 import { Transaction } from "../../site/transaction.js";
 import { type Baseline, headCommit, readBaseline } from "./baseline.js";
-import { editableView, inSections, keptView, photoChoices } from "./category-view.js";
-import { type Cover, cleanCover, planEdit } from "./edits.js";
+import { categoryView, inSections, photoChoices } from "./category-view.js";
+import { type Cover, cleanCover, needsExport, planEdit } from "./edits.js";
 import { problemViews } from "./entry-view.js";
 import { History, type ModifierEdit, reverseEdit, saveEdit } from "./history.js";
 import { Previews } from "./previews.js";
@@ -67,6 +67,7 @@ export class Curation {
 
   drop(version: string, category: string, id: string, image: Buffer): Promise<Answer> {
     return this.change(version, async () => {
+      if (!this.editable(category).exported) refuse(needsExport(this.editable(category)));
       const cover = await cleanCover(this.editable(category).site, this.year, image);
       return this.run({ type: "set", category, ids: [id], fields: { photo: cover.name } }, cover);
     });
@@ -130,6 +131,8 @@ export class Curation {
   private async write(edit: ModifierEdit): Promise<Answer["focus"]> {
     const { category, modifier, covers } = edit;
     const old = this.editable(category);
+    const text = modifier.after ? decode(modifier.after).text : "";
+    if (!old.exported && old.draft.with(text).needsExport) refuse(needsExport(old));
     const transaction = await Transaction.begin(this.root);
     try {
       // Waiting for the lock may have taken long.
@@ -142,7 +145,8 @@ export class Curation {
     } finally {
       transaction.end();
     }
-    const draft = old.draft.with(modifier.after ? decode(modifier.after).text : "");
+    // The rules are applied only now, because they may name a cover that was just saved.
+    const draft = old.draft.with(text);
     this.snapshot.update(
       old,
       draft,
@@ -155,7 +159,7 @@ export class Curation {
   }
 
   private editable(category: string): Editable {
-    return this.snapshot.editables.find((one) => one.category.name === category) ?? refuseAsGone();
+    return this.snapshot.editables.find((one) => one.name === category) ?? refuseAsGone();
   }
 
   private view(): YearView {
@@ -165,12 +169,7 @@ export class Curation {
       this.baseline = readBaseline(read.site, this.year, commit);
     }
     const before = (name: string) => this.baseline?.entries.get(name) ?? new Map();
-    const categories = [
-      ...editables.map((one) => editableView(one, before(one.category.name), this.previews)),
-      ...(read?.cards.withoutExport.map((one) =>
-        keptView(read.site, one, before(one.record.name), this.previews),
-      ) ?? []),
-    ];
+    const categories = editables.map((one) => categoryView(one, before(one.name), this.previews));
     return {
       year: this.year,
       version,

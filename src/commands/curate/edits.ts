@@ -3,6 +3,7 @@ import { md5 } from "../../base/digest.js";
 import { LIMITS, OverLimit } from "../../base/limits.js";
 import { type Problem, refuse } from "../../base/problems.js";
 import type { Photo } from "../../dayone/photo-index.js";
+import { namedImages } from "../../guard/leftovers.js";
 import { imagesNamedBy } from "../../modifiers/parse.js";
 import { BadPhoto } from "../../photos/format.js";
 import { render } from "../../photos/render.js";
@@ -25,6 +26,8 @@ export function planEdit(
   cover?: Cover,
 ): ModifierEdit | undefined {
   const { site, bytes: before } = editable;
+  const fields = request.type === "set" ? request.fields : {};
+  if (!editable.exported && (fields.photo || fields.creationDate)) refuse(needsExport(editable));
   const { draft, said } = applyRequest(cover ? withCover(editable.draft, cover) : editable.draft, request);
   if (draft.text === editable.draft.text) return undefined;
   if (!before) requireNoMisnamed(site, snapshot.errors);
@@ -37,13 +40,20 @@ export function planEdit(
   const drafts = snapshot.editables.map((one) => (one === editable ? draft : one.draft));
   const used = new Set(drafts.flatMap(({ modifier }) => imagesNamedBy(modifier)));
   const { disk } = site;
+  const isUnusedCover = (image: string) =>
+    site.classify(image).kind === "cover" && !namedImages(site, path).includes(image);
   const covers = [...new Set(imagesNamedBy(editable.draft.modifier))]
-    .filter((image) => !used.has(image) && history.made(image))
+    .filter((image) => !used.has(image) && isUnusedCover(image))
     .map((image): Write => ({ path: image, before: disk.read(image), after: undefined }));
   if (cover && !disk.has(cover.path))
     covers.push({ path: cover.path, before: undefined, after: cover.bytes });
   return { description: said, category: request.category, modifier: { path, before, after }, covers };
 }
+
+export const needsExport = ({ label }: Editable): Problem => ({
+  message: `that needs the export of ${label}, which is not here.`,
+  hint: "Without it you can hide an entry, or change its text, rating and favourite, or take its photo away.",
+});
 
 /** Always writes UTF-8, because Jekyll reads nothing else. */
 function encodeModifier(text: string, old: Buffer | undefined): Buffer {

@@ -1,9 +1,10 @@
 import type { Problem } from "../../base/problems.js";
+import type { TextFields } from "../../cards/fields.js";
 import type { TypedFields } from "./rules/rule-text.js";
 
 // The messages between the server and the page. They have no field for a uuid, a tag or a location.
 
-export type { TypedFields };
+export type { TextFields, TypedFields };
 
 /** What is published of an entry. */
 export interface Shown {
@@ -46,8 +47,10 @@ export interface ProblemView extends Problem {
   severity: "error" | "warning";
   /** The modifier's line, as it stands. */
   excerpt?: string;
-  /** The rule at fault, counted from 1, if the page may offer to delete it. */
+  /** The rule at fault, counted from 1, if the page may offer to delete it or to choose a version. */
   rule?: number;
+  /** For a rule whose text is out of date: the entry with that text, and as Day One has it now. */
+  versions?: { mine: TextFields; theirs: TextFields };
 }
 
 export interface CategoryView {
@@ -55,8 +58,10 @@ export interface CategoryView {
   label: string;
   /** Set if the setting `sections` gives it a heading. */
   heading?: string;
-  /** The file that takes its rules. Absent without its export, when nothing can be changed. */
-  modifier?: string;
+  /** The file that takes its rules. */
+  modifier: string;
+  /** Without the export, entries can only be hidden and corrected. */
+  hasExport: boolean;
   entries: EntryView[];
   hidden: HiddenView[];
   /** Counts in words, such as "2 private". */
@@ -86,7 +91,7 @@ export type EditRequest = { category: string } & (
   | { type: "hide" | "merge"; ids: string[] }
   | { type: "bringBack" | "revert" | "split"; id: string }
   | { type: "add"; fields: TypedFields }
-  | { type: "dropRule"; rule: number }
+  | { type: "dropRule" | "keepText" | "dropText"; rule: number }
 );
 
 export type Action = EditRequest | { type: "undo" | "redo" };

@@ -2,13 +2,16 @@ import * as z from "zod";
 import { refuse } from "../../base/problems.js";
 import { countNoun, shorten } from "../../base/words.js";
 import type { Card } from "../../cards/card.js";
+import { holdsContentOf } from "../../modifiers/match.js";
 import type { Action, EditRequest } from "./protocol.js";
 import { type Draft, findHidden } from "./rules/draft.js";
 import {
   addCard,
   bringBack,
   dropRule,
+  dropText,
   hideCard,
+  keepText,
   mergeCardsByRule,
   revertCard,
   setFields,
@@ -41,7 +44,7 @@ export const actionSchema: z.ZodType<Action> = z.discriminatedUnion("type", [
   z.object({ type: z.literal("merge"), category, ids: ids(2) }),
   z.object({ type: z.literal(["bringBack", "revert", "split"]), category, id }),
   z.object({ type: z.literal("add"), category, fields }),
-  z.object({ type: z.literal("dropRule"), category, rule: z.int().min(1) }),
+  z.object({ type: z.literal(["dropRule", "keepText", "dropText"]), category, rule: z.int().min(1) }),
   z.object({ type: z.literal(["undo", "redo"]) }),
 ]);
 
@@ -81,10 +84,13 @@ export function applyRequest(before: Draft, request: EditRequest): { draft: Draf
     }
     case "hide": {
       const draft = each(hideCard);
-      if (cards.every(({ uuids }) => uuids.length === 0))
+      if (!before.source.published && cards.every(({ sources }) => sources.length === 0))
         return { draft, said: `Deleted ${describeCards(cards)}` };
       const edits = editsIn(draft) < editsIn(before) ? ", and took its edits out of the modifier" : "";
-      return { draft, said: `Hid ${describeCards(cards)}${edits}` };
+      const rules = before.modifier.rules.slice(0, before.firstOpenRule);
+      const isLeft = cards.some((card) => rules.some((rule) => holdsContentOf(rule, card)));
+      const left = isLeft ? ". Its earlier edits stay in the modifier until the export is back" : "";
+      return { draft, said: `Hid ${describeCards(cards)}${edits}${left}` };
     }
     case "merge":
       return { draft: mergeCardsByRule(before, cards), said: `Merged ${describeCards(cards)}` };
@@ -107,6 +113,13 @@ export function applyRequest(before: Draft, request: EditRequest): { draft: Draf
     case "split": {
       const card = cardIn(before, request.id);
       return { draft: splitCard(before, card), said: `Split ${describeCards([card])}` };
+    }
+    case "keepText":
+    case "dropText": {
+      if (!before.modified.bases.has(request.rule - 1)) refuseAsGone();
+      return request.type === "keepText"
+        ? { draft: keepText(before, request.rule - 1), said: "Kept your version" }
+        : { draft: dropText(before, request.rule - 1), said: "Took the version from Day One" };
     }
     case "dropRule":
       if (request.rule > before.modifier.rules.length) refuseAsGone();

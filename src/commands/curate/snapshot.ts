@@ -2,19 +2,24 @@ import { decode } from "../../base/decode.js";
 import { digest } from "../../base/digest.js";
 import { LIMITS } from "../../base/limits.js";
 import { type Problem, toProblems } from "../../base/problems.js";
+import { refusePhoto } from "../../pipeline/read/takedown.js";
 import type { CategoryWithExport } from "../../pipeline/read/with-export.js";
+import type { CategoryWithoutExport } from "../../pipeline/read/without-export.js";
 import { readYearCards, type YearCards } from "../../pipeline/read/year-cards.js";
-import { foreignFileWarnings } from "../../pipeline/report.js";
+import { uncommittedWarnings } from "../../pipeline/report.js";
 import { Site } from "../../site/site.js";
 import { StampedFiles } from "../../site/stamped-files.js";
 import { areStampsCurrent } from "../../site/stamps.js";
+import type { DraftSource } from "./rules/draft.js";
 import { cardsDigest, Draft } from "./rules/draft.js";
 
-/** A category whose export is here, so that its rules can be changed. */
+/** A category whose rules can be changed. */
 export interface Editable {
   site: Site;
-  /** The category as it was read. `draft` has the cards after the edits since then. */
-  category: CategoryWithExport;
+  name: string;
+  label: string;
+  /** The category as it was read, if its export is here. `draft` has the cards after the edits since then. */
+  exported?: CategoryWithExport;
   draft: Draft;
   /** The modifier as it is saved, if there is one. */
   bytes: Buffer | undefined;
@@ -37,13 +42,14 @@ export class YearSnapshot {
     try {
       const site = new Site(disk);
       const cards = await readYearCards(site, year, {});
-      const { withExport, errors, warnings, oneTimeWarnings, foreign } = cards;
-      const own = new Set(withExport.flatMap((one) => [...one.errors, ...one.warnings]));
-      snapshot.editables = withExport.map((one) => toEditable(site, year, one));
+      const { withExport, withoutExport, errors, warnings, oneTimeWarnings } = cards;
+      const results = [...withExport, ...withoutExport.map(({ modified }) => modified)];
+      const own = new Set(results.flatMap((one) => [...one.errors, ...one.warnings]));
+      snapshot.editables = [...withExport, ...withoutExport].map((one) => toEditable(site, cards, one));
       snapshot.errors = errors.filter((problem) => !own.has(problem));
       snapshot.warnings = [
         ...oneTimeWarnings,
-        ...foreignFileWarnings(root, foreign),
+        ...uncommittedWarnings(root, [cards]),
         ...warnings.filter((problem) => !own.has(problem)),
       ];
       snapshot.read = { site, cards };
@@ -70,10 +76,24 @@ export class YearSnapshot {
   }
 }
 
-function toEditable(site: Site, year: number, category: CategoryWithExport): Editable {
-  const { originals, findPhoto } = category;
-  const file = category.modifier?.file ?? `${site.data.of(year)}/${category.name}-modifier.json`;
+function toEditable(
+  site: Site,
+  { folder }: YearCards,
+  category: CategoryWithExport | CategoryWithoutExport,
+): Editable {
+  const exported = "journal" in category ? category : undefined;
+  const { name, label } =
+    "journal" in category ? { ...category.journal, name: category.name } : category.record;
+  const file = category.modifier?.file ?? `${site.data.of(folder.year)}/${name}-modifier.json`;
   const bytes = site.files.read(file, LIMITS.modifier);
-  const draft = new Draft({ file, originals, findPhoto }, bytes ? decode(bytes).text : "");
-  return { site, category, bytes, draft };
+  const recorded =
+    folder.previous.categories.find((record) => record.name === name)?.digests.modifier ?? null;
+  const source: DraftSource = {
+    file,
+    originals: category.originals,
+    context: category.context,
+    findPhoto: exported?.findPhoto ?? refusePhoto,
+    published: exported ? undefined : { digest: recorded },
+  };
+  return { site, name, label, exported, bytes, draft: new Draft(source, bytes ? decode(bytes).text : "") };
 }

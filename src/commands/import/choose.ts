@@ -1,11 +1,15 @@
+import { foldText } from "../../base/words.js";
 import { readSafestMarkdown } from "../../dayone/entry-text.js";
-import { asDate, readBody } from "../../dayone/raw-entry.js";
+import { asDate, readAdopted, readBody } from "../../dayone/raw-entry.js";
 import { type ClassifiedEntry, classifyEntries } from "../../dayone/selection.js";
-import { type Diary, entryYear } from "./diary.js";
+import { entryId } from "../../dayone/versions.js";
+import { type Diary, entryName, entryYear, exactDay } from "./diary.js";
 import type { ImportTarget } from "./target.js";
 
 export interface ChoiceOptions {
   merge: boolean;
+  /** Takes the source even if it is too old. */
+  accept: boolean;
   /** The setting `all_dates`. */
   allDates: boolean;
 }
@@ -25,6 +29,12 @@ export interface ChosenEntries {
   before: ClassifiedEntry[];
   /** Entries that were chosen but can't be read. */
   unreadable: ClassifiedEntry[];
+  /** Whether the source has anything to say about this year. */
+  isCovered: boolean;
+  /** Of `fresh`, those that a newer export has changed or taken away. */
+  outdated: ClassifiedEntry[];
+  /** How many published entries would be lost, although the source is not meant to replace them. */
+  lacking: number;
 }
 
 export function chooseEntries(diary: Diary, target: ImportTarget, options: ChoiceOptions): ChosenEntries {
@@ -36,21 +46,61 @@ export function chooseEntries(diary: Diary, target: ImportTarget, options: Choic
   const wanted = seen.filter(({ skipReason }) => !skipReason);
 
   const before = classifyEntries(target.earlier?.entries ?? [], diary.categories[0], diary.selection);
-  const dates = new Set(wanted.map(({ creationDate }) => creationDate));
+  // If the source has no entry of the year at all, it may just not cover that year.
+  const keepsAbsent = options.merge || seen.length === 0;
+  const replaced = before.filter((old) => isReplaced(old, diary));
   const stays = (old: ClassifiedEntry) => {
-    if (old.skipReason || diary.elsewhere.has(old.uuid)) return false;
+    if (old.skipReason || diary.elsewhere.has(old.uuid) || replaced.includes(old)) return false;
     const now = diary.byUuid.get(old.uuid);
-    if (now) return options.merge && changedAt(old) > changedAt(now);
-    // An adopted entry has no Day One uuid, so it is recognised by its time.
-    if (old.raw.adopted && dates.has(old.creationDate)) return false;
-    // If the source has no entry of the year at all, it may just not cover that year.
-    return options.merge || seen.length === 0;
+    return now ? options.merge && changedAt(old) > changedAt(now) : keepsAbsent;
   };
-  const kept = before.filter(stays);
+  // On a second computer, the earlier export may itself be too old.
+  const findOutdated = options.accept ? () => [] : target.findOutdated;
+  const stale: ClassifiedEntry[] = findOutdated(before.filter(stays));
+  const kept = before.filter((old) => stays(old) && !stale.includes(old));
   const keptUuids = new Set(kept.map(({ uuid }) => uuid));
   const fresh = wanted.filter((entry) => !keptUuids.has(entry.uuid) && isReadable(entry, diary));
   const unreadable = wanted.filter((entry) => !isReadable(entry, diary));
-  return { target, allDates, seen, fresh, kept, before, unreadable };
+  const accounted = new Set(
+    [...before.filter((old) => !stale.includes(old)).map(({ uuid }) => uuid), ...diary.elsewhere].map(
+      entryId,
+    ),
+  );
+  const lacking = keepsAbsent
+    ? target.published.filter((id) => !diary.byId.has(id) && !accounted.has(id)).length
+    : 0;
+  const isCovered = seen.length + replaced.length > 0 || target.published.some((id) => diary.byId.has(id));
+  return {
+    target,
+    allDates,
+    seen,
+    fresh,
+    kept,
+    before,
+    unreadable,
+    isCovered,
+    outdated: findOutdated(fresh),
+    lacking,
+  };
+}
+
+/** Whether the source has the real entry for an adopted one, and has chosen it or made it private. */
+function isReplaced({ raw, creationDate }: ClassifiedEntry, diary: Diary): boolean {
+  const adopted = readAdopted(raw);
+  if (!adopted) return false;
+  const day = creationDate?.slice(0, 10) ?? "";
+  const isSame = (entry: ClassifiedEntry) => {
+    if (entry.creationDate === creationDate) return true;
+    // A time zone moves the day by one at most, and is slow to look up.
+    if (!adopted.title || Math.abs(Date.parse(entry.roughDay) - Date.parse(day)) > 86_400_000) return false;
+    return (
+      [entry.roughDay, exactDay(entry)].includes(day) &&
+      foldText(entryName(entry, diary).title) === foldText(adopted.title)
+    );
+  };
+  return diary.classified.some(
+    (entry) => (!entry.skipReason || entry.skipReason === "private") && isSame(entry),
+  );
 }
 
 const changedAt = ({ raw, creationDate }: ClassifiedEntry) => asDate(raw.modifiedDate) ?? creationDate ?? "";

@@ -2,19 +2,22 @@ import { LIMITS } from "../../base/limits.js";
 import type { Problem } from "../../base/problems.js";
 import { compare, quote } from "../../base/words.js";
 import type { Member } from "../../dayone/archive.js";
+import { publicPart } from "../../dayone/entry-text.js";
+import type { ImportRecord } from "../../dayone/import-record.js";
 import { selectionDigest } from "../../dayone/import-record.js";
 import { photoKey } from "../../dayone/photo-index.js";
 import { asDate, type RawEntry, type RawPhoto, readBody } from "../../dayone/raw-entry.js";
 import { type ClassifiedEntry, isPrivate, readZone, type Selection } from "../../dayone/selection.js";
+import { entryId } from "../../dayone/versions.js";
 import type { ChosenEntries } from "./choose.js";
-import { type Diary, publicPart } from "./diary.js";
+import type { Diary } from "./diary.js";
 import { type DiaryPhotos, distinctRecords, importedPhotoName } from "./diary-photos.js";
 import type { EarlierExport } from "./target.js";
 
 /** The contents of an export that `import` writes. */
 export interface ExportContent {
   entries: ReturnType<typeof trimEntry>[];
-  metadata: { filed: object };
+  metadata: { filed: Pick<ImportRecord, "isDiary"> };
   photos: Member[];
   /** Photos on record that neither the source nor the earlier export holds. */
   missing: number;
@@ -40,6 +43,8 @@ export function buildContent(diary: Diary, diaryPhotos: DiaryPhotos, choice: Cho
     privatePhotos: [
       ...new Set(records.filter((record) => diaryPhotos.isPrivate(record)).map(recordKey)),
     ].sort(),
+    leftOut: leftOutRecords(diary, choice),
+    isDiary: diary.route.tags !== undefined,
   };
   return {
     entries: chosen.map(({ entry, records }) => trimEntry(entry, records, diary.selection)),
@@ -48,6 +53,21 @@ export function buildContent(diary: Diary, diaryPhotos: DiaryPhotos, choice: Cho
     missing: records.filter((record) => "md5" in record && !diaryPhotos.findFile(record)).length,
     warnings: named.filter(({ isPrivate }) => isPrivate).map(namesPrivatePhoto),
   };
+}
+
+/**
+ * When the entries that the site knows and this export lacks were last edited. `process` needs that to
+ * recognise an older export. Nothing is recorded of an entry that was never published or hidden.
+ */
+function leftOutRecords({ byId }: Diary, { target, fresh, kept }: ChosenEntries): ImportRecord["leftOut"] {
+  const filed = new Set([...fresh, ...kept].map(({ uuid }) => entryId(uuid)));
+  const earlier = new Map(target.earlier?.importRecord?.leftOut?.map((record) => [record.id, record]));
+  const records = [...target.known].sort().flatMap((id) => {
+    const entry = byId.get(id);
+    if (filed.has(id)) return [];
+    return entry ? { id, edited: asDate(entry.raw.modifiedDate) } : (earlier.get(id) ?? []);
+  });
+  return records.length > 0 ? records : undefined;
 }
 
 const recordKey = ({ md5, identifier }: RawPhoto) => photoKey(md5 ?? identifier ?? "");
@@ -79,7 +99,9 @@ export async function isUnchanged(
   };
   if (earlier.by !== "import" || filed.size !== photos.length || !photos.every(isFiled)) return false;
   const json = JSON.parse(String(await earlier.json.read(LIMITS.journal)));
-  return JSON.stringify([json.entries, json.metadata.filed]) === JSON.stringify([entries, metadata.filed]);
+  // An export that version 0.2.0 filed is not written again just to add this key.
+  const record = { ...json.metadata.filed, isDiary: json.metadata.filed.isDiary ?? metadata.filed.isDiary };
+  return JSON.stringify([json.entries, record]) === JSON.stringify([entries, metadata.filed]);
 }
 
 /** An entry with only the fields that we read. */

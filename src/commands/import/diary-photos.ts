@@ -1,11 +1,12 @@
 import { posix } from "node:path";
 import type { Member } from "../../dayone/archive.js";
 import { hiddenPart } from "../../dayone/entries.js";
+import { publicPart } from "../../dayone/entry-text.js";
 import { PhotoIndex, photoKey } from "../../dayone/photo-index.js";
 import { type RawEntry, type RawPhoto, readPhotoRecords } from "../../dayone/raw-entry.js";
 import type { Modifier } from "../../modifiers/parse.js";
 import type { ChosenEntries } from "./choose.js";
-import { type Diary, publicPart } from "./diary.js";
+import type { Diary } from "./diary.js";
 
 /** A diary's photos. Earlier imports supply any that the source lacks. */
 export class DiaryPhotos {

@@ -1,12 +1,16 @@
+import { dayInZone } from "../../base/dates.js";
+import { OverLimit } from "../../base/limits.js";
 import { type Problem, refuse } from "../../base/problems.js";
+import type { EntryName } from "../../base/report.js";
 import { quote } from "../../base/words.js";
-import { countRules, readSafestMarkdown } from "../../dayone/entry-text.js";
+import { textFields } from "../../cards/fields.js";
+import { publicPart, withoutTagLines } from "../../dayone/entry-text.js";
 import { readRawEntries } from "../../dayone/journal-json.js";
 import type { Journal } from "../../dayone/journals.js";
-import { splitPrivate } from "../../dayone/private-notes.js";
-import { asEntry, type RawEntry } from "../../dayone/raw-entry.js";
+import { asEntry, readTags } from "../../dayone/raw-entry.js";
 import { journalFileName, type Route } from "../../dayone/routes.js";
-import { type ClassifiedEntry, classifyEntries, type Selection } from "../../dayone/selection.js";
+import { type ClassifiedEntry, classifyEntries, readZone, type Selection } from "../../dayone/selection.js";
+import { entryId } from "../../dayone/versions.js";
 import type { Source } from "./source.js";
 
 /** A journal that `categories` names, with all its years. */
@@ -20,6 +24,8 @@ export interface Diary {
   classified: ClassifiedEntry[];
   /** The newest copy of each entry. */
   byUuid: Map<string, ClassifiedEntry>;
+  /** The same by `entryId`. */
+  byId: Map<string, ClassifiedEntry>;
   /** Entries that are known to have left the journal, for example to the trash. */
   elsewhere: Set<string>;
   warnings: Problem[];
@@ -48,6 +54,7 @@ export async function readDiaries(source: Source, selection: Selection): Promise
       selection,
       classified,
       byUuid: new Map(newest.map((entry) => [entry.uuid, entry])),
+      byId: new Map(newest.map((entry) => [entryId(entry.uuid), entry])),
       elsewhere: new Set(source.elsewhere?.get(journal.json)?.map((uuid) => uuid.trim().toUpperCase())),
       warnings,
     });
@@ -58,9 +65,15 @@ export async function readDiaries(source: Source, selection: Selection): Promise
 /** 0 without a date. */
 export const entryYear = ({ roughDay }: ClassifiedEntry) => Number(roughDay.slice(0, 4));
 
-/** An entry's Markdown without its private part, and whether that began with a rule. */
-export function publicPart(raw: RawEntry, privateNotes: boolean) {
-  const markdown = readSafestMarkdown(raw, privateNotes) ?? "";
-  const { shown } = splitPrivate(markdown, privateNotes);
-  return { shown: shown.trim() ? shown : "", wasCut: privateNotes && countRules(markdown) > 0 };
+export const exactDay = ({ raw, creationDate, roughDay }: ClassifiedEntry) =>
+  (creationDate && dayInZone(creationDate, readZone(raw))) || roughDay;
+
+export function entryName(entry: ClassifiedEntry, { selection }: Diary): EntryName {
+  const start = publicPart(entry.raw, selection.privateNotes).shown.slice(0, 500).replace(/\r\n?/g, "\n");
+  try {
+    return { title: textFields(withoutTagLines(start, readTags(entry.raw))).title, day: exactDay(entry) };
+  } catch (error) {
+    if (error instanceof OverLimit) return { title: "", day: exactDay(entry) };
+    throw error;
+  }
 }

@@ -24,7 +24,7 @@ import { missingPhotos, sourceInSiteWarning, untestedDatabaseWarning } from "./w
 
 /** Copies the chosen entries of a diary into one small export for each year. It publishes nothing. */
 export const importCommand: Command = async (root, { path, years, flags }, { onProgress, onWait }) => {
-  const { merge = false, "dry-run": dryRun = false } = flags;
+  const { merge = false, accept = false, "dry-run": dryRun = false } = flags;
   const site = Site.at(root);
   const selection = { ...entrySelection(site, 0), year: undefined };
   const located = locate(path ?? appDatabase());
@@ -39,7 +39,7 @@ export const importCommand: Command = async (root, { path, years, flags }, { onP
   const plans: ImportPlan[] = [];
   await Transaction.during(root, { dryRun, onWait }, async (transaction) => {
     for (const diary of diaries) {
-      const planned = await planDiary(site, diary, { years: toYears(years), merge });
+      const planned = await planDiary(site, diary, { years: toYears(years), merge, accept });
       plans.push(...planned.plans);
       warnings.push(...planned.warnings);
     }

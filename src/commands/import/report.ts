@@ -1,13 +1,9 @@
-import { dayInZone } from "../../base/dates.js";
-import { OverLimit } from "../../base/limits.js";
 import type { EntryName, Report } from "../../base/report.js";
 import { compare, countNoun, shorten } from "../../base/words.js";
-import { textFields } from "../../cards/fields.js";
-import { withoutTagLines } from "../../dayone/entry-text.js";
-import { readTags } from "../../dayone/raw-entry.js";
-import { type ClassifiedEntry, readZone } from "../../dayone/selection.js";
+import type { ClassifiedEntry } from "../../dayone/selection.js";
 import { oneLine } from "../../print/terminal.js";
-import { type Diary, publicPart } from "./diary.js";
+import type { Diary } from "./diary.js";
+import { entryName, exactDay } from "./diary.js";
 import type { JournalOverview } from "./overview.js";
 import type { ExportAction, ImportPlan } from "./plan.js";
 
@@ -72,19 +68,6 @@ function removedEntry(old: ClassifiedEntry, diary: Diary, unreadable: Classified
     return { title: "", day: exactDay(old), reason: skipReason };
   if (now && unreadable.includes(now)) return { ...entryName(old, diary), reason: "unreadable" };
   return { ...entryName(old, diary), reason: now || diary.elsewhere.has(old.uuid) ? "moved" : "absent" };
-}
-
-const exactDay = ({ raw, creationDate, roughDay }: ClassifiedEntry) =>
-  (creationDate && dayInZone(creationDate, readZone(raw))) || roughDay;
-
-function entryName(entry: ClassifiedEntry, { selection }: Diary): EntryName {
-  const start = publicPart(entry.raw, selection.privateNotes).shown.slice(0, 500).replace(/\r\n?/g, "\n");
-  try {
-    return { title: textFields(withoutTagLines(start, readTags(entry.raw))).title, day: exactDay(entry) };
-  } catch (error) {
-    if (error instanceof OverLimit) return { title: "", day: exactDay(entry) };
-    throw error;
-  }
 }
 
 const byDay = <T extends EntryName>(names: T[]) =>

@@ -5,11 +5,18 @@ import { readImportRecord, readRawEntries } from "../../dayone/journal-json.js";
 import { type Export, type Journal, openExport } from "../../dayone/journals.js";
 import { asEntry, type RawEntry } from "../../dayone/raw-entry.js";
 import { findRoute } from "../../dayone/routes.js";
+import type { ClassifiedEntry } from "../../dayone/selection.js";
+import { entryId, entryVersion } from "../../dayone/versions.js";
 import { type Writer, writtenBy } from "../../dayone/write-export.js";
+import { hiddenIds } from "../../modifiers/match.js";
 import type { Modifier } from "../../modifiers/parse.js";
 import { isFromJournal } from "../../pipeline/read/diaries.js";
 import { findExports } from "../../pipeline/read/exports.js";
-import { readModifier } from "../../pipeline/read/year-cards.js";
+import { readHistory } from "../../pipeline/read/history.js";
+import { fitsSettings } from "../../pipeline/read/settings-digest.js";
+import type { SiteMemory } from "../../pipeline/read/site-memory.js";
+import { publishedName, readModifier } from "../../pipeline/read/year-folder.js";
+
 import { readManifest } from "../../site/manifest.js";
 import { categoryId } from "../../site/names.js";
 import type { Site } from "../../site/site.js";
@@ -29,6 +36,15 @@ export interface ImportTarget {
   modifiers: Map<string, Modifier>;
   /** Whether `process` needs an export even without entries, to unpublish them or apply `add` rules. */
   needsExport: boolean;
+  /** Whether the manifest has a category from this journal. */
+  isPublished: boolean;
+
+  /** The ids of this journal's entries that the year publishes. */
+  published: string[];
+  /** The ids of all entries that the year publishes or hides, or ever has. */
+  known: Set<string>;
+  /** Finds those of these entries that a newer export has changed or taken away. */
+  findOutdated(entries: ClassifiedEntry[]): ClassifiedEntry[];
 }
 
 interface FoundExport extends Export {
@@ -37,7 +53,12 @@ interface FoundExport extends Export {
   journals: Journal[];
 }
 
-export async function readTarget(site: Site, diary: Diary, year: number): Promise<ImportTarget> {
+export async function readTarget(
+  site: Site,
+  diary: Diary,
+  year: number,
+  memory: SiteMemory,
+): Promise<ImportTarget> {
   const { exports, exportsFolder } = findExports(site, year);
   const found = await Promise.all(exports.map((one) => tryOpen(site, one)));
   const isSame = ({ name, journals }: FoundExport) =>
@@ -48,9 +69,36 @@ export async function readTarget(site: Site, diary: Diary, year: number): Promis
   const [journal] = ours?.journals ?? [];
 
   const modifiers = readDiaryModifiers(site, diary, year);
-  const published = readManifest(site, year).categories;
-  const isPublished = published.some((record) => isFromJournal(record, diary.categories[0]));
-  const isAnothers = (label: string) => published.some(({ name }) => categoryId(name) === categoryId(label));
+  const previous = readManifest(site, year);
+  const history = readHistory(site, year, previous, memory);
+  const own = previous.categories.filter((record) => isFromJournal(record, diary.categories[0]));
+  const isPublished = own.length > 0;
+  const hiddenHere = [...modifiers.values()].flatMap(({ rules }) => hiddenIds(rules));
+
+  const findOutdated = (entries: ClassifiedEntry[]) =>
+    diary.categories.flatMap(({ label }) => {
+      const category = publishedName(previous, label);
+      const record = own.find(({ name }) => name === category);
+      const isHidden = (id: string) => memory.hides.has(id) || history.find(id, category)?.hiddenBy;
+      const chosen = entries.filter((entry) => entry.label === label && !isHidden(entryId(entry.uuid)));
+      const versions = new Map(
+        chosen.map((entry) => [entryId(entry.uuid), entryVersion(entry, diary.selection)]),
+      );
+      const hasNewSettings = record !== undefined && !fitsSettings(site.config, record, modifiers.get(label));
+      const ids = new Set(versions.keys());
+      const outdated = history.outdated({
+        category,
+        versions,
+        taken: ids,
+        published: ids,
+        hidden: new Map(),
+        hasNewSettings,
+      });
+      return chosen.filter(({ uuid }) => outdated.has(entryId(uuid)));
+    });
+
+  const isAnothers = (label: string) =>
+    previous.categories.some(({ name }) => categoryId(name) === categoryId(label));
   const addsEntries = ([label, { rules }]: [string, Modifier]) =>
     !isAnothers(label) && rules.some(({ add }) => add);
   return {
@@ -60,6 +108,12 @@ export async function readTarget(site: Site, diary: Diary, year: number): Promis
     inTheWay: same.find((one) => one !== ours)?.file,
     others: found.filter((one) => !isSame(one)),
     modifiers,
+    isPublished,
+    published: own
+      .flatMap(({ name }) => history.inCategory(name))
+      .flatMap(({ id, state, hiddenBy }) => (state || hiddenBy ? [] : id)),
+    known: new Set([...history.ids, ...hiddenHere]),
+    findOutdated,
     needsExport: isPublished || [...modifiers].some(addsEntries),
   };
 }

@@ -16,6 +16,25 @@ export const blockingExportProblem = ({ inTheWay: file, year }: ImportTarget): P
   hint: "Move it out of the site, and import again.",
 });
 
+export const sourceTooOld = (
+  { categories: [{ file }] }: Diary,
+  { target, outdated }: ChosenEntries,
+): Problem => ({
+  file,
+  message: `is too old for ${target.year}: it would bring back ${countNoun(outdated.length, "entry", "entries")} that a newer export has changed or taken away. That year is not imported.`,
+  hint: "Export the journal from Day One again. To use this export anyway, give --accept to import and then to process.",
+  advisory: true,
+});
+
+export const nothingToMergeInto = (
+  { categories: [{ file }] }: Diary,
+  { target, lacking }: ChosenEntries,
+): Problem => ({
+  file,
+  message: `lacks ${countNoun(lacking, "published entry", "published entries")} of ${target.year}, and this computer has no current export to keep them from. That year is not imported.`,
+  hint: "Export the whole journal from Day One, and import it without --merge. To take an entry down now, hide it in curate.",
+});
+
 export function importWarnings(
   site: Site,
   diary: Diary,

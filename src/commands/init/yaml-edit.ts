@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { isCollection, isMap, isScalar, isSeq, type Pair, type ParsedNode, parse, stringify } from "yaml";
 import { isRecord } from "../../base/json.js";
-import { isRefusal } from "../../base/problems.js";
+import { unlessRefused } from "../../base/problems.js";
 import { parseYaml } from "../../site/config.js";
 import type { Setup } from "./setup.js";
 import { appendix, indented, lineEnding } from "./text-edit.js";
@@ -53,12 +53,7 @@ const withItems = (settings: Record<string, unknown>, { path, block }: YamlItems
   merged(settings, parse(nested(path, block).join("\n"))) as Record<string, unknown>;
 
 export function readsAs(text: string, wanted: unknown): boolean {
-  try {
-    return isDeepStrictEqual(parseYaml("", text).value, wanted);
-  } catch (error) {
-    if (isRefusal(error)) return false;
-    throw error;
-  }
+  return unlessRefused(() => isDeepStrictEqual(parseYaml("", text).value, wanted)) ?? false;
 }
 
 function merged(old: unknown, added: unknown): unknown {

@@ -1,16 +1,9 @@
-import { digest } from "../../base/digest.js";
 import { compare } from "../../base/words.js";
-import { isPhotoPart } from "../../cards/body.js";
 import type { Card } from "../../cards/card.js";
-import { linkId } from "../../cards/entry-links.js";
+import { shownPhotos } from "../../cards/card.js";
 import type { Photo } from "../../dayone/photo-index.js";
-import {
-  type Bodies,
-  type ProcessedEntry,
-  type StoredPart,
-  writeFull,
-  writeProcessed,
-} from "../../site/data-files.js";
+import type { PublishedCategory } from "../../site/data-files.js";
+import { dataDigests, processedEntry, storedBody } from "../../site/data-files.js";
 import type { CategoryRecord, EntryRecord, PhotoRecord } from "../../site/manifest-schema.js";
 import { dataKey, spellings } from "../../site/names.js";
 import type { Site } from "../../site/site.js";
@@ -18,21 +11,13 @@ import { nameDigest, RECORDED_SETTINGS, routeMeaning, settingsDigest } from "../
 import { type CategoryWithExport, isShown } from "../read/with-export.js";
 
 /** A category as it goes public. */
-export interface CategoryToPublish {
-  record: CategoryRecord;
-  entries: ProcessedEntry[];
-  /** With `full_entries`: the whole entries, in the same order. */
-  bodies?: Bodies;
+export interface CategoryToPublish extends PublishedCategory {
   /** Absent if the export is not here. `cards` correspond to `entries`. */
-  made?: { exported: CategoryWithExport; cards: Card[]; text: string };
+  made?: { exported: CategoryWithExport; cards: Card[] };
 }
 
 /** The record of a photo that is published; undefined for one that can't be. */
 type FindPhotoRecord = (photo: Photo | undefined) => PhotoRecord | undefined;
-
-export const shownPhotos = ({ photo, body = [] }: Card): Photo[] => [
-  ...new Set([...(photo ? [photo] : []), ...body.filter(isPhotoPart).map((part) => part.photo)]),
-];
 
 export function categoryToPublish(
   site: Site,
@@ -43,11 +28,9 @@ export function categoryToPublish(
   const { name, journal, modifier } = exported;
   const { settings } = site;
   const cards = exported.cards.filter((card) => isShown(card, recordOf(card.photo) ?? null));
-  const entries = cards.map(({ title, subtitle, description, photo, creationDate }) => {
-    return { title, subtitle, description, photo: recordOf(photo)?.file ?? "", creationDate };
-  });
-  const text = writeProcessed(entries);
-  const bodies = settings.full_entries ? cards.map((card) => storedBody(card, recordOf)) : undefined;
+  const fileOf = (photo: Photo | undefined) => recordOf(photo)?.file ?? "";
+  const entries = cards.map((card) => processedEntry(card, fileOf(card.photo)));
+  const bodies = settings.full_entries ? cards.map((card) => storedBody(card, fileOf)) : undefined;
   const extras = RECORDED_SETTINGS.filter((setting) => settings[setting]);
   const record: CategoryRecord = {
     name,
@@ -58,35 +41,26 @@ export function categoryToPublish(
     ...(extras.length > 0 && { with: extras }),
     digests: {
       modifier: modifier?.digest ?? null,
-      processed: digest(text),
-      ...(bodies && { full: digest(writeFull(bodies)) }),
+      ...dataDigests(entries, bodies),
       settings: settingsDigest(settings, modifier, routeMeaning(journal.route, name)),
     },
     entries: cards.map((card) => entryRecord(card, settings.full_entries)),
     photosDir: site.photosDir(year),
     photos: photoRecords(cards, recordOf),
   };
-  return { record, entries, bodies, made: { exported, cards, text } };
+  return { record, entries, bodies, made: { exported, cards } };
 }
 
-function entryRecord({ id, day, favourite, rating, uuids }: Card, isLinkable: boolean): EntryRecord {
-  const aliases = isLinkable ? uuids.map(linkId).filter((other) => other !== id) : [];
+function entryRecord({ id, day, favourite, rating, sources }: Card, isLinkable: boolean): EntryRecord {
+  const aliases = isLinkable ? sources.filter((other) => other !== id) : [];
   return {
     id,
     day,
     ...(favourite && { favourite }),
     ...(rating !== null && { rating }),
+    ...(sources.join() !== id && { parts: sources }),
     ...(aliases.length > 0 && { aliases }),
   };
-}
-
-function storedBody({ body }: Card, recordOf: FindPhotoRecord): StoredPart[] | null {
-  const stored = body?.flatMap((part): StoredPart[] => {
-    if (!isPhotoPart(part)) return [part];
-    const record = recordOf(part.photo);
-    return record ? [{ photo: record.file }] : [];
-  });
-  return stored ?? null;
 }
 
 function photoRecords(cards: Card[], recordOf: FindPhotoRecord): PhotoRecord[] {

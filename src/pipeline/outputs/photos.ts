@@ -1,12 +1,13 @@
 import { md5 } from "../../base/digest.js";
 import { Queue } from "../../base/queue.js";
 import { countNoun } from "../../base/words.js";
+import { shownPhotos } from "../../cards/card.js";
 import type { Photo } from "../../dayone/photo-index.js";
 import { originalMd5 } from "../../site/published-photos.js";
 import type { Site } from "../../site/site.js";
 import { needsExportHint } from "../read/without-export.js";
 import type { YearCards } from "../read/year-cards.js";
-import { shownPhotos } from "./category.js";
+
 import type { Stager } from "./changes.js";
 import { PhotoPlanner } from "./one-photo.js";
 import type { Output, YearPhotos } from "./output.js";

@@ -1,14 +1,16 @@
 import { jekyllJson } from "../../base/json.js";
 import type { Problem } from "../../base/problems.js";
 import type { Queue } from "../../base/queue.js";
-import type { YearReport, YearResult } from "../../base/report.js";
+import type { UntilCommitted, YearReport, YearResult } from "../../base/report.js";
 import { compare } from "../../base/words.js";
-import { listedFiles, type StoredManifest } from "../../site/manifest.js";
+import { isBlank, listedFiles, type StoredManifest } from "../../site/manifest.js";
+import type { CategoryRecord } from "../../site/manifest-schema.js";
 import { MANIFEST_VERSION, type Manifest, manifestSchema } from "../../site/manifest-schema.js";
 import type { Site } from "../../site/site.js";
 import { findStrayProblems } from "../../site/strays.js";
 import type { Transaction } from "../../site/transaction.js";
 import type { YearCards } from "../read/year-cards.js";
+import { hasName } from "../read/year-folder.js";
 import { type CategoryToPublish, categoryToPublish } from "./category.js";
 import { type Change, changedPaths, Stager } from "./changes.js";
 import type { Output, OutputPlan, YearPhotos, YearToPublish } from "./output.js";
@@ -35,6 +37,9 @@ export interface YearPlan extends Required<OutputPlan> {
   exports: string[];
   /** The processed files of an earlier script. */
   foreign: string[];
+  unconfirmed: UntilCommitted[];
+  /** Whether the hook has left out a journal that `process` would convert. */
+  isPartial: boolean;
 }
 
 interface PlanOptions {
@@ -56,7 +61,12 @@ export async function planOutputs(
   const { categories, records } = listRecords(site, cards, photos);
   const toPublish: YearToPublish = { site, year, previous, categories, photos, stager };
 
-  let manifest: Manifest = { version: MANIFEST_VERSION, year, categories: records };
+  let manifest: Manifest = {
+    version: MANIFEST_VERSION,
+    year,
+    categories: records,
+    ...remembered(cards, records),
+  };
   const parts: OutputPlan[] = [
     { changes: [], warnings: cards.warnings, oneTimeWarnings: cards.oneTimeWarnings },
   ];
@@ -81,6 +91,8 @@ export async function planOutputs(
     summary: summarizeYear(toPublish, options.diff ?? false),
     exports: site.settings.commit_exports ? [] : raw,
     foreign: cards.foreign,
+    unconfirmed: cards.unconfirmed,
+    isPartial: cards.isPartial,
   };
 }
 
@@ -111,7 +123,16 @@ function listRecords(site: Site, cards: YearCards, photos: YearPhotos) {
   return { categories, records };
 }
 
-/** `dayone-manifest.json`, as long as the year has a category. */
+/** A year without categories keeps its manifest only for the entries that were taken back. */
+function remembered(cards: YearCards, categories: CategoryRecord[]): Pick<Manifest, "history" | "diaries"> {
+  const history = cards.history
+    .filter((entry) => entry.state || entry.hiddenBy || entry.earlier || hasName(categories, entry.category))
+    .sort((a, b) => compare(a.category, b.category) || compare(a.id, b.id));
+  const diaries = [...new Set(cards.diaries)].sort();
+  return { ...(diaries.length > 0 && { diaries }), ...(history.length > 0 && { history }) };
+}
+
+/** `dayone-manifest.json` */
 async function manifestFile(
   { site, previous: { file, damage }, stager }: YearToPublish,
   manifest: Manifest,
@@ -119,7 +140,7 @@ async function manifestFile(
   const oneTimeWarnings = damage
     ? [{ file, message: `${damage}, and is rebuilt.`, hint: "Commit the new one." }]
     : [];
-  if (manifest.categories.length === 0) {
+  if (isBlank(manifest)) {
     return { changes: site.files.has(file) ? [{ path: file, phase: "manifest" }] : [], oneTimeWarnings };
   }
   // Parsing puts the keys in the schema's order.
@@ -149,4 +170,5 @@ export const yearResult = (plan: YearPlan): YearResult => ({
   warnings: [...plan.jekyllWarnings, ...plan.warnings, ...plan.oneTimeWarnings],
   exports: plan.exports,
   foreign: plan.foreign,
+  unconfirmed: plan.unconfirmed,
 });

@@ -1,25 +1,26 @@
 import type { Problem } from "../../base/problems.js";
 import { listSome } from "../../base/words.js";
-import { describeCard } from "../../cards/card.js";
-import { writeFull } from "../../site/data-files.js";
+import { describeCard, shownPhotos } from "../../cards/card.js";
+import { writeFull, writeProcessed } from "../../site/data-files.js";
 import { isAsRecorded, type StoredManifest } from "../../site/manifest.js";
 import type { CategoryRecord } from "../../site/manifest-schema.js";
 import type { Site } from "../../site/site.js";
 import { type CategoryWithExport, cardWarnings } from "../read/with-export.js";
-import { shownPhotos } from "./category.js";
+
 import type { Output, OutputPlan, YearPhotos } from "./output.js";
 
-/** `<category>-processed.json`, and any `-full.json` beside it, for each category that has its export. */
+/** `<category>-processed.json`, and any `-full.json` beside it. */
 export const processedFiles: Output = async ({ site, year, previous, categories, photos, stager }) => {
   const planned: Required<Omit<OutputPlan, "manifest">> = { changes: [], warnings: [], oneTimeWarnings: [] };
   for (const category of categories) {
-    if (!category.made) continue;
-    const { exported, text } = category.made;
-    const file = site.processedFile(year, exported.name);
-    planned.changes.push(...(await stager.put(file, text)));
-    const { bodies } = category;
+    const { record, entries, bodies, made } = category;
+    const file = site.processedFile(year, record.name);
+    planned.changes.push(...(await stager.put(file, writeProcessed(entries))));
     if (bodies)
-      planned.changes.push(...(await stager.put(site.fullFile(year, exported.name), writeFull(bodies))));
+      planned.changes.push(...(await stager.put(site.fullFile(year, record.name), writeFull(bodies))));
+    if (!made) continue;
+
+    const { exported } = made;
     planned.warnings.push(
       ...cardWarnings(exported.file, exported.cards),
       ...uncleanablePhotoWarnings(exported, photos),

@@ -1,13 +1,14 @@
 import { posix } from "node:path";
 import { checksum } from "../../base/digest.js";
 import { isRecord, jekyllJson } from "../../base/json.js";
+import { isBlank } from "../../site/manifest.js";
 import { buildReview } from "../review/review.js";
 import { type Output, yearSections } from "./output.js";
 
 /** `dayone-review.json`, which the views print from. It needs the pages' addresses. */
 export const reviewFile: Output = async (toPublish, manifest) => {
   const { site, year, stager } = toPublish;
-  if (manifest.categories.length === 0) return { changes: [] };
+  if (isBlank(manifest)) return { changes: [] };
   const review = buildReview(manifest, yearSections(toPublish, manifest), site.settings.full_entries);
   const text = `${inLines(review)}\n`;
   const path = `${site.data.of(year)}/dayone-review.json`;

@@ -1,10 +1,12 @@
 import { diffArrays } from "diff";
 import type { CategoryReport, ChangedEntry, EntryName, LeftOut, YearReport } from "../../base/report.js";
 import type { Card } from "../../cards/card.js";
+import type { PublishedCategory } from "../../site/data-files.js";
 import { type ProcessedEntry, parseFull, parseProcessed, type StoredPart } from "../../site/data-files.js";
 import type { EntryRecord } from "../../site/manifest-schema.js";
 import { settingsNotApplied } from "../read/settings-digest.js";
 import type { CategoryWithExport } from "../read/with-export.js";
+
 import type { CategoryToPublish } from "./category.js";
 import type { YearToPublish } from "./output.js";
 import { readCurrentOutput } from "./processed.js";
@@ -31,20 +33,6 @@ function categoryReport(
   withDiff: boolean,
 ): CategoryReport {
   const { record, entries, made } = category;
-  const head = { name: record.name, export: null, isNew: false, published: entries.length };
-  if (!made) {
-    const waitsFor = settingsNotApplied(site.settings, record, entries);
-    const nothing = {
-      leftOut: { ...NONE },
-      merged: { from: 0, into: 0 },
-      added: 0,
-      came: [],
-      went: [],
-      changed: [],
-    };
-    return { ...head, ...nothing, ...(waitsFor.length > 0 && { waitsFor }) };
-  }
-
   const { old, bytes, wasEdited } = readCurrentOutput(site, year, previous, record);
   const oldEntries = bytes && !wasEdited ? parseProcessed(bytes).data?.entries : undefined;
   const full = old?.digests.full && site.files.read(site.fullFile(year, old.name));
@@ -53,22 +41,28 @@ function categoryReport(
     entries: oldEntries ?? [],
     bodies: full ? parseFull(full) : undefined,
   };
-  const turnover = diffEntries(before, category, withDiff);
+  const waitsFor = made ? [] : settingsNotApplied(site.settings, record, entries);
+  const removed = (old?.entries.length ?? 0) - entries.length;
   return {
-    ...head,
-    export: made.exported.file,
+    name: record.name,
+    export: made?.exported.file ?? null,
     isNew: !old,
-    ...countEntries(made.exported, made.cards),
-    ...turnover,
+    published: entries.length,
+    ...(made
+      ? countEntries(made.exported, made.cards)
+      : { leftOut: { ...NONE, removed }, merged: { from: 0, into: 0 }, added: 0 }),
+    ...diffEntries(before, category, withDiff),
+    ...(waitsFor.length > 0 && { waitsFor }),
   };
 }
 
 /** Accounts for every entry: it is published alone, merged with others, or left out for a reason. */
-function countEntries({ originals, empty, read, cards: modified }: CategoryWithExport, cards: Card[]) {
+function countEntries(category: CategoryWithExport, cards: Card[]) {
+  const { originals, hiddenElsewhere, empty, read, cards: modified } = category;
   const leftOut = { ...NONE };
   for (const { reason } of read.skipped) leftOut[reason] = (leftOut[reason] ?? 0) + 1;
   const uuidsOf = (list: Card[]) => new Set(list.flatMap(({ uuids }) => uuids));
-  leftOut.removed = originals.length - uuidsOf(modified).size;
+  leftOut.removed = hiddenElsewhere.length + originals.length - uuidsOf(modified).size;
   leftOut.empty = empty.length + uuidsOf(modified).size - uuidsOf(cards).size;
 
   const uses = new Map<string, number>();
@@ -81,8 +75,6 @@ function countEntries({ originals, empty, read, cards: modified }: CategoryWithE
   };
 }
 
-type Published = Pick<CategoryToPublish, "record" | "entries" | "bodies">;
-
 /** Everything that the public sees of an entry, as lines to compare. */
 type PublicLines = Record<ChangedEntry["what"][number], string[]>;
 
@@ -92,7 +84,7 @@ interface NamedEntry extends EntryName {
 }
 
 /** Works out which of a category's entries are added, removed and changed. */
-function diffEntries(before: Published | undefined, after: Published, withDiff: boolean) {
+function diffEntries(before: PublishedCategory | undefined, after: PublishedCategory, withDiff: boolean) {
   const [old, now] = [entriesById(before), entriesById(after)];
   const named = ({ title, day }: NamedEntry, from?: PublicLines, to?: PublicLines) => ({
     title,
@@ -113,7 +105,7 @@ function diffEntries(before: Published | undefined, after: Published, withDiff: 
 
 const ASPECTS = ["text", "photo", "date", "rating", "favourite"] as const;
 
-function entriesById(category: Published | undefined): Map<string, NamedEntry> {
+function entriesById(category: PublishedCategory | undefined): Map<string, NamedEntry> {
   const seen = category?.record.entries.map((record, at): [string, NamedEntry] => {
     const entry = category.entries[at];
     const shown = entry && publicLines(record, entry, category.bodies?.[at] ?? undefined);

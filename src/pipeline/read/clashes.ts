@@ -1,6 +1,8 @@
 import { nearest } from "../../base/nearest.js";
 import type { Problem } from "../../base/problems.js";
 import { quote } from "../../base/words.js";
+import { namedId } from "../../modifiers/match.js";
+import type { Modifier } from "../../modifiers/parse.js";
 import type { CategoryRecord } from "../../site/manifest-schema.js";
 import { type CategoryFile, categoryId, dataKey } from "../../site/names.js";
 import type { Site } from "../../site/site.js";
@@ -35,6 +37,12 @@ export function modifierClashes(
   ];
 }
 
+export const KEEP_HIDING = 'Keep its "remove" rules that match by uuid or id: those need no category.';
+
+/** Whether a modifier does nothing but hide entries by uuid or id. It then works for the whole site. */
+export const onlyHides = (modifier: Modifier | undefined) =>
+  modifier?.rules.every(({ remove, match }) => remove && match?.every(namedId)) === true;
+
 function misnamedModifiers(misnamed: CategoryFile[], modifiers: CategoryFile[], names: string[]): Problem[] {
   const loose = (text: string) => categoryId(text).replace(/[-_.]/g, "");
   return misnamed.flatMap(({ name: category, file }) => {
@@ -60,7 +68,7 @@ function unmatchedModifiers(modifiers: CategoryFile[], names: string[], fresh: C
     const known = names.length > 0 ? ` The categories are ${names.join(", ")}.` : "";
     const hint = guess
       ? `Did you mean ${guess}-modifier.json? Rename it. Delete it only if its rules are not needed.`
-      : `Add its export, or delete it.${known}`;
+      : `Add its export, or delete it.${known} ${KEEP_HIDING}`;
     return { file, message: "belongs to no category, so its rules would not be applied.", hint };
   });
 }
@@ -74,8 +82,7 @@ export function renameClashes(
 ): Problem[] {
   return fresh.flatMap((category) => {
     const ids = new Set([...category.originals, ...category.empty].map(({ id }) => id));
-    const isSame = ({ name, entries }: CategoryRecord) =>
-      categoryId(name) === categoryId(category.name) || entries.some(({ id }) => ids.has(id));
+    const isSame = ({ entries }: CategoryRecord) => entries.some(({ id }) => ids.has(id));
     const old = withoutExport.find(isSame);
     if (!old) return [];
     return {

@@ -2,19 +2,20 @@ import type { Problem } from "../../base/problems.js";
 import { listSome, quote } from "../../base/words.js";
 import { readRawEntries } from "../../dayone/journal-json.js";
 import type { Journal } from "../../dayone/journals.js";
-import { asEntry, hasAnyTag, readTags } from "../../dayone/raw-entry.js";
-import { bareName } from "../../dayone/routes.js";
+import { asEntry } from "../../dayone/raw-entry.js";
 import {
   type ClassifiedEntry,
   classifyEntries,
   type Selection,
   type SkipReason,
 } from "../../dayone/selection.js";
+import { readVersions } from "../../dayone/versions.js";
 import type { StoredManifest } from "../../site/manifest.js";
-import type { CategoryRecord } from "../../site/manifest-schema.js";
-import { type CategoryFile, categoryId, categoryName } from "../../site/names.js";
+import type { CategoryRecord, Manifest } from "../../site/manifest-schema.js";
+import { entryParts } from "../../site/manifest-schema.js";
+import { type CategoryFile, categoryId } from "../../site/names.js";
 import type { Site } from "../../site/site.js";
-import { nameDigest } from "./settings-digest.js";
+import { nameDigest, wasChosenByTag } from "./settings-digest.js";
 
 interface DiaryContext {
   site: Site;
@@ -75,6 +76,27 @@ export function isFromJournal({ name, origin }: CategoryRecord, { own, names }: 
   );
 }
 
+/** The same for a diary's category whose journal has since been renamed, going by the entries that it holds. */
+export async function isFromRenamedDiary(
+  site: Site,
+  previous: StoredManifest,
+  record: CategoryRecord,
+  diaries: Journal[],
+) {
+  const [origin = ""] = record.origin ?? [];
+  const wasDiary = previous.versions.some((manifest) => diaryNames(site, manifest).includes(origin));
+  if (!wasDiary || site.config.routes.some(({ name }) => nameDigest(name) === origin)) return false;
+  return (await findInJournals(site, diaries, new Set(record.entries.flatMap(entryParts)))).length > 0;
+}
+
+/** Digests of the names of the journals that a manifest's year has read as diaries. */
+export function diaryNames({ settings }: Site, { version, diaries = [], categories }: Manifest): string[] {
+  if (version >= 3) return diaries;
+  return categories.flatMap((record) =>
+    record.origin && wasChosenByTag(settings, record) ? record.origin : [],
+  );
+}
+
 function noneChosen({ file, route }: Journal, classified: ClassifiedEntry[], year: number): Problem {
   const of = (reason: SkipReason) => classified.filter(({ skipReason }) => skipReason === reason).length;
   const counts = `${of("untagged")} without one, ${of("private")} private, ${of("otherYears")} from other years`;
@@ -86,77 +108,13 @@ function noneChosen({ file, route }: Journal, classified: ClassifiedEntry[], yea
   };
 }
 
-const namedAs = (name: string) => `  dayone:\n    categories:\n      ${JSON.stringify(name)}:`;
-
-const tagListExample = ({ own }: Journal) => `${namedAs(own)}\n        film: Films`;
-
-/**
- * Checks journals that would be published whole for the first time. One may be a diary that has lost its
- * tag list through a mistake in the settings. A journal that was published before is not questioned.
- */
-export async function checkWholeJournals(site: Site, year: number, journals: Journal[]) {
-  const isPublishedIn = (other: number, { label }: Journal) =>
-    site.files.has(site.processedFile(other, categoryName(label)));
-  const [errors, warnings]: [Problem[], Problem[]] = [[], []];
-  for (const journal of journals.filter((one) => !one.route?.tags && !isPublishedIn(year, one))) {
-    const error =
-      misreadTagListError(site, journal) ??
-      unnamedJournalError(site, journal) ??
-      (await tagAsNameError(site, journal, journals));
-    const isKnown = () => site.data.years(site.files).some((other) => isPublishedIn(other, journal));
-    if (error && !isKnown()) errors.push(error);
-    else if (categoryId(journal.label) === "journal") warnings.push(wholeJournalWarning(site, journal));
+/** Those of these ids that the journals have, whether or not they would publish them. */
+export async function findInJournals(site: Site, journals: Journal[], ids: Set<string>): Promise<string[]> {
+  const found: string[] = [];
+  for (const journal of ids.size > 0 ? journals : []) {
+    // A journal that can't be read is reported when it is converted.
+    const versions = await readVersions(journal, entrySelection(site, 0), ids).catch(() => undefined);
+    found.push(...(versions?.keys() ?? []));
   }
-  return { errors, warnings };
+  return found;
 }
-
-function misreadTagListError({ config }: Site, journal: Journal): Problem | undefined {
-  const names = [journal.own, ...journal.names].map(bareName);
-  const list = config.misreadTagLists().find(({ name }) => names.includes(bareName(name)));
-  if (!list) return undefined;
-  return {
-    file: config.file,
-    line: list.line,
-    message: `seems to list tags for ${quote(list.name)}, but is not read that way. All of ${journal.file} would go public.`,
-    hint: `Write each block once, with a space after each colon:\n${tagListExample(journal)}`,
-  };
-}
-
-function unnamedJournalError({ config }: Site, journal: Journal): Problem | undefined {
-  if (journal.route || !config.routes.some(({ tags }) => tags)) return undefined;
-  const label = JSON.stringify(journal.own);
-  return {
-    file: journal.file,
-    message: `is not named in "categories". On a site that chooses entries by tag, it may be the diary.`,
-    hint:
-      `To publish all of it, add this line to categories in ${config.file}:\n  ${label}: ${label}\n` +
-      `If it is the diary, its tags belong below ${label}.`,
-  };
-}
-
-/** `film: Films` directly below `categories` names no journal, and chooses nothing. */
-async function tagAsNameError(
-  { config }: Site,
-  journal: Journal,
-  all: Journal[],
-): Promise<Problem | undefined> {
-  const unused = config.routes.filter((route) => !all.some((other) => other.route === route));
-  if (journal.route || unused.length === 0) return undefined;
-  const raws = await readRawEntries(journal, []).catch(() => []);
-  const tags = [...new Set(raws.map(asEntry).flatMap(readTags))];
-  const tag = unused.find(({ name }) => hasAnyTag(tags, [name]))?.name;
-  if (tag === undefined) return undefined;
-  const label = JSON.stringify(journal.own);
-  return {
-    file: config.file,
-    message: `has the tag ${quote(tag)} where a journal's name belongs. All of ${journal.file} would go public.`,
-    hint: `Put the tags below the journal's name:\n${tagListExample(journal)}\nOr, to publish all of it, add: ${label}: ${label}`,
-  };
-}
-
-const wholeJournalWarning = ({ config }: Site, journal: Journal): Problem => ({
-  file: journal.file,
-  message: "is published whole: each of its entries of this year goes public, unless it is tagged private.",
-  hint: `If it is your diary, choose entries by tag in ${config.file} before you commit:\n${tagListExample(journal)}`,
-  advisory: true,
-});

@@ -51,6 +51,10 @@ export function findExports(site: Site, year: number): FoundExports {
     raw: [...[...zips, ...unpacked].map(({ file }) => file), ...strays],
     exportsFolder: folders[0] ?? `${yearDir}/${EXPORTS_FOLDER}`,
     warnings: [
+      ...[yearDir, ...folders]
+        .flatMap((dir) => disk.evicted(dir))
+        .filter((file) => kindOf(file) === "export")
+        .map(evictedWarning),
       ...unpacked.map(({ file }) => ({
         file,
         message: `is an unpacked export. ${LOADED}`,
@@ -64,6 +68,13 @@ export function findExports(site: Site, year: number): FoundExports {
     ],
   };
 }
+
+export const EVICTED = {
+  message: "is only in iCloud. This disk has a placeholder for it.",
+  hint: "In Finder, choose Download Now on its folder, and run again.",
+};
+
+const evictedWarning = (file: string): Problem => ({ file, ...EVICTED, advisory: true });
 
 /** Opens each export. One that doesn't open is only a warning if the run is about another category. */
 export async function openExports(site: Site, exports: Export[], isWanted: (label: string) => boolean) {

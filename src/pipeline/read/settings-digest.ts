@@ -8,6 +8,7 @@ import type { ProcessedEntry } from "../../site/data-files.js";
 import type { CategoryRecord } from "../../site/manifest-schema.js";
 import { categoryId } from "../../site/names.js";
 import type { Settings } from "../../site/settings.js";
+import { settingsSchema } from "../../site/settings.js";
 
 /** The settings that add something to an entry's record in the manifest. */
 export const RECORDED_SETTINGS = ["favourites", "ratings"] as const;
@@ -47,6 +48,25 @@ export function fitsSettings(
 
   const meanings = origin ? meaningsFor(origin, name, routes) : meaningsInVersion1(name, routes);
   return meanings.some((meaning) => settingsDigest(settings, modifier, meaning) === digests.settings);
+}
+
+/** A digest of today's settings for a category that the author keeps without its export, although they differ. */
+export function acceptanceDigest({ settings, routes }: Config, { name, origin }: CategoryRecord): string {
+  const meanings = origin ? meaningsFor(origin, name, routes) : meaningsInVersion1(name, routes).slice(-1);
+  return settingsDigest(settings, undefined, [
+    meanings,
+    ...RECORDED_SETTINGS.map((setting) => settings[setting]),
+  ]);
+}
+
+/** Before version 3 a manifest did not name its diaries. Only a digest that fits no whole journal shows one. */
+export function wasChosenByTag(settings: Settings, { label, digests }: CategoryRecord): boolean {
+  const candidates = [settings, settingsSchema.parse({})].flatMap((one) =>
+    [true, false].flatMap((allDates) =>
+      [null, label].map((meaning) => settingsDigest({ ...one, all_dates: allDates }, undefined, meaning)),
+    ),
+  );
+  return !candidates.includes(digests.settings);
 }
 
 /** Renaming a journal affects only the years that have its export, so the old name fits the others. */

@@ -21,23 +21,34 @@ import {
 import type { Journal } from "../../dayone/journals.js";
 import type { Photo } from "../../dayone/photo-index.js";
 import type { Adopted } from "../../dayone/raw-entry.js";
+import { likenesses, readVersions } from "../../dayone/versions.js";
 import type { FindPhoto } from "../../modifiers/actions.js";
+import type { RuleContext } from "../../modifiers/apply.js";
 import { applyModifier, type Modified } from "../../modifiers/apply.js";
 import type { Modifier } from "../../modifiers/parse.js";
 import { detectFormat } from "../../photos/format.js";
-import { type CategoryFile, categoryName, SAFE_PHOTO_NAME } from "../../site/names.js";
-import type { PublishedPhotos } from "../../site/published-photos.js";
+import type { CategoryRecord } from "../../site/manifest-schema.js";
+import { entryParts } from "../../site/manifest-schema.js";
+import { type CategoryFile, SAFE_PHOTO_NAME } from "../../site/names.js";
 import type { Settings } from "../../site/settings.js";
 import type { Site } from "../../site/site.js";
 import { entrySelection } from "./diaries.js";
+import type { YearContext } from "./hiding.js";
+import { findHiddenElsewhere, findHiddenHere } from "./hiding.js";
+import type { ExportedEntries } from "./history.js";
+import { fitsSettings } from "./settings-digest.js";
 
 /** A category that is made from its export. Its photos are chosen, but not yet read. */
 export interface CategoryWithExport extends CategoryFile, Modified {
   journal: Journal;
   modifier: Modifier | undefined;
   read: JournalEntries;
-  /** The cards before any rule. */
+  /** The cards before any rule, without those that are hidden elsewhere. */
   originals: Card[];
+  /** The cards that a rule of another category or year hides. */
+  hiddenElsewhere: Card[];
+  context: RuleContext;
+  exported: ExportedEntries;
   /** The cards of entries that have nothing public. */
   empty: Card[];
   findPhoto: FindPhoto;
@@ -46,25 +57,52 @@ export interface CategoryWithExport extends CategoryFile, Modified {
 }
 
 export async function readWithExport(
-  site: Site,
-  year: number,
+  around: YearContext,
+  name: string,
   journal: Journal,
   modifier: Modifier | undefined,
-  published: PublishedPhotos,
 ): Promise<CategoryWithExport> {
-  const read = await readEntries(journal, entrySelection(site, year, modifier?.allDates));
+  const { site, year, previous, published, history, known } = around;
+  const selection = entrySelection(site, year, modifier?.allDates);
+  const read = await readEntries(journal, selection);
   const cards = makeCards(journal.file, read.entries, site.settings, published.has);
   // A card whose only content is a missing photo stays for now, so that a rule can give it another.
   const isEmpty = (card: Card) => !isShown(card) && !card.photoMissing;
-  const originals = cards.filter((card) => !isEmpty(card));
-  const findPhoto = rulePhotoFinder(site, year, read.photos, published.has);
-  const modified = applyModifier(originals, modifier, findPhoto);
+  const elsewhere = findHiddenElsewhere(
+    around,
+    name,
+    modifier,
+    cards.filter((card) => !isEmpty(card)),
+  );
+  const isHiddenElsewhere = ({ sources }: Card) => sources.some((id) => elsewhere.has(id));
+  const originals = cards.filter((card) => !isEmpty(card) && !isHiddenElsewhere(card));
 
-  const category = { name: categoryName(journal.label), file: journal.file };
-  const isBare = read.entries.length === 0 && !journal.route?.tags && !read.isFiled;
+  const record = previous.categories.find((one) => one.name === name);
+  const context = { known, ...findLosses(record, originals, read.skipped) };
+  const findPhoto = rulePhotoFinder(site, year, read.photos, published.has);
+  const modified = applyModifier(originals, modifier, findPhoto, context);
+
+  const taken = new Set(cards.flatMap(({ sources }) => sources));
+  const exported: ExportedEntries = {
+    category: name,
+    versions: await readVersions(journal, selection, new Set([...taken, ...history.ids])),
+    taken,
+    published: new Set(modified.cards.flatMap((card) => (isShown(card) ? card.sources : []))),
+    hidden: new Map([...elsewhere, ...findHiddenHere(originals, modified, modifier)]),
+    likenesses: new Map(cards.flatMap((card) => (card.adopted ? [[card.id, likenesses(card)]] : []))),
+    hasNewSettings: record !== undefined && !fitsSettings(site.config, record, modifier),
+  };
+
+  const category = { name, file: journal.file };
+  // An export without entries is no mistake if those that the category had have moved, or were all hidden.
+  const isExplained = record && (record.entries.length === 0 || exported.versions.size > 0);
+  const isBare = read.entries.length === 0 && !journal.route?.tags && !read.isFiled && !isExplained;
   const wrongYear = isBare ? wrongYearError(category, year, read.skipped) : undefined;
   return {
     ...category,
+    hiddenElsewhere: cards.filter(isHiddenElsewhere),
+    context,
+    exported,
     journal,
     modifier,
     read,
@@ -75,6 +113,17 @@ export async function readWithExport(
     wrongYear,
     errors: wrongYear ? [wrongYear] : modified.errors,
     warnings: [...read.warnings, ...modified.warnings],
+  };
+}
+
+function findLosses(record: CategoryRecord | undefined, cards: Card[], skipped: SkippedEntry[]): RuleContext {
+  const present = new Set(cards.flatMap(({ id, sources }) => [id, ...sources]));
+  const incomplete = (record?.entries ?? [])
+    .map(entryParts)
+    .filter((parts) => parts.some((id) => !present.has(id)));
+  return {
+    lostPart: new Set(incomplete.flat()),
+    hasLosses: incomplete.length > 0 || skipped.some(({ reason }) => reason === "private"),
   };
 }
 

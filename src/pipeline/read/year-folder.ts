@@ -1,11 +1,15 @@
+import { LIMITS } from "../../base/limits.js";
 import type { Problem } from "../../base/problems.js";
 import { quote } from "../../base/words.js";
 import type { Journal } from "../../dayone/journals.js";
+import type { Modifier } from "../../modifiers/parse.js";
+import { parseModifier } from "../../modifiers/parse.js";
+import type { SiteFiles } from "../../site/files.js";
 import { readManifest, type StoredManifest } from "../../site/manifest.js";
 import type { CategoryRecord } from "../../site/manifest-schema.js";
 import { type CategoryFile, categoryId, categoryName } from "../../site/names.js";
 import type { Site } from "../../site/site.js";
-import { chooseByTag, isFromJournal } from "./diaries.js";
+import { chooseByTag, isFromJournal, isFromRenamedDiary } from "./diaries.js";
 import { type FoundExports, findExports, findSecondExports, openExports } from "./exports.js";
 
 /** What a year's folder holds. */
@@ -19,6 +23,8 @@ export interface YearFolder extends FoundExports {
   modifiers: CategoryFile[];
   misnamedModifiers: CategoryFile[];
   processed: CategoryFile[];
+  /** The published categories that come from one of `diaries`. */
+  fromDiaries: CategoryRecord[];
   errors: Problem[];
 }
 
@@ -29,6 +35,9 @@ export interface Scope {
   /** Treats the site as a clone without exports would see it. */
   withoutExports?: boolean;
   withoutModifiers?: boolean;
+  /** For the hook: leaves out a journal that looks like a diary and has never been converted. */
+  withoutNewDiaries?: boolean;
+  accept?: boolean;
 }
 
 export const isInScope = ({ category }: Scope, name: string) =>
@@ -41,12 +50,19 @@ export async function readYearFolder(site: Site, year: number, scope: Scope): Pr
   const previous = readManifest(site, year);
   const opened = await openExports(site, exports, (label) => isInScope(scope, label));
   const byTag = await chooseByTag(opened.journals, { site, year, modifiers, previous });
+  const diaries = opened.journals.filter(({ route }) => route?.tags);
+  const fromDiaries: CategoryRecord[] = [];
+  for (const record of diaries.length > 0 ? previous.categories : []) {
+    const isFromDiary = diaries.some((diary) => isFromJournal(record, diary));
+    if (isFromDiary || (await isFromRenamedDiary(site, previous, record, diaries))) fromDiaries.push(record);
+  }
   return {
     ...found,
+    fromDiaries,
     year,
     exports,
     journals: byTag.chosen,
-    diaries: opened.journals.filter(({ route }) => route?.tags),
+    diaries,
     previous,
     modifiers,
     misnamedModifiers: [site.data.of(year), found.exportsFolder].flatMap((dir) =>
@@ -72,13 +88,20 @@ export interface CategoryList {
 
 export const hasName = (list: { name: string }[], name: string) => list.some((other) => other.name === name);
 
+/**
+ * A category's name in file names. It keeps the letter case that it was published with, because many disks and
+ * git can't tell the two spellings apart. Only its heading follows the new spelling.
+ */
+export const publishedName = (previous: StoredManifest, label: string) =>
+  previous.categories.find(({ name }) => categoryId(name) === categoryId(label))?.name ?? categoryName(label);
+
 export function listCategories(
   site: Site,
-  { year, journals, diaries, previous, processed }: YearFolder,
+  { year, journals, fromDiaries, previous, processed }: YearFolder,
 ): CategoryList {
-  const exported = journals.map(({ label, file }) => ({ name: categoryName(label), file }));
+  const exported = journals.map(({ label, file }) => ({ name: publishedName(previous, label), file }));
   const unfilled = previous.categories.filter(({ name }) => !hasName(exported, name));
-  const emptied = unfilled.filter((record) => diaries.some((diary) => isFromJournal(record, diary)));
+  const emptied = unfilled.filter((record) => fromDiaries.includes(record));
   const withoutExport = unfilled.filter((record) => !emptied.includes(record));
   const known = [
     ...exported,
@@ -86,6 +109,16 @@ export function listCategories(
   ];
   const foreign = processed.filter(({ name }) => !hasName([...known, ...emptied], name));
   return { withoutExport, emptied, foreign, all: [...known, ...foreign] };
+}
+
+export function readModifier(
+  files: SiteFiles,
+  modifiers: CategoryFile[],
+  category: string,
+): Modifier | undefined {
+  const file = modifiers.find(({ name }) => categoryId(name) === categoryId(category))?.file;
+  const bytes = file && files.read(file, LIMITS.modifier);
+  return bytes ? parseModifier(file, bytes) : undefined;
 }
 
 export function noSuchCategory(file: string, category: string, all: { name: string }[]): Problem {

@@ -80,7 +80,7 @@ export const open = (kind: "edit" | "photo", category: string, entry: EntryView)
 
 export const closeDialog = () => update({ dialog: undefined });
 
-export const isEditable = (category: string) => Boolean(categoryNamed(category)?.modifier);
+export const hasExport = (category: string) => Boolean(categoryNamed(category)?.hasExport);
 
 export async function runProcess(): Promise<void> {
   update({ dialog: { kind: "process" }, notice: undefined });

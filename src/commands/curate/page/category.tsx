@@ -22,7 +22,7 @@ interface Props {
 
 export function Category(props: Props) {
   const { category, entries, hidden, anchor, isNarrowed, showsChanges, since, selected } = props;
-  const { name, label, heading, modifier, problems, gone } = category;
+  const { name, label, heading, hasExport, problems, gone } = category;
   const portion = usePortion(category.entries.length);
   if (isNarrowed && entries.length + hidden.length + problems.length === 0) return null;
   const leftOut = [
@@ -33,13 +33,13 @@ export function Category(props: Props) {
     `${countNoun(category.entries.length, "entry", "entries")} to publish.`,
     leftOut.length > 0 && `Left out: ${leftOut.join(", ")}.`,
     gone > 0 && `${gone} gone since the last ${since}.`,
-    !modifier && "Its export is not here, so it can't be changed.",
+    !hasExport && "Its export is not here, so entries can only be hidden or corrected.",
   ];
   return (
     <section id={anchor} aria-label={label}>
       <div class="section-head">
         <h2>{heading ?? label}</h2>
-        {modifier && (
+        {hasExport && (
           <button type="button" onClick={() => update({ dialog: { kind: "add", category: name } })}>
             Add an entry
           </button>
@@ -56,7 +56,6 @@ export function Category(props: Props) {
           category={name}
           since={since}
           showsChange={showsChanges}
-          isEditable={Boolean(modifier)}
           isSelected={selected.includes(entry.id)}
         />
       ))}

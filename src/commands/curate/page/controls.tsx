@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import type { EntryView } from "../protocol.js";
-import { act, hide, mark, open, toggleFavourite } from "./actions.js";
+import { act, hasExport, hide, mark, open, toggleFavourite } from "./actions.js";
 import { ratingInWords } from "./words.js";
 
 export function Controls({ entry, category }: { entry: EntryView; category: string }) {
@@ -30,7 +30,7 @@ export function Controls({ entry, category }: { entry: EntryView; category: stri
       {canSplit && button("Split", () => act({ type: "split", category, id }))}
       {button("Edit", () => open("edit", category, entry))}
       {button("Photo", () => open("photo", category, entry))}
-      {button(parts === 0 ? "Delete" : "Hide", () => hide(category, [id]))}
+      {button(parts === 0 && hasExport(category) ? "Delete" : "Hide", () => hide(category, [id]))}
     </div>
   );
 }

@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { EntryView, PhotoChoice, Processed, YearView } from "../protocol.js";
-import { act, dropImage } from "./actions.js";
+import { act, dropImage, hasExport } from "./actions.js";
 import { AddDialog, EditDialog } from "./edit-dialog.js";
 import { KEY_HELP } from "./keys.js";
 import { Close, Modal, Refusal, settle } from "./modal.js";
@@ -85,13 +85,17 @@ function PhotoDialog({ category, entry }: { category: string; entry: EntryView }
         <button type="button" aria-pressed={!entry.photo} onClick={() => choose("")}>
           No photo
         </button>
-        <label class="own">
-          Drop, paste or choose an image
-          <input type="file" accept="image/*,.heic" onChange={(event) => take(event.currentTarget.files)} />
-        </label>
+        {hasExport(category) && (
+          <label class="own">
+            Drop, paste or choose an image
+            <input type="file" accept="image/*,.heic" onChange={(event) => take(event.currentTarget.files)} />
+          </label>
+        )}
       </div>
       <p class="quiet">
-        An image of your own is stored in the site, without its location or other metadata.
+        {hasExport(category)
+          ? "An image of your own is stored in the site, without its location or other metadata."
+          : "The export is not here, so the photo can only be taken away."}
         {entry.body && " The photo that you choose takes the place of all the entry's photos."}
       </p>
       <Refusal why={why} />

@@ -28,7 +28,7 @@ export function EditDialog({ category, entry }: { category: string; entry: Entry
 }
 
 export function AddDialog({ view, category }: { view: YearView; category?: string }) {
-  const editable = view.categories.filter(({ modifier }) => modifier);
+  const editable = view.categories.filter((one) => one.hasExport);
   const today = new Date().toLocaleDateString("sv");
   const creationDate = today.startsWith(`${view.year}-`) ? today : `${view.year}-12-31`;
   const save = ({ title, subtitle, description, creationDate }: Typed, form: FormData) => {
@@ -43,7 +43,7 @@ export function AddDialog({ view, category }: { view: YearView; category?: strin
   if (editable.length === 0) {
     return (
       <Modal title="Add an entry">
-        <p>No category has its export here, so none can be changed.</p>
+        <p>No category has its export here, so no entry can be added.</p>
         <Close />
       </Modal>
     );

@@ -1,16 +1,16 @@
 import { useMemo, useState } from "preact/hooks";
 import type { EntryView, Shown, YearView } from "../protocol.js";
-import { dropImage, open, toggleSelected } from "./actions.js";
+import { dropImage, hasExport, open, toggleSelected } from "./actions.js";
 import { Change } from "./change.js";
 import { Controls } from "./controls.js";
 import { Picture } from "./picture.js";
-import { dayInWords, entryName, ratingInWords } from "./words.js";
+import { dayInWords, entryName } from "./words.js";
 
 interface Props {
   entry: EntryView;
   category: string;
   since: YearView["since"];
-  isEditable: boolean;
+
   isSelected: boolean;
   showsChange: boolean;
 }
@@ -20,12 +20,12 @@ export function Entry(props: Props) {
   return useMemo(() => <Card {...props} />, Object.values(props));
 }
 
-function Card({ entry, category, since, isEditable, isSelected, showsChange }: Props) {
+function Card({ entry, category, since, isSelected, showsChange }: Props) {
   const { id, title, subtitle, before } = entry;
   const [isTarget, setTarget] = useState(false);
   const take = (data: DataTransfer | null) => {
     setTarget(false);
-    if (isEditable && data?.files[0]) dropImage({ category, id }, data.files[0]);
+    if (data?.files[0]) dropImage({ category, id }, data.files[0]);
   };
   return (
     <article
@@ -35,15 +35,15 @@ function Card({ entry, category, since, isEditable, isSelected, showsChange }: P
       aria-label={entryName(entry)}
       tabIndex={-1}
       onDragOver={({ dataTransfer }) =>
-        setTarget(isEditable && Boolean(dataTransfer?.types.includes("Files")))
+        setTarget(hasExport(category) && Boolean(dataTransfer?.types.includes("Files")))
       }
       onDragLeave={() => setTarget(false)}
       onDrop={(event) => take(event.dataTransfer)}
       onPaste={(event) => take(event.clipboardData)}
     >
-      <Cover entry={entry} onClick={isEditable ? () => open("photo", category, entry) : undefined} />
+      <Cover entry={entry} onClick={() => open("photo", category, entry)} />
       <div class="words">
-        <Facts entry={entry} category={category} isEditable={isEditable} isSelected={isSelected} />
+        <Facts entry={entry} category={category} isSelected={isSelected} />
         {title ? <h3 dir="auto">{title}</h3> : <h3 class="untitled">No title</h3>}
         {subtitle && (
           <p class="subtitle" dir="auto">
@@ -58,15 +58,15 @@ function Card({ entry, category, since, isEditable, isSelected, showsChange }: P
           </p>
         ))}
         {before && <Change before={before} now={entry} since={since} startsOpen={showsChange} />}
-        {isEditable && <Controls entry={entry} category={category} />}
+        <Controls entry={entry} category={category} />
       </div>
     </article>
   );
 }
 
-function Cover({ entry: { photo, photoCount }, onClick }: { entry: EntryView; onClick?: () => void }) {
+function Cover({ entry: { photo, photoCount }, onClick }: { entry: EntryView; onClick(): void }) {
   const picture = photo ? <Picture id={photo} /> : <span class="no-photo">No photo</span>;
-  if (!onClick) return <div class="cover">{picture}</div>;
+
   // Clicking the cover is a shortcut for the mouse. Keyboard users have the "Photo" button.
   return (
     <button type="button" class="cover" tabIndex={-1} title="Choose the picture" onClick={onClick}>
@@ -79,13 +79,13 @@ function Cover({ entry: { photo, photoCount }, onClick }: { entry: EntryView; on
 interface FactsProps {
   entry: EntryView;
   category: string;
-  isEditable: boolean;
+
   isSelected: boolean;
 }
 
 /** The line above an entry's title. */
-function Facts({ entry, category, isEditable, isSelected }: FactsProps) {
-  const { id, day, status, parts, favourite, rating } = entry;
+function Facts({ entry, category, isSelected }: FactsProps) {
+  const { id, day, status, parts } = entry;
   return (
     <p class="facts">
       <time dateTime={day}>{dayInWords(day)}</time>
@@ -93,18 +93,14 @@ function Facts({ entry, category, isEditable, isSelected }: FactsProps) {
       {parts !== 1 && (
         <span class="badge">{parts === 0 ? "Added by a rule" : `${parts} entries merged`}</span>
       )}
-      {!isEditable && favourite && <span class="badge">Favourite</span>}
-      {!isEditable && rating && <span class="badge">Rated {ratingInWords(rating)}</span>}
-      {isEditable && (
-        <label class="select">
-          <input
-            type="checkbox"
-            aria-label={`Select ${entryName(entry)}`}
-            checked={isSelected}
-            onChange={() => toggleSelected({ category, id })}
-          />
-        </label>
-      )}
+      <label class="select">
+        <input
+          type="checkbox"
+          aria-label={`Select ${entryName(entry)}`}
+          checked={isSelected}
+          onChange={() => toggleSelected({ category, id })}
+        />
+      </label>
     </p>
   );
 }

@@ -1,15 +1,5 @@
 import type { EntryView } from "../protocol.js";
-import {
-  act,
-  hide,
-  isEditable,
-  mark,
-  merge,
-  open,
-  runProcess,
-  toggleFavourite,
-  toggleSelected,
-} from "./actions.js";
+import { act, hide, mark, merge, open, runProcess, toggleFavourite, toggleSelected } from "./actions.js";
 import { focused, step } from "./focus.js";
 import { entryAt, NO_SELECTION, type State, state, update } from "./store.js";
 
@@ -18,7 +8,7 @@ function onChosen(run: (category: string, ids: string[]) => void) {
   return () => {
     const ref = focused();
     if (state.selection.ids.length > 0) run(state.selection.category, state.selection.ids);
-    else if (ref && isEditable(ref.category)) run(ref.category, [ref.id]);
+    else if (ref) run(ref.category, [ref.id]);
   };
 }
 
@@ -26,7 +16,7 @@ function onFocused(run: (category: string, entry: EntryView) => void) {
   return () => {
     const ref = focused();
     const entry = ref && entryAt(ref);
-    if (ref && entry && isEditable(ref.category)) run(ref.category, entry);
+    if (ref && entry) run(ref.category, entry);
   };
 }
 

@@ -4,32 +4,70 @@ import { isPhotoPart } from "../../../cards/body.js";
 import type { Card } from "../../../cards/card.js";
 import type { Photo } from "../../../dayone/photo-index.js";
 import type { FindPhoto } from "../../../modifiers/actions.js";
+import type { RuleContext } from "../../../modifiers/apply.js";
 import { applyModifier, type Modified } from "../../../modifiers/apply.js";
-import { matcher } from "../../../modifiers/match.js";
-import { type Modifier, parseModifier } from "../../../modifiers/parse.js";
+import { findMatches } from "../../../modifiers/match.js";
+import { countPublishedRules, type Modifier, parseModifier } from "../../../modifiers/parse.js";
+import type { Rule } from "../../../modifiers/schema.js";
+import { holdsText, TEXT_FIELDS } from "../../../modifiers/schema.js";
+
+import { withBasedOn } from "./rule-text.js";
 
 /** What a category's rules work on. */
 export interface DraftSource {
   file: string;
   originals: Card[];
   findPhoto: FindPhoto;
+  context?: RuleContext;
+  /** Set without the export: the digest of the rules that `originals` already reflect. */
+  published?: { digest: string | null };
 }
 
 /** A modifier's text, saved or not, and the cards that it gives. */
 export class Draft {
   readonly modifier: Modifier;
   readonly modified: Modified;
+  /** Whether these rules can't be applied, because the export is not here. */
+  readonly needsExport: boolean;
 
   constructor(
     readonly source: DraftSource,
     readonly text: string,
   ) {
     this.modifier = parseModifier(source.file, Buffer.from(text));
-    this.modified = applyModifier(source.originals, this.modifier, source.findPhoto);
+    const { originals, findPhoto, context, published } = source;
+    this.modified = applyModifier(originals, this.modifier, findPhoto, context);
+    this.needsExport =
+      published !== undefined && countPublishedRules(this.modifier, published.digest) === undefined;
+  }
+
+  /** The index of the first rule that can be changed. */
+  get firstOpenRule(): number {
+    return this.source.context?.applied ?? 0;
   }
 
   with(text: string): Draft {
     return text === this.text ? this : new Draft(this.source, text);
+  }
+
+  /**
+   * Like `with`, for an edit of the author's. A rule whose text was just typed gets its `basedOn`. The other
+   * rules' digests follow the edit, unless the journal has changed under one of them.
+   */
+  edited(text: string): Draft {
+    const draft = this.with(text);
+    const known = new Set(this.modifier.rules.map(typedText));
+    const isCurrent = ![...this.modified.faultyRules.values()].some(({ source }) => source);
+    let result = text;
+    for (const [index, rule] of draft.modifier.rules.entries()) {
+      if (index < this.firstOpenRule) continue;
+      const follows = rule.basedOn === undefined ? !known.has(typedText(rule)) : isCurrent;
+      const wanted = holdsText(rule)
+        ? (follows && draft.modified.bases.get(index)) || rule.basedOn
+        : undefined;
+      if (wanted !== rule.basedOn) result = withBasedOn(result, index, wanted);
+    }
+    return draft.with(result);
   }
 
   /**
@@ -40,8 +78,9 @@ export class Draft {
     const goal = cardsDigest(wanted);
     for (const text of texts) {
       try {
-        const draft = this.with(text);
-        if (!draft.breaksMoreThan(this) && cardsDigest(draft.modified.cards) === goal) return draft;
+        const draft = this.edited(text);
+        if (!draft.needsExport && !draft.breaksMoreThan(this) && cardsDigest(draft.modified.cards) === goal)
+          return draft;
       } catch (error) {
         if (!isRefusal(error)) throw error;
       }
@@ -54,6 +93,12 @@ export class Draft {
   }
 }
 
+const typedText = ({ match, set, merge, replace = [] }: Rule) =>
+  JSON.stringify([
+    match,
+    [set, merge, ...replace].map((fields) => TEXT_FIELDS.map((field) => fields?.[field])),
+  ]);
+
 const digests = new WeakMap<Card, string>();
 
 const photoKey = (photo: Photo | undefined) => photo && (photo.md5 ?? photo.moment ?? photo.file?.name);
@@ -62,8 +107,8 @@ const photoKey = (photo: Photo | undefined) => photo && (photo.md5 ?? photo.mome
 export function cardDigest(card: Card): string {
   let look = digests.get(card);
   if (!look) {
-    const { uuids, title, subtitle, description, creationDate, day, favourite, rating } = card;
-    const fields = [uuids, title, subtitle, description, creationDate, day, favourite, rating];
+    const { sources, title, subtitle, description, creationDate, day, favourite, rating } = card;
+    const fields = [sources, title, subtitle, description, creationDate, day, favourite, rating];
     const body = card.body?.map((part) => (isPhotoPart(part) ? photoKey(part.photo) : part));
     look = digest(JSON.stringify([fields, body, photoKey(card.photo), card.photoMissing, card.unknownZone]));
     digests.set(card, look);
@@ -83,18 +128,18 @@ export interface Hidden {
   others: number;
 }
 
-export function findHidden({ source, modifier }: Draft): Hidden[] {
+export function findHidden({ source, modifier, firstOpenRule }: Draft): Hidden[] {
   const hidden: Hidden[] = [];
   let cards = source.originals;
-  let applied = 0;
+  let applied = firstOpenRule;
   for (const [rule, { remove, match = [] }] of modifier.rules.entries()) {
-    if (!remove) continue;
+    if (!remove || rule < firstOpenRule) continue;
     const between = modifier.rules.slice(applied, rule);
     if (between.length > 0)
       cards = applyModifier(cards, { ...modifier, rules: between }, source.findPhoto).cards;
     applied = rule + 1;
 
-    const hits = match.map((condition) => cards.filter(matcher(condition)));
+    const hits = match.map((condition) => findMatches(cards, condition));
     const taken = new Set(hits.flat());
     for (const card of taken) {
       const items = hits.flatMap((found, item) => (found.includes(card) ? item : []));

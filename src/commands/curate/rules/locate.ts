@@ -1,14 +1,19 @@
 import { refuse } from "../../../base/problems.js";
 import { type Card, describeCard } from "../../../cards/card.js";
-import { matcher } from "../../../modifiers/match.js";
+import { findMatches, namedId } from "../../../modifiers/match.js";
 import { type Condition, conditionSchema, type Rule } from "../../../modifiers/schema.js";
+import type { Draft } from "./draft.js";
 import type { RuleLocation } from "./rule-text.js";
 
 // Which rules are about one card, and how a new rule can name it.
 
-/** The shortest `match` that selects only this card. That is its uuid, unless `add` or `replace` made it. */
-export function uniqueSelector(card: Card, cards: Card[]): object | undefined {
+/**
+ * The shortest `match` that selects only this card. That is its uuid, unless `add` or `replace` made it.
+ * Without the export it is its id.
+ */
+export function uniqueSelector(card: Card, { source, modified }: Draft): object | undefined {
   const { uuids, title, subtitle, day: date } = card;
+  if (source.published) return { id: card.id };
   const [uuid] = uuids;
   const tries = uuid
     ? [{ uuid }, { uuid, title }, { uuid, title, subtitle, date }]
@@ -16,7 +21,7 @@ export function uniqueSelector(card: Card, cards: Card[]): object | undefined {
         { title, date },
         { title, subtitle, date },
       ];
-  return tries.find((selector) => cards.filter(matcher(conditionSchema.parse(selector))).length === 1);
+  return tries.find((selector) => findMatches(modified.cards, conditionSchema.parse(selector)).length === 1);
 }
 
 export function refuseAmbiguous(card: Card): never {
@@ -24,33 +29,31 @@ export function refuseAmbiguous(card: Card): never {
   return refuse({ message, hint: "Give it a title of its own, or change its rule in the modifier." });
 }
 
-const matchesUuid = (card: Card, { uuid }: Condition) => uuid !== undefined && matcher({ uuid })(card);
-
-const isSelector = ({ uuid, title, date }: Condition) => uuid !== undefined || (title !== undefined && date);
+const namesCard = ({ id, sources }: Card, item: Condition) => [id, ...sources].includes(namedId(item) ?? "");
+const isSelector = (item: Condition) => namedId(item) || (item.title !== undefined && item.date);
 
 /** The `set` and `merge` rules that name this card as `uniqueSelector` would, last first. */
-export function findCorrections(card: Card, rules: Rule[]): RuleLocation[] {
-  const names = (item: Condition) =>
-    card.uuids.length > 0 ? matchesUuid(card, item) : item.uuid === undefined;
-  const places = rules.flatMap(({ match = [], set, merge }, rule): RuleLocation[] => {
-    if (!(set || merge) || !match.every(isSelector) || !match.some(names)) return [];
+export function findCorrections(card: Card, { modifier, firstOpenRule }: Draft): RuleLocation[] {
+  const names = (item: Condition) => namesCard(card, item) || (card.sources.length === 0 && !namedId(item));
+  const places = modifier.rules.flatMap(({ match = [], set, merge }, rule): RuleLocation[] => {
+    if (rule < firstOpenRule || !(set || merge) || !match.every(isSelector) || !match.some(names)) return [];
     return [{ rule, action: set ? "set" : "merge" }];
   });
   return places.reverse();
 }
 
 /** Those corrections that affect no other card, and so can safely be taken back. */
-export function ownCorrections(card: Card, rules: Rule[]): RuleLocation[] {
-  if (card.uuids.length === 0) return [];
-  const isOwn = (item: Condition) => matchesUuid(card, item) && item.title === undefined;
-  return findCorrections(card, rules).filter(
-    ({ rule, action }) => action === "merge" || rules[rule]?.match?.every(isOwn),
+export function ownCorrections(card: Card, draft: Draft): RuleLocation[] {
+  if (card.sources.length === 0) return [];
+  const isOwn = (item: Condition) => namesCard(card, item) && item.title === undefined;
+  return findCorrections(card, draft).filter(
+    ({ rule, action }) => action === "merge" || draft.modifier.rules[rule]?.match?.every(isOwn),
   );
 }
 
 /** The items of `add` and `replace` that may have made this card. */
 export function findOrigins(card: Card, rules: Rule[]): RuleLocation[] {
-  const action = card.uuids.length > 0 ? "replace" : "add";
+  const action = card.sources.length > 0 ? "replace" : "add";
   return rules.flatMap((given, rule) =>
     (given[action] ?? []).flatMap(({ title = "" }, item): RuleLocation[] =>
       title === card.title ? [{ rule, action, item }] : [],

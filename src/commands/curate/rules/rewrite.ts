@@ -1,12 +1,13 @@
 import { refuse } from "../../../base/problems.js";
 import { type Card, hasText } from "../../../cards/card.js";
 import { applyRule } from "../../../modifiers/actions.js";
-import { fieldsSchema } from "../../../modifiers/schema.js";
+import { fieldsSchema, TEXT_FIELDS } from "../../../modifiers/schema.js";
 import { cardDigest, type Draft, type Hidden } from "./draft.js";
 import { findCorrections, findOrigins, ownCorrections, refuseAmbiguous, uniqueSelector } from "./locate.js";
 import {
   type Field,
   type TypedFields,
+  withBasedOn,
   withField,
   withoutFields,
   withoutItems,
@@ -41,12 +42,13 @@ export function setFields(start: Draft, target: Card, fields: TypedFields): Draf
 }
 
 /** Candidate texts, best first: remove an earlier correction, change it, or add a new rule. */
-function* waysToSet({ text, modifier, modified }: Draft, card: Card, field: Field, value: unknown) {
-  for (const place of [...findCorrections(card, modifier.rules), ...findOrigins(card, modifier.rules)]) {
+function* waysToSet(draft: Draft, card: Card, field: Field, value: unknown) {
+  const { text, modifier } = draft;
+  for (const place of [...findCorrections(card, draft), ...findOrigins(card, modifier.rules)]) {
     yield withoutFields(text, place, [field]);
     yield withField(text, place, field, value);
   }
-  const match = uniqueSelector(card, modified.cards);
+  const match = uniqueSelector(card, draft);
   if (match) yield withRule(text, { match, set: { [field]: value } });
 }
 
@@ -56,21 +58,24 @@ const CONTENT_FIELDS: Field[] = ["title", "subtitle", "description", "photo"];
 export function hideCard(start: Draft, card: Card): Draft {
   const rest = allBut(start, card);
   let draft = start.firstGiving(rest, waysToHide(start, card)) ?? refuseAmbiguous(card);
-  for (const place of ownCorrections(card, draft.modifier.rules)) {
+  for (const place of ownCorrections(card, draft)) {
     draft = draft.firstGiving(rest, [withoutFields(draft.text, place, CONTENT_FIELDS)]) ?? draft;
   }
   return draft;
 }
 
-function* waysToHide({ text, modifier, modified }: Draft, card: Card) {
+function* waysToHide(draft: Draft, card: Card) {
+  const { text, modifier } = draft;
   const unmade = findOrigins(card, modifier.rules).map(({ rule, action, item = 0 }) =>
     withoutItems(text, rule, action, [item]),
   );
-  if (card.uuids.length === 0) yield* unmade;
+  if (card.sources.length === 0) yield* unmade;
   // Each part of a merged card is named, so that all stay hidden if the merge is taken back.
-  if (card.uuids.length > 1)
-    yield withRule(text, { match: card.uuids.map((uuid) => ({ uuid })), remove: true });
-  const match = uniqueSelector(card, modified.cards);
+  const parts = draft.source.published
+    ? card.sources.map((id) => ({ id }))
+    : card.uuids.map((uuid) => ({ uuid }));
+  if (parts.length > 1) yield withRule(text, { match: parts, remove: true });
+  const match = uniqueSelector(card, draft);
   if (match) yield withRule(text, { match, remove: true });
   yield* unmade;
 }
@@ -81,8 +86,8 @@ export function bringBack(draft: Draft, { card, rule, items }: Hidden): Draft {
 }
 
 export function mergeCardsByRule(draft: Draft, cards: Card[]): Draft {
-  const match = cards.map((card) => uniqueSelector(card, draft.modified.cards) ?? refuseAmbiguous(card));
-  return draft.with(withRule(draft.text, { match, merge: true }));
+  const match = cards.map((card) => uniqueSelector(card, draft) ?? refuseAmbiguous(card));
+  return draft.edited(withRule(draft.text, { match, merge: true }));
 }
 
 export function addCard(draft: Draft, fields: TypedFields): Draft {
@@ -92,22 +97,36 @@ export function addCard(draft: Draft, fields: TypedFields): Draft {
 
 /** Takes back the card's own `set` rules. */
 export function revertCard(draft: Draft, card: Card): Draft {
-  const sets = ownCorrections(card, draft.modifier.rules).filter(({ action }) => action === "set");
+  const sets = ownCorrections(card, draft).filter(({ action }) => action === "set");
   const text = sets.reduce((rest, { rule }) => withoutRule(rest, rule), draft.text);
   return requireWorking(draft, text, "taking the edits back");
 }
 
 /** Takes back the last merge that made the card. */
 export function splitCard(draft: Draft, card: Card): Draft {
-  const last = ownCorrections(card, draft.modifier.rules).find(({ action }) => action === "merge");
+  const last = ownCorrections(card, draft).find(({ action }) => action === "merge");
   return last ? requireWorking(draft, withoutRule(draft.text, last.rule), "splitting it") : draft;
 }
 
 export const dropRule = (draft: Draft, rule: number) =>
   requireWorking(draft, withoutRule(draft.text, rule), "deleting that rule");
 
+/** Keeps a rule's text, now that the author has seen what the entry says. */
+export const keepText = (draft: Draft, rule: number) =>
+  draft.with(withBasedOn(draft.text, rule, draft.modified.bases.get(rule)));
+
+/** Takes a rule's text out, so that the entry's own shows again. */
+export function dropText(draft: Draft, rule: number): Draft {
+  const { set, merge, replace } = draft.modifier.rules[rule] ?? {};
+  const action = merge ? "merge" : "set";
+  const text =
+    replace || !(set || merge) ? draft.text : withoutFields(draft.text, { rule, action }, [...TEXT_FIELDS]);
+  // A rule that would be left without any field goes altogether.
+  return draft.edited(text === draft.text ? withoutRule(text, rule) : text);
+}
+
 function requireWorking(before: Draft, text: string, what: string): Draft {
-  const draft = before.with(text);
+  const draft = before.edited(text);
   const fault = draft.breaksMoreThan(before) && draft.modified.errors.at(-1);
   if (!fault) return draft;
   return refuse({ message: `${what} would break a rule: ${fault.message}`, hint: "Change that rule first." });

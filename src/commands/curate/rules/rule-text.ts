@@ -47,6 +47,14 @@ export function withoutItems(text: string, rule: number, key: string, items: num
   );
 }
 
+/** Sets or deletes a rule's `basedOn`. */
+export function withBasedOn(text: string, rule: number, basedOn: string | undefined): string {
+  const old = nodeAt(text, ["rules", rule, "basedOn"]);
+  if (basedOn === undefined) return old ? removeNode(text, old) : text;
+  if (old) return replaceNode(text, old, basedOn);
+  return appendItem(text, nodeAt(text, ["rules", rule]) as Node, `"basedOn": ${inlineJson(basedOn)}`);
+}
+
 function fieldsAt(text: string, { rule, action, item = 0 }: RuleLocation): Node {
   const node = nodeAt(text, ["rules", rule, action]) as Node;
   return node.type === "array" ? (node.children?.[item] as Node) : node;
