@@ -326,6 +326,10 @@ describe("a copy does not outlive its source", () => {
     await imported(site, download(exportOf([dune, madePrivate(emma), ubik], [], "Books")), { merge: true });
     publish(site);
     expect(site.titles()).toEqual(["Ubik", "Kim"]);
+
+    await imported(site, download(exportOf([dune, emma, ubik], [], "Books")), { merge: true });
+    expect(publish(site)).toContain("is too old");
+    expect(committed(site, "sister")).toBe("");
   });
 });
 

@@ -127,10 +127,10 @@ export class Author {
     }
   }
 
-  meansToPublish({ uuid, journal, tags }) {
-    const { settings, hidden } = this.seen;
+  meansToPublish({ journal, tags, wasHidden }) {
+    const { settings } = this.seen;
     const isChosen = journal === "Games" || tags.some((tag) => settings.tags.includes(tag));
-    return isChosen && !hidden.has(uuid) && !tags.some((tag) => settings.privateTags.includes(tag));
+    return isChosen && !wasHidden && !tags.some((tag) => settings.privateTags.includes(tag));
   }
 
   /** Uses an export that was made some time ago. */
@@ -262,6 +262,8 @@ export class Author {
           (one) => one.startsWith(`${other} `) && this.dayOne.words.get(one.slice(5)).entry === entry,
         );
       const staysIn = YEARS.filter((other) => other !== year && isIn(other));
+      // A new modifier outlives a reset, because git doesn't know it yet.
+      entry.wasHidden = true;
       this.seen.hidden.set(entry.uuid, { staysIn, keepsEdits: /stay in the modifier/.test(note) });
     }
   }

@@ -9,7 +9,11 @@ export const RULES_OFF = {
   "an older export undoes nothing": ["pipeline/read/history.ts", "ids.filter(isOutdated)", "[]"],
   "an entry can be hidden without its export": ["modifiers/parse.ts", "remove === true ||", ""],
   "a copy does not outlive its source": ["modifiers/judge.ts", "outdatedText(outcome, around) ??", ""],
-  "an adopted copy gives way": ["commands/import/choose.ts", "if (!adopted) return false;", "return false;"],
+  "an adopted copy gives way": [
+    "commands/import/choose.ts",
+    "if (!adopted) return undefined;",
+    "return undefined;",
+  ],
   "the manifest remembers a diary": ["pipeline/read/whole-journals.ts", "if (error) errors.push(error);", ""],
   "the hook converts no new diary": [
     "pipeline/read/whole-journals.ts",

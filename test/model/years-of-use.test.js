@@ -83,6 +83,7 @@ const ACTIONS = [
     author.setSettings({ isLost: true });
     await author.commit();
     author.setSettings({ isLost: false });
+    await author.commit();
   }),
   action(4, "commit", [], (author) => author.commit()),
   action(1, "reset", [], (author) => author.goTo(author.commits.at(-1))),

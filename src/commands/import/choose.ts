@@ -29,6 +29,8 @@ export interface ChosenEntries {
   before: ClassifiedEntry[];
   /** Entries that were chosen but can't be read. */
   unreadable: ClassifiedEntry[];
+  /** For each adopted entry that the source has too, by `entryId`: the source's entry. */
+  originals: Map<string, ClassifiedEntry>;
   /** Whether the source has anything to say about this year. */
   isCovered: boolean;
   /** Of `fresh`, those that a newer export has changed or taken away. */
@@ -48,9 +50,13 @@ export function chooseEntries(diary: Diary, target: ImportTarget, options: Choic
   const before = classifyEntries(target.earlier?.entries ?? [], diary.categories[0], diary.selection);
   // If the source has no entry of the year at all, it may just not cover that year.
   const keepsAbsent = options.merge || seen.length === 0;
-  const replaced = before.filter((old) => isReplaced(old, diary));
+  const originals = new Map<string, ClassifiedEntry>();
+  for (const old of before) {
+    const original = findOriginal(old, diary);
+    if (original) originals.set(entryId(old.uuid), original);
+  }
   const stays = (old: ClassifiedEntry) => {
-    if (old.skipReason || diary.elsewhere.has(old.uuid) || replaced.includes(old)) return false;
+    if (old.skipReason || diary.elsewhere.has(old.uuid) || originals.has(entryId(old.uuid))) return false;
     const now = diary.byUuid.get(old.uuid);
     return now ? options.merge && changedAt(old) > changedAt(now) : keepsAbsent;
   };
@@ -69,7 +75,7 @@ export function chooseEntries(diary: Diary, target: ImportTarget, options: Choic
   const lacking = keepsAbsent
     ? target.published.filter((id) => !diary.byId.has(id) && !accounted.has(id)).length
     : 0;
-  const isCovered = seen.length + replaced.length > 0 || target.published.some((id) => diary.byId.has(id));
+  const isCovered = seen.length + originals.size > 0 || target.published.some((id) => diary.byId.has(id));
   return {
     target,
     allDates,
@@ -78,16 +84,17 @@ export function chooseEntries(diary: Diary, target: ImportTarget, options: Choic
     kept,
     before,
     unreadable,
+    originals,
     isCovered,
     outdated: findOutdated(fresh),
     lacking,
   };
 }
 
-/** Whether the source has the real entry for an adopted one, and has chosen it or made it private. */
-function isReplaced({ raw, creationDate }: ClassifiedEntry, diary: Diary): boolean {
+/** The source's real entry for an adopted one, if the source has chosen it or made it private. */
+function findOriginal({ raw, creationDate }: ClassifiedEntry, diary: Diary): ClassifiedEntry | undefined {
   const adopted = readAdopted(raw);
-  if (!adopted) return false;
+  if (!adopted) return undefined;
   const day = creationDate?.slice(0, 10) ?? "";
   const isSame = (entry: ClassifiedEntry) => {
     if (entry.creationDate === creationDate) return true;
@@ -98,7 +105,7 @@ function isReplaced({ raw, creationDate }: ClassifiedEntry, diary: Diary): boole
       foldText(entryName(entry, diary).title) === foldText(adopted.title)
     );
   };
-  return diary.classified.some(
+  return diary.classified.find(
     (entry) => (!entry.skipReason || entry.skipReason === "private") && isSame(entry),
   );
 }

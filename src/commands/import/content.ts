@@ -59,11 +59,14 @@ export function buildContent(diary: Diary, diaryPhotos: DiaryPhotos, choice: Cho
  * When the entries that the site knows and this export lacks were last edited. `process` needs that to
  * recognise an older export. Nothing is recorded of an entry that was never published or hidden.
  */
-function leftOutRecords({ byId }: Diary, { target, fresh, kept }: ChosenEntries): ImportRecord["leftOut"] {
+function leftOutRecords(
+  { byId }: Diary,
+  { target, fresh, kept, originals }: ChosenEntries,
+): ImportRecord["leftOut"] {
   const filed = new Set([...fresh, ...kept].map(({ uuid }) => entryId(uuid)));
   const earlier = new Map(target.earlier?.importRecord?.leftOut?.map((record) => [record.id, record]));
   const records = [...target.known].sort().flatMap((id) => {
-    const entry = byId.get(id);
+    const entry = byId.get(id) ?? originals.get(id);
     if (filed.has(id)) return [];
     return entry ? { id, edited: asDate(entry.raw.modifiedDate) } : (earlier.get(id) ?? []);
   });

@@ -27,7 +27,9 @@ export interface ExportedEntries {
   published: Set<string>;
   /** Those that rules hide. */
   hidden: Map<string, Pick<PastEntry, "hiddenBy" | "hiddenWith">>;
+  /** The `likenesses` of the entries that it takes, and which of those entries are adopted. */
   likenesses?: Map<string, string[]>;
+  adopted?: Set<string>;
   /** Whether the settings that choose its entries have changed since the last run. */
   hasNewSettings: boolean;
 }
@@ -77,7 +79,15 @@ export class EntryHistory {
   }
 
   /** The entries of which this export has a copy that a newer export has replaced or taken away. */
-  outdated({ category, versions, published, hidden, hasNewSettings }: ExportedEntries): Set<string> {
+  outdated(exported: ExportedEntries): Set<string> {
+    const { category, versions, published, hidden, hasNewSettings } = exported;
+    // An entry that is new to the site may have been published, and taken away, as an adopted copy.
+    const goneCopies = this.entries.filter(({ likenesses, state }) => likenesses && state);
+    const goneCopy = (id: string) => {
+      const own = exported.adopted?.has(id) ? [] : exported.likenesses?.get(id);
+      const copy = goneCopies.find(({ likenesses }) => likenesses?.some((one) => own?.includes(one)));
+      return copy && { ...copy, digest: undefined };
+    };
     const ids = [...published, ...hidden.keys()];
     const editOf = (id: string) => versions.get(id)?.edited;
     // An edit that no run has seen shows that the export is at least that new. New settings may only have
@@ -86,11 +96,12 @@ export class EntryHistory {
     const exportedAfter = hasNewSettings ? undefined : latest(...unseen.map(editOf));
 
     const isOutdated = (id: string) => {
-      const [past, { edited, text } = {}] = [this.find(id, category), versions.get(id)];
+      const past = this.find(id, category) ?? goneCopy(id);
+      const { edited, text } = versions.get(id) ?? {};
       if (!past) return false;
       if (isLater(past.edited, edited)) return past.state !== undefined || past.digest !== text;
       const hasMoved = past.category !== category && isLater(edited, past.edited);
-      if (hasMoved || !this.byId.has(id)) return false;
+      if (hasMoved || !this.byId.has(past.id)) return false;
       const isEarlier = text !== undefined && past.earlier?.includes(text) === true;
       if (past.state !== "gone") return isEarlier && !hasNewSettings && !isLater(edited, past.edited);
       if (edited && past.asOf) return !isLater(latest(edited, exportedAfter), past.asOf);
@@ -133,7 +144,7 @@ export class EntryHistory {
         edited: outdated.has(id) ? edited : latest(edited, past?.edited),
         digest: text,
         earlier: earlier.length > 0 ? [...new Set(earlier)] : undefined,
-        likenesses: exported.likenesses?.get(id),
+        likenesses: exported.adopted?.has(id) ? exported.likenesses?.get(id) : undefined,
       };
     });
   }

@@ -89,7 +89,8 @@ export async function readWithExport(
     taken,
     published: new Set(modified.cards.flatMap((card) => (isShown(card) ? card.sources : []))),
     hidden: new Map([...elsewhere, ...findHiddenHere(originals, modified, modifier)]),
-    likenesses: new Map(cards.flatMap((card) => (card.adopted ? [[card.id, likenesses(card)]] : []))),
+    likenesses: new Map(cards.map((card) => [card.id, likenesses(card)])),
+    adopted: new Set(cards.flatMap((card) => (card.adopted ? card.id : []))),
     hasNewSettings: record !== undefined && !fitsSettings(site.config, record, modifier),
   };
 
