@@ -36,6 +36,8 @@ export class Author {
   /** Whether an old export has been used. After that, a fresh one may need --accept. */
   hasUsedOldExport = false;
   commits = [];
+  /** What was done and said, to show after a failure. */
+  log = [];
 
   static async start() {
     const author = new Author();
@@ -164,6 +166,7 @@ export class Author {
   async acceptFresh(year, fresh) {
     for (const journal of ["Journal", "Games"])
       if (!fresh.includes(exportPath(year, journal))) this.site.write({ [exportPath(year, journal)]: null });
+    this.log.push(`process ${year} --accept`);
     const before = this.wordsInOutputs();
     const report = await processYears([year], { site: this.site.dir, accept: this.mayAccept() });
     this.noteRun(before, report);
@@ -171,8 +174,13 @@ export class Author {
   }
 
   /** Nothing may leave the site without a word about it. */
-  noteRun(before, { years, warnings }) {
+  noteRun(before, { years, warnings, errors }) {
     const after = this.wordsInOutputs();
+    const only = (sign, these, those) => [...these].flatMap((one) => (those.has(one) ? [] : sign + one));
+    const problems = [...errors, ...warnings].map(({ file, message }) => `${file} ${message}`);
+    this.log.push(
+      `  run: ${[...only("+", after, before), ...only("-", before, after), ...problems].join(", ")}`,
+    );
     for (const one of after) this.seen.published.add(one);
     const remarks = years.flatMap(({ categories }) =>
       categories.flatMap(({ went, changed }) => [...went, ...changed]),

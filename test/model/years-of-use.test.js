@@ -19,7 +19,10 @@ const action = (weight, name, parts, run) =>
   Array(weight).fill(
     fc.tuple(...parts).map((values) => ({
       check: () => true,
-      run: (_, author) => run(author, ...values),
+      async run(_, author) {
+        author.log.push(String(this));
+        await run(author, ...values);
+      },
       toString: () => `${name}(${JSON.stringify(values).slice(1, -1)})`,
     })),
   );
@@ -105,14 +108,19 @@ test("what the author takes back stays private, and no state is a dead end", {
     await author.publishFresh("Journal", "copy");
     await (adopts ? author.adopt(2021) : author.publishFresh("Games", "import"));
     await author.commit();
-    await fc.asyncModelRun(() => ({ model: {}, real: author }), actions);
-    await author.commit();
+    try {
+      await fc.asyncModelRun(() => ({ model: {}, real: author }), actions);
+      await author.commit();
+    } catch (cause) {
+      throw new Error([cause.message, ...author.log].join("\n"), { cause });
+    }
   });
-  const endOnFailure = Boolean(process.env.MODEL_RULE_OFF);
+  // Shrinking a history would take many minutes. The log shows what happened.
   await fc.assert(property.afterEach(removeFolders), {
     numRuns: HISTORIES,
     seed: SEED,
-    endOnFailure,
+    path: process.env.MODEL_PATH,
+    endOnFailure: true,
     includeErrorInReport: true,
   });
 });

@@ -91,7 +91,7 @@ async function findTargets(
   const targets: ImportTarget[] = [];
   for (const year of new Set([...wanted, ...(given.length > 0 ? [] : site.data.years(site.disk))])) {
     const target = await readTarget(site, diary, year, memory);
-    const isOurs = target.earlier ? target.earlier.by === "import" : target.isPublished && !target.inTheWay;
+    const isOurs = target.earlier ? target.earlier.by === "import" : target.isPublished;
     if (wanted.has(year) || isOurs) targets.push(target);
   }
   if (allDates && targets.length === 0) {
