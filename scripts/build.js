@@ -70,9 +70,25 @@ const page = await build({
 const bundled = [engine, page]
   .flatMap(({ metafile }) => Object.keys(metafile.inputs))
   .flatMap((path) => path.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []);
+/** A package's licence: its own file, or the section in its README, or else the standard text with its author. */
+function licenceText(dir, { name, license, author }) {
+  const read = (pattern) => {
+    const file = readdirSync(dir).find((entry) => pattern.test(entry));
+    return file && readFileSync(`${dir}/${file}`, "utf8");
+  };
+  const own =
+    read(/^licen[cs]e/i) ??
+    /^#+ Licen[cs]e\s+([\s\S]*Permission is hereby granted[\s\S]*)/im.exec(read(/^readme/i) ?? "")?.[1];
+  if (own) return own;
+  if (license !== "MIT" || !author) throw new Error(`${name} has no licence text.`);
+  return readFileSync("LICENSE", "utf8").replace(
+    /^Copyright .*/m,
+    `Copyright (c) ${(author.name ?? author).replace(/ *[<(].*/, "")}`,
+  );
+}
+
 const licences = [...new Set(bundled)].sort().map((dir) => {
-  const { name, version, license } = JSON.parse(readFileSync(`${dir}/package.json`, "utf8"));
-  const file = readdirSync(dir).find((entry) => /^licen[cs]e/i.test(entry));
-  return `${name} ${version} (${license})\n\n${file ? readFileSync(`${dir}/${file}`, "utf8") : ""}`;
+  const about = JSON.parse(readFileSync(`${dir}/package.json`, "utf8"));
+  return `${about.name} ${about.version} (${about.license})\n\n${licenceText(dir, about)}`;
 });
 writeFileSync("dist/engine.licenses.txt", licences.join(`\n${"-".repeat(80)}\n`));

@@ -68,27 +68,26 @@ test("the library keeps its exports, and the report its keys", async () => {
 describe("a site of 0.2.0", () => {
   const FOLDER = releaseFolder("0.2.0");
   const stored = (withExports = true) => releasedSite({ version: "0.2.0", withExports });
-  const published = (site) => site.tree(/^\.dayone-jekyll|\.zip$|manifest\.json$/);
+  const published = (site) => site.tree(/^\.dayone-jekyll|\.zip$|manifest\.json$|^_dayone_pages/);
 
   test.each([false, true])(
-    "passes check, and process only migrates the manifests (exports: %s)",
+    "passes check, and process keeps its data, photos and addresses (exports: %s)",
     async (withExports) => {
       const site = stored(withExports);
       const before = published(site);
       expect(await library.check({ site: site.dir })).toMatchObject({ ok: true, errors: [] });
       expect(site.cli("process --strict")).toMatchObject({ status: 0, stderr: "" });
       expect(published(site)).toEqual(before);
+      expect(addresses(site)).toEqual(addresses(stored()));
       expect(await library.check({ site: site.dir })).toMatchObject({ ok: true, errors: [], warnings: [] });
     },
   );
 
-  test("gives the same data and pages again from its exports and its modifier", () => {
+  test("gives the same data again from its exports and its modifier", () => {
     const site = stored();
-    const made = site
-      .files()
-      .filter((file) => /202[12]\/.*(processed|full|review)\.json$|^_dayone_pages/.test(file));
+    const made = site.files().filter((file) => /202[12]\/.*(processed|full|review)\.json$/.test(file));
     const before = made.map((file) => site.text(file));
-    expect(made).toHaveLength(25);
+    expect(made).toHaveLength(10);
     site.write(Object.fromEntries(made.map((file) => [file, null])));
     expect(site.cli("process --strict")).toMatchObject({ status: 0 });
     expect(made.map((file) => site.text(file))).toEqual(before);

@@ -9,6 +9,10 @@ export function foldText(text: string): string {
     .trim();
 }
 
+/** Removes NUL and the characters that take up no room. The result is for comparing, as some of them shape text. */
+export const withoutInvisible = (text: string) =>
+  text.replace(/[\0\ufffc\p{Cf}\p{Default_Ignorable_Code_Point}]/gu, "");
+
 /** Compares strings in a way that doesn't depend on the locale. */
 export const compare = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);
 

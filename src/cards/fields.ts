@@ -1,7 +1,9 @@
+import type { Table } from "mdast";
 import { withoutMedia } from "../dayone/media.js";
 import { type Block, inGroups, parseBlocks } from "./blocks.js";
 import { withLinkPlaceholders } from "./entry-links.js";
-import { parseRating, parseStars, splitStars } from "./rating.js";
+import { plainText } from "./plain-text.js";
+import { isRatingLabel, parseLabelledRating, parseRating, parseStars, splitStars } from "./rating.js";
 
 const MAX_PLAIN_TITLE = 100;
 
@@ -9,6 +11,15 @@ const MAX_PLAIN_TITLE = 100;
 const ODD_SPACE = /^([ \t>]*(?:#{1,6}|[-+*]|\d{1,9}[.)]))(?! )\p{Zs}/gmu;
 // Android escapes nothing, and a first line of "1984. A reread" is no list.
 const LEADING_YEAR = /^(\n*\d{2,9})\. (?!.*\n+\d+\. )/;
+
+const BARE_ADDRESS = /^(https?:\/\/|www\.)\S+$/i;
+const LABEL_END = /[:：]\p{Cf}*$/u;
+
+// Within words these shape the text, so they are removed only where they would hide a line's markup or its end.
+const INVISIBLE_SET = String.raw`\u00ad\u061c\u115f\u180e\u200c-\u200f\u202a-\u202e\u2061\u2062\u2064\u2066-\u2069\u3164`;
+const INVISIBLE = new RegExp(`[${INVISIBLE_SET}]`, "g");
+const LINE_START = new RegExp(String.raw`^[-+*#>|.)\d \t${INVISIBLE_SET}]{1,100}`, "gm");
+const INVISIBLE_AT_END = new RegExp(`[${INVISIBLE_SET}]{1,100}(?=[ \\t]{0,9}$)`, "gm");
 
 export interface TextFields {
   title: string;
@@ -29,39 +40,78 @@ export function readText(
 ): TextFields & { rating: number | null; blocks: Block[] } {
   const blocks = parseBlocks(prepareSource(markdown));
   let rating: number | null = null;
-  const next = () => blocks.find(({ text }) => text);
+  // A bare address is never a title, so the search for one passes over it.
+  const next = () => blocks.find(({ text }) => text && !BARE_ADDRESS.test(text));
   const take = (block: Block) => blocks.splice(blocks.indexOf(block), 1);
-
   // Only the first rating is removed from the text.
-  const takeRating = (block: Block | undefined, read = parseRating) => {
-    if (!ratings || rating !== null || !block || !isLine(block)) return;
-    rating = read(block.text);
-    if (rating !== null) take(block);
-  };
+  const wantsRating = () => ratings && rating === null;
   const takeHeading = (fits: (block: Block) => boolean) => {
     const block = next();
     if (!block || !fits(block)) return "";
     take(block);
-    const starred = ratings && rating === null ? splitStars(block.text) : undefined;
+    const starred = wantsRating() ? splitStars(block.text) : undefined;
     rating = starred?.rating ?? rating;
     return starred?.words ?? block.text;
   };
 
   // In the title's place only stars are a rating: "9/10" may be a date, and "Dune: 4/5" names the film.
-  takeRating(next(), parseStars);
+  const first = next();
+  if (wantsRating() && first && isLine(first)) rating = parseStars(first.text);
+  if (first && rating !== null) take(first);
   const title = takeHeading(isTitle);
-  takeRating(next());
+  if (wantsRating()) rating = takeRatingAt(blocks, next());
   const subtitle = title && takeHeading(isSubtitle);
-  if (ratings) takeRating(blocks.find((block) => isLine(block) && parseRating(block.text) !== null));
+  for (const block of [...blocks]) if (wantsRating()) rating = takeRatingAt(blocks, block);
 
   const paragraphs = inGroups(blocks.filter(({ text }) => text));
   const description = paragraphs.map((lines) => lines.map(({ text }) => text).join("\n")).join("\n\n");
   return { title, subtitle, description, rating, blocks };
 }
 
+/** If a block is a rating, or its label, or a table that holds one, takes that out of `blocks` and returns it. */
+function takeRatingAt(blocks: Block[], block: Block | undefined): number | null {
+  if (!block) return null;
+  const { node, text } = block;
+  const at = blocks.indexOf(block);
+  const taken = (rating: number | null, count: number, ...rest: Block[]) => {
+    if (rating !== null) blocks.splice(at, count, ...rest);
+    return rating;
+  };
+
+  if (node.type === "list") return taken(parseLabelledRating(text.replace(/^(•|\d+\.) /, "")), 1);
+  if (node.type === "table") {
+    const [rating, table] = withoutRating(node) ?? [null, node];
+    return taken(rating, 1, ...(plainText(table) ? [{ ...block, node: table, text: plainText(table) }] : []));
+  }
+  if (!isLine(block)) return null;
+  const [above, below] = [blocks[at - 1], blocks[at + 1]];
+  if (isRatingLabel(text)) return below && isLine(below) ? taken(parseRating(below.text), 2) : null;
+  const hasOtherLabel =
+    above !== undefined && isLine(above) && LABEL_END.test(above.text) && parseStars(text) === null;
+  return taken(hasOtherLabel ? parseLabelledRating(text) : parseRating(text), 1);
+}
+
+/** A table's rating, and the rest of it. The label stands beside the rating, or above it in a table of two rows. */
+function withoutRating(table: Table): [number, Table] | undefined {
+  const { children: rows } = table;
+  for (const row of rows) {
+    const rating = parseLabelledRating(plainText(row));
+    if (rating !== null) return [rating, { ...table, children: rows.filter((other) => other !== row) }];
+  }
+  const column =
+    rows.length === 2 ? (rows[0]?.children.findIndex((cell) => isRatingLabel(plainText(cell))) ?? -1) : -1;
+  const cell = rows[1]?.children[column];
+  const rating = cell ? parseRating(plainText(cell)) : null;
+  if (rating === null) return undefined;
+  const children = rows.map((row) => ({ ...row, children: row.children.toSpliced(column, 1) }));
+  return [rating, { ...table, align: table.align?.toSpliced(column, 1), children }];
+}
+
 /** Prepares Markdown for the parser. Line numbers must not change, because photos are placed by them. */
 function prepareSource(markdown: string): string {
   return withLinkPlaceholders(withoutMedia(markdown))
+    .replace(LINE_START, (start) => start.replace(INVISIBLE, ""))
+    .replace(INVISIBLE_AT_END, "")
     .trimEnd()
     .replace(/^\s+/, (space) => space.replace(/[^\n]/g, ""))
     .replace(ODD_SPACE, "$1 ")
@@ -73,4 +123,5 @@ const isLine = ({ node }: Block) => node.type === "paragraph" || node.type === "
 const isTitle = ({ node, text }: Block) =>
   node.type === "heading" || (node.type === "paragraph" && [...text].length <= MAX_PLAIN_TITLE);
 
-const isSubtitle = ({ node }: Block) => node.type === "heading" && node.depth >= 2;
+const isSubtitle = ({ node, text }: Block) =>
+  node.type === "heading" && node.depth >= 2 && !LABEL_END.test(text);

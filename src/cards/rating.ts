@@ -1,32 +1,75 @@
-const LABEL = /^\p{L}[\p{L}\p{M}-]*\s?[:：]\s*/u;
-const SCORE = /^(\d\d?(?:[.,]\d\d?|½)?) ?\/ ?(5|10)$/;
-const STARS = /^([★⭐]*)(½?)☆*$/;
-// An emoji's variation selector may follow each star.
-const SPACING = /\s|\ufe0f/g;
+import { withoutInvisible } from "../base/words.js";
+
+/** Words for "rating" in Day One's languages. With any other label, a score may be a date or someone else's. */
+const RATING_WORDS =
+  `rating|score|overall|stars|verdict|bewertung|wertung|gesamt(?:wertung|note)?|sterne|note|notation|évaluation|étoiles
+  |nota|puntuación|valoración|calificación|estrellas|voto|valutazione|punteggio|stelle|avaliação|classificação|pontuação|estrelas
+  |beoordeling|waardering|cijfer|sterren|betyg|vurdering|bedømmelse|karakter|arvosana|ocena|hodnocení|puan|puanım|değerlendirme
+  |penilaian|nilai|peringkat|оценка|рейтинг|оцінка|דירוג|ציון|التقييم|تقييم|تقييمي|रेटिंग|คะแนน|đánh giá
+  |(?:我的|总|總|综合|綜合)?(?:评分|評分|评价|評價)|打分|星级|星級|(?:総合)?評価|評点|点数|スコア|(?:내 ?)?(?:평점|별점|점수|평가)|총점`.replace(
+    /\n */g,
+    "",
+  );
+const BEFORE_WORD =
+  "my|our|overall|final|total|personal|star|meine|ma|mi|la mia|il mio|minha|mijn|mitt|min|moja|моя|общая";
+const AFTER_WORD = "globale?|générale|finale?|general|geral|personal|complessiv[ao]";
+const LABEL = new RegExp(
+  `^(?:\\p{Extended_Pictographic} ?|★ )?(?:(?:${BEFORE_WORD}) ){0,2}(?:${RATING_WORDS})(?: (?:${AFTER_WORD}))?(?!\\p{L})[ :：=·–—-]*`,
+  "iu",
+);
+
+const NUMBER = String.raw`(\d\d?(?:[.,]\d\d?|½)?)`;
+const STAR_WORD = "(?:stars?|sternen?|étoiles?|estrellas?|stelle|estrelas?|sterren|★|⭐)";
+const SCORE = new RegExp(
+  `^${NUMBER}(?:(?: ?[/／] ?| (?:out of|of|von|sur|de|su|van|uit|av|из) )(5|10)(?: ?${STAR_WORD})?| ?${STAR_WORD})[.!]?$`,
+  "i",
+);
+const STARS = /^([★⭐🌟]*)(½?)[☆✩]*$/u;
+
+const plain = (text: string) => withoutInvisible(text).normalize("NFC").replace(/\s+/g, " ").trim();
 
 const inHalves = (value: number) =>
   value >= 0.5 && value <= 5 && Number.isInteger(value * 2) ? value : null;
 
 /** The rating of a text that is only stars, as in "★★★½☆". */
 export function parseStars(text: string): number | null {
-  const [all = "", full = "", half = ""] = STARS.exec(text.replace(SPACING, "")) ?? [];
-  return all.length <= 5 ? inHalves(full.length + half.length / 2) : null;
+  const [all = "", full = "", half = ""] = STARS.exec(plain(text).replaceAll(" ", "")) ?? [];
+  return [...all].length <= 5 ? inHalves([...full].length + half.length / 2) : null;
+}
+
+function parseScore(text: string): number | null {
+  const [, score, outOf = 5] = SCORE.exec(text) ?? [];
+  return score ? inHalves((Number(score.replace(",", ".").replace("½", ".5")) * 5) / Number(outOf)) : null;
 }
 
 /** Reads a line that holds only a rating. A score that half stars can't show, such as 8.5/10, stays text. */
 export function parseRating(line: string): number | null {
-  const bare = line.replace(LABEL, "");
-  const [, score, outOf] = SCORE.exec(bare) ?? [];
-  if (!score) return parseStars(bare);
-  return inHalves((Number(score.replace(",", ".").replace("½", ".5")) * 5) / Number(outOf));
+  if (line.length > 200) return null;
+  const bare = plain(line).replace(LABEL, "");
+  const [, stars = "", number = ""] = /^([★⭐🌟½☆✩ ]+?)[ (–—-]*(\d[^()]*)\)?$/u.exec(bare) ?? [];
+  const score = parseScore(number) ?? parseScore(`${number}/5`);
+  // In "⭐ 4/5" the star only decorates the number. In "★★★★☆ (4/5)" the two must agree.
+  if (score !== null) return [...stars.trim()].length === 1 || parseStars(stars) === score ? score : null;
+  return parseScore(bare) ?? parseStars(bare);
 }
+
+/** The same for a line of a list or a table, where a score counts only after a label. */
+export const parseLabelledRating = (line: string) => (LABEL.test(plain(line)) ? parseRating(line) : null);
+
+/** Whether a line only says that a rating follows. */
+export const isRatingLabel = (line: string) =>
+  line.length < 200 && LABEL.test(plain(line)) && !plain(line).replace(LABEL, "");
 
 /** Splits "Dune – ★★★★" into its words and its rating. In "★ Dune ★" the stars are only decoration. */
 export function splitStars(heading: string): { words: string; rating: number } | undefined {
-  const at = heading.search(/[★⭐]/);
+  const at = heading.search(/[★⭐]|(?<=[-–—:] )½/);
+  if (at < 0) return undefined;
   const isInBrackets = heading[at - 1] === "(" && heading.endsWith(")");
-  const rating = at < 0 ? null : parseStars(heading.slice(at, isInBrackets ? -1 : undefined));
+  const rest = heading.slice(at, isInBrackets ? -1 : undefined);
+  const remark = / \([^()]*\)$/.exec(rest)?.[0] ?? "";
+  const isNumber = parseRating(rest) !== null;
+  const rating = isNumber ? parseRating(rest) : parseStars(rest.slice(0, rest.length - remark.length));
   if (rating === null) return undefined;
   const words = heading.slice(0, isInBrackets ? at - 1 : at).trimEnd();
-  return { words: words.replace(/[-–—:：,·|]$/, "").trimEnd(), rating };
+  return { words: (words.replace(/[-–—:：,·|]$/, "").trimEnd() + (isNumber ? "" : remark)).trim(), rating };
 }

@@ -40,7 +40,9 @@ export function parseCall(args: string[], env: NodeJS.ProcessEnv): ParsedCall {
   }
   const wrong = rest.find((year) => !isYear(year));
   if (wrong !== undefined) throw new UsageError(`"${wrong}" is not a year. Give four digits, such as 2022.`);
-  return { command, path, years: rest.map(Number), flags };
+  if (flags.port !== undefined && !(/^\d+$/.test(flags.port) && Number(flags.port) < 2 ** 16))
+    throw new UsageError(`"${flags.port}" is not a port. Give a number up to 65535, such as 4001.`);
+  return { command, path, years: [...new Set(rest.map(Number))], flags };
 }
 
 /** Takes `import`'s path out of its arguments, and leaves the years. */

@@ -1,6 +1,6 @@
 import { changedFiles } from "../base/report.js";
-import { looksLikeJournal, looksLikeZip, SNIFF_BYTES } from "../dayone/sniff.js";
-import { type GitBlob, readBlobHeads, stagedBlobs } from "../git/blobs.js";
+import { mayBeRaw, SNIFF_BYTES } from "../dayone/sniff.js";
+import { filteredBlobs, type GitBlob, readBlobHeads, stagedBlobs } from "../git/blobs.js";
 import { Repository } from "../git/repository.js";
 import type { HookReport } from "../guard/commit.js";
 import { detectFormat } from "../photos/format.js";
@@ -42,7 +42,7 @@ async function holdsOnlyOtherFiles(
     [layout, undefined].every((one) => classifyPath(path, one).kind === "other");
   if (!layout || !staged.every(({ path }) => isOther(repository.inSite(path)))) return false;
   for await (const { bytes } of readBlobHeads(repository, staged, SNIFF_BYTES)) {
-    if (detectFormat(bytes) || looksLikeZip(bytes) || looksLikeJournal(bytes)) return false;
+    if (detectFormat(bytes) || mayBeRaw(bytes)) return false;
   }
-  return true;
+  return filteredBlobs(repository, staged).length === 0;
 }

@@ -7,6 +7,7 @@ import { staleImportWarnings } from "./import-record.js";
 import { readImportRecord, readRawEntries } from "./journal-json.js";
 import type { Journal } from "./journals.js";
 import { type HiddenPart, type Photo, PhotoIndex } from "./photo-index.js";
+import { withPhotoNames } from "./photo-names.js";
 import { publicText, splitPrivate } from "./private-notes.js";
 import {
   type Adopted,
@@ -73,7 +74,7 @@ export async function readEntries(journal: Journal, selection: Selection): Promi
   const raws = (await readRawEntries(journal, warnings)).map(asEntry);
   const filing = await readImportRecord(journal);
   warnings.push(...staleImportWarnings(journal, filing, selection));
-  const photos = new PhotoIndex(journal, raws, hiddenPart(journal, selection), filing);
+  const photos = new PhotoIndex(await withPhotoNames(journal), raws, hiddenPart(journal, selection), filing);
   const entries: Entry[] = [];
   const skipped: SkippedEntry[] = [];
   const [faults, inDoubt]: [string[], string[]] = [[], []];

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { LIMITS } from "../base/limits.js";
-import { compare } from "../base/words.js";
+import { compare, withoutInvisible } from "../base/words.js";
 import type { Member } from "./archive.js";
 import type { ImportRecord } from "./import-record.js";
 import type { Journal } from "./journals.js";
@@ -25,7 +25,9 @@ export interface Photo {
 export type HiddenPart = (entry: RawEntry) => { all: boolean; text: string };
 
 export const photoKey = (name: string) => name.replaceAll("-", "").toLowerCase();
-const fileStem = (path: string) => photoKey(posix.basename(path).replace(/\..*/s, ""));
+export const isPhotoMember = ({ path }: Member) =>
+  /(^|\/)photos\/[^/]+$/i.test(path) && !/\.(mov|mp4|aae|xmp)$/i.test(path);
+export const fileStem = (path: string) => photoKey(posix.basename(path).replace(/\..*/s, ""));
 
 /** Finds a journal's photos, and knows which are private. */
 export class PhotoIndex {
@@ -39,10 +41,8 @@ export class PhotoIndex {
     private readonly hiddenPart: HiddenPart,
     private readonly filing?: Pick<ImportRecord, "photos" | "privatePhotos">,
   ) {
-    for (const member of journal.members) {
-      const isPhoto = /(^|\/)photos\/[^/]+$/i.test(member.path) && !/\.(mov|mp4|aae|xmp)$/i.test(member.path);
-      if (isPhoto && !this.members.has(fileStem(member.path)))
-        this.members.set(fileStem(member.path), member);
+    for (const member of journal.members.filter(isPhotoMember)) {
+      if (!this.members.has(fileStem(member.path))) this.members.set(fileStem(member.path), member);
     }
   }
 
@@ -108,12 +108,26 @@ export class PhotoIndex {
     return [record.md5, record.identifier, bytes].flatMap((mark) => (mark ? [photoKey(mark)] : []));
   }
 
+  /** The photos whose identifier or md5 stands in a text, in whatever syntax. */
+  private mentionedIn(text: string, entry: RawEntry): RawPhoto[] {
+    const bare = photoKey(withoutInvisible(text).replaceAll("\\", ""));
+    const words = new Set(bare.match(/[a-z\d]+/g));
+    // A short identifier could be part of any word.
+    const isIn = (name = "") =>
+      name.length >= 8 ? bare.includes(photoKey(name)) : words.has(photoKey(name));
+    const own = readPhotoRecords(entry).filter(({ identifier, md5 }) => isIn(identifier) || isIn(md5));
+    return [...own, ...[...words].flatMap((word) => (word.length >= 8 && this.records().get(word)) || [])];
+  }
+
   /** This searches the whole journal, including other years, so it is done only on first use. */
   isPrivate(record: RawPhoto): boolean {
     this.privateMarks ??= new Set(
       this.entries.flatMap((entry) => {
         const { all, text } = this.hiddenPart(entry);
-        const referred = photoIdentifiers(text).map((id) => this.findRecord(id));
+        const referred = [
+          ...photoIdentifiers(text).map((id) => this.findRecord(id)),
+          ...this.mentionedIn(text, entry),
+        ];
         return [...referred, ...(all ? readPhotoRecords(entry) : [])].flatMap((found) => this.marks(found));
       }),
     );

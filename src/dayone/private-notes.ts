@@ -1,9 +1,13 @@
 import { LIMITS, OverLimit } from "../base/limits.js";
+import { withoutInvisible } from "../base/words.js";
 import { withoutMedia } from "./media.js";
 
 // Matches a line, ending at any character that an editor may show as a line break.
 const LINE = /[^\n\r\v\f\x85\u2028\u2029]+/g;
-const DECORATION = /[\s\\>`"'‘’“”\ufffc\p{Cf}]|&nbsp;/gu;
+const DECORATION = /[\s\\>`"'‘’“”]|&nbsp;/gu;
+/** What keyboards and other apps make a rule of: dashes, box lines, and the long marks of Japanese and Korean. */
+const STROKES = "-*_\u2010-\u2015\u2212‾⎯─━┄┅┈┉╌╍═▬➖⸺⸻ーｰ一ㅡ﹘﹣－＊＿";
+const [HAS_STROKE, ONLY_STROKES] = [new RegExp(`[${STROKES}]`), new RegExp(`^[${STROKES}]*$`)];
 const LINE_MARKER = /^(?:#{1,6}|[+•]|\d{1,9}[.)]|[-*]\[[xX]?\])/;
 const COMMENT = /\\?<\\?!(?:\\?-\\?-|[—–])[\s\S]*?(?:(?:\\?-\\?-|[—–])\\?>|$)/g;
 
@@ -12,10 +16,13 @@ const COMMENT = /\\?<\\?!(?:\\?-\\?-|[—–])[\s\S]*?(?:(?:\\?-\\?-|[—–])\\
  * less goes public.
  */
 export function isRule(line: string): boolean {
-  if (!/[-*_\u2010-\u2015\u2212]/.test(line)) return false;
-  const bare = withoutMedia(line).replace(COMMENT, "").replace(DECORATION, "").replace(LINE_MARKER, "");
+  if (!HAS_STROKE.test(line)) return false;
+  const bare = withoutInvisible(withoutMedia(line))
+    .replace(COMMENT, "")
+    .replace(DECORATION, "")
+    .replace(LINE_MARKER, "");
   // Smart dashes make an em dash of two hyphens or of three, and an en dash of two.
-  return !/[^-*_\u2010-\u2015\u2212]/.test(bare) && (bare.length >= 3 || /[—―]|–.|.–/.test(bare));
+  return ONLY_STROKES.test(bare) && (bare.length >= 3 || /[—―⸺⸻]|–.|.–/.test(bare));
 }
 
 function firstRule(text: string, giveUpAt: number): number {
@@ -36,7 +43,7 @@ export function splitPrivate(text: string, privateNotes: boolean, giveUpAt = Inf
   const hidden = [text.slice(at)];
   const shown = text
     .slice(0, at)
-    .replace(/[\u200b\ufeff\ufffc]/g, "")
+    .replace(/[\0\u200b\u2060\ufeff\ufffc]/g, "")
     .replace(COMMENT, (comment) => {
       hidden.push(comment);
       return "\ufffc";

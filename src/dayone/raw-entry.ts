@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { toUtc } from "../base/dates.js";
 import { isRecord } from "../base/json.js";
-import { foldText } from "../base/words.js";
+import { foldText, withoutInvisible } from "../base/words.js";
 
 // Only what we read is validated. A fault in a field that decides what is private makes the entry
 // unreadable; in any other field it counts as the field being absent.
@@ -36,7 +36,11 @@ export const readPhotoRecords = (entry: RawEntry): RawPhoto[] =>
   [entry.photos]
     .flat()
     .filter(isRecord)
-    .map((record) => photo.parse(record));
+    .map((record) => photo.parse({ ...record, identifier: record.identifier ?? otherName(record) }));
+
+/** Some programs that write exports put a name of their own in `md5`. */
+export const otherName = ({ md5 }: Record<string, unknown>) =>
+  /^[0-9a-f]{32}$/i.test(String(md5)) ? undefined : scalar.safeParse(md5).data || undefined;
 
 /** Returns the text, tags and star, or the name of the field that can't be read. */
 export function readBody(entry: RawEntry): { text: string; tags: string[]; starred: boolean } | string {
@@ -49,10 +53,11 @@ export function readBody(entry: RawEntry): { text: string; tags: string[]; starr
   };
 }
 
-export function hasAnyTag(tags: string[], wanted: string[]): boolean {
-  const bare = (tag: string) => foldText(tag).replace(/^#/, "");
-  return tags.some((tag) => wanted.some((other) => bare(other) === bare(tag)));
-}
+/** Normalizes a tag for comparison. */
+export const bareTag = (tag: string) => foldText(withoutInvisible(tag)).replace(/^#/, "");
+
+export const hasAnyTag = (tags: string[], wanted: string[]) =>
+  tags.some((tag) => wanted.some((other) => bareTag(other) === bareTag(tag)));
 
 export const readTags = ({ tags }: RawEntry): string[] =>
   typeof tags === "string"

@@ -21,7 +21,7 @@ export interface Run {
 }
 
 // Comments, Day One links and hashtag lines are found in the raw text, so style marks must not break them up.
-const READ_RAW = /<!|[-—–]>|dayone(2?|-moment):|^\s*#\S/i;
+const READ_RAW = /<!|[-—–]>|dayone(2?|-moment|-photo):|^\s*#\S/i;
 
 /** An address is escaped too, so that it ends with its run. The parser still finds it. */
 const escaped = (text: string) => text.replace(/[!#()*+\-.<=>[\\\]_`|~]|(?<=https?):/gi, "\\$&");

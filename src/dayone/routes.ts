@@ -9,8 +9,12 @@ export type TagList = [tag: string, label: string][];
 /** Normalizes an export's or a journal's name for comparison. */
 export const bareName = (name: string) => foldText(name).replace(/\.(zip|json)$/, "");
 
+/** A journal's name as Day One's command-line tool makes a file name of it. */
+const asCliName = (name: string) => [...name.replace(/[/\\:*?"<>|]/g, "_")].slice(0, 60).join("");
+
 export const findRoute = (name: string, routes: Route[]) =>
-  routes.find((route) => bareName(route.name) === bareName(name));
+  routes.find((route) => bareName(route.name) === bareName(name)) ??
+  routes.find((route) => bareName(asCliName(route.name)) === bareName(name));
 
 export const routeLabels = (route: Route) =>
   route.tags ? [...new Set(route.tags.map(([, label]) => label))] : [route.label];

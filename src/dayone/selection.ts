@@ -59,8 +59,10 @@ export function categoryLabel(
   return own.length > 0 ? route.tags.find(([tag]) => hasAnyTag(own, [tag]))?.[1] : undefined;
 }
 
-export function isPrivate(raw: RawEntry, { privateTags }: Pick<Selection, "privateTags">): boolean {
-  return hasAnyTag(readTags(raw), privateTags) || hasTypedTag(readMarkdown(raw) ?? "", privateTags);
+export function isPrivate(raw: RawEntry, { privateTags, privateNotes }: Omit<Selection, "year">): boolean {
+  return (
+    hasAnyTag(readTags(raw), privateTags) || hasTypedTag(readMarkdown(raw) ?? "", privateTags, privateNotes)
+  );
 }
 
 export function readUuid(raw: RawEntry): string {

@@ -10,6 +10,26 @@ export function looksLikeJournal(head: Buffer): boolean {
   if (!/^\s*(\{|\/[/*]|$)/.test(decode(head.subarray(0, 64)).text.replace(/\ufffd+$/, ""))) return false;
   const { text } = decode(head.subarray(0, SNIFF_BYTES));
   const has = (keys: string) => new RegExp(`"(${keys})"\\s*:`).test(text);
-  // A processed file has entries and dates, but none of the last three.
-  return has("entries") && has("creationDate|text|richText") && has("uuid|timeZone|text|richText");
+  // A processed file has entries and dates, and a guestbook has entries and text. Neither has both.
+  const isDated = has("creationDate") && has("uuid|timeZone|text|richText");
+  return has("entries") && (isDated || (has("uuid") && has("richText")) || text.includes("dayone-moment:"));
 }
+
+/** An SQLite database, or its write-ahead log. */
+export const looksLikeDatabase = (head: Buffer) =>
+  head.toString("latin1", 0, 16) === "SQLite format 3\0" || /^377f068[23]/.test(head.toString("hex", 0, 4));
+
+/** Whether a piece of a database is Day One's: a column of its schema, or the stored form of an entry. */
+export const holdsDayOneData = (piece: Buffer) =>
+  [
+    "ZMARKDOWNTEXT",
+    "ZRICHTEXTJSON",
+    "ZISTRASHJOURNAL",
+    "dayone-moment:",
+    '"embeddedObjects"',
+    "com.bloombuilt",
+  ].some((mark) => piece.includes(mark));
+
+/** Whether a file's first bytes show that it may be raw journal data. */
+export const mayBeRaw = (head: Buffer) =>
+  looksLikeZip(head) || looksLikeDatabase(head) || looksLikeJournal(head);

@@ -32,6 +32,16 @@ export function stagedBlobs(repository: Repository): GitBlob[] {
   });
 }
 
+/** The files that git stages through a filter, such as Git LFS, so that the blob is not the file's content. */
+export function filteredBlobs(repository: Repository, all: GitBlob[]): GitBlob[] {
+  const blobs = all.filter(({ id, isLink }) => id && !isLink);
+  if (blobs.length === 0) return [];
+  const input = blobs.map(({ path }) => `${path}\0`).join("");
+  // Three fields for each: the path, the attribute and its value.
+  const answer = fields(repository.run(["check-attr", "-z", "--stdin", "filter"], input));
+  return blobs.filter((_, at) => !["unspecified", "unset"].includes(answer[3 * at + 2] ?? ""));
+}
+
 export interface BlobHead {
   blob: GitBlob;
   size: number;

@@ -1,7 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
+import type { Problem } from "../base/problems.js";
 import { refuse } from "../base/problems.js";
+import { shellWord } from "../base/words.js";
 
 /** The git work tree that a site lies in. */
 export class Repository {
@@ -43,7 +45,22 @@ export class Repository {
     const { status, stdout, stderr, error } = this.spawn(args, input);
     if (status === 0) return stdout;
     const why = error?.message ?? stderr.toString().split("\n")[0];
-    return refuse({ message: `git ${args[0]} failed: ${why}`, hint: 'See that "git status" works here.' });
+    return refuse(
+      this.distrust() ?? {
+        message: `git ${args[0]} failed: ${why}`,
+        hint: 'See that "git status" works here.',
+      },
+    );
+  }
+
+  /** The problem if git refuses to work here because the repository belongs to another user. */
+  distrust(): Problem | undefined {
+    if (!this.spawn(["rev-parse", "--git-dir"]).stderr?.includes("safe.directory")) return undefined;
+    return {
+      message:
+        "git distrusts this repository, because it belongs to another user. So we can't tell what git would commit.",
+      hint: `If you trust it, run: git config --global --add safe.directory ${shellWord(this.top)}`,
+    };
   }
 
   /** One line of output, or "". */

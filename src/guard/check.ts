@@ -8,7 +8,7 @@ import { stagedSite } from "../site/staged-files.js";
 import { findStrayProblems } from "../site/strays.js";
 import { missingGuardWarnings } from "./installed.js";
 import { findLeftovers } from "./leftovers.js";
-import { checkOutputs, findPhotosWithLocation } from "./outputs.js";
+import { checkOutputs, findPhotosWithLocation, unreadableWords } from "./outputs.js";
 import { findRawExports } from "./raw-exports.js";
 
 /** Writes nothing. Fails if the outputs are stale, broken or unsafe. */
@@ -30,6 +30,7 @@ export async function checkSite(root: string, named: number[], staged: boolean):
   const errors = [
     ...(repository ? await findRawExports(repository, blobsToInspect(repository), site) : []),
     ...findPhotosWithLocation(site, photos.filter(isAsked)),
+    ...unreadableWords(site),
     ...report.errors,
     ...stray.errors,
   ];

@@ -9,7 +9,7 @@ import type { Site } from "../site/site.js";
 import { stagedSite } from "../site/staged-files.js";
 import { gitAddLine, unstagedExports } from "./git-add.js";
 import { findLeftovers } from "./leftovers.js";
-import { checkOutputs, findPhotosWithLocation } from "./outputs.js";
+import { checkOutputs, findPhotosWithLocation, unreadableWords } from "./outputs.js";
 import { findRawExports } from "./raw-exports.js";
 
 export interface HookReport extends Report {
@@ -39,6 +39,7 @@ export async function guardCommit(
   const errors = [
     ...(await findRawExports(repository, staged, site)),
     ...findPhotosWithLocation(site, paths),
+    ...(infos.some(({ kind }) => kind === "words") ? unreadableWords(site) : []),
   ];
   // New settings must fit the other years too, as a clone without exports will see them.
   const others = all.filter((year) => !touched.includes(year) && site.files.has(site.manifestFile(year)));

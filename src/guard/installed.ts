@@ -1,7 +1,7 @@
 import { accessSync, constants } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { readTextOrEmpty } from "../base/files.js";
-import { isRecord } from "../base/json.js";
+import { isRecord, tryJson } from "../base/json.js";
 import type { Problem } from "../base/problems.js";
 import { shellWord } from "../base/words.js";
 import { Repository } from "../git/repository.js";
@@ -57,7 +57,9 @@ export function runsGuard(repository: Repository, hook: string, read = readTextO
     case "husky":
       return inFile(join(dirname(hook), "..", basename(hook)));
     case "lefthook":
-      return LEFTHOOK_CONFIGS.some((name) => inFile(join(repository.top, name)));
+      return LEFTHOOK_CONFIGS.some((name) =>
+        lefthookRunsGuard(repository, read(join(repository.top, name)), read),
+      );
     case "pre-commit":
       return inFile(join(repository.top, PRE_COMMIT_CONFIG)) || runsGuard(repository, `${hook}.legacy`, read);
     default:
@@ -81,10 +83,43 @@ export function callsGuard({ top, prefix }: Repository, text: string, read = rea
   // Quotes are escaped in one way for the shell, and in another for JSON.
   const bare = (line: string) => line.replace(/['"\\]/g, "");
   const callsScript = (line: string) =>
-    line.includes(bare(`./${prefix}${GUARD_SCRIPT}`)) && read(join(top, prefix, GUARD_SCRIPT)) !== "";
+    line.includes(bare(`./${prefix}${GUARD_SCRIPT}`)) && canRun(read(join(top, prefix, GUARD_SCRIPT)));
   const callsBinary = (line: string) =>
     /\bdayone(-jekyll)? (-- )?hook\b/.test(line) && (!line.includes("--site") || line.includes(bare(prefix)));
   return isOurHook || lines.map(bare).some((line) => callsScript(line) || callsBinary(line));
+}
+
+/** The script of version 0.2.0 does nothing if it has CRLF line ends. */
+const canRun = (script: string) => script !== "" && (!script.includes("\r") || script.includes("crlf="));
+
+/** Whether lefthook's pre-commit hook has `files` or `exclude` of its own, which can make it skip every command. */
+function filtersFiles(config: string): boolean {
+  const [, indent, yaml = ""] =
+    /^pre-commit:.*\n(?:\s*#.*\n|\s*\n)*(?=( +))((?:[ #].*\n?|\r?\n)*)/m.exec(config) ?? [];
+  const hook = Object(tryJson(config))["pre-commit"];
+  return (
+    new RegExp(`^${indent}(files|exclude):`, "m").test(yaml) ||
+    /^\[pre-commit\]\s*\n(?:(?!\[).*\n)*?\s*(files|exclude)\s*=/m.test(config) ||
+    Boolean(hook?.files ?? hook?.exclude)
+  );
+}
+
+/** Each site of a repository has a name of its own in lefthook's settings. */
+const lefthookName = ({ prefix }: Repository) =>
+  `${PACKAGE_NAME}-${prefix}`.replace(/[^\w]+/g, "-").replace(/-$/, "");
+
+/** Where lefthook looks for our script, relative to the repository's top. */
+export function lefthookScript(repository: Repository, config: string, hook: string): string {
+  const folder = /^\s*"?source_dir"?\s*[:=]\s*["']?([^"'\s,]+)/m.exec(config)?.[1] ?? ".lefthook";
+  return join(folder, hook, `${lefthookName(repository)}.sh`);
+}
+
+/** Whether lefthook's settings run the guard: as a script, or as a command that is never skipped. */
+export function lefthookRunsGuard(repository: Repository, config: string, read = readTextOrEmpty): boolean {
+  const script = lefthookScript(repository, config, "pre-commit");
+  if (config.includes(basename(script)) && callsGuard(repository, read(join(repository.top, script)), read))
+    return true;
+  return callsGuard(repository, config, read) && !filtersFiles(config);
 }
 
 export function isExecutable(path: string): boolean {

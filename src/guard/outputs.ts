@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { decode, lineAt } from "../base/decode.js";
 import { type Problem, withoutRepeats } from "../base/problems.js";
 import type { Report } from "../base/report.js";
 import { alsoAffects } from "../base/words.js";
@@ -11,9 +12,10 @@ import { uncommittedWarnings } from "../pipeline/report.js";
 import { parseProcessed } from "../site/data-files.js";
 import type { CategoryRecord } from "../site/manifest-schema.js";
 import { MANIFEST_VERSION } from "../site/manifest-schema.js";
-import { isInPhotoFolder } from "../site/paths.js";
+import { isInPhotoFolder, WORDS_FILE } from "../site/paths.js";
 import type { Site } from "../site/site.js";
 import { unrecordedFiles } from "../site/strays.js";
+import { parseDocuments } from "../site/yaml.js";
 
 /** Checks the outputs against their schema, and against what `process` would write. */
 export async function checkOutputs(site: Site, years: number[], scope: Scope = {}): Promise<Report> {
@@ -48,6 +50,30 @@ export function findPhotosWithLocation(site: Site, paths: string[]): Problem[] {
   );
   const hint = "Remove its metadata, or move it away. A photo that a modifier names is published clean.";
   return located.map((file) => ({ file, message: "carries the location where it was taken.", hint }));
+}
+
+/** Jekyll loads the words of the views itself, and its whole build fails if it can't. */
+export function unreadableWords(site: Site): Problem[] {
+  const file = `${site.jekyllData}/${WORDS_FILE}`;
+  const { text, encoding } = decode(site.files.read(file) ?? Buffer.alloc(0));
+  const crash = (what: string, hint: string, at = -1) => [
+    {
+      file,
+      ...(at >= 0 && { line: lineAt(text, at) }),
+      message: `${what}, which will crash Jekyll's build.`,
+      hint,
+    },
+  ];
+  if (encoding !== "UTF-8") return crash(`is saved as ${encoding}`, "Save it as UTF-8.");
+  const odd = text.search(/[^\P{Cc}\t\n\r\x85]|[\ufffe\uffff]|^\t|\\ud[89a-f]/imu);
+  if (odd >= 0)
+    return crash(
+      "has a control character, an indenting tab or an escape such as \\uD83D",
+      "Type this line again.",
+      odd,
+    );
+  const [error] = parseDocuments(text)[0]?.errors ?? [];
+  return error ? crash("is not valid YAML", "Put the text of this line in double quotes.", error.pos[0]) : [];
 }
 
 function invalidProcessedFiles(site: Site, year: number): Problem[] {

@@ -1,9 +1,17 @@
+import { lstatSync } from "node:fs";
+import { join } from "node:path";
 import { isRefusal, type Problem } from "../base/problems.js";
 import { shellWord } from "../base/words.js";
-import { looksLikeJournal, looksLikeZip, SNIFF_BYTES } from "../dayone/sniff.js";
-import { openZip } from "../dayone/zip.js";
+import {
+  holdsDayOneData,
+  looksLikeDatabase,
+  looksLikeJournal,
+  looksLikeZip,
+  SNIFF_BYTES,
+} from "../dayone/sniff.js";
+import { fileSource, openZip } from "../dayone/zip.js";
 import type { ByteSource } from "../dayone/zip-directory.js";
-import { type BlobHead, type GitBlob, readBlobHeads, readBlobRange } from "../git/blobs.js";
+import { type BlobHead, filteredBlobs, type GitBlob, readBlobHeads, readBlobRange } from "../git/blobs.js";
 import type { Repository } from "../git/repository.js";
 import { classifyPath, isRaw } from "../site/paths.js";
 import type { Site } from "../site/site.js";
@@ -20,9 +28,14 @@ export async function findRawExports(
   const found = blobs.filter(hasRawPath);
   const rest = blobs.filter((blob) => !hasRawPath(blob));
   for await (const head of readBlobHeads(repository, rest, SNIFF_BYTES)) {
-    if (looksLikeZip(head.bytes) ? await holdsJournal(repository, head) : looksLikeJournal(head.bytes)) {
-      found.push(head.blob);
-    }
+    if (await isRawContent(head.blob.path, blobSource(repository, head))) found.push(head.blob);
+  }
+  const filtered = filteredBlobs(repository, rest).filter((blob) => !found.includes(blob));
+  const modified =
+    filtered.length > 0 ? repository.run(["ls-files", "-z", "--modified"]).toString().split("\0") : [];
+  for (const blob of filtered) {
+    const source = unfilteredSource(repository, blob, modified.includes(blob.path));
+    if (source && (await isRawContent(blob.path, source))) found.push(blob);
   }
   return found.slice(0, 20).map(({ path }) => ({
     file: repository.inSite(path),
@@ -38,17 +51,44 @@ export async function findRawExports(
 export const toPathspec = (path: string) =>
   process.env.GIT_PREFIX || path.startsWith(":") ? `:/:${path}` : path;
 
-async function holdsJournal(repository: Repository, { blob, size, bytes }: BlobHead): Promise<boolean> {
-  const source: ByteSource = {
-    size,
-    read: (offset, length) =>
-      Math.min(offset + length, size) <= bytes.length
-        ? bytes.subarray(offset, offset + length)
-        : readBlobRange(repository, blob, offset, length),
-  };
+const blobSource = (repository: Repository, { blob, size, bytes }: BlobHead): ByteSource => ({
+  size,
+  read: (offset, length) =>
+    Math.min(offset + length, size) <= bytes.length
+      ? bytes.subarray(offset, offset + length)
+      : readBlobRange(repository, blob, offset, length),
+});
+
+/** What a filtered blob stands for. That is the file in the work tree, unless it has changed since it was staged. */
+function unfilteredSource(
+  repository: Repository,
+  { id, path }: GitBlob,
+  isModified: boolean,
+): ByteSource | undefined {
+  const bytes = isModified && repository.attempt(["cat-file", "--filters", `--path=${path}`, `${id}`]);
+  if (bytes) return { size: bytes.length, read: (offset, length) => bytes.subarray(offset, offset + length) };
+  const absolute = join(repository.top, path);
+  const stats = lstatSync(absolute, { throwIfNoEntry: false });
+  return stats?.isFile() ? fileSource({ absolute, size: stats.size }) : undefined;
+}
+
+const PIECE_BYTES = 64 * 1024 * 1024;
+
+async function isRawContent(path: string, source: ByteSource): Promise<boolean> {
+  const head = await source.read(0, Math.min(source.size, SNIFF_BYTES));
+  if (looksLikeZip(head)) return holdsJournal(path, source, head);
+  if (!looksLikeDatabase(head)) return looksLikeJournal(head);
+  // A database's schema may lie anywhere in it.
+  for (let at = 0; at < source.size; at += PIECE_BYTES) {
+    if (holdsDayOneData(await source.read(at, Math.min(PIECE_BYTES + 64, source.size - at)))) return true;
+  }
+  return false;
+}
+
+async function holdsJournal(path: string, source: ByteSource, bytes: Buffer): Promise<boolean> {
   try {
-    for (const member of await openZip(blob.path, source)) {
-      if (!/\.json$/i.test(member.path)) continue;
+    for (const member of await openZip(path, source)) {
+      if (!/\.(json|sqlite3?|db)(-wal)?$/i.test(member.path)) continue;
       const chunks: Buffer[] = [];
       let length = 0;
       for await (const chunk of member.chunks()) {
@@ -56,7 +96,8 @@ async function holdsJournal(repository: Repository, { blob, size, bytes }: BlobH
         length += chunk.length;
         if (length >= SNIFF_BYTES) break;
       }
-      if (looksLikeJournal(Buffer.concat(chunks))) return true;
+      const head = Buffer.concat(chunks);
+      if (looksLikeDatabase(head) ? holdsDayOneData(head) : looksLikeJournal(head)) return true;
     }
     return false;
   } catch (error) {

@@ -61,6 +61,8 @@ export function unignoredExportWarnings(root: string, exports: string[]): Proble
   const repository = exports.length > 0 ? Repository.around(root) : undefined;
   const [file, ...others] = repository?.notIgnored(exports) ?? [];
   if (!file) return [];
+  const distrust = repository?.distrust();
+  if (distrust) return [distrust];
   return [
     {
       file,

@@ -24,7 +24,7 @@ export function writeText(descriptor: number, text: string): void {
 }
 
 /** Replaces control characters, so that users' text can't move the cursor or change colours. */
-export const printable = (text: string) => text.replace(/[^\n -~\xa0-\u2029\u202f-\uffff]/g, "\ufffd");
+export const printable = (text: string) => text.replace(/[^\t\n -~\xa0-\u2029\u202f-\uffff]/g, "\ufffd");
 
 export const oneLine = (text: string) => text.replace(/\s+/g, " ");
 

@@ -2,14 +2,25 @@ import { type Document, isPair, isScalar, type Pair, visit } from "yaml";
 import type { Route, TagList } from "../dayone/routes.js";
 import { categoryId } from "./names.js";
 
+/** A limit against a file that is made to explode. Real settings stay far below it. */
+export const TO_VALUES = { maxAliasCount: 10_000 };
+
 export const pairKey = (pair: Pair) => (isScalar(pair.key) ? String(pair.key.value) : "");
 
 export const keysAbove = (path: readonly unknown[]) => path.filter(isPair).map(pairKey);
+
+const isOurFlag = (path: readonly unknown[]) => {
+  const [block, setting = "", below] = keysAbove(path);
+  return block === "dayone" && below === undefined && !["sections", "private_tags"].includes(setting);
+};
 
 /** Keeps names and tags as typed. YAML 1.1 would read `no` as a boolean, and `007` as a number. */
 export function keepNamesAsTyped(document: Document): void {
   visit(document, {
     Scalar(role, scalar, path) {
+      // Jekyll doesn't take these two letters for yes and no.
+      if (typeof scalar.value === "boolean" && /^[yn]$/i.test(scalar.source ?? "") && !isOurFlag(path))
+        scalar.value = scalar.source;
       const [block, setting = "", below] = keysAbove(path);
       if (block !== "dayone" || !["categories", "sections", "private_tags"].includes(setting)) return;
       const isName = role === "key" ? below !== undefined : typeof scalar.value === "number";
@@ -20,7 +31,10 @@ export function keepNamesAsTyped(document: Document): void {
 
 /** Reads a setting as a Map, because an object would move numeric keys to the front. */
 const inOrder = (document: Document | undefined, setting: string): Map<unknown, unknown> | unknown[] =>
-  document?.toJS({ mapAsMap: true })?.get("dayone")?.get(setting) ?? [];
+  document
+    ?.toJS({ ...TO_VALUES, mapAsMap: true })
+    ?.get("dayone")
+    ?.get(setting) ?? [];
 
 /** A category's name, and its heading if it has one of its own. */
 export type Heading = [category: string, heading: string | null];

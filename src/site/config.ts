@@ -1,20 +1,16 @@
-import { type Document, isNode, parseAllDocuments } from "yaml";
+import { isNode } from "yaml";
 import { decode, lineAt } from "../base/decode.js";
 import { isRecord } from "../base/json.js";
 import { suggestKey } from "../base/nearest.js";
 import { Refusal, refuse, refuseIfAny } from "../base/problems.js";
 import { quote } from "../base/words.js";
 import type { Route } from "../dayone/routes.js";
-import {
-  findMisreadTagLists,
-  findMistakes,
-  findPasteMistake,
-  type MisreadTagList,
-} from "./config-mistakes.js";
-import { type Heading, keepNamesAsTyped, readRoutes, readSections } from "./config-names.js";
+import { findMisreadTagLists, findMistakes, type MisreadTagList } from "./config-mistakes.js";
+import { type Heading, readRoutes, readSections } from "./config-names.js";
 import type { SiteFiles } from "./files.js";
 import { CONFIG_FILES } from "./paths.js";
 import { type Settings, settingsSchema } from "./settings.js";
+import { parseDocuments, parseYaml } from "./yaml.js";
 
 export interface Config {
   file: string;
@@ -25,37 +21,6 @@ export interface Config {
   /** The setting `sections`, in the order of its lines. */
   sections: Heading[];
   misreadTagLists(): MisreadTagList[];
-}
-
-const AS_JEKYLL = { version: "1.1", uniqueKeys: false, logLevel: "silent" } as const;
-
-// Jekyll's YAML parser takes a lone carriage return for a line end, and ours doesn't.
-const parseDocuments = (text: string) => parseAllDocuments(text.replace(/\r(?!\n)/g, "\n"), AS_JEKYLL);
-
-/** Parses YAML as Jekyll does: version 1.1, the first document only, and the last of two equal keys. */
-export function parseYaml(
-  file: string,
-  text: string,
-): { document?: Document.Parsed; value: Record<string, unknown> } {
-  const [document] = parseDocuments(text);
-  if (document) keepNamesAsTyped(document);
-  const invalid = (why: string, line?: number) =>
-    refuse({
-      file,
-      line,
-      message: `is not valid YAML: ${why}.`,
-      hint: "Correct it and run again.",
-      ...findPasteMistake(text),
-    });
-  const [error] = document?.errors ?? [];
-  if (error) invalid(error.message.replace(/ at line \d.*/s, ""), lineAt(text, error.pos[0]));
-  let value: unknown;
-  try {
-    value = document?.toJS() ?? {};
-  } catch {
-    invalid("an alias has no anchor, or is used too often");
-  }
-  return isRecord(value) ? { document, value } : invalid("it should hold lines of key: value");
 }
 
 export function readConfig(files: SiteFiles): Config {

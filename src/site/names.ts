@@ -2,7 +2,6 @@ import { foldText, shorten } from "../base/words.js";
 
 /** Holds the cache, the lock and staged files. It has its own .gitignore. */
 export const STATE_DIR = ".dayone-jekyll";
-export const WORDS_FILE = "dayone_words.yml";
 
 /** What an adopted photo may be called: safe in a path, and in an attribute that is not escaped. */
 export const SAFE_PHOTO_NAME =

@@ -4,6 +4,7 @@ import { posix } from "node:path";
 
 export const CONFIG_FILES = ["_config.yml", "_config.yaml"] as const;
 export const MANIFEST = "dayone-manifest.json";
+export const WORDS_FILE = "dayone_words.yml";
 export const EXPORTS_FOLDER = "DayOne exports";
 
 /** Where a site keeps our files. Each value is a folder's path, in which `:year` stands for the year. */
@@ -16,6 +17,8 @@ export interface Layout {
 
 export type PathKind =
   | "config"
+  /** The words of the views. */
+  | "words"
   /** The Mac app's database. */
   | "database"
   /** A year's `DayOne exports` folder itself. */
@@ -59,6 +62,7 @@ const NEARLY_MODIFIER = /^(.+?)[-_. ]*modif(?:ier|er|y)s?(?:\.(?:json[c5]?|txt|y
 export function classifyPath(path: string, layout?: Layout): PathInfo {
   const name = posix.basename(path);
   if (CONFIG_FILES.some((file) => file === path)) return { kind: "config" };
+  if (name === WORDS_FILE) return { kind: "words" };
   if (/^DayOne.*\.sqlite(-wal)?$/i.test(name)) return { kind: "database" };
   if (!layout) return classifyDataFile(name) ?? { kind: PHOTO.test(name) ? "photo" : "other" };
 
@@ -113,6 +117,7 @@ export const isInPhotoFolder = ({ kind }: PathInfo) => kind === "photo" || kind 
 
 const NEITHER_INPUT_NOR_OUTPUT: PathKind[] = [
   "config",
+  "words",
   "database",
   "exportsFolder",
   "unpackedMedia",

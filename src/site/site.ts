@@ -31,7 +31,7 @@ class YearPattern {
 
   years(files: SiteFiles): number[] {
     const candidates = files.list(this.base).flatMap((name) => name.match(/(?<!\d)[1-9]\d{3}(?!\d)/g) ?? []);
-    return candidates.map(Number).filter((year) => files.list(this.of(year)).length > 0);
+    return [...new Set(candidates.map(Number))].filter((year) => files.list(this.of(year)).length > 0);
   }
 }
 

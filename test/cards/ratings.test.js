@@ -19,6 +19,18 @@ test.each([
   ["**Note**\u00a0: ★★", 2],
   ["评分：8/10", 4],
   ["#### 1/10", 0.5],
+  ["Rating 4/5", 4],
+  ["My score – 7/10", 3.5],
+  ["Meine Bewertung: 4 von 5 Sternen", 4],
+  ["Note globale : 3,5 sur 5", 3.5],
+  ["Моя оценка: 4 из 5", 4],
+  ["내 별점: ★★★", 3],
+  ["4 stars", 4],
+  ["4/5 ⭐", 4],
+  ["⭐ 4.5/5", 4.5],
+  ["★★★½ 3.5", 3.5],
+  ["\u200e4\u200f/5\u0000", 4],
+  ["Rating:\n4/5", 4],
 ])("the line %s is a rating, and leaves the description", (line, rating) => {
   const card = rated(`# Dune\nSlow\n\nBut\n${line}\n\nGood`);
   expect(card).toMatchObject({ title: "Dune", rating, description: "Slow\n\nBut\n\nGood" });
@@ -35,6 +47,11 @@ test.each([
   "☆☆",
   "★★★ at best",
   "Rating:",
+  "Season: 2/5",
+  "Finished:\n3/5",
+  "Notebook: 3/5",
+  "★★ (4/5)",
+  "Rating: 4",
 ])("%s is text", (line) =>
   expect(rated(`# Dune\n${line}`)).toMatchObject({ rating: null, description: line }),
 );
@@ -50,6 +67,9 @@ test.each([
   ["# Dune\nOne\n3/5\nTwo\n5/5", "Dune", "", 3, "One\nTwo\n5/5"],
   ["# Dune ★\n5/5", "Dune", "", 1, "5/5"],
   ["# 9/10\nRain", "9/10", "", null, "Rain"],
+  ["# Dune\n| Year | Score |\n|-|-|\n| 1965 | 9/10 |", "Dune", "", 4.5, "Year\n1965"],
+  ["# Dune\n| Rating | 4/5 |\n|-|-|", "Dune", "", 4, ""],
+  ["# Dune\n- 4/5", "Dune", "", null, "• 4/5"],
   ["# 8½", "8½", "", null, ""],
   ["# ★ Dune ★", "★ Dune ★", "", null, ""],
   ["# Dune\n- Plot: 4/5\n\n```\n3/5\n```", "Dune", "", null, "• Plot: 4/5\n\n3/5"],

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { textFields } from "../../src/cards/fields.js";
 import { publicText } from "../../src/dayone/private-notes.js";
 import { jpeg } from "../support/images.js";
-import { books, entry, photo, ROOT } from "../support/site.js";
+import { books, entry, MANIFEST, photo, ROOT } from "../support/site.js";
 
 const casesOf = (name) => JSON.parse(readFileSync(`${ROOT}/fixtures/${name}.json`, "utf8")).cases;
 const fields = (text, privateNotes = true) => textFields(publicText(text, privateNotes));
@@ -24,6 +24,37 @@ test.each(casesOf("entry-text-2"))("$name", async ({ text, tags, richText, expec
   await site.publish();
   expect(site.entries()).toMatchObject([wanted]);
 });
+
+test.each(casesOf("entry-text-3"))("$name", async ({ text, tags, expect: wanted }) => {
+  const site = books([entry(text, { tags })], [], { "_config.yml": "dayone: { ratings: true }" });
+  const { years } = await site.publish();
+  const { rating = null } = site.json(MANIFEST).categories[0].entries[0] ?? {};
+  expect(site.entries().map((one) => ({ ...one, rating }))).toMatchObject(wanted ? [wanted] : []);
+  expect(years[0].categories[0].leftOut.private).toBe(wanted ? 0 : 1);
+});
+
+test.each([
+  "⸺",
+  "━━━",
+  "═══",
+  "ｰｰｰ",
+  "－－－",
+  "＿＿＿",
+  "➖\ufe0f➖\ufe0f➖\ufe0f",
+  "-\u00ad-\u034f-",
+  "\u200f***",
+])("%j is a rule", (line) => expect(description(`Good\n${line}\nLent by a friend`)).toBe("Good"));
+
+test.each([
+  ["#\u200e Emma\u200f\n\u202a## Austen\u202c", "Emma", "Austen", ""],
+  ["\u3164\n# Emma\n## \u200d\n\u2066- One", "Emma", "", "• One"],
+  ["# 👩\u200d💻 ❤\ufe0f\nمی\u200cخواهم", "👩\u200d💻 ❤\ufe0f", "", "می\u200cخواهم"],
+  ["# Emma\n## https://example.com/emma", "Emma", "", "https://example.com/emma"],
+  ["# Emma\n## 著者：\nオースティン", "Emma", "", "著者：\n\nオースティン"],
+  ["www.example.com", "", "", "www.example.com"],
+])("the headings of %j", (text, title, subtitle, rest) =>
+  expect(fields(text)).toEqual({ title, subtitle, description: rest }),
+);
 
 test.each([
   ["a table", "| A | B |\n| --- | --- |\n| 1 | 2 |", "A · B\n1 · 2"],

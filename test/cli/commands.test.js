@@ -236,3 +236,19 @@ test("--watch follows exports, modifiers and settings, and survives broken ones"
     await watcher.ended;
   }
 });
+
+test("a year that is given twice is listed once, a tab is printed as it is, and a wrong port is a wrong call", () => {
+  const made = books([entry("# Dune\n\nOne\ttwo")]);
+  expect(made.cli("list 2022 2022").stdout.match(/Dune/g)).toHaveLength(1);
+  expect(made.cli("process --diff").stdout).toContain("+ One\ttwo");
+  expect(made.cli("curate --port abc")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("is not a port"),
+  });
+});
+
+test("every bundled package has its licence text", () => {
+  const licences = readFileSync(`${ROOT}/dist/engine.licenses.txt`, "utf8").split(`\n${"-".repeat(80)}\n`);
+  expect(licences.length).toBeGreaterThan(50);
+  expect(licences.filter((text) => !/permission|redistribution|public domain/i.test(text))).toEqual([]);
+});

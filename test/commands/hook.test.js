@@ -1,4 +1,7 @@
+import fs from "fs-extra";
+import sqlite from "node-sqlite3-wasm";
 import { describe, expect, test } from "vitest";
+import { database } from "../import/support.js";
 import { jpeg, located } from "../support/images.js";
 import {
   BOOKS,
@@ -225,4 +228,75 @@ describe("a photo that no published entry shows can't be committed", () => {
     expectStopped(made, /no published entry shows it/);
     expectPassed(made, "-a");
   });
+});
+
+describe("the app's database is known by its content", () => {
+  const bytes = () => fs.readFileSync(database([{ name: "Journal", entries: [entry("# Dear diary")] }]));
+
+  test.each([
+    ["DayOne.sqlite", bytes],
+    ["backup/old.bin", bytes],
+    ["backup.zip", () => zip({ "Documents/copy.sqlite": bytes() })],
+  ])("as %s, alone in a commit", (file, content) => {
+    const made = published().write({ [file]: content() });
+    made.git("add", file);
+    expectStopped(made, /is a raw Day One export/);
+  });
+
+  test("and another program's database or a guestbook passes", () => {
+    const made = published().write({
+      "_data/guestbook.json": '{"entries": [{"uuid": "1", "name": "A", "text": "Hello"}]}',
+    });
+    const other = new sqlite.Database(made.path("search.sqlite"));
+    other.exec("CREATE TABLE pages (title TEXT)");
+    other.close();
+    made.git("add", "-A");
+    expectPassed(made);
+  });
+});
+
+test("a raw export is stopped behind a clean filter", () => {
+  const made = published().write({ ".gitattributes": "*.bak filter=encode" });
+  made.git("config", "filter.encode.clean", "base64");
+  made.git("config", "filter.encode.smudge", "base64 -d");
+  made.write({ "notes.bak": "Harmless" }).git("add", "-A");
+  expectPassed(made);
+  made.write({ "old.bak": DUNE }).git("add", "-A");
+  expectStopped(made, /old\.bak {2}is a raw Day One export/);
+  expectStopped(made.write({ "old.bak": "Harmless" }), /old\.bak {2}is a raw Day One export/);
+});
+
+test("the index of years is in the git add line, and its deletion can't be staged", async () => {
+  const made = hooked(site());
+  made.write({
+    "_config.yml": made.text("_config.yml").replace("pages: false", "pages: true"),
+    [BOOKS]: DUNE,
+  });
+  await made.publish();
+  made.git("add", "_config.yml", "_data", "_includes");
+  made.must("sh", "-c", addLine(expectStopped(made, /is not staged/)));
+  expectPassed(made);
+  made.git("rm", "-q", "--cached", "_dayone_pages/index.html");
+  expectStopped(made, /_dayone_pages\/index\.html {2}is not staged/);
+});
+
+test.each(["hook", "check", "process", "init"])(
+  "%s names the cause in a repository that git distrusts",
+  (command) => {
+    const { stderr } = published().cli(command, { GIT_TEST_ASSUME_DIFFERENT_OWNER: "1" });
+    expect(stderr).toMatch(/git distrusts this repository.*safe\.directory/s);
+    expect(stderr).not.toContain("is not ignored");
+  },
+);
+
+test.each([
+  ["Windows-1252", Buffer.from("review: Jahresrückblick", "latin1")],
+  ["UTF-16", Buffer.from("\ufeffreview: Year", "utf16le")],
+  ["an unquoted %", "total: %count entries"],
+  ["a control character", "review: Year\x7f"],
+])("words that would crash Jekyll stop the commit and fail check: %s", (_, words) => {
+  const made = published().write({ "_data/dayone_words.yml": words });
+  made.git("add", "-A");
+  expectStopped(made, /dayone_words\.yml.*will crash Jekyll's build/);
+  expect(made.cli("check").status).toBe(1);
 });

@@ -37,13 +37,17 @@ test("a port or a year that won't do is an error", async () => {
   onTestFinished(() => taken.close());
   const calls = [
     [site, `curate --no-open --port ${taken.address().port}`, "is in use"],
-    [site, "curate --no-open --port 70000", "is not a port"],
+
     [site, "curate 2019 --no-open", "Other years here: 2022"],
     [siteOf(), "curate --no-open", "no year to curate"],
   ];
   for (const [where, args, words] of calls) {
     expect(where.cli(args)).toMatchObject({ status: 1, stdout: "", stderr: expect.stringContaining(words) });
   }
+  expect(site.cli("curate --port 70000")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("is not a port"),
+  });
 });
 
 test("the binary starts without the server, and its packages' licences are listed", () => {

@@ -136,8 +136,7 @@ describe("what it prints guards commits, pasted as it stands", () => {
 });
 
 describe("a manager's settings keep what they had", () => {
-  const run = "sh ./_dayone-guard.sh";
-  const ours = { "dayone-jekyll": { run } };
+  const scripts = { "dayone-jekyll.sh": { runner: "sh" } };
   const lint = { run: "make lint" };
 
   test.each([
@@ -151,8 +150,8 @@ describe("a manager's settings keep what they had", () => {
     const made = blog({ [file]: text });
     init(made);
     expect(parse(made.text(file))).toMatchObject({
-      "pre-commit": { commands: { lint, ...ours } },
-      "pre-merge-commit": { commands: ours },
+      "pre-commit": { commands: { lint }, scripts },
+      "pre-merge-commit": { scripts },
     });
     expect(init(made)).toContain("Nothing to add");
   });
@@ -172,7 +171,7 @@ describe("a manager's settings keep what they had", () => {
       "-e",
       `Promise.resolve(${read}).then(JSON.stringify).then(console.log)`,
     );
-    const line = `[ ! -f ./_dayone-guard.sh ] || ${run} || exit 1`;
+    const line = `[ ! -f ./_dayone-guard.sh ] || sh ./_dayone-guard.sh || exit 1`;
     expect(JSON.parse(settings)).toEqual({ "pre-commit": `${line}; make lint`, "pre-merge-commit": line });
     expect(init(made)).toContain("Nothing to add");
   });

@@ -136,3 +136,16 @@ describe("a site of version 0.1.0", () => {
     expect(made.text(".husky/pre-commit")).toBe("make lint\n\nsh ./_dayone-guard.sh\n");
   });
 });
+
+test("an init that was interrupted before it updated the lock file does that the next time", () => {
+  const copy = `_vendor/dayone-jekyll-${version()}.tgz`;
+  const made = blog({
+    "package.json": JSON.stringify({ devDependencies: { "dayone-jekyll": `file:${copy}` } }),
+    "package-lock.json": `{"resolved": "file:../dayone-jekyll-${version()}.tgz"}`,
+    [copy]: "",
+  });
+  const plan = () => init(made, "--dry-run");
+  expect(plan()).toContain("would update  package-lock.json");
+  made.write({ "package-lock.json": `{"resolved": "file:${copy}"}` });
+  expect(plan()).not.toContain("would update  package-lock.json");
+});

@@ -97,11 +97,54 @@ test.each([
   ["netlify.toml", '[build]\n  publish = "_site"\n  command = "make site"\n', "make site"],
   ["vercel.json", '{"buildCommand": "make site"}', "make site"],
   ["wrangler.toml", 'name = "blog"', "bundle exec jekyll build"],
-  [".gitlab-ci.yml", "pages: {}", "bundle exec jekyll build"],
+  [".gitlab-ci.yml", "pages: {}", "bundle exec jekyll build -d public"],
+  [
+    ".gitlab-ci.yml",
+    "pages:\n  script:\n    - jekyll build -d public\ntest:\n  script:\n    - jekyll build -d test",
+    "jekyll build -d public",
+  ],
+  [
+    "netlify.toml",
+    '[build]\ncommand = "make draft"\n\n[context.production]\nignore = ["a"]\ncommand = "make site"\n',
+    "make site",
+  ],
+  [
+    "netlify.toml",
+    '[build]\ncommand = """\nmake css\nmake site\n"""\n[context.deploy-preview]\ncommand = "x"',
+    "make css && make site",
+  ],
 ])("a site with %s gets no Pages workflow, but its build command", (file, text, build) => {
   const made = blog({ [file]: text });
   expect(toPaste(init(made), /hosts the site/)).toBe(
     `npm ci --include=dev && npm run dayone:process && npm run dayone -- check && ${build}\n`,
   );
   expect([made.has(".github"), made.text(file)]).toEqual([false, text]);
+});
+
+test.each([
+  [{ Gemfile: 'ruby "~> 3.4"' }, "3.4"],
+  [{ Gemfile: "ruby '~> 3.1'" }, "3.3"],
+  [{ Gemfile: 'ruby "~> 3.1.2"' }, "3.1"],
+  [{ Gemfile: 'ruby(">= 2.7", "< 3.3")' }, "3.2"],
+  [{ "mise.toml": '[tools]\nnode = "22"\nruby = "3.4.1"' }, "3.4.1"],
+  [{ ".mise.toml": '[tools]\nruby = { version = "3.2" }' }, "3.2"],
+  [{ ".ruby-version": "ruby-3.2.2\n", ".gitignore": ".ruby-version" }, "3.2.2"],
+  [
+    { ".ruby-version": "3.2.2\n", ".gitignore": ".ruby-version", Gemfile: 'ruby file: ".ruby-version"' },
+    undefined,
+  ],
+])("the Ruby of a site with %j is %s", (files, version) => {
+  const made = blog({ Gemfile: 'gem "jekyll"', ...files });
+  init(made);
+  expect(stepsOf(made).find(({ uses }) => uses?.startsWith("ruby/")).with["ruby-version"]).toBe(version);
+  if (!version) expect(made.git("status", "--porcelain")).toContain(".ruby-version");
+});
+
+test("a site on the gh-pages branch is deployed from there, with its submodules and LFS files", () => {
+  const made = blog();
+  made.git("commit", "-qm", "Start", "--allow-empty");
+  made.git("checkout", "-qb", "gh-pages");
+  init(made);
+  expect(parse(made.text(WORKFLOW)).on.push.branches).toEqual(["gh-pages"]);
+  expect(stepsOf(made)[0].with).toEqual({ submodules: "recursive", lfs: true });
 });

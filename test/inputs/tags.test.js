@@ -133,7 +133,7 @@ test("a category goes with its last tagged entry, and one from another export st
   expect(said(warnings)).toContain("has no entry of 2022 with a listed tag (1 without one");
 });
 
-describe("a private tag on a line of hashtags", () => {
+describe("a private tag that is typed as a hashtag", () => {
   test.each([
     "#private",
     "\\#film \\#Private",
@@ -141,6 +141,13 @@ describe("a private tag on a line of hashtags", () => {
     "==#private==",
     "_#private_",
     "# #private",
+    "Saving #private Ryan",
+    "- [#private]",
+    "#pri\u200dvate",
+    "＃private。",
+    "\\`#private\\`",
+    "https://example.com/ #private",
+    "```\nunclosed #private",
     "Good\n\n---\n#private.",
   ])("%j hides the entry", async (line) => {
     const made = diary(TAGS, [entry(`# A\n${line}`, { tags: ["film"] }), entry("# B", { tags: ["film"] })]);
@@ -148,8 +155,10 @@ describe("a private tag on a line of hashtags", () => {
     expect(made.titles("Films")).toEqual(["B"]);
   });
 
-  test("but not in a sentence, and a typed tag chooses nothing", async () => {
-    const made = diary(TAGS, [entry("# A\nSaving #private Ryan", { tags: ["film"] }), entry("# B\n#film")]);
+  test("but not in code, an address or a sentence of a note, and a typed tag chooses nothing", async () => {
+    const text =
+      "# A\n```\n#private\n```\n[See](https://example.com/#private) example\\.com/a\\#private\n---\nNot #private";
+    const made = diary(TAGS, [entry(text, { tags: ["film"] }), entry("# B\n#film")]);
     await made.publish();
     expect(made.titles("Films")).toEqual(["A"]);
   });

@@ -1,4 +1,6 @@
+import fs from "fs-extra";
 import { describe, expect, test } from "vitest";
+import { parse } from "yaml";
 import { missingGuardWarnings } from "../../src/guard/installed.js";
 import {
   blog,
@@ -13,7 +15,7 @@ import {
   withoutNode,
 } from "../support/init.js";
 import { pathWith } from "../support/programs.js";
-import { site, TestSite, tempFolder } from "../support/site.js";
+import { entry, exportOf, site, TestSite, tempFolder } from "../support/site.js";
 
 const env = { PATH: pathWith("husky", "lefthook", "simple-git-hooks"), PRE_COMMIT_HOME: tempFolder() };
 
@@ -33,6 +35,13 @@ const MANAGERS = [
     "lefthook",
     "lefthook install",
     { "lefthook.yml": `pre-commit:\n  jobs:\n    - run: ${JSON.stringify(OWN)}\n` },
+  ],
+  [
+    "lefthook, with filters of its own",
+    "lefthook install",
+    {
+      "lefthook.yml": `pre-commit:\n  exclude: ["*.txt"]\n  files: git diff --cached --name-only\n  jobs:\n    - run: ${JSON.stringify(OWN)}\n`,
+    },
   ],
   [
     "lefthook, in TOML",
@@ -122,4 +131,57 @@ test("pre-commit's checks still pass in a CI job that installs no packages", () 
   const clone = cloneOf(made);
   const run = (CI) => clone.run("pre-commit", ["run", "--all-files"], { ...env, CI }).status;
   expect([run("true"), run("")]).toEqual([0, 1]);
+});
+
+test("a command that 0.2.0 gave lefthook counts as off once the hook has a filter, and init mends it", () => {
+  const command = (hook) => `${hook}:\n  commands:\n    dayone-jekyll:\n      run: "sh ./_dayone-guard.sh"\n`;
+  const made = linkPackage(blog({ "lefthook.yml": command("pre-merge-commit") + command("pre-commit") }));
+  shell(made, "lefthook install", env);
+  init(made, "", env);
+  expect([isOff(made), made.has(".lefthook")]).toEqual([false, false]);
+  expect(isOff(made.write({ "lefthook.yml": `${made.text("lefthook.yml")}  exclude: ["*.txt"]\n` }))).toBe(
+    true,
+  );
+  init(made, "", env);
+  expect(isOff(made)).toBe(false);
+  expectGuarded(made, env);
+});
+
+test.each(MANAGERS.slice(0, 2))("%s guards a clone that has CRLF line ends", (_, switchOn, files) => {
+  const made = linkPackage(blog(files));
+  init(made, "", env);
+  commitAll(made, env);
+  const clone = site();
+  clone.git("clone", "-q", "-c", "core.autocrlf=true", made.dir, ".");
+  expect(clone.text("_dayone-guard.sh")).toContain("\r\n");
+  shell(linkPackage(clone), switchOn, env);
+  // The author's own lines in husky's hook would not survive CRLF.
+  if (clone.has(".husky")) clone.write({ ".husky/pre-commit": made.text(".husky/pre-commit") });
+  expectGuarded(clone, env);
+});
+
+test("a raw export is stopped when Git LFS stages only a pointer to it", () => {
+  const made = linkPackage(blog());
+  init(made);
+  shell(made, "git lfs install --local && git lfs track '*.bin'");
+  commitAll(made.write({ "model.bin": "Harmless" }));
+  made.write({ "backup.bin": exportOf([entry("# Dear diary")]) }).git("add", "-A");
+  expect(made.git("show", ":backup.bin")).toContain("git-lfs");
+  for (const files of [{}, { "backup.bin": null }])
+    expect(made.write(files).run("git", ["commit", "-m", "Backup"]).output).toMatch(
+      /backup\.bin {2}is a raw Day One export/,
+    );
+});
+
+test("pre-commit's stages get the names that its version knows", () => {
+  const made = linkPackage(blog(MANAGERS.at(-1)[2]));
+  shell(made, "pre-commit install", env);
+  const stagesWith = (version) => {
+    const bin = tempFolder();
+    fs.writeFileSync(`${bin}/pre-commit`, `#!/bin/sh\necho ${version}`, { mode: 0o755 });
+    init(made, "", { PATH: `${bin}:${env.PATH}` });
+    return parse(made.text(".pre-commit-config.yaml")).repos.at(-1).hooks[0].stages;
+  };
+  expect(stagesWith("pre-commit 3.0.4")).toEqual(["commit", "merge-commit"]);
+  expect(stagesWith("pre-commit 4.1.0")).toEqual(["pre-commit", "pre-merge-commit"]);
 });

@@ -7,6 +7,7 @@ import { textFields } from "../../cards/fields.js";
 import { publicPart, withoutTagLines } from "../../dayone/entry-text.js";
 import { readRawEntries } from "../../dayone/journal-json.js";
 import type { Journal } from "../../dayone/journals.js";
+import { withPhotoNames } from "../../dayone/photo-names.js";
 import { asEntry, readTags } from "../../dayone/raw-entry.js";
 import { journalFileName, type Route } from "../../dayone/routes.js";
 import { type ClassifiedEntry, classifyEntries, readZone, type Selection } from "../../dayone/selection.js";
@@ -34,7 +35,8 @@ export interface Diary {
 export async function readDiaries(source: Source, selection: Selection): Promise<Diary[]> {
   const diaries: Diary[] = [];
   for (const route of new Set(source.named.flatMap((journal) => journal.route ?? []))) {
-    const categories = source.named.filter((journal) => journal.route === route) as Diary["categories"];
+    const named = source.named.filter((journal) => journal.route === route);
+    const categories = (await Promise.all(named.map(withPhotoNames))) as Diary["categories"];
     const [journal] = categories;
     if (categories.some(({ json }) => json !== journal.json)) {
       const message = `has several journals called ${quote(route.name)}.`;

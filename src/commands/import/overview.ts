@@ -1,8 +1,8 @@
 import { isRecord } from "../../base/json.js";
-import { compare, countNoun, foldText } from "../../base/words.js";
+import { compare, countNoun } from "../../base/words.js";
 import { readRawEntries } from "../../dayone/journal-json.js";
 import { journalName } from "../../dayone/journals.js";
-import { asEntry, readTags } from "../../dayone/raw-entry.js";
+import { asEntry, bareTag, readTags } from "../../dayone/raw-entry.js";
 import { classifyEntries, type Selection } from "../../dayone/selection.js";
 import { oneLine } from "../../print/terminal.js";
 import type { Config } from "../../site/config.js";
@@ -37,7 +37,7 @@ export async function summarizeJournals(
 function commonest(tagLists: string[][]): JournalOverview["tags"] {
   const counts = new Map<string, number>();
   for (const tags of tagLists) {
-    for (const tag of new Set(tags.map((one) => foldText(one).replace(/^#/, "")))) {
+    for (const tag of new Set(tags.map(bareTag))) {
       if (tag) counts.set(tag, (counts.get(tag) ?? 0) + 1);
     }
   }
@@ -74,8 +74,7 @@ function keysIn({ jekyll }: Config): string[] {
 }
 
 // Only these tags are suggested. People paste without reading, and a diary's commonest tag may be "therapy".
-const REVIEWED =
-  /^(film|movie|book|reading|tv|show|series|music|diaryPhotos|concert|game|podcast|theat(re|er))s?$/;
+const REVIEWED = /^(film|movie|book|reading|tv|show|series|music|album|concert|game|podcast|theat(re|er))s?$/;
 
 function settingsFor(journals: JournalOverview[]): string[] {
   const reviewed = ({ tags }: JournalOverview) =>

@@ -91,8 +91,7 @@ async function findTargets(
   const targets: ImportTarget[] = [];
   for (const year of new Set([...wanted, ...(given.length > 0 ? [] : site.data.years(site.disk))])) {
     const target = await readTarget(site, diary, year, memory);
-    const isOurs = target.earlier ? target.earlier.by === "import" : target.isPublished;
-    if (wanted.has(year) || isOurs) targets.push(target);
+    if (wanted.has(year) || target.earlier?.by === "import" || target.isPublished) targets.push(target);
   }
   if (allDates && targets.length === 0) {
     const message = "has all_dates, so every year would get all the entries.";

@@ -6,8 +6,8 @@ import { withoutComments } from "./text-edit.js";
 const BUILT_IN_THEME =
   /^(minima|jekyll-theme-(architect|cayman|dinky|hacker|leap-day|merlot|midnight|minimal|modernist|primer|slate|tactile|time-machine))$/;
 
-/** The default Ruby. Later versions lack libraries that Jekyll before 4.4 needs. */
-const RUBY = "3.3";
+/** The versions to choose from, best first. Those after 3.3 lack libraries that Jekyll before 4.4 needs. */
+const RUBIES = ["3.3", "3.4", "3.2", "3.1", "3.0", "2.7", "4.0"];
 
 const siteFileText = (site: Site, file: string) => site.disk.read(file)?.toString() ?? "";
 
@@ -24,11 +24,45 @@ export function bundlerReason(site: Site): string | undefined {
   return site.source === "." ? undefined : 'its "source" setting';
 }
 
-/** Undefined if a file in the site names the version, because the action then reads that file. */
-export function rubyVersion(site: Site): string | undefined {
-  if (site.disk.has(".ruby-version") || /^ruby /m.test(siteFileText(site, ".tool-versions")))
-    return undefined;
-  return /^ruby\s+["'](\d[\d.]*)["']/m.exec(siteFileText(site, "Gemfile"))?.[1] ?? RUBY;
+const MISE = /^\s*["']?ruby["']?\s*=[^\d\n]*(\d[\d.]*)/m;
+const VERSION_FILES = {
+  ".ruby-version": /(\d[\d.]*)/,
+  ".tool-versions": /^ruby\s+(\d[\d.]*)/m,
+  "mise.toml": MISE,
+  ".mise.toml": MISE,
+  ".config/mise.toml": MISE,
+};
+
+/** The Ruby that the site asks for. Undefined if the action can read that from a committed file of the site. */
+export function rubyVersion(setup: Setup): string | undefined {
+  const { site, top, repository, toCommit } = setup;
+  const line = /^\s*ruby\b.*/m.exec(siteFileText(site, "Gemfile"))?.[0] ?? "";
+  // Bundler itself reads a version file that the Gemfile names.
+  const named = Object.keys(VERSION_FILES).find((file) => line.includes(file) && site.disk.has(file));
+  if (named) toCommit.add(named);
+
+  for (const folder of [site.disk, top]) {
+    for (const [file, pattern] of Object.entries(VERSION_FILES)) {
+      const version = pattern.exec(withoutComments(folder.read(file)?.toString() ?? ""))?.[1];
+      const isReadByAction =
+        folder === site.disk && !file.endsWith(".toml") && !repository?.ignored([file])?.length;
+      if (version) return isReadByAction || file === named ? undefined : version;
+    }
+  }
+  const wanted = [
+    ...line.replace(/\b(engine|patchlevel).*/, "").matchAll(/["']\s*([~<>=!]*)\s*(\d[\d.]*)["']/g),
+  ];
+  const exact = wanted.find(([, operator]) => operator === "" || operator === "=")?.[2];
+  const fits = (ruby: string) =>
+    wanted.every(([, operator = "", version = ""]) => satisfies(ruby, operator, version));
+  return exact ?? RUBIES.find(fits) ?? wanted[0]?.[2]?.split(".").slice(0, 2).join(".");
+}
+
+/** Whether the latest release of a Ruby such as 3.3 meets one requirement of a Gemfile. */
+function satisfies(ruby: string, operator: string, version: string): boolean {
+  const isLater = `${ruby}.99`.localeCompare(version, "en", { numeric: true }) > 0;
+  if (operator === "~>") return isLater && `${ruby}.`.startsWith(version.replace(/(?<=\.)\d+$/, ""));
+  return operator === "!=" || operator.startsWith(">") === isLater;
 }
 
 /** Makes sure that bundler can install the site's gems on GitHub's machines. */

@@ -1,9 +1,9 @@
 import { posix } from "node:path";
 import { isScalar, isSeq } from "yaml";
 import { isRecord } from "../../base/json.js";
-import { parseYaml } from "../../site/config.js";
 import { LOCK_FILES } from "../../site/package-manager.js";
 import { COLLECTION } from "../../site/site.js";
+import { parseYaml } from "../../site/yaml.js";
 import { bundlerReason } from "./bundler.js";
 import type { Setup } from "./setup.js";
 import { addItems, findMapEntry, readsAs } from "./yaml-edit.js";

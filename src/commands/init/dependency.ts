@@ -62,13 +62,19 @@ export function addLock(setup: Setup, hasNewCopy: boolean): void {
   const lock = LOCK_FILES[manager];
   setup.toCommit.add(lock);
   if (!disk.has(lock)) setup.notes.push(`Run "${manager} install" and commit ${lock}: other clones need it.`);
-  else if (hasNewCopy) {
+  else if (hasNewCopy || lacksCopy(setup, lock)) {
     const apply = () => {
       if (!runPackageManager(disk.root, manager, ...installArguments(setup)))
         setup.notes.push(`${manager} could not update ${lock}. Run "${manager} install" before you commit.`);
     };
     setup.additions.push({ file: lock, action: "update", what: "to match", apply });
   }
+}
+
+/** An earlier `init` may have been interrupted after it changed package.json, and before it updated the lock file. */
+function lacksCopy(setup: Setup, lock: string): boolean {
+  const copy = `${VENDOR_DIR}/${tarballName()}`;
+  return setup.toCommit.has(copy) && !setup.text(lock)?.includes(copy);
 }
 
 function installArguments({ site, commands }: Setup): string[] {

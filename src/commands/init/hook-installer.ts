@@ -66,6 +66,7 @@ export class HookInstaller {
         "the newer guard",
         text.replaceAll(released, () => this.command()),
       );
+    this.refreshScript();
     // Lines that were pasted into a script need the file that they call.
     if (text.includes(this.script)) this.command();
     return callsGuard(repository, setup.textAt(path), setup.textAt);

@@ -10,11 +10,13 @@ import {
   HOOKS,
   type HookName,
   LEFTHOOK_CONFIGS,
+  lefthookRunsGuard,
+  lefthookScript,
   PRE_COMMIT_CONFIG,
   runsGuard,
 } from "../../guard/installed.js";
-import { parseYaml } from "../../site/config.js";
 import { PACKAGE_NAME, readPackageJson } from "../../site/package-manager.js";
+import { parseYaml } from "../../site/yaml.js";
 import { type HookInstaller, withFirstLine } from "./hook-installer.js";
 import { appendix, lineEnding, withValue } from "./text-edit.js";
 import { addItems } from "./yaml-edit.js";
@@ -61,49 +63,54 @@ const VIA_LEFTHOOK = "the guard, through lefthook";
 
 /** Adds the guard to lefthook, and returns whether the repository has lefthook's settings. */
 export function joinLefthook(guard: HookInstaller): boolean {
-  const { top } = guard.setup;
+  const { setup, repository } = guard;
+  const { top } = setup;
   const file = LEFTHOOK_CONFIGS.find((name) => top.has(name));
   if (!file) return false;
   const path = top.resolve(file);
   guard.isIn(path);
-  for (const hook of HOOKS) (file.endsWith(".toml") ? addToToml : addToData)(guard, path, hook);
+  const isGuarded = lefthookRunsGuard(repository, setup.textAt(path), setup.textAt);
+  for (const hook of HOOKS) {
+    const text = setup.textAt(path);
+    const script = lefthookScript(repository, text, hook);
+    const hasCommand = isGuarded && callsGuard(repository, text, setup.textAt) && text.includes(hook);
+    if (hasCommand && !top.has(script)) continue;
+    // lefthook skips a command when its filters leave no file, but it always runs a script. The comment at the
+    // end of the line keeps it working with CRLF line ends.
+    const content = `${guard.command()} # The guard of ${PACKAGE_NAME}.\n`;
+    if (!top.has(script)) setup.writeAt(top.resolve(script), VIA_LEFTHOOK, content, 0o755);
+    setup.toCommit.add(setup.shown(top.resolve(script)));
+    (file.endsWith(".toml") ? addToToml : addToData)(guard, path, hook, basename(script));
+  }
   return true;
 }
 
-/** Each site of a repository has a command of its own. */
-const commandName = ({ repository }: HookInstaller) =>
-  `${PACKAGE_NAME}-${repository.prefix}`.replace(/[^\w]+/g, "-").replace(/-$/, "");
-
-function addToData(guard: HookInstaller, path: string, hook: HookName): void {
-  const { setup, repository } = guard;
+function addToData({ setup }: HookInstaller, path: string, hook: HookName, name: string): void {
   const text = setup.textAt(path);
   const isJson = /\.jsonc?$/.test(path);
   const settings = isJson ? parse(text) : parseYaml(setup.shown(path), text).value;
-  if (callsGuard(repository, JSON.stringify(settings?.[hook] ?? {}, null, 1), setup.textAt)) return;
-  const [name, run] = [commandName(guard), guard.command()];
+  if (settings?.[hook]?.scripts?.[name]) return;
   if (isJson) {
     // jsonc-parser can't add a key to null.
     const ready = settings?.[hook] === null ? withValue(text, [hook], {}) : text;
-    setup.writeAt(path, VIA_LEFTHOOK, withValue(ready, [hook, "commands", name], { run }));
-  } else {
-    const block = [`${name}:`, `  run: ${JSON.stringify(run)}`];
-    addItems(setup, path, [{ path: [hook, "commands"], block, what: VIA_LEFTHOOK }]);
-  }
+    setup.writeAt(path, VIA_LEFTHOOK, withValue(ready, [hook, "scripts", name], { runner: "sh" }));
+  } else
+    addItems(setup, path, [
+      { path: [hook, "scripts"], block: [`${name}:`, "  runner: sh"], what: VIA_LEFTHOOK },
+    ]);
 }
 
-function addToToml(guard: HookInstaller, path: string, hook: HookName): void {
-  const { setup } = guard;
+function addToToml({ setup }: HookInstaller, path: string, hook: HookName, name: string): void {
   const text = setup.textAt(path);
-  const [name, run] = [commandName(guard), JSON.stringify(guard.command())];
-  const table = `[${hook}.commands.${name}]`;
+  const table = `[${hook}.scripts."${name}"]`;
   if (text.includes(table)) return;
   // A table that is written in braces can't be added to elsewhere.
-  if (new RegExp(`^\\s*["']?(${hook}|(${hook}\\.)?commands)["']?\\s*=`, "m").test(text)) {
-    if (!guard.isIn(path))
-      setup.ask(`In ${setup.shown(path)}, add this to the commands of ${hook}:`, [
-        `${name} = { run = ${run} }`,
+  if (new RegExp(`^\\s*["']?(${hook}|(${hook}\\.)?scripts)["']?\\s*=`, "m").test(text)) {
+    if (!text.includes(name))
+      setup.ask(`In ${setup.shown(path)}, add this to the scripts of ${hook}:`, [
+        `"${name}" = { runner = "sh" }`,
       ]);
-  } else setup.writeAt(path, VIA_LEFTHOOK, text + appendix(text, [table, `run = ${run}`]));
+  } else setup.writeAt(path, VIA_LEFTHOOK, text + appendix(text, [table, 'runner = "sh"']));
 }
 
 /**
@@ -118,6 +125,8 @@ export function joinPreCommit(guard: HookInstaller): boolean {
   );
   if (installed.length === 0 || !setup.top.has(PRE_COMMIT_CONFIG)) return false;
   const path = setup.top.resolve(PRE_COMMIT_CONFIG);
+  const renamed = setup.textAt(path).replace(OUR_OLD_STAGES, () => stages().join(", "));
+  if (renamed !== setup.textAt(path)) setup.writeAt(path, "the new names of pre-commit's stages", renamed);
   if (guard.isIn(path) || installed.every((hook) => runsGuard(repository, hook, setup.textAt))) return true;
   const block = [
     "- repo: local",
@@ -135,10 +144,12 @@ export function joinPreCommit(guard: HookInstaller): boolean {
   return true;
 }
 
+const OUR_OLD_STAGES = /(?<=_dayone-guard\.sh.*\s+language: system\s+stages: \[)commit, merge-commit/g;
+
 /** Version 3.2 renamed the stages. Earlier ones refuse the new names, and later ones only warn of the old. */
 function stages(): readonly string[] {
   const { stdout } = spawnSync("pre-commit", ["--version"], { encoding: "utf8" });
-  const version = /\d+\.\d+/.exec(stdout ?? "")?.[0] ?? "0";
+  const version = /\d+\.\d+/.exec(stdout ?? "")?.[0] ?? "3.2";
   return version.localeCompare("3.2", "en", { numeric: true }) >= 0 ? HOOKS : ["commit", "merge-commit"];
 }
 

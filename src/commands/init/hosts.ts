@@ -42,20 +42,47 @@ export function adviseHost(setup: Setup): boolean {
   const enters = prefix !== "" && !/^\s*base\s*=/m.test(text);
   const inSite = (command: string) => (enters ? `(cd ${shellWord(prefix)} && ${command})` : command);
   const own = ownCommand(text);
-  const line = own ? `${inSite(ours)} && ${own}` : inSite(`${ours} && bundle exec jekyll build`);
+  // GitLab publishes the folder "public" at the repository's top.
+  const destination =
+    found.host === "GitLab" ? ` -d ${"../".repeat(enters ? prefix.split("/").length - 1 : 0)}public` : "";
+  const line = own
+    ? `${inSite(ours)} && ${own}`
+    : inSite(`${ours} && bundle exec jekyll build${destination}`);
+  const place = tomlCommand(text, PRODUCTION) ? ` in [${PRODUCTION}]` : "";
   setup.ask(
     `${setup.shown(path)} shows that ${found.host} hosts the site, so it needs no GitHub Pages workflow. ` +
-      "Give its build Node 20.15 or later, and this command:",
+      `Give its build Node 20.15 or later, and this command${place}:`,
     [line],
   );
   return true;
 }
 
-/** The build command in netlify.toml or vercel.json. */
+/** Netlify uses this table's command for the live site, in place of the one in [build]. */
+const PRODUCTION = "context.production";
+
+/** The command that builds the live site, from a host's settings in JSON, TOML or YAML. */
 function ownCommand(text: string): string | undefined {
   const json = tryJson(text);
   if (isRecord(json)) return typeof json.buildCommand === "string" ? json.buildCommand : undefined;
-  const value = /^\[build\][^[]*?^\s*command\s*=\s*("(?:[^"\\\n]|\\.)+"|'[^'\n]+')/m.exec(text)?.[1];
+  const builds = [
+    ...text.matchAll(/^\s*(?:- +|(?:script|buildCommand): +)["']?(.*\bjekyll (?:build|b)\b.*?)["']?\s*$/gm),
+  ].map(([, command]) => command);
+  // GitLab's template also builds the site into a folder called "test".
+  const inYaml = builds.find((command) => /\bpublic\b/.test(command ?? "")) ?? builds.at(-1);
+  return tomlCommand(text, PRODUCTION) ?? tomlCommand(text, "build") ?? inYaml;
+}
+
+function tomlCommand(text: string, table: string): string | undefined {
+  const lines = text
+    .split(/^\s*(?=\[[\w."[-])/m)
+    .find((part) => part.replace(/["' ]/g, "").startsWith(`[${table}]`));
+  const [, , long, value] =
+    /^\s*command\s*=\s*(?:("""|''')([\s\S]*?)\1|("(?:[^"\\\n]|\\.)+"|'[^'\n]+'))/m.exec(lines ?? "") ?? [];
+  if (long)
+    return long
+      .replace(/\\\r?\n\s*/g, "")
+      .trim()
+      .replace(/\s*(&&)?\s*\n\s*/g, " && ");
   return value?.startsWith("'") ? value.slice(1, -1) : (tryJson(value ?? "") as string | undefined);
 }
 

@@ -63,7 +63,7 @@ const gitHubSteps = (setup: Setup) => [
 ];
 
 function bundlerSteps(setup: Setup): string[] {
-  const ruby = rubyVersion(setup.site);
+  const ruby = rubyVersion(setup);
   // Use the site's own destination if possible. Otherwise Jekyll would copy an old build into the new one.
   const own = posix.normalize(setup.site.jekyll("destination", "_site"));
   const destination = /^(\/|\.\.|\w:)/.test(own) ? "_site" : own;

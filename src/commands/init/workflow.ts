@@ -7,6 +7,7 @@ import { indented } from "./text-edit.js";
 import { dayOneSteps, jekyllSteps, yamlLiteral } from "./workflow-steps.js";
 
 const OWN = `${WORKFLOWS}/dayone-pages.yml`;
+const PAGES_BRANCH = "gh-pages";
 const BRANCHES = /(?<=^ {4}branches: \[).*(?=\]$)/m;
 
 /** Adds a workflow for GitHub Pages. If the site is deployed in another way, says what to add there. */
@@ -28,6 +29,8 @@ export function addWorkflow(setup: Setup): void {
   setup.toCommit.add(setup.shown(path));
   writeWorkflow(setup, path, workflowText(setup, mainBranch(setup)));
   setup.notes.push("On GitHub, set Settings > Pages > Source to GitHub Actions.");
+  if (mainBranch(setup) === JSON.stringify(PAGES_BRANCH))
+    setup.notes.push(`Under Settings > Environments > github-pages, allow deployments from ${PAGES_BRANCH}.`);
 }
 
 function writeWorkflow(setup: Setup, path: string, text: string): void {
@@ -39,7 +42,11 @@ function writeWorkflow(setup: Setup, path: string, text: string): void {
 function refreshWorkflow(setup: Setup, path: string, old: string): void {
   const { options, commands, notes } = setup;
   const shown = setup.shown(path);
-  const text = workflowText(setup, BRANCHES.exec(old)?.[0] ?? mainBranch(setup));
+  const branch = mainBranch(setup);
+  const text = workflowText(
+    setup,
+    branch === JSON.stringify(PAGES_BRANCH) ? branch : (BRANCHES.exec(old)?.[0] ?? branch),
+  );
   if (text === old) return;
   if (!isSealed(old) && !isReleased(setup, old)) {
     if (options.update) notes.push(`Kept as you edited it: ${shown}. Delete it and run init to get ours.`);
@@ -62,12 +69,18 @@ function workflowText(setup: Setup, branches: string): string {
 }
 
 /** The branch to deploy, escaped for a branch filter and quoted for YAML. */
-function mainBranch({ repository }: Setup): string {
-  const branch =
+function mainBranch({ repository, site }: Setup): string {
+  const current = repository?.ask("symbolic-ref", "--short", "HEAD");
+  const hasSite = (name = "") =>
+    repository?.attempt(["cat-file", "-e", `${name}:${repository.prefix}${site.config.file}`]);
+  const usual =
     repository?.ask("symbolic-ref", "--short", "refs/remotes/origin/HEAD").replace(/^origin\//, "") ||
     ["main", "master"].find((name) =>
       repository?.ask("rev-parse", "--verify", "--quiet", `refs/heads/${name}`),
-    ) ||
-    repository?.ask("symbolic-ref", "--short", "HEAD");
+    );
+  // A project's site often has a branch of its own, which shares no history with the default one.
+  const isApart = () =>
+    hasSite(current) && !repository?.ask("merge-base", "HEAD", usual ?? "") && !hasSite(usual);
+  const branch = !usual || current === PAGES_BRANCH || isApart() ? current : usual;
   return JSON.stringify((branch || "main").replace(/[+!]/g, "\\$&"));
 }

@@ -2,7 +2,8 @@ import { isDeepStrictEqual } from "node:util";
 import { isCollection, isMap, isScalar, isSeq, type Pair, type ParsedNode, parse, stringify } from "yaml";
 import { isRecord } from "../../base/json.js";
 import { unlessRefused } from "../../base/problems.js";
-import { parseYaml } from "../../site/config.js";
+import { parseYaml } from "../../site/yaml.js";
+
 import type { Setup } from "./setup.js";
 import { appendix, indented, lineEnding } from "./text-edit.js";
 

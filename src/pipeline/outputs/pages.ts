@@ -2,11 +2,12 @@ import { decode } from "../../base/decode.js";
 import { digest } from "../../base/digest.js";
 import { jekyllJson } from "../../base/json.js";
 import { type Problem, refuse } from "../../base/problems.js";
-import { parseYaml } from "../../site/config.js";
 import { isOurPage, PAGE_MARK } from "../../site/manifest.js";
 import type { CategoryRecord, Manifest, PageRecord } from "../../site/manifest-schema.js";
-import { slug, WORDS_FILE } from "../../site/names.js";
+import { slug } from "../../site/names.js";
+import { WORDS_FILE } from "../../site/paths.js";
 import { COLLECTION, type Site } from "../../site/site.js";
+import { parseYaml } from "../../site/yaml.js";
 import { excerpt } from "../review/excerpt.js";
 import { titleKey } from "../review/review.js";
 import type { Change } from "./changes.js";
@@ -19,6 +20,8 @@ interface Page {
   view: string;
   title: string;
   description: string;
+  /** Without one, Jekyll would give the time of the build, or read a date into a file name such as 11-22-63. */
+  date?: string;
   /** Relative to the source. */
   image?: string;
   /** What the view needs to find its data. */
@@ -32,7 +35,7 @@ interface Page {
 export const pageFiles: Output = async (toPublish, manifest) => {
   const { site, categories } = toPublish;
   if (!site.settings.pages || manifest.categories.length === 0) return { changes: [] };
-  const { put, changes } = pageWriter(toPublish);
+  const { put, changes } = pageWriter(toPublish, manifest);
 
   const paged = new Map<string, CategoryRecord>();
   for (const category of categories) {
@@ -59,7 +62,7 @@ function entryPage(
   { id, day }: CategoryRecord["entries"][number],
   at: number,
 ): Page {
-  const { title = "", subtitle = "", description = "", photo = "" } = entries[at] ?? {};
+  const { title = "", subtitle = "", description = "", photo = "", creationDate } = entries[at] ?? {};
   // The suffix is always there, so that an address doesn't change when another entry gets the same title.
   const name = `${slug(title) || day}-${digest(record.name + id).slice(0, 8)}`;
   return {
@@ -67,6 +70,7 @@ function entryPage(
     view: "entry.html",
     title: title || day,
     description: description || subtitle || title || day,
+    date: creationDate,
     image: photo && `${record.photosDir}/${photo}`,
     dayone: { year, key: record.key, id, ...(title && { namesakes: titleKey(title) }) },
   };
@@ -81,25 +85,35 @@ function yearPage(toPublish: YearToPublish, manifest: Manifest, review: string):
     view: "year.html",
     title: `${review} ${year}`,
     description: totals.join(" · ") || `${review} ${year}`,
+    date: sections
+      .flatMap(({ items }) => items.map(({ creationDate }) => creationDate))
+      .sort()
+      .at(-1),
     image: manifest.files?.find(({ file }) => file === sharePath(site, year))?.file,
     dayone: { year },
   };
 }
 
 /** The pages are HTML, which spares Jekyll a pass through its Markdown converter for each. */
-function pageWriter({ site, previous, stager }: YearToPublish) {
+function pageWriter({ site, previous, stager }: YearToPublish, { history = [] }: Manifest) {
   const changes: Change[] = [];
+  // Jekyll drops a page whose date is in the future. We may not ask the clock, but the latest edit is in the past.
+  const lastEdit = history
+    .flatMap(({ edited }) => edited ?? [])
+    .sort()
+    .at(-1);
   const base = site.settings.pages_url.replace(/^\/|\/$/g, "");
   const asTitle = layoutEscapesTitle(site) ? (text: string) => text : asEntities;
   const hasHeading = site.collection !== undefined && layoutHasHeading(site);
 
-  const put = async ({ name, view, title, description, image, dayone }: Page): Promise<PageRecord> => {
+  const put = async ({ name, view, title, description, date, image, dayone }: Page): Promise<PageRecord> => {
     const file = `${site.collection ?? base}/${name}.html`;
     const url = `/${base}/${name}/`.replace(/\/index\/$/, "/");
     const keys = {
       layout: site.settings.pages_layout,
       // Minima puts every ordinary page that has a title in its menu. A collection's pages stay out.
       ...(site.collection && { title: asTitle(title.replace(/\s+/g, " ")) }),
+      ...(site.collection && date && { date: lastEdit && lastEdit < date ? lastEdit : date }),
       permalink: url,
       description: asEntities(excerpt(description, 160)),
       ...(image && { image: `/${image}` }),

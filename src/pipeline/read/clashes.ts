@@ -1,6 +1,6 @@
 import { nearest } from "../../base/nearest.js";
 import type { Problem } from "../../base/problems.js";
-import { quote } from "../../base/words.js";
+import { foldText, quote } from "../../base/words.js";
 import { namedId } from "../../modifiers/match.js";
 import type { Modifier } from "../../modifiers/parse.js";
 import type { CategoryRecord } from "../../site/manifest-schema.js";
@@ -70,6 +70,30 @@ function unmatchedModifiers(modifiers: CategoryFile[], names: string[], fresh: C
       ? `Did you mean ${guess}-modifier.json? Rename it. Delete it only if its rules are not needed.`
       : `Add its export, or delete it.${known} ${KEEP_HIDING}`;
     return { file, message: "belongs to no category, so its rules would not be applied.", hint };
+  });
+}
+
+/** Two exports of one journal, such as `2022-06-01-Books.zip` and `2022-12-31-Books.zip`, would publish its entries twice. */
+export function datedExportClashes(site: Site, year: number, categories: CategoryWithExport[]): Problem[] {
+  const undated = ({ journal }: CategoryWithExport) =>
+    foldText(journal.own).replace(/\P{L}|(?<=\d ?)[ap]m\b/gu, "");
+  const unnamed = categories.filter(({ journal }) => !journal.route);
+  return unnamed.flatMap((later, at) => {
+    const sharesEntries = ({ exported }: CategoryWithExport) =>
+      [...exported.published].some((id) => later.exported.published.has(id));
+    const earlier = unnamed
+      .slice(0, at)
+      .find((other) => undated(other) === undated(later) && sharesEntries(other));
+    if (!earlier) return [];
+    const isPublished = site.files.has(site.processedFile(year, earlier.name));
+    const unpublish = isPublished
+      ? ` Then unpublish its category, for example with: ${removeCommandLine(site, year, earlier.name)}`
+      : "";
+    return {
+      file: later.file,
+      message: `and ${earlier.file} are exports of one journal, so its entries would be published twice.`,
+      hint: `Move the older one out of the site.${unpublish}`,
+    };
   });
 }
 

@@ -12,7 +12,7 @@ import { categoryId } from "../../site/names.js";
 import { PublishedPhotos } from "../../site/published-photos.js";
 import type { Site } from "../../site/site.js";
 import { isOurOutput } from "../../site/strays.js";
-import { keyClashes, modifierClashes, onlyHides, renameClashes } from "./clashes.js";
+import { datedExportClashes, keyClashes, modifierClashes, onlyHides, renameClashes } from "./clashes.js";
 import { diaryNames, entrySelection, isFromJournal } from "./diaries.js";
 import type { YearContext } from "./hiding.js";
 import { findHiddenHere, findKnownEntries, returnedWarnings, stillPublishedWarnings } from "./hiding.js";
@@ -125,7 +125,12 @@ export async function readYearCards(
   const unmatched = modifierClashes(needingCategory(site, folder, known), categories.all, added);
   // A modifier may lack its category only because an export is not used.
   const reasons = unmatched.length > 0 ? unused.map(({ warning }) => warning) : [];
-  errors.push(...keyClashes(categories.all), ...reasons, ...unmatched);
+  errors.push(
+    ...datedExportClashes(site, year, withExport),
+    ...keyClashes(categories.all),
+    ...reasons,
+    ...unmatched,
+  );
 
   const emptied = categories.emptied.filter(({ name }) => isInScope(scope, name));
   return {
