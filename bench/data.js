@@ -107,10 +107,10 @@ export function makeSite(dir, scale = 1) {
   });
 }
 
-/** 10,000 entries over 15 years, three in five with a photo, and videos; and its 2022 exported alone. */
-export function makeDiary(wholeDir, yearDir) {
+/** 10,000 entries over 15 years or five, three in five with a photo, and videos; and its 2022 exported alone. */
+export function makeDiary(wholeDir, yearDir, years = 15) {
   const entries = Array.from({ length: 10_000 }, (_, number) =>
-    entry(number, 2010 + Math.floor((number * 15) / 10_000), number % 5 < 3),
+    entry(number, 2025 - years + Math.floor((number * years) / 10_000), number % 5 < 3),
   );
   writeExport(
     `${yearDir}/_data/2022/Diary.zip`,

@@ -4,7 +4,7 @@ import { join } from "node:path";
 const REPORT_PEAK = `--require ${JSON.stringify(join(import.meta.dirname, "peak.cjs"))}`;
 
 // Node reads extra certificates as it starts. That cost, on both sides, would flatter the short cases.
-const PLAIN_NODE = { NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
+export const PLAIN_NODE = { NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
 
 /** Runs `{ command, cwd, before }` as a whole process. `before` is not timed. */
 export function run({ command: [program, ...args], cwd, before }, env = {}) {
@@ -20,7 +20,7 @@ export function run({ command: [program, ...args], cwd, before }, env = {}) {
   return { ms, stdout, stderr };
 }
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** In MB, from a run of its own, since asking costs time. Undefined for a program that is not Node. */
 function peakOf(job) {

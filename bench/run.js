@@ -2,6 +2,7 @@
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fs from "fs-extra";
+import { chooserCase } from "./chooser.js";
 import { makeDiary, makeHeicSite, makeSite, PICTURES } from "./data.js";
 import { importCase } from "./import.js";
 import { jekyllCases } from "./jekyll.js";
@@ -131,6 +132,8 @@ const CASES = {
 
   import: importCase(work, tool),
 
+  chooser: chooserCase(work, tool),
+
   heic: {
     label: "eight HEICs of 48 megapixels",
     beside: "one",
@@ -185,7 +188,7 @@ try {
     const zips = makeSite(site);
     inGit(site);
     console.log(heading(PICTURES));
-    for (const name of names) console.log(row({ ...CASES[name], ...CASES[name].measure(zips) }));
+    for (const name of names) console.log(row({ ...CASES[name], ...(await CASES[name].measure(zips)) }));
   }
 } finally {
   fs.removeSync(work);

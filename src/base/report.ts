@@ -69,6 +69,8 @@ export interface UntilCommitted {
 export interface YearResult {
   report: YearReport;
   warnings: Problem[];
+  /** Those of `warnings` that the hook prints even if it has nothing to do. */
+  urgent: Problem[];
   /** Exports that git should ignore. Whether it does is never cached. */
   exports: string[];
   /** The processed files of an earlier script. */

@@ -2,7 +2,8 @@ import { digest } from "../base/digest.js";
 import { compare, quote } from "../base/words.js";
 import { type Entry, showUuid } from "../dayone/entries.js";
 import type { Photo } from "../dayone/photo-index.js";
-import { entryId } from "../dayone/versions.js";
+import { entryId } from "../dayone/selection.js";
+
 import { type Body, buildBody, isPhotoPart } from "./body.js";
 import { readText } from "./fields.js";
 

@@ -1,4 +1,4 @@
-import { entryId } from "../dayone/versions.js";
+import { entryId } from "../dayone/selection.js";
 
 // Apple may escape any of the punctuation.
 const VALUE = String.raw`[a-z\d%]+(?:\\?-[a-z\d%]+){0,9}`;

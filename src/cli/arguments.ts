@@ -34,7 +34,10 @@ export function parseCall(args: string[], env: NodeJS.ProcessEnv): ParsedCall {
       throw new UsageError("remove takes a year and a category, such as: remove 2022 Books");
     flags.category = rest.pop();
   }
-  const path = command === "import" && !flags.app ? takePath(rest) : undefined;
+  // A number that is no year is more likely a typo than a file.
+  const hasPath =
+    command === "import" || (command === "curate" && rest.some((argument) => !/^\d+$/.test(argument)));
+  const path = hasPath && !flags.app ? takePath(rest) : undefined;
   if (rest.length > (COMMANDS[command].most ?? Infinity)) {
     throw new UsageError(`${command} does not take "${rest.at(-1)}".`);
   }
@@ -45,7 +48,7 @@ export function parseCall(args: string[], env: NodeJS.ProcessEnv): ParsedCall {
   return { command, path, years: [...new Set(rest.map(Number))], flags };
 }
 
-/** Takes `import`'s path out of its arguments, and leaves the years. */
+/** Takes a diary's path out of its arguments, and leaves the years. */
 function takePath(rest: string[]): string {
   const at = rest.findIndex((argument) => !isYear(argument));
   const [path] = at < 0 ? [] : rest.splice(at, 1);

@@ -3,7 +3,7 @@ import { hookCommand } from "../commands/hook.js";
 import { processCommand } from "../commands/process.js";
 
 export type CommandName =
-  "process" | "import" | "check" | "list" | "curate" | "remove" | "adopt" | "init" | "hook";
+  "process" | "import" | "check" | "list" | "curate" | "post" | "remove" | "adopt" | "init" | "hook";
 
 interface Definition {
   takes: string;
@@ -41,11 +41,18 @@ export const COMMANDS: Record<CommandName, Definition> = {
     load: async () => (await import("../commands/list.js")).listCommand,
   },
   curate: {
+    takes: "[path] [year]",
+    most: 1,
+    help: "see and shape a year in the browser; with a path, first choose from that diary",
+    flags: ["app", "port", "no-open"],
+    load: async () => (await import("../commands/curate/index.js")).curateCommand,
+  },
+  post: {
     takes: "[year]",
     most: 1,
-    help: "see a year in the browser before it is public, and shape it",
-    flags: ["port", "no-open"],
-    load: async () => (await import("../commands/curate/index.js")).curateCommand,
+    help: "write the post that shows a year's review",
+    flags: ["dry-run"],
+    load: async () => (await import("../commands/post.js")).postCommand,
   },
   remove: {
     takes: "<year> <category>",

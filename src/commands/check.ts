@@ -7,6 +7,6 @@ export const checkCommand: Command = async (root, { years, flags }) => {
     checkSite(root, years, flags.staged ?? false),
   );
   const checked = report.years.map(({ year }) => year).join(", ");
-  const verdict = checked ? `${checked}: up to date and safe to publish.` : "No outputs yet.";
+  const verdict = checked ? `${checked}: up to date.` : "No outputs yet.";
   return { report, lines: report.ok ? [verdict] : [] };
 };

@@ -33,7 +33,7 @@ export const COMMON: Flag[] = ["site", "json", "quiet", "help", "version"];
 export type Flags = { [F in Flag]?: (typeof FLAGS)[F]["type"] extends "string" ? string : boolean };
 
 export interface Call {
-  /** What `import` reads. */
+  /** The diary that `import` or `curate` reads. */
   path?: string;
   years: number[];
   flags: Flags;
@@ -41,12 +41,17 @@ export interface Call {
 
 export type Progress = Pick<ProcessOptions, "onProgress" | "onWait">;
 
-/** Returns the report, the `lines` to print for it, and any `last` lines to print after the problems. */
-export type Command = (
-  root: string,
-  call: Call,
-  progress: Progress,
-) => Promise<{ report: Report; lines: string[]; last?: string[] }>;
+export interface Outcome {
+  report: Report;
+  /** What to print for the report. */
+  lines: string[];
+  /** The problems to print, if not all of the report's. */
+  shown?: Pick<Report, "errors" | "warnings">;
+  /** Printed after the problems. */
+  last?: string[];
+}
+
+export type Command = (root: string, call: Call, progress: Progress) => Promise<Outcome>;
 
 /** Runs a command, and resolves to whether it succeeded. Problems go to standard error. */
 export async function runCommand(run: Command, call: Call): Promise<boolean> {
@@ -56,11 +61,16 @@ export async function runCommand(run: Command, call: Call): Promise<boolean> {
   const progress = flags.quiet ? {} : { onProgress: bar.update, onWait };
   const place = { site: flags.site, dryRun: flags["dry-run"] };
   const outcome = await runOnSite(place, (root) => run(root, call, progress)).finally(bar.clear);
-  const { report, lines, last = [] } = "report" in outcome ? outcome : { report: outcome, lines: [] };
+  const {
+    report,
+    lines,
+    shown = report,
+    last = [],
+  }: Outcome = "report" in outcome ? outcome : { report: outcome, lines: [] };
 
   if (flags.json) writeText(STDOUT, `${JSON.stringify(report, null, flags.watch ? 0 : 2)}\n`);
   else if (!flags.quiet) print(STDOUT, lines);
-  printProblems(report);
+  printProblems(shown);
   if (process.env.GITHUB_ACTIONS === "true")
     printAnnotations(flags.json ? STDERR : STDOUT, report, flags.site);
   print(STDERR, last);

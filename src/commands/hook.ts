@@ -1,4 +1,7 @@
+import type { Problem } from "../base/problems.js";
+import type { Report } from "../base/report.js";
 import { changedFiles } from "../base/report.js";
+import { countNoun } from "../base/words.js";
 import { mayBeRaw, SNIFF_BYTES } from "../dayone/sniff.js";
 import { filteredBlobs, type GitBlob, readBlobHeads, stagedBlobs } from "../git/blobs.js";
 import { Repository } from "../git/repository.js";
@@ -8,6 +11,7 @@ import { readCache } from "../pipeline/cache.js";
 import { processYears } from "../pipeline/process.js";
 import { runOnSite } from "../pipeline/run.js";
 import { summaryLines } from "../print/summary.js";
+import { commandIn, processCommandIn } from "../site/package-manager.js";
 import { classifyPath, type Layout } from "../site/paths.js";
 import type { Command, Progress } from "./command.js";
 
@@ -17,12 +21,60 @@ export const hookCommand: Command = async (root, _, progress) => {
   const changed = { ...report, years: report.years.filter((year) => changedFiles(year).length > 0) };
   const advice = "gitAdd" in report && report.gitAdd ? ["To publish this:", report.gitAdd] : [];
   const last = report.ok ? [] : ["", "The commit was stopped.", ...advice];
-  return { report, lines: summaryLines(changed, Infinity), last };
+
+  const errors = firstProblems(report.errors, 20, "error", commandIn(root, "check --staged"));
+  const room = SCREEN - last.length - countLines(errors);
+  const warnings = firstProblems(report.warnings, Math.min(14, room - 4), "warning", processCommandIn(root));
+  return {
+    report,
+    lines: fittedSummary(changed, room - countLines(warnings)),
+    shown: { errors, warnings },
+    last,
+  };
 };
+
+/** The most lines that the hook prints. */
+const SCREEN = 40;
+
+const countLines = (problems: Problem[]) =>
+  problems.flatMap(({ message, hint }) =>
+    [message, ...(hint ? [hint] : [])].flatMap((text) => text.split("\n")),
+  ).length;
+
+/** As many problems as fit in these lines, and a last one that counts the rest. `command` shows them all. */
+function firstProblems(problems: Problem[], lines: number, kind: string, command: string): Problem[] {
+  if (countLines(problems) <= lines) return problems;
+  const shown = problems.filter((_, at) => countLines(problems.slice(0, Math.min(at, lines) + 1)) < lines);
+  return [
+    ...shown,
+    {
+      message: `and ${countNoun(problems.length - shown.length, `more ${kind}`)}. To see all, run: ${command}`,
+    },
+  ];
+}
+
+/** The summary with as many entries as fit in these lines. */
+function fittedSummary(report: Report, lines: number): string[] {
+  for (let shown = lines; shown >= 0; shown--) {
+    const summary = summaryLines(report, shown);
+    if (summary.length <= lines) return summary;
+  }
+  const totals = report.years.map(({ year, categories }) => {
+    const count = (kind: "came" | "changed" | "went") =>
+      categories.reduce((sum, one) => sum + one[kind].length, 0);
+    return `${year}  ${count("came")} new, ${count("changed")} changed and ${count("went")} removed entries`;
+  });
+  return totals.length <= lines ? totals : [...totals.slice(0, lines - 1), "and later years"];
+}
 
 async function hook(root: string, progress: Progress): Promise<HookReport> {
   const repository = Repository.require(root);
-  const processed = await processYears([], { site: root, withoutNewDiaries: true, ...progress });
+  const processed = await processYears([], {
+    site: root,
+    withoutNewDiaries: true,
+    onlyNews: true,
+    ...progress,
+  });
   const staged = stagedBlobs(repository);
   const isQuiet = processed.ok && processed.years.flatMap(changedFiles).length === 0;
   if (isQuiet && (await holdsOnlyOtherFiles(repository, staged, readCache(root).all?.layout)))

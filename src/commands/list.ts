@@ -5,7 +5,8 @@ import { compare, listSome, quote } from "../base/words.js";
 import type { Card } from "../cards/card.js";
 import { textFields } from "../cards/fields.js";
 import type { SkippedEntry } from "../dayone/entries.js";
-import { entryId } from "../dayone/versions.js";
+import { entryId } from "../dayone/selection.js";
+
 import type { RuleStep } from "../modifiers/apply.js";
 import { type CategoryWithExport, isShown } from "../pipeline/read/with-export.js";
 import { readYearCards } from "../pipeline/read/year-cards.js";

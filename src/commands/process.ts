@@ -1,10 +1,12 @@
 import { missingGuardWarnings } from "../guard/installed.js";
+import { readCache } from "../pipeline/cache.js";
 import { processYears } from "../pipeline/process.js";
 import { summaryLines } from "../print/summary.js";
 import { print, STDERR } from "../print/terminal.js";
+import { bothRoutes, Commands } from "../site/package-manager.js";
+import { EXPORTS_FOLDER } from "../site/paths.js";
+import { describeReview } from "../site/review-address.js";
 import { type Command, runCommand } from "./command.js";
-
-const NOTHING = "No exports and no outputs yet. Put a Day One export in _data/<year>/DayOne exports/.";
 
 export const processCommand: Command = async (root, call, progress) => {
   if (!call.flags.watch) return once(root, call, progress);
@@ -20,9 +22,12 @@ const once: Command = async (site, { years, flags }, progress) => {
   const options = { ...progress, site, category, strict, accept, unpack, diff, dryRun };
   const processed = await processYears(years, options);
   const report = { ...processed, warnings: [...missingGuardWarnings(site), ...processed.warnings] };
-  return {
-    report,
-    lines:
-      report.ok && report.years.length === 0 ? [NOTHING] : summaryLines(report, diff ? Infinity : undefined),
-  };
+  if (report.ok && report.years.length === 0) {
+    const routes = bothRoutes(Commands.at(site), `_data/<year>/${EXPORTS_FOLDER}/`, "<year>");
+    return { report, lines: ["No exports and no outputs yet.", routes] };
+  }
+  const latest = report.years.findLast(({ categories }) => categories.length > 0);
+  const addresses = latest && !dryRun && readCache(site).addresses;
+  const where = addresses ? ["", describeReview(site, addresses, latest.year)] : [];
+  return { report, lines: [...summaryLines(report, diff ? Infinity : undefined), ...where] };
 };

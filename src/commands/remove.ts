@@ -12,7 +12,6 @@ import type { YearCards } from "../pipeline/read/year-cards.js";
 import {
   isInScope,
   noSuchCategory,
-  readModifier,
   readYearFolder,
   type Scope,
   type YearFolder,
@@ -21,7 +20,7 @@ import { fileLines } from "../print/summary.js";
 import type { CategoryRecord } from "../site/manifest-schema.js";
 import { categoryId } from "../site/names.js";
 import { PublishedPhotos } from "../site/published-photos.js";
-import { Site } from "../site/site.js";
+import { readModifier, Site } from "../site/site.js";
 import { Transaction } from "../site/transaction.js";
 import type { Command } from "./command.js";
 
@@ -42,6 +41,7 @@ export const removeCommand: Command = (root, { years: [year = 0], flags }) => {
       diaries: folder.previous.versions.flatMap((manifest) => diaryNames(site, manifest)),
       foreign: [],
       unconfirmed: [],
+      urgent: [],
       isPartial: false,
       errors: [],
       warnings: [],

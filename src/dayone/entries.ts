@@ -33,6 +33,8 @@ import {
 export interface Entry {
   uuid: string;
   creationDate: string;
+  /** When it was last edited, if the export says so. */
+  edited?: string;
   /** In the entry's own time zone. */
   day: string;
   unknownZone: boolean;
@@ -127,6 +129,7 @@ function toEntry(
   return {
     uuid,
     creationDate,
+    edited: asDate(raw.modifiedDate),
     day: day ?? roughDay,
     unknownZone: day === undefined,
     tags: body.tags,
@@ -171,7 +174,10 @@ export function withinLimits<T>(file: string, name: () => string, work: () => T)
   }
 }
 
-export function hiddenPart(journal: Pick<Journal, "label" | "route">, selection: Selection): HiddenPart {
+export function hiddenPart(
+  journal: Pick<Journal, "label" | "route" | "picks">,
+  selection: Selection,
+): HiddenPart {
   return (raw) => {
     // Use both `text` and `richText` here, because considering more text can only hide more.
     const texts = [asString(raw.text), richTextToMarkdown(raw.richText) ?? ""];

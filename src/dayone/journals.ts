@@ -4,6 +4,7 @@ import { LIMITS } from "../base/limits.js";
 import { refuse } from "../base/problems.js";
 import { compare, foldText, quote } from "../base/words.js";
 import { EXPORT_AGAIN, type Folder, type Member, openFolder } from "./archive.js";
+import type { Picks } from "./routes.js";
 import { findRoute, type Route, routeLabels } from "./routes.js";
 import { fileSource, openZip } from "./zip.js";
 
@@ -25,6 +26,8 @@ export interface Journal {
   own: string;
   /** Its item in the setting `categories`, if it has one. */
   route: Route | undefined;
+  /** For a diary: the entries that the year's modifiers pick. */
+  picks?: Picks;
   /** The name that `categories` has for it, or else those that it could use. */
   names: string[];
   /** Set on the one category of a diary that also counts the entries that are in no category. */
@@ -49,7 +52,9 @@ export async function readJournals(file: string, name: string, members: Member[]
   const categories = (json: Member, own: string, route: Route | undefined): Journal[] => {
     const others = all.filter((member) => member === json || !jsons.includes(member));
     const names = route ? [route.name] : [...new Set([own, journalName(json)])];
-    return (route ? routeLabels(route) : [own]).map((label) => ({
+    // A diary without tags has no category yet. Picks may give it some.
+    const labels = route ? routeLabels(route) : [];
+    return (labels.length > 0 ? labels : [own]).map((label) => ({
       file,
       own,
       label,
@@ -78,7 +83,7 @@ export async function readJournals(file: string, name: string, members: Member[]
   return refuse({
     file,
     message: `holds several journals, so it may be a whole diary: ${jsons.map(journalName).map(quote).join(", ")}.`,
-    hint: `Name those to publish in _config.yml:\n  dayone:\n    categories:\n      "Journal's name": Category`,
+    hint: `Name those to publish in _config.yml:\n  dayone:\n    categories:\n      "Journal's name": Category\nOr move it out of the site, and choose from it with the curate command.`,
   });
 }
 

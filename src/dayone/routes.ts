@@ -1,6 +1,6 @@
 import { foldText } from "../base/words.js";
 
-/** One item of the setting `categories`: a whole journal under a label, or a diary's entries by tag. */
+/** What the settings say of one journal: a whole journal has a label, and a diary has tags, perhaps none. */
 export type Route = { name: string; label: string; tags?: undefined } | { name: string; tags: TagList };
 
 /** Tags, each with its category's label. An entry goes to the first that it has. */
@@ -18,6 +18,9 @@ export const findRoute = (name: string, routes: Route[]) =>
 
 export const routeLabels = (route: Route) =>
   route.tags ? [...new Set(route.tags.map(([, label]) => label))] : [route.label];
+
+/** The category of each diary entry that a modifier picks, by `entryId`. */
+export type Picks = Map<string, string>;
 
 /**
  * Makes a file name of a journal's name. Unsafe characters become their full-width forms, which `foldText`

@@ -12,6 +12,9 @@ export interface Selection {
   privateNotes: boolean;
 }
 
+/** What the manifest and links call an entry. It is a digest, so that no uuid is published. */
+export const entryId = (uuid: string) => digest(uuid.replace(/[\s\\-]/g, "").toUpperCase());
+
 /** Why an entry is left out. */
 export type SkipReason = "olderCopies" | "otherYears" | "private" | "untagged";
 
@@ -29,7 +32,7 @@ export interface ClassifiedEntry {
 /** Decides for each of a journal's entries whether it is taken, and into which category. */
 export function classifyEntries(
   raws: RawEntry[],
-  journal: Pick<Journal, "label" | "route">,
+  journal: Pick<Journal, "label" | "route" | "picks">,
   selection: Selection,
 ): ClassifiedEntry[] {
   const newest = newestCopies(raws, journal, selection);
@@ -52,9 +55,11 @@ export function classifyEntries(
 
 export function categoryLabel(
   raw: RawEntry,
-  { label, route }: Pick<Journal, "label" | "route">,
+  { label, route, picks }: Pick<Journal, "label" | "route" | "picks">,
 ): string | undefined {
   if (!route?.tags) return label;
+  const picked = picks?.size ? picks.get(entryId(readUuid(raw))) : undefined;
+  if (picked !== undefined) return picked;
   const own = readTags(raw);
   return own.length > 0 ? route.tags.find(([tag]) => hasAnyTag(own, [tag]))?.[1] : undefined;
 }
@@ -80,7 +85,11 @@ function approximateDay(raw: RawEntry, utc: string): string {
 }
 
 /** The index of each uuid's newest copy. In a tie, a private copy wins, and then the content decides. */
-function newestCopies(raws: RawEntry[], journal: Pick<Journal, "label" | "route">, selection: Selection) {
+function newestCopies(
+  raws: RawEntry[],
+  journal: Pick<Journal, "label" | "route" | "picks">,
+  selection: Selection,
+) {
   const rank = (raw: RawEntry) =>
     JSON.stringify([
       asDate(raw.modifiedDate) ?? asDate(raw.creationDate) ?? "",

@@ -7,10 +7,7 @@ import { photoIdentifiers, withoutMedia } from "./media.js";
 import { photoKey } from "./photo-index.js";
 import { asDate, asEntry, readAdopted } from "./raw-entry.js";
 import type { ClassifiedEntry, Selection } from "./selection.js";
-import { classifyEntries, readUuid } from "./selection.js";
-
-/** What the manifest and links call an entry. It is a digest, so that no uuid is published. */
-export const entryId = (uuid: string) => digest(uuid.replace(/[\s\\-]/g, "").toUpperCase());
+import { classifyEntries, entryId, readUuid } from "./selection.js";
 
 /** The copy of an entry that one export holds. */
 export interface EntryVersion {

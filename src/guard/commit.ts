@@ -1,4 +1,4 @@
-import { isRefusal, type Problem } from "../base/problems.js";
+import { isRefusal, type Problem, withoutRepeats } from "../base/problems.js";
 import { changedFiles, failedReport, type Report } from "../base/report.js";
 import { countNoun } from "../base/words.js";
 import type { GitBlob } from "../git/blobs.js";
@@ -59,6 +59,10 @@ export async function guardCommit(
     const checked = await checkOutputs(site, touched, { withoutNewDiaries: true });
     outOfSync = [...checked.errors, ...rest.errors, ...unstagedExports(site, repository, touched)];
     if (outOfSync.length > 0) years = checked.years;
+    warnings = withoutRepeats([
+      ...warnings,
+      ...checked.warnings.filter(({ file = "" }) => paths.includes(file)),
+    ]);
   }
   errors.push(...outOfSync);
   if (errors.length === 0) {

@@ -1,7 +1,7 @@
 import type { Problem } from "../base/problems.js";
 import { shellWord } from "../base/words.js";
 import type { Repository } from "../git/repository.js";
-import { belongsToYear } from "../site/paths.js";
+import { belongsToYear, isRaw } from "../site/paths.js";
 import { Site } from "../site/site.js";
 import { namedImages } from "./leftovers.js";
 import { toPathspec } from "./raw-exports.js";
@@ -31,7 +31,10 @@ export function gitAddLine(
   written: string[],
 ): string | undefined {
   const named = namedImages(new Site(site.disk, site.disk, site.config));
-  const paths = unstaged(repository, "--others").flatMap((path) => {
+  const changed = unstaged(repository, "--others");
+  // With no export among the changes, whole folders are safe to add, and keep a long line short.
+  const isSafe = !changed.some((path) => isRaw(site.classify(path)));
+  const paths = changed.flatMap((path) => {
     const info = site.classify(path);
     if (info.kind === "cover" && site.disk.has(path) && !named.includes(path)) return [];
     if (info.kind === "export") return site.settings.commit_exports ? path : [];
@@ -42,6 +45,10 @@ export function gitAddLine(
     );
     return folder && !path.startsWith(`${site.data.of(year)}/`) ? folder : path;
   });
-  const words = [...new Set(paths)].sort().map((path) => shellWord(toPathspec(repository.prefix + path)));
+  const folders = [...years.map((year) => site.data.of(year)), site.photos.base, site.pagesDir];
+  const shortened = (path: string) => folders.find((dir) => path.startsWith(`${dir}/`)) ?? path;
+  const words = [...new Set(isSafe && new Set(paths).size > 8 ? paths.map(shortened) : paths)]
+    .sort()
+    .map((path) => shellWord(toPathspec(repository.prefix + path)));
   return words.length > 0 ? `git add -- ${words.join(" ")}` : undefined;
 }

@@ -14,7 +14,7 @@ import type { CategoryRecord } from "../site/manifest-schema.js";
 import { MANIFEST_VERSION } from "../site/manifest-schema.js";
 import { isInPhotoFolder, WORDS_FILE } from "../site/paths.js";
 import type { Site } from "../site/site.js";
-import { unrecordedFiles } from "../site/strays.js";
+import { earlierPhotoNames, unrecordedFiles } from "../site/strays.js";
 import { parseDocuments } from "../site/yaml.js";
 
 /** Checks the outputs against their schema, and against what `process` would write. */
@@ -49,7 +49,13 @@ export function findPhotosWithLocation(site: Site, paths: string[]): Problem[] {
     (path) => isInPhotoFolder(site.classify(path)) && !/\.(mp4|mov|zip)$/i.test(path) && isLocated(path),
   );
   const hint = "Remove its metadata, or move it away. A photo that a modifier names is published clean.";
-  return located.map((file) => ({ file, message: "carries the location where it was taken.", hint }));
+  const earlier = earlierPhotoNames(site, located.length > 0 ? undefined : []);
+  const adopt = `An earlier script's file shows it. To publish it without its metadata, run "${site.command("adopt")}" and then process.`;
+  return located.map((file) => ({
+    file,
+    message: "carries the location where it was taken.",
+    hint: earlier.has(posix.basename(file)) ? adopt : hint,
+  }));
 }
 
 /** Jekyll loads the words of the views itself, and its whole build fails if it can't. */

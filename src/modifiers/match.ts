@@ -1,7 +1,8 @@
 import { foldText, quote } from "../base/words.js";
 import type { Card } from "../cards/card.js";
 import { hasAnyTag } from "../dayone/raw-entry.js";
-import { entryId } from "../dayone/versions.js";
+import { entryId } from "../dayone/selection.js";
+
 import type { Condition, Rule } from "./schema.js";
 import { holdsText } from "./schema.js";
 

@@ -6,12 +6,15 @@ import { digest } from "../base/digest.js";
 import { suggestKey } from "../base/nearest.js";
 import { type Problem, Refusal, refuse } from "../base/problems.js";
 import { quote } from "../base/words.js";
+import { entryId } from "../dayone/selection.js";
 import { conditionSchema, fieldsSchema, modifierSchema, type Rule, ruleSchema } from "./schema.js";
 import { parseSyntax, toValue } from "./syntax.js";
 
 export interface Modifier {
   file: string;
   allDates: boolean | undefined;
+  /** The diary entries that it picks, by `entryId`, in order. Undefined if it has no "pick". */
+  pick: string[] | undefined;
   rules: Rule[];
   lineOfRule(index: number): number;
   /** A digest of the rules, which ignores layout, comments and line ends. Null if there are none. */
@@ -44,20 +47,22 @@ export function parseModifier(file: string, bytes: Buffer): Modifier {
   }
 
   const { allDates, rules } = data;
+  const pick = data.pick && [...new Set(data.pick.map(entryId))].sort();
 
   return {
     file,
     allDates,
+    pick,
     rules,
     lineOfRule: (index) => lineOf(["rules", index]),
-    digest: rulesDigest(allDates, rules),
+    digest: rulesDigest({ allDates, pick }, rules),
     jekyllWarnings: findJekyllCrashes(file, text, encoding),
   };
 }
 
-function rulesDigest(allDates: boolean | undefined, rules: Rule[]): string | null {
-  if (rules.length === 0 && allDates === undefined) return null;
-  return digest(JSON.stringify({ allDates, rules: rules.map(({ comment: _, ...rest }) => rest) }));
+function rulesDigest({ allDates, pick }: Partial<Modifier>, rules: Rule[]): string | null {
+  if (rules.length === 0 && allDates === undefined && !pick) return null;
+  return digest(JSON.stringify({ allDates, pick, rules: rules.map(({ comment: _, ...rest }) => rest) }));
 }
 
 /**
@@ -68,9 +73,9 @@ export function countRecordedRules(
   modifier: Modifier | undefined,
   recorded: string | null,
 ): number | undefined {
-  const { allDates, rules = [] } = modifier ?? {};
+  const { rules = [] } = modifier ?? {};
   for (let count = rules.length; count >= 0; count--) {
-    if (rulesDigest(allDates, rules.slice(0, count)) === recorded) return count;
+    if (rulesDigest(modifier ?? {}, rules.slice(0, count)) === recorded) return count;
   }
   return undefined;
 }

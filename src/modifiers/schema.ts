@@ -124,6 +124,10 @@ export const modifierSchema = z
     {
       $schema: z.string().optional().describe("This schema's address, for editors."),
       allDates: flag.optional().describe("Publishes the export's entries of every year, not only this one."),
+      pick: z
+        .array(text, "must be a list of uuids in [ ]")
+        .optional()
+        .describe("The uuids of the diary entries that this category publishes."),
       rules: z
         .array(ruleSchema, "must be a list in [ ]")
         .default([])

@@ -4,6 +4,7 @@ import { PACKAGE_ROOT } from "../base/package.js";
 import type { YearResult } from "../base/report.js";
 import { STATE_DIR } from "../site/names.js";
 import type { Layout } from "../site/paths.js";
+import type { AddressSettings } from "../site/review-address.js";
 import { areStampsCurrent, readStamp, type Stamps } from "../site/stamps.js";
 import type { ProcessOptions } from "./run.js";
 
@@ -19,6 +20,8 @@ export interface Cache {
   all?: { stamps: Stamps; years: number[]; layout: Layout };
   /** A digest of the entries that the site hides. Every year depends on it. */
   hides?: { stamps: Stamps; digest: string };
+  /** For the line that says where the review is. */
+  addresses?: AddressSettings;
   years: Record<number, CachedYear>;
 }
 

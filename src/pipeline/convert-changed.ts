@@ -35,6 +35,7 @@ export function convertChanged(root: string, named: number[], options: RunOption
     const stored = readCache(root);
     const cache = {
       ...stored,
+      addresses: site.addresses,
       hides: { stamps: modifiers.stamps, digest: digest(JSON.stringify([...hides])) },
     };
     if (cache.hides.digest !== stored.hides?.digest) cache.years = {};

@@ -1,6 +1,6 @@
 import { type Problem, withoutRepeats } from "../base/problems.js";
 import type { UntilCommitted } from "../base/report.js";
-import { failedReport, type Report, STRICT_FAILURE, type YearResult } from "../base/report.js";
+import { changedFiles, failedReport, type Report, STRICT_FAILURE, type YearResult } from "../base/report.js";
 import { alsoAffects } from "../base/words.js";
 import { Repository } from "../git/repository.js";
 import { commandIn } from "../site/package-manager.js";
@@ -9,16 +9,18 @@ import { commandIn } from "../site/package-manager.js";
 export function buildReport(
   root: string,
   results: YearResult[],
-  options: { dryRun?: boolean; strict?: boolean },
+  options: { dryRun?: boolean; strict?: boolean; onlyNews?: boolean },
 ): Report {
   const years = results.toSorted((a, b) => a.report.year - b.report.year);
   const warnings = withoutRepeats([
-    ...uncommittedWarnings(root, years),
+    ...uncommittedWarnings(root, years, options.onlyNews),
     ...unignoredExportWarnings(
       root,
       years.flatMap((year) => year.exports),
     ),
-    ...years.flatMap((year) => year.warnings),
+    ...years.flatMap((year) =>
+      options.onlyNews && changedFiles(year.report).length === 0 ? year.urgent : year.warnings,
+    ),
   ]);
   const dryRun = options.dryRun ?? false;
   if (options.strict && warnings.some(({ advisory }) => !advisory))
@@ -30,13 +32,14 @@ export function buildReport(
 export function uncommittedWarnings(
   root: string,
   years: Pick<YearResult, "foreign" | "unconfirmed">[],
+  onlyNews = false,
 ): Problem[] {
   const repository = Repository.around(root);
   const foreign = years.flatMap((year) => year.foreign);
   const isOpen = ({ path }: UntilCommitted) =>
     repository ? !repository.hasCommitted(path) : !foreign.includes(path);
   const open = years.flatMap((year) => year.unconfirmed).filter(isOpen);
-  const others = foreign.filter((file) => !open.some(({ path }) => path === file));
+  const others = foreign.filter((file) => !onlyNews && !open.some(({ path }) => path === file));
   return [...foreignFileWarnings(root, others), ...open.map(({ warning }) => warning)];
 }
 

@@ -27,6 +27,8 @@ export interface ProcessOptions {
 export interface RunOptions extends ProcessOptions {
   /** For the hook: leaves out a journal that looks like a diary and has never been converted. */
   withoutNewDiaries?: boolean;
+  /** For the hook: leaves out the warnings that an earlier run has given, unless they are urgent. */
+  onlyNews?: boolean;
 }
 
 export function toYears(years: (number | string)[]): number[] {

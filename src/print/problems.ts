@@ -12,7 +12,7 @@ export function printProblem(kind: Kind, { file, line, message, hint }: Problem)
   writeText(STDERR, `${severityLabel(kind)}  ${printable(text)}\n`);
 }
 
-export function printProblems({ warnings, errors }: Report): void {
+export function printProblems({ warnings, errors }: Pick<Report, "errors" | "warnings">): void {
   for (const warning of warnings) printProblem("warning", warning);
   for (const error of errors) printProblem("error", error);
 }

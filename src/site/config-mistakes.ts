@@ -61,7 +61,9 @@ export function findMistakes(document: Document, text: string): Mistake[] {
 function misplacedSetting({ value }: Pair, next: string): Mistake | undefined {
   if (/^\p{Zs}/u.test(next)) return ODD_SPACE_MISTAKE;
   // Jekyll has a data_dir of its own, and some themes have categories.
-  const isOurs = isMap(value) ? next === "private_tags" : next !== "data_dir" && SETTINGS.includes(next);
+  const isOurs = isMap(value)
+    ? next === "private_tags" || next === "diaries"
+    : next !== "data_dir" && SETTINGS.includes(next);
   const message = `has ${next} beside dayone, where it is not read.`;
   return isOurs ? { message, hint: "Indent it, and what belongs to it, below dayone." } : undefined;
 }

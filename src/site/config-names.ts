@@ -1,5 +1,6 @@
 import { type Document, isPair, isScalar, type Pair, visit } from "yaml";
 import type { Route, TagList } from "../dayone/routes.js";
+import { findRoute } from "../dayone/routes.js";
 import { categoryId } from "./names.js";
 
 /** A limit against a file that is made to explode. Real settings stay far below it. */
@@ -11,7 +12,9 @@ export const keysAbove = (path: readonly unknown[]) => path.filter(isPair).map(p
 
 const isOurFlag = (path: readonly unknown[]) => {
   const [block, setting = "", below] = keysAbove(path);
-  return block === "dayone" && below === undefined && !["sections", "private_tags"].includes(setting);
+  return (
+    block === "dayone" && below === undefined && !["sections", "diaries", "private_tags"].includes(setting)
+  );
 };
 
 /** Keeps names and tags as typed. YAML 1.1 would read `no` as a boolean, and `007` as a number. */
@@ -22,7 +25,8 @@ export function keepNamesAsTyped(document: Document): void {
       if (typeof scalar.value === "boolean" && /^[yn]$/i.test(scalar.source ?? "") && !isOurFlag(path))
         scalar.value = scalar.source;
       const [block, setting = "", below] = keysAbove(path);
-      if (block !== "dayone" || !["categories", "sections", "private_tags"].includes(setting)) return;
+      if (block !== "dayone" || !["categories", "sections", "diaries", "private_tags"].includes(setting))
+        return;
       const isName = role === "key" ? below !== undefined : typeof scalar.value === "number";
       if (isName && scalar.source && scalar.source !== "<<") scalar.value = scalar.source;
     },
@@ -46,15 +50,17 @@ export function readSections(document: Document | undefined): Heading[] {
   return [...sections].map(([name, heading]) => [String(name), heading === null ? null : String(heading)]);
 }
 
-/** The valid setting `categories`. */
-export function readRoutes(document: Document | undefined): Route[] {
+/** The valid settings `categories` and `diaries`. A diary that `categories` doesn't name has an empty tag list. */
+export function readRoutes(document: Document | undefined, diaries: string[]): Route[] {
   const categories = inOrder(document, "categories");
   const routes = (Array.isArray(categories) ? [] : [...categories]).map(([key, value]): Route => {
     const name = String(key);
     return value instanceof Map ? { name, tags: tagList(value) } : { name, label: String(value) };
   });
-  // If two spellings name one journal, the one that publishes less must be found first.
-  return [...routes.filter(({ tags }) => tags), ...routes.filter(({ tags }) => !tags)];
+  const byTag = routes.filter(({ tags }) => tags);
+  const byPick = diaries.flatMap((name) => (findRoute(name, byTag) ? [] : { name, tags: [] }));
+  // If two lines name one journal, the one that publishes less must be found first.
+  return [...byTag, ...byPick, ...routes.filter(({ tags }) => !tags)];
 }
 
 /** Labels that name the same category all get its first spelling. */

@@ -62,7 +62,7 @@ export function readConfig(files: SiteFiles): Config {
       file,
       jekyll: value,
       settings,
-      routes: readRoutes(document),
+      routes: readRoutes(document, settings.diaries),
       sections: readSections(document),
       misreadTagLists: lists,
     };

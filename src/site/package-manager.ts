@@ -67,6 +67,11 @@ export class Commands {
   }
 }
 
+/** The two ways into a site, for a message. `folder` is where the year's exports go. */
+export const bothRoutes = (commands: Commands, folder: string, year: number | string) =>
+  `For a private diary, leave its export outside the site and run: ${commands.run(`curate path/to/Journal.zip ${year}`)}\n` +
+  `For a journal that is meant to be public, put its export in "${folder}".`;
+
 export const commandIn = (root: string, args: string) => Commands.at(root).run(args);
 
 export const processCommandIn = (root: string, year?: number) => Commands.at(root).process(year);

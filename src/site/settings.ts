@@ -57,6 +57,13 @@ export const settingsSchema = z
         .record(z.string(), route, 'must be lines such as "Books Read": Books')
         .default({})
         .describe("An export's or a journal's name, and its category; or its tags, each with a category."),
+      diaries: z
+        .union(
+          [z.array(label), label.transform((name) => [name])],
+          "must be a list of journals, such as [Journal]",
+        )
+        .default([])
+        .describe("Journals from which nothing is published unless a listed tag or a pick chooses it."),
       private_tags: z
         .union([z.array(text), text.transform((tags) => tags.split(","))], "must be a list of tags")
         .default(["private"])

@@ -1,12 +1,17 @@
 import { readdirSync } from "node:fs";
 import { isAbsolute, posix, relative } from "node:path";
 import { isRecord } from "../base/json.js";
+import { LIMITS } from "../base/limits.js";
 import { Repository } from "../git/repository.js";
+import type { Modifier } from "../modifiers/parse.js";
+import { parseModifier } from "../modifiers/parse.js";
 import { type Config, readConfig } from "./config.js";
 import { DiskFiles, type SiteFiles } from "./files.js";
 import type { CategoryFile } from "./names.js";
+import { categoryId } from "./names.js";
 import { commandIn, processCommandIn } from "./package-manager.js";
 import { CONFIG_FILES, classifyPath, type Layout, MANIFEST, type PathInfo, type PathKind } from "./paths.js";
+import type { AddressSettings } from "./review-address.js";
 import type { Settings } from "./settings.js";
 
 /** Not "dayone": in Liquid, a collection would hide the settings of the same name from the views. */
@@ -136,12 +141,38 @@ export class Site {
     return this.inSource(this.collection ?? this.settings.pages_url);
   }
 
+  get addresses(): AddressSettings {
+    const { collections, defaults } = this.config.jekyll;
+    const forPosts = [defaults]
+      .flat()
+      .findLast((one) => Object(one).scope?.type === "posts" && Object(one).values?.permalink);
+    const own = Object(forPosts).values?.permalink ?? Object(collections).posts?.permalink;
+    const base = this.jekyll("baseurl", "").replace(/^\/*(?=.)/, "/");
+    return {
+      // Without a url, this is where `jekyll serve` shows the site.
+      root: (this.jekyll("url", "http://localhost:4000").replace(/\/$/, "") + base).replace(/\/$/, ""),
+      postsDir: this.inSource(this.jekyll("collections_dir", "."), "_posts"),
+      permalink: typeof own === "string" ? own : this.jekyll("permalink", "date"),
+      pagesUrl: this.settings.pages ? `/${this.settings.pages_url.replace(/^\/|\/$/g, "")}` : undefined,
+    };
+  }
+
   /** Whether Jekyll copies the data folder into the built site, as it does without an underscore. */
   get servesData(): boolean {
     const base = posix.relative(this.source, this.data.base);
     const excluded = [this.config.jekyll.exclude].flat().map((item) => normalizePath(String(item)));
     return !/(^|\/)[_.]/.test(base) && !excluded.some((item) => `${base}/`.startsWith(`${item}/`));
   }
+}
+
+export function readModifier(
+  files: SiteFiles,
+  modifiers: CategoryFile[],
+  category: string,
+): Modifier | undefined {
+  const file = modifiers.find(({ name }) => categoryId(name) === categoryId(category))?.file;
+  const bytes = file && files.read(file, LIMITS.modifier);
+  return bytes ? parseModifier(file, bytes) : undefined;
 }
 
 /**

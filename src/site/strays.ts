@@ -5,6 +5,7 @@ import type { Problem } from "../base/problems.js";
 import { alsoAffects } from "../base/words.js";
 import { parseFull, parseProcessed, writeFull, writeProcessed } from "./data-files.js";
 import { isOurPage, listedPaths } from "./manifest.js";
+import { classifyPath } from "./paths.js";
 import type { Site } from "./site.js";
 
 /** The entries of an earlier script's processed file; undefined if it has no list of them. */
@@ -23,13 +24,38 @@ export function unrecordedFiles(site: Site, year: number): string[] {
 /** The photos that an earlier script's files name, except in files that are about to be `rewritten`. */
 export function foreignPhotos(site: Site, years: number[], rewritten: string[] = []): string[] {
   return years.flatMap((year) => {
-    const entries = unrecordedFiles(site, year)
-      .filter((file) => !rewritten.includes(file))
-      .flatMap((file) => foreignEntries(site.files.read(file) ?? Buffer.alloc(0)) ?? []);
-    const names = entries.flatMap(({ photo }) => (typeof photo === "string" ? posix.basename(photo) : []));
-    return names.map((name) => `${site.photos.of(year)}/${name}`);
+    const files = unrecordedFiles(site, year).filter((file) => !rewritten.includes(file));
+    return [...earlierPhotoNames(site, files)].map((name) => `${site.photos.of(year)}/${name}`);
   });
 }
+
+/** An earlier script's processed files that lie in the data folder, but not where the settings look for them. */
+export function findMisplacedFiles(site: Site): string[] {
+  const paths = site.files.walk(site.jekyllData).map((path) => `${site.jekyllData}/${path}`);
+  return paths.filter(
+    (path) => classifyPath(path).kind === "processed" && site.classify(path).kind !== "processed",
+  );
+}
+
+/** The value of `data_dir` that would find those files, if their folders are named after years. */
+export function suggestDataDir(site: Site): string | undefined {
+  const patterns = findMisplacedFiles(site).map((path) =>
+    posix.relative(site.source, posix.dirname(path)).replace(/(?<!\d)(19|20)\d\d(?!\d)/g, ":year"),
+  );
+  const count = (pattern: string) => patterns.filter((other) => other === pattern).length;
+  return patterns.filter((pattern) => pattern.includes(":year")).sort((a, b) => count(b) - count(a))[0];
+}
+
+/** The file names of the photos that any earlier script's file shows, wherever it lies. */
+export function earlierPhotoNames(site: Site, files = allEarlierFiles(site)): Set<string> {
+  const entries = files.flatMap((file) => foreignEntries(site.files.read(file) ?? Buffer.alloc(0)) ?? []);
+  return new Set(entries.flatMap(({ photo }) => (typeof photo === "string" ? posix.basename(photo) : [])));
+}
+
+const allEarlierFiles = (site: Site) => [
+  ...findMisplacedFiles(site),
+  ...site.data.years(site.files).flatMap((year) => unrecordedFiles(site, year)),
+];
 
 /**
  * Finds outputs that no manifest lists, for example after a manifest was deleted. A page says that it is
@@ -53,7 +79,11 @@ export function findStrayFiles(site: Site, years: number[], planned: string[] = 
   const photos = unlisted(site.photos.base, (year) => site.photos.of(year)).filter(
     (path) => site.classify(path).kind === "photo",
   );
-  return { pages, photos: withoutEarlierYears(site, photos) };
+  const inUse = earlierPhotoNames(site, photos.length > 0 ? findMisplacedFiles(site) : []);
+  return {
+    pages,
+    photos: withoutEarlierYears(site, photos).filter((path) => !inUse.has(posix.basename(path))),
+  };
 }
 
 /** In a year that only an earlier script has written, no photo is ours. */

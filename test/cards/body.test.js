@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { entryId } from "../../src/dayone/versions.js";
+import { entryId } from "../../src/dayone/selection.js";
 import { cardOf, held, modified, ref, shown } from "../support/cards.js";
 
 const whole = (text, more) => cardOf(text, { fullEntries: true, ratings: true }, more);

@@ -37,6 +37,8 @@ test("a first run shows what it publishes, and a later one fits in a glance", ()
       Games      1 published
       TV-shows   3 published  3 merged into 1
       48 photos, nothing changed
+
+Your review of 2022 will be at http://localhost:4000/year-in-review/2022/
 `,
   });
 });

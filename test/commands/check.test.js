@@ -33,7 +33,7 @@ const errors = async (site, staged) => said((await check({ site: site.dir, stage
 
 test("a current site passes, with its exports or without", async () => {
   const site = await committed();
-  expect(site.cli("check")).toMatchObject({ status: 0, stdout: "2022: up to date and safe to publish.\n" });
+  expect(site.cli("check")).toMatchObject({ status: 0, stdout: "2022: up to date.\n" });
   expect(site.write({ [BOOKS]: null }).cli("check 2022 --staged").status).toBe(0);
 });
 

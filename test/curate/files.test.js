@@ -89,8 +89,8 @@ test("a save waits for the lock, and overwrites nothing that came while it waite
 test("a broken modifier is shown with its line, until it is mended", async () => {
   const site = books([dune], [], { [MODIFIER]: '{\n  "rules": [\n    { "remove" true }\n  ]\n}' });
   const page = await curate(site);
-  expect(page.view.categories).toEqual([]);
-  expect(page.view.problems).toMatchObject([{ file: MODIFIER, line: 3, excerpt: '{ "remove" true }' }]);
+  expect(page.category).toMatchObject({ isBroken: true, entries: [] });
+  expect(page.category.problems).toMatchObject([{ file: MODIFIER, line: 3, excerpt: '{ "remove" true }' }]);
   expect((await page.post("process")).processed.ok).toBe(false);
   site.write({ [MODIFIER]: rules() });
   await page.look();

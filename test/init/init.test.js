@@ -200,7 +200,7 @@ describe("what a clone needs is not ignored", () => {
   test.each(["", "docs/"])("under a theme's rules, for a site in %j", (folder) => {
     const top = site({ ".gitignore": ".*\npackage-lock.json\n_vendor\n*.tgz\n" }).gitInit();
     const made = new TestSite(files, top.path(folder));
-    expect(init(made)).not.toContain("--force");
+    expect(init(made)).not.toContain("git add --force");
     top.git("add", "-A");
     const hidden = top.git("ls-files", "--others").trim().split("\n");
     expect(hidden).toEqual([".env", ".github/secret", "_vendor/other"].map((file) => folder + file));
@@ -219,7 +219,7 @@ describe("what a clone needs is not ignored", () => {
     const made = blog({ ".gitignore": rules, ...Object.fromEntries(own.map((file) => [file, ""])) });
     const hidden = (files) => made.run("git", ["check-ignore", ...files]).stdout;
     const before = hidden([...own, ...later]);
-    expect(init(made)).not.toContain("--force");
+    expect(init(made)).not.toContain("git add --force");
     expect(hidden([...own, ...later])).toBe(before);
     expect(hidden([WORKFLOW, "_includes/dayone/review.html", "_data/dayone_words.yml"])).toBe("");
     expect(init(made)).toContain("Nothing to add");

@@ -64,7 +64,11 @@ async function open(site, options) {
     shows: (...titles) =>
       until(async () => expect(await page.locator("h3").allTextContents()).toEqual(titles)),
     saves: (...list) =>
-      until(() => expect(site.has(MODIFIER) ? site.json(MODIFIER).rules : []).toEqual(list)),
+      until(() =>
+        expect(
+          site.has(MODIFIER) ? site.json(MODIFIER).rules.map(({ basedOn: _, ...rule }) => rule) : [],
+        ).toEqual(list),
+      ),
     async press(...keys) {
       for (const key of keys) await page.keyboard.press(key);
     },

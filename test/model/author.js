@@ -15,7 +15,7 @@ const CATEGORIES = { film: "Films", book: "Books" };
 
 function configOf({ tags, privateTags, isLost }) {
   const routes = { Journal: Object.fromEntries(tags.map((tag) => [tag, CATEGORIES[tag]])), Games: "Games" };
-  return `dayone: ${JSON.stringify({ private_tags: privateTags, ...(!isLost && { categories: routes }) })}\n`;
+  return `dayone: ${JSON.stringify({ private_tags: privateTags, ...(!isLost && { diaries: ["Journal"], categories: routes }) })}\n`;
 }
 
 export class Author {
@@ -129,9 +129,26 @@ export class Author {
     }
   }
 
-  meansToPublish({ journal, tags, wasHidden }) {
+  /** Picks a diary entry for the category Picks of its year, or takes that back, and imports the diary. */
+  async togglePick(entry) {
+    const file = `_data/${entry.year}/Picks-modifier.json`;
+    const { pick = [], ...rest } = this.site.has(file) ? this.site.json(file) : {};
+    const others = pick.filter((uuid) => uuid !== entry.uuid);
+    const isPicked = others.length === pick.length;
+    this.site.write({ [file]: JSON.stringify({ ...rest, pick: isPicked ? [...pick, entry.uuid] : others }) });
+    this.seen.hasKeptSettings = false;
+    this.dayOne.change(entry, { wasPicked: true });
+    await this.publishFresh("Journal", "import");
+    const isPublished = this.wordsInOutputs().has(`${entry.year} ${entry.title}`);
+    if (!isPicked && entry.tags.length === 0)
+      expect(isPublished, "an entry stays after its pick is gone").toBe(false);
+  }
+
+  meansToPublish({ uuid, year, journal, tags, wasHidden }) {
+    const picks = `_data/${year}/Picks-modifier.json`;
+    const isPicked = this.site.has(picks) && this.site.json(picks).pick?.includes(uuid);
     const { settings } = this.seen;
-    const isChosen = journal === "Games" || tags.some((tag) => settings.tags.includes(tag));
+    const isChosen = journal === "Games" || isPicked || tags.some((tag) => settings.tags.includes(tag));
     return isChosen && !wasHidden && !tags.some((tag) => settings.privateTags.includes(tag));
   }
 
@@ -192,7 +209,7 @@ export class Author {
   /** Does what the first error says, or a warning that asks for something before the commit. False if there is none. */
   async followAdvice({ errors, warnings }) {
     const urgent = warnings.filter(({ hint }) =>
-      /before you commit:|^Delete the rule|^Delete it\. If a script/.test(hint),
+      /before you commit|^Delete the rule|^Delete it\. If a script/.test(hint),
     );
     const [problem] = [...errors, ...urgent];
     if (!problem) return false;
@@ -200,7 +217,9 @@ export class Author {
     const year = Number(/\b202\d\b/.exec(`${file} ${hint}`)?.[0]);
     const rule = Number(/^rule (\d+)/.exec(message)?.[1]) - 1;
     const editRules = (change) =>
-      this.site.write({ [file]: JSON.stringify({ rules: change(this.site.json(file).rules) }) });
+      this.site.write({
+        [file]: JSON.stringify({ ...this.site.json(file), rules: change(this.site.json(file).rules) }),
+      });
     const accept = /process (\d+) --accept --category (\S+)/.exec(hint);
 
     if (this.seen.settings.isLost && /diary/.test(message)) this.setSettings({ isLost: false });
@@ -214,7 +233,7 @@ export class Author {
     } else if (/delete the rule/i.test(hint) || /"optional": true/.test(hint))
       editRules((rules) => rules.toSpliced(rule, 1));
     else if (/belongs to no category/.test(message)) {
-      const hides = this.site.json(file).rules.filter(({ remove }) => remove);
+      const hides = (this.site.json(file).rules ?? []).filter(({ remove }) => remove);
       this.site.write({ [file]: hides.length > 0 ? JSON.stringify({ rules: hides }) : null });
     } else if (accept)
       await processYears([accept[1]], { site: this.site.dir, accept: true, category: accept[2] }).then(

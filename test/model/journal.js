@@ -38,7 +38,10 @@ export class DayOne {
 
   change(entry, changes) {
     Object.assign(entry, changes, { editedAt: ++this.clock });
-    const isChosen = entry.journal === "Games" || entry.tags.some((tag) => tag === "film" || tag === "book");
+    const isChosen =
+      entry.journal === "Games" ||
+      entry.wasPicked ||
+      entry.tags.some((tag) => tag === "film" || tag === "book");
     const isPublic = isChosen && !entry.isDeleted && !entry.tags.includes("private");
     for (const [word, state] of this.words) {
       if (state.entry !== entry) continue;

@@ -63,6 +63,10 @@ const ACTIONS = [
     const whole = author.dayOne.exports.filter(({ isWhole }) => isWhole);
     return whole.length > 0 && author.publishOld(whole[at % whole.length], how);
   }),
+  action(2, "toggle a pick", [pick], (author, at) => {
+    const diary = author.dayOne.live.filter((entry) => entry.journal === "Journal");
+    return diary.length > 0 && author.togglePick(diary[at % diary.length]);
+  }),
   action(1, "adopt", [year], (author, when) => author.adopt(when)),
   inCurate(2, "hide", ({ author, page, year: when, entry }) => author.hide(page, when, entry)),
   inCurate(2, "correct", ({ page, entry }) =>

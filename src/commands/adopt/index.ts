@@ -4,6 +4,7 @@ import { writeExport } from "../../dayone/write-export.js";
 import { findYears, listCategories, readYearFolder } from "../../pipeline/read/year-folder.js";
 import { unignoredExportWarnings } from "../../pipeline/report.js";
 import { Site } from "../../site/site.js";
+import { findMisplacedFiles, suggestDataDir } from "../../site/strays.js";
 import { Transaction, type WriteStep } from "../../site/transaction.js";
 import type { Command } from "../command.js";
 import { type Adoption, planAdoption } from "./adoption.js";
@@ -15,6 +16,15 @@ export const adoptCommand: Command = (root, { years, flags }, { onWait }) => {
     const site = Site.at(root);
     const plans = await planAll(site, years.length > 0 ? years : findYears(site));
     const adopted = plans.map(({ adoption }) => adoption);
+    const dataDir = adopted.length === 0 && suggestDataDir(site);
+    if (dataDir) {
+      const hint = `Add "data_dir: ${dataDir}" to the dayone settings, as init does, and run adopt again.`;
+      refuse({
+        file: findMisplacedFiles(site)[0],
+        message: "is not in a folder that the settings name.",
+        hint,
+      });
+    }
     const steps: WriteStep[] = [];
     for (const { adoption, content } of transaction ? plans : []) {
       steps.push({

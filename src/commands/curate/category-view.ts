@@ -4,16 +4,19 @@ import { compare, foldText } from "../../base/words.js";
 import type { Card } from "../../cards/card.js";
 import { shownPhotos } from "../../cards/card.js";
 import type { TextFields } from "../../cards/fields.js";
+import type { Finding } from "../../cards/second-look.js";
+import { findSensitiveText, publicWords } from "../../cards/second-look.js";
 import type { SkippedEntry } from "../../dayone/entries.js";
 import type { Photo } from "../../dayone/photo-index.js";
 import { namedId } from "../../modifiers/match.js";
 import type { Rule } from "../../modifiers/schema.js";
 import { holdsText } from "../../modifiers/schema.js";
 import type { CategoryWithExport } from "../../pipeline/read/with-export.js";
-
 import { isShown } from "../../pipeline/read/with-export.js";
 import type { Heading } from "../../site/config-names.js";
+import type { CategoryFile } from "../../site/names.js";
 import { categoryId } from "../../site/names.js";
+import type { Site } from "../../site/site.js";
 
 import { entryWarnings, plainView, problemViews, toShown } from "./entry-view.js";
 import type { Previews } from "./previews.js";
@@ -50,6 +53,22 @@ export function categoryView(editable: Editable, before: Before, previews: Previ
   };
 }
 
+/** A category whose modifier can't be applied. Its entries are not shown, because the modifier may hide some. */
+export function brokenView(site: Site, { name, file }: CategoryFile, errors: Problem[]): CategoryView {
+  const nothing = { entries: [], hidden: [], leftOut: [], gone: 0, namesakes: [], hasExport: false };
+  return {
+    ...nothing,
+    name,
+    label: name,
+    modifier: file,
+    isBroken: true,
+    problems: problemViews(site, errors, []),
+  };
+}
+
+/** The page asks for the year every few seconds, and most cards stay the same. */
+const secondLooks = new WeakMap<Card, Finding[]>();
+
 function entryViews({ exported, draft }: Editable, before: Before, previews: Previews): EntryView[] {
   const byUuid = new Map(exported?.read.entries.map((entry) => [entry.uuid, entry]));
   const faultOf = (photo: Photo) => previews.faultOf(previews.offer(photo));
@@ -58,9 +77,12 @@ function entryViews({ exported, draft }: Editable, before: Before, previews: Pre
     const parts = card.uuids.flatMap((uuid) => byUuid.get(uuid) ?? []);
     const isTouched = card.sources.some((id) => draft.modified.steps.has(id));
     const own = isTouched ? ownCorrections(card, draft).map(({ action }) => action) : [];
+    const findings = secondLooks.get(card) ?? findSensitiveText(publicWords(card, card.body));
+    secondLooks.set(card, findings);
     return {
       ...plainView(card.id, toShown(card, idOf), before.get(card.id)),
-      warnings: entryWarnings(card, shownPhotos(card).map(faultOf).find(Boolean)),
+      warnings: entryWarnings(card, shownPhotos(card).map(faultOf).find(Boolean), findings),
+      sensitive: [...new Set(findings.map(({ text }) => text))],
       wasCut: parts.some((entry) => entry.wasCut),
       parts: card.sources.length,
       photoCount: parts.flatMap(({ photos }) => photos.filter(({ file }) => file)).length,

@@ -9,10 +9,14 @@ import { runOnSite } from "../../pipeline/run.js";
 import { summaryLines } from "../../print/summary.js";
 import { DiskFiles } from "../../site/files.js";
 import { listedPaths } from "../../site/manifest.js";
+import type { CategoryFile } from "../../site/names.js";
+import { categoryId } from "../../site/names.js";
+import { findReviewPost, reviewAddress } from "../../site/review-address.js";
 import { Site } from "../../site/site.js";
 import { Transaction } from "../../site/transaction.js";
+import { writePost } from "../post.js";
 import { type Baseline, headCommit, readBaseline } from "./baseline.js";
-import { categoryView, inSections, photoChoices } from "./category-view.js";
+import { brokenView, categoryView, inSections, photoChoices } from "./category-view.js";
 import { type Cover, cleanCover, needsExport, planEdit } from "./edits.js";
 import { problemViews } from "./entry-view.js";
 import { History, type ModifierEdit, reverseEdit, saveEdit } from "./history.js";
@@ -73,11 +77,12 @@ export class Curation {
     });
   }
 
-  process(version: string): Promise<Answer> {
+  /** With `withPost`, it also writes the post that shows the year. */
+  process(version: string, withPost = false): Promise<Answer> {
     return this.change(version, async () => {
       const images = this.snapshot.editables.flatMap(({ draft }) => imagesNamedBy(draft.modifier));
       const dropped = this.history.done.flatMap(({ covers }) => covers.map(({ path }) => path));
-      const processed = await publish(this.root, this.year, [...images, ...dropped]);
+      const processed = await publish(this.root, this.year, [...images, ...dropped], withPost);
       await this.refresh();
       return { processed };
     });
@@ -169,13 +174,26 @@ export class Curation {
       this.baseline = readBaseline(read.site, this.year, commit);
     }
     const before = (name: string) => this.baseline?.entries.get(name) ?? new Map();
-    const categories = editables.map((one) => categoryView(one, before(one.name), this.previews));
+    const errorsIn = ({ file }: CategoryFile) => errors.filter((error) => error.file === file);
+    const broken = (read?.cards.folder.modifiers ?? []).filter(
+      (modifier) =>
+        errorsIn(modifier).length > 0 &&
+        !editables.some(({ name }) => categoryId(name) === categoryId(modifier.name)),
+    );
+    const categories = [
+      ...editables.map((one) => categoryView(one, before(one.name), this.previews)),
+      ...broken.flatMap((modifier) => (read ? brokenView(read.site, modifier, errorsIn(modifier)) : [])),
+    ];
     return {
       year: this.year,
       version,
       since: commit === undefined ? "run" : "commit",
       categories: inSections(categories, read?.site.config.sections),
-      problems: problemViews(read?.site, errors, warnings),
+      problems: problemViews(
+        read?.site,
+        errors.filter(({ file }) => !broken.some((modifier) => modifier.file === file)),
+        warnings,
+      ),
       undo: this.history.done.at(-1)?.description,
       redo: this.history.undone.at(-1)?.description,
     };
@@ -186,17 +204,28 @@ export class Curation {
  * Runs `process`. `images` are the files that rules name. They must be staged too, for the hook to check
  * the commit.
  */
-async function publish(root: string, year: number, images: string[]): Promise<Processed> {
+async function publish(root: string, year: number, images: string[], withPost: boolean): Promise<Processed> {
   const report = await runOnSite({ site: root }, () => convertChanged(root, [year], {}));
   const { ok, errors, warnings, years } = report;
   if (!ok) return { ok, lines: [], problems: problemViews(undefined, errors, warnings) };
 
   const site = Site.at(root);
   const repository = Repository.around(root);
-  const files = [...years.flatMap(changedFiles), ...listedPaths(site, [year]), ...images];
-  const gitAdd = repository && gitAddLine(site, repository, [year], files);
+  if (withPost) await writePost(site, year);
+  const post = findReviewPost(root, site.addresses, year);
+  const files = [
+    ...years.flatMap(changedFiles),
+    ...listedPaths(site, [year]),
+    ...images,
+    ...(post ? [post] : []),
+  ];
+  // Until the first commit after `init`, the site needs more than the year's files.
+  const isNewSetup =
+    site.disk.has(`${site.views}/review.html`) && !repository?.hasCommitted(`${site.views}/review.html`);
+  const gitAdd = repository && (isNewSetup ? "git add -A" : gitAddLine(site, repository, [year], files));
   const lines = summaryLines({ ...report, years: years.map(withoutRemovedEntries) });
-  return { ok, lines, problems: problemViews(site, errors, warnings), gitAdd };
+  const address = reviewAddress(root, site.addresses, year);
+  return { ok, lines, problems: problemViews(site, errors, warnings), gitAdd, address, post };
 }
 
 /** An entry may have gone because it is private now, so removed entries are not named. */

@@ -56,7 +56,7 @@ export const needsExport = ({ label }: Editable): Problem => ({
 });
 
 /** Always writes UTF-8, because Jekyll reads nothing else. */
-function encodeModifier(text: string, old: Buffer | undefined): Buffer {
+export function encodeModifier(text: string, old: Buffer | undefined): Buffer {
   const hadMark = old?.subarray(0, BYTE_ORDER_MARK.length).equals(BYTE_ORDER_MARK);
   return Buffer.from(hadMark ? `\ufeff${text}` : text);
 }

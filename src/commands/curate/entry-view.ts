@@ -4,6 +4,8 @@ import { LIMITS } from "../../base/limits.js";
 import { isRefusal, type Problem } from "../../base/problems.js";
 import { shorten } from "../../base/words.js";
 import type { Card } from "../../cards/card.js";
+import type { Finding } from "../../cards/second-look.js";
+import { listKinds } from "../../cards/second-look.js";
 import type { Photo } from "../../dayone/photo-index.js";
 import type { Site } from "../../site/site.js";
 import type { EntryView, ProblemView, Shown } from "./protocol.js";
@@ -17,6 +19,7 @@ export function plainView(id: string, shown: Shown, before: Shown | undefined): 
     status: isChanged ? "changed" : before ? "same" : "new",
     ...(isChanged && { before }),
     warnings: [],
+    sensitive: [],
     wasCut: false,
     parts: 1,
     photoCount: 0,
@@ -48,8 +51,9 @@ export function bodyView<P>(body: ({ html: string } | { photo: P })[], idOf: (ph
 }
 
 /** What `process` warns of, with the remedy that the page has. */
-export function entryWarnings(card: Card, photoFault: string | undefined): string[] {
+export function entryWarnings(card: Card, photoFault: string | undefined, findings: Finding[]): string[] {
   const warnings = [
+    findings.length > 0 && `Take a second look: it seems to hold ${listKinds(findings)}.`,
     !card.title && "It has no title. Edit it to give it one.",
     card.photoMissing && "A photo is missing from the export. Export again with media, or choose another.",
     card.unknownZone && "Its time zone is unknown, and taken as UTC. Edit the date if the day is wrong.",

@@ -1,14 +1,31 @@
 import { spawn } from "node:child_process";
+import { appDatabase } from "../../dayone/database.js";
+import { reviewAddress } from "../../site/review-address.js";
+import { Site } from "../../site/site.js";
 import type { Command } from "../command.js";
 import { serve } from "./server.js";
 
 /** Returns as soon as the page is being served. The server then keeps the process running. */
-export const curateCommand: Command = async (root, { years, flags }) => {
-  const { year, url } = await serve(root, years[0], Number(flags.port ?? 0));
+export const curateCommand: Command = async (root, { path, years, flags }) => {
+  const { year, url } = await serve(
+    root,
+    years[0],
+    Number(flags.port ?? 0),
+    flags.app ? appDatabase() : path,
+  );
   if (!flags["no-open"]) openInBrowser(url);
 
   const report = { ok: true, dryRun: false, years: [], warnings: [], errors: [], url };
-  const lines = [`Curate ${year} at ${url}`, "Each change is saved as you make it. Ctrl-C ends it."];
+  const saving =
+    path || flags.app
+      ? "Nothing is written until you save your choice."
+      : "Each change is saved as you make it.";
+  const address = reviewAddress(root, Site.at(root).addresses, year);
+  const lines = [
+    `Curate ${year} at ${url}`,
+    `${saving} Ctrl-C ends it.`,
+    ...(address ? [`Your review will be at ${address}`] : []),
+  ];
   return { report, lines, last: flags.quiet && !flags.json ? [url] : [] };
 };
 

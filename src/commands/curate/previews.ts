@@ -6,9 +6,7 @@ import { BadPhoto } from "../../photos/format.js";
 import { render } from "../../photos/render.js";
 import { type PublishedPhoto, type PublishedPhotos, photoState } from "../../site/published-photos.js";
 import type { Site } from "../../site/site.js";
-import type { YearSnapshot } from "./snapshot.js";
 
-const EDGE = 640;
 const AT_ONCE = 3;
 const KEPT_BYTES = 64 * 1024 * 1024;
 
@@ -21,6 +19,9 @@ export class Previews {
   private readonly queue = new Queue(AT_ONCE);
   private size = 0;
 
+  /** `edge` is the longest edge of a preview, in pixels. */
+  constructor(private readonly edge = 640) {}
+
   /** Gives the id by which the page can ask for it. */
   offer(photo: Photo): string {
     const { md5, moment, file } = photo;
@@ -31,8 +32,8 @@ export class Previews {
   }
 
   /** Forgets all offers. When the exports change, a photo that was public may have become private. */
-  reset(read: YearSnapshot["read"]): void {
-    this.year = read && { site: read.site, published: read.cards.published };
+  reset(year: Previews["year"]): void {
+    this.year = year;
     this.offered.clear();
     this.faults.clear();
   }
@@ -49,7 +50,7 @@ export class Previews {
     const old = published.find(photo);
     try {
       const known = this.made.get(id) ?? publishedThumbnail(site, old);
-      return known ?? this.keep(id, await this.queue.run(1, () => make(site, photo, old)));
+      return known ?? this.keep(id, await this.queue.run(1, () => make(site, photo, old, this.edge)));
     } catch (error) {
       if (!(error instanceof BadPhoto || error instanceof OverLimit)) throw error;
       this.faults.set(id, error.message.replace(/\.$/, ""));
@@ -74,13 +75,18 @@ function publishedThumbnail(site: Site, old: PublishedPhoto | undefined): Buffer
   return isSound ? site.files.read(`${old.dir}/${largest.file}`) : undefined;
 }
 
-async function make(site: Site, photo: Photo, old: PublishedPhoto | undefined): Promise<Buffer> {
+async function make(
+  site: Site,
+  photo: Photo,
+  old: PublishedPhoto | undefined,
+  edge: number,
+): Promise<Buffer> {
   const source = (await photo.file?.read()) ?? (old && site.files.read(`${old.dir}/${old.record.file}`));
   const bytes = source ?? Buffer.alloc(0);
   const { max_photo_size: maxEdge, thumbnails } = site.settings;
   // A photo that can't be decoded is still published if it needs no scaling, so try the site's own settings
   // too.
-  const made = await render(bytes, { maxEdge: EDGE, thumbnails }).catch(() =>
+  const made = await render(bytes, { maxEdge: edge, thumbnails }).catch(() =>
     render(bytes, { maxEdge, thumbnails }),
   );
   return made.bytes;

@@ -2,7 +2,7 @@ import type { Problem } from "../../base/problems.js";
 import type { TextFields } from "../../cards/fields.js";
 import type { TypedFields } from "./rules/rule-text.js";
 
-// The messages between the server and the page. They have no field for a uuid, a tag or a location.
+// The messages between the server and the page. They have no field for a uuid or a location.
 
 export type { TextFields, TypedFields };
 
@@ -27,6 +27,8 @@ export interface EntryView extends Shown {
   status: "same" | "new" | "changed";
   before?: Shown;
   warnings: string[];
+  /** Text that deserves a second look. */
+  sensitive: string[];
   wasCut: boolean;
   /** How many of the journal's entries it is made of; none if a rule added it. */
   parts: number;
@@ -60,6 +62,8 @@ export interface CategoryView {
   heading?: string;
   /** The file that takes its rules. */
   modifier: string;
+  /** Set if its modifier can't be applied, so that none of its entries can be shown. */
+  isBroken?: boolean;
   /** Without the export, entries can only be hidden and corrected. */
   hasExport: boolean;
   entries: EntryView[];
@@ -81,6 +85,8 @@ export interface YearView {
   since: "commit" | "run";
   categories: CategoryView[];
   problems: ProblemView[];
+  /** Whether the command was given a diary to choose from. */
+  hasDiary?: boolean;
   /** Descriptions of what undo and redo would do. */
   undo?: string;
   redo?: string;
@@ -108,6 +114,10 @@ export interface Processed {
   problems: ProblemView[];
   /** Absent outside a repository, and where nothing is left to stage. */
   gitAdd?: string;
+  /** Where the review will be, if a post or a page shows it. */
+  address?: string;
+  /** The post that shows the review. */
+  post?: string;
 }
 
 /** The answer to each request for a change, whether it was made or refused. */
@@ -119,4 +129,68 @@ export interface Answer {
   /** The entry that the change made or altered. */
   focus?: { category: string; id: string };
   processed?: Processed;
+}
+
+/** An entry of the diary that the author may choose. */
+export interface DiaryEntry {
+  id: string;
+  /** Its journal's number in `DiaryView.journals`. */
+  journal: number;
+  day: string;
+  title: string;
+  /** Its public text, for the search and a preview. */
+  text: string;
+  /** Normalized for comparison. */
+  tags: string[];
+  starred: boolean;
+  /** The id of its first public photo, or "". */
+  photo: string;
+  /** Whether it was written or edited since the author last chose from this diary. */
+  isNew: boolean;
+  /** Whether a rule hides it, so that choosing it publishes nothing. */
+  isHidden: boolean;
+}
+
+/** What is chosen of one journal, beside single entries. */
+export interface JournalChoice {
+  /** The category, if all of the journal is published. */
+  whole?: string;
+  /** Tags, each with its category. An entry goes to the first that it has. */
+  tags: [tag: string, category: string][];
+}
+
+export interface Choice {
+  /** In the order of `DiaryView.journals`. */
+  journals: JournalChoice[];
+  /** The category of each picked entry, by its id. */
+  picks: Record<string, string>;
+}
+
+export interface DiaryView {
+  year: number;
+  /** The other years that have entries. */
+  otherYears: number[];
+  /** A journal that is a diary in the settings can't be chosen whole. */
+  journals: { name: string; isDiary: boolean; private: number }[];
+  entries: DiaryEntry[];
+  /** What the site has now. */
+  choice: Choice;
+}
+
+/** The answer to a request to save a choice, or to try it. */
+export interface ChoiceAnswer {
+  refused?: Problem;
+  /** The files that it writes. */
+  files?: string[];
+  warnings?: Problem[];
+}
+
+/** The category that publishes an entry, and what chooses it. */
+export function findCategory(entry: DiaryEntry, { journals, picks }: Choice) {
+  const { whole, tags = [] } = journals[entry.journal] ?? {};
+  if (whole !== undefined) return { category: whole, by: "journal" as const };
+  const picked = picks[entry.id];
+  if (picked !== undefined) return { category: picked, by: "pick" as const };
+  const tagged = tags.find(([tag]) => entry.tags.includes(tag))?.[1];
+  return tagged === undefined ? undefined : { category: tagged, by: "tag" as const };
 }

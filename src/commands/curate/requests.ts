@@ -3,7 +3,7 @@ import { refuse } from "../../base/problems.js";
 import { countNoun, shorten } from "../../base/words.js";
 import type { Card } from "../../cards/card.js";
 import { holdsContentOf } from "../../modifiers/match.js";
-import type { Action, EditRequest } from "./protocol.js";
+import type { Action, Choice, EditRequest } from "./protocol.js";
 import { type Draft, findHidden } from "./rules/draft.js";
 import {
   addCard,
@@ -129,3 +129,12 @@ export function applyRequest(before: Draft, request: EditRequest): { draft: Draf
 
 const editsIn = ({ modifier }: Draft) =>
   modifier.rules.flatMap(({ set, merge }) => Object.keys(set ?? merge ?? {})).length;
+
+const categoryLabel = text.refine((name) => name.trim()).transform((name) => name.trim());
+
+export const choiceSchema: z.ZodType<Choice> = z.object({
+  journals: z.array(
+    z.object({ whole: categoryLabel.optional(), tags: z.array(z.tuple([text, categoryLabel])) }),
+  ),
+  picks: z.record(z.string(), categoryLabel),
+});

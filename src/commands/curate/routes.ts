@@ -7,12 +7,14 @@ import { tryJson } from "../../base/json.js";
 import { LIMITS, type Limit } from "../../base/limits.js";
 import { PACKAGE_ROOT } from "../../base/package.js";
 import { detectFormat } from "../../photos/format.js";
+import type { Chooser } from "./chooser.js";
 import type { Curation } from "./curation.js";
 import type { Answer } from "./protocol.js";
-import { actionSchema } from "./requests.js";
+import { actionSchema, choiceSchema } from "./requests.js";
 
 const PAGE_FILES = {
   "": ["index.html", "text/html"],
+  choose: ["index.html", "text/html"],
   "main.js": ["main.js", "text/javascript"],
   "main.css": ["main.css", "text/css"],
   "icon.svg": ["icon.svg", "image/svg+xml"],
@@ -27,7 +29,7 @@ const upTo = ({ max, text }: Limit) =>
 const answer = (context: Context, given: Answer) => context.json(given, given.refused ? 409 : 200);
 
 /** All that the page can ask for, below `base`. No request names a file. */
-export function routes(base: string, curation: Curation): Hono {
+export function routes(base: string, openCuration: () => Promise<Curation>, chooser?: Chooser): Hono {
   const app = new Hono();
   const asked = (context: Context, name: string) => context.req.query(name) ?? "";
 
@@ -37,33 +39,55 @@ export function routes(base: string, curation: Curation): Hono {
       return context.body(content, 200, { "Content-Type": `${type}; charset=utf-8` });
     });
   }
+  app.get(`${base}alive`, (context) => context.body(null, 204));
+  const image = (context: Context, bytes: Buffer | undefined) =>
+    bytes
+      ? context.body(new Uint8Array(bytes), 200, { "Content-Type": `image/${detectFormat(bytes)}` })
+      : context.notFound();
+
+  if (chooser) {
+    app.get(`${base}diary`, (context) => context.json(chooser.look()));
+    app.get(`${base}diary/photo/:id`, async (context) =>
+      image(context, await chooser.previews.get(context.req.param("id"))),
+    );
+    app.post(`${base}diary`, upTo(LIMITS.modifier), async (context) => {
+      const { data: choice } = choiceSchema.safeParse(tryJson(await context.req.text()));
+      if (!choice) return context.json({ refused: { message: "each category needs a name." } }, 400);
+      return context.json(await chooser.save(choice, asked(context, "try") !== ""));
+    });
+  }
+
   app.get(`${base}year`, async (context) => {
-    const json = JSON.stringify(await curation.look());
+    const json = JSON.stringify({
+      ...(await (await openCuration()).look()),
+      hasDiary: chooser !== undefined,
+    });
     const tag = `"${digest(json)}"`;
     if (context.req.header("if-none-match") === tag) return context.body(null, 304);
     return context.body(json, 200, { "Content-Type": "application/json", ETag: tag });
   });
   app.get(`${base}choices`, async (context) =>
-    context.json(await curation.choices(asked(context, "category"), asked(context, "id"))),
+    context.json(await (await openCuration()).choices(asked(context, "category"), asked(context, "id"))),
   );
-  app.get(`${base}photo/:id`, async (context) => {
-    const bytes = await curation.previews.get(context.req.param("id"));
-    if (!bytes) return context.notFound();
-    return context.body(new Uint8Array(bytes), 200, { "Content-Type": `image/${detectFormat(bytes)}` });
-  });
+  app.get(`${base}photo/:id`, async (context) =>
+    image(context, await (await openCuration()).previews.get(context.req.param("id"))),
+  );
 
   app.post(`${base}act`, upTo(LIMITS.modifier), async (context) => {
     const { data: action } = actionSchema.safeParse(tryJson(await context.req.text()));
     if (!action) return context.json({ refused: { message: "that is no action of this page." } }, 400);
-    return answer(context, await curation.act(asked(context, "version"), action));
+    return answer(context, await (await openCuration()).act(asked(context, "version"), action));
   });
   app.post(`${base}cover`, upTo(LIMITS.photo), async (context) => {
     const image = Buffer.from(await context.req.arrayBuffer());
     const [category, id] = [asked(context, "category"), asked(context, "id")];
-    return answer(context, await curation.drop(asked(context, "version"), category, id, image));
+    return answer(context, await (await openCuration()).drop(asked(context, "version"), category, id, image));
   });
   app.post(`${base}process`, async (context) =>
-    answer(context, await curation.process(asked(context, "version"))),
+    answer(
+      context,
+      await (await openCuration()).process(asked(context, "version"), asked(context, "post") !== ""),
+    ),
   );
   return app;
 }

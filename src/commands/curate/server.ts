@@ -7,7 +7,10 @@ import { Hono, type MiddlewareHandler } from "hono";
 import { secureHeaders } from "hono/secure-headers";
 import { errorCode, isRefusal, refuse, toProblems } from "../../base/problems.js";
 import { findYears } from "../../pipeline/read/year-folder.js";
+import { bothRoutes, Commands } from "../../site/package-manager.js";
+import { EXPORTS_FOLDER } from "../../site/paths.js";
 import { Site } from "../../site/site.js";
+import { Chooser } from "./chooser.js";
 import { Curation } from "./curation.js";
 import { routes } from "./routes.js";
 
@@ -20,26 +23,41 @@ export interface Served {
   close(): void;
 }
 
-/** Serves the page of a year, or else of the site's latest. Port 0 is any free one. */
-export async function serve(root: string, year = latestYear(root), port = 0): Promise<Served> {
-  const curation = await Curation.open(root, year);
+/** Serves the page of a year, or else of the latest. With `diary`, it starts by choosing from that. Port 0 is any free one. */
+export async function serve(root: string, named?: number, port = 0, diary?: string): Promise<Served> {
+  const chooser = diary === undefined ? undefined : await Chooser.open(root, diary, named);
+  const year = chooser?.year ?? named ?? latestYear(root);
+  // With a diary, the year may have nothing to show until a choice is saved.
+  let curation: Promise<Curation> | undefined;
+  const openCuration = () => {
+    curation ??= Curation.open(root, year).catch((error) => {
+      curation = undefined;
+      throw error;
+    });
+    return curation;
+  };
+  if (!chooser) await openCuration();
   const base = `/${randomBytes(24).toString("base64url")}/`;
   const address = (): URL => new URL(`http://${LOOPBACK}:${(server.address() as AddressInfo).port}${base}`);
 
   const app = new Hono()
     .use(securityHeaders, requireKey(address))
     .get(base.slice(0, -1), (context) => context.redirect(base))
-    .route("/", routes(base, curation))
+    .route("/", routes(base, openCuration, chooser))
     .onError((error, context) =>
       context.json({ refused: toProblems(error, root)[0] }, isRefusal(error) ? 409 : 500),
     );
   const server = createServer(getRequestListener(app.fetch, { overrideGlobalObjects: false }));
   await once(server.listen(port, LOOPBACK), "listening").catch((error) => refusePort(port, error));
-  return { year, url: address().href, close: () => server.close().closeAllConnections() };
+  return {
+    year,
+    url: address().href + (chooser ? "choose" : ""),
+    close: () => server.close().closeAllConnections(),
+  };
 }
 
 function latestYear(root: string): number {
-  const hint = "Put a Day One export in _data/<year>/DayOne exports/.";
+  const hint = bothRoutes(Commands.at(root), `_data/<year>/${EXPORTS_FOLDER}/`, "<year>");
   return findYears(Site.at(root)).at(-1) ?? refuse({ message: "the site has no year to curate yet.", hint });
 }
 

@@ -7,6 +7,7 @@ import type { CategoryWithExport } from "../../pipeline/read/with-export.js";
 import type { CategoryWithoutExport } from "../../pipeline/read/without-export.js";
 import { readYearCards, type YearCards } from "../../pipeline/read/year-cards.js";
 import { uncommittedWarnings } from "../../pipeline/report.js";
+import type { PublishedPhotos } from "../../site/published-photos.js";
 import { Site } from "../../site/site.js";
 import { StampedFiles } from "../../site/stamped-files.js";
 import { areStampsCurrent } from "../../site/stamps.js";
@@ -28,7 +29,7 @@ export interface Editable {
 /** A year as `process` would convert it now. Reading exports is slow, so new rules are applied to this copy. */
 export class YearSnapshot {
   /** Absent if the whole year is at fault. */
-  read?: { site: Site; cards: YearCards };
+  read?: { site: Site; cards: YearCards; published: PublishedPhotos };
   editables: Editable[] = [];
   /** The problems that belong to none of the editable categories. */
   errors: Problem[] = [];
@@ -52,7 +53,7 @@ export class YearSnapshot {
         ...uncommittedWarnings(root, [cards]),
         ...warnings.filter((problem) => !own.has(problem)),
       ];
-      snapshot.read = { site, cards };
+      snapshot.read = { site, cards, published: cards.published };
     } catch (error) {
       snapshot.errors = toProblems(error, root);
     }

@@ -1,8 +1,8 @@
 import { foldText } from "../../base/words.js";
 import { readSafestMarkdown } from "../../dayone/entry-text.js";
 import { asDate, readAdopted, readBody } from "../../dayone/raw-entry.js";
-import { type ClassifiedEntry, classifyEntries } from "../../dayone/selection.js";
-import { entryId } from "../../dayone/versions.js";
+import { type ClassifiedEntry, classifyEntries, entryId } from "../../dayone/selection.js";
+
 import { type Diary, entryName, entryYear, exactDay } from "./diary.js";
 import type { ImportTarget } from "./target.js";
 
@@ -39,7 +39,8 @@ export interface ChosenEntries {
   lacking: number;
 }
 
-export function chooseEntries(diary: Diary, target: ImportTarget, options: ChoiceOptions): ChosenEntries {
+export function chooseEntries(target: ImportTarget, options: ChoiceOptions): ChosenEntries {
+  const { diary } = target;
   const labels = diary.categories.map(({ label }) => label);
   const allDates = labels.filter((label) => target.modifiers.get(label)?.allDates ?? options.allDates);
   const belongs = (entry: ClassifiedEntry) =>

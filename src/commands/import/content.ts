@@ -7,8 +7,14 @@ import type { ImportRecord } from "../../dayone/import-record.js";
 import { selectionDigest } from "../../dayone/import-record.js";
 import { photoKey } from "../../dayone/photo-index.js";
 import { asDate, type RawEntry, type RawPhoto, readBody } from "../../dayone/raw-entry.js";
-import { type ClassifiedEntry, isPrivate, readZone, type Selection } from "../../dayone/selection.js";
-import { entryId } from "../../dayone/versions.js";
+import {
+  type ClassifiedEntry,
+  entryId,
+  isPrivate,
+  readZone,
+  type Selection,
+} from "../../dayone/selection.js";
+
 import type { ChosenEntries } from "./choose.js";
 import type { Diary } from "./diary.js";
 import { type DiaryPhotos, distinctRecords, importedPhotoName } from "./diary-photos.js";

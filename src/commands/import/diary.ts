@@ -10,8 +10,16 @@ import type { Journal } from "../../dayone/journals.js";
 import { withPhotoNames } from "../../dayone/photo-names.js";
 import { asEntry, readTags } from "../../dayone/raw-entry.js";
 import { journalFileName, type Route } from "../../dayone/routes.js";
-import { type ClassifiedEntry, classifyEntries, readZone, type Selection } from "../../dayone/selection.js";
-import { entryId } from "../../dayone/versions.js";
+import {
+  type ClassifiedEntry,
+  classifyEntries,
+  entryId,
+  readZone,
+  type Selection,
+} from "../../dayone/selection.js";
+import { diaryCategories, readPicks } from "../../pipeline/read/diaries.js";
+import type { Site } from "../../site/site.js";
+
 import type { Source } from "./source.js";
 
 /** A journal that `categories` names, with all its years. */
@@ -48,20 +56,40 @@ export async function readDiaries(source: Source, selection: Selection): Promise
       journal,
       selection,
     );
-    const newest = classified.filter(({ skipReason }) => skipReason !== "olderCopies");
     diaries.push({
       name: journalFileName(route.name.trim().replace(/\.(zip|json)$/i, "")),
       route,
       categories,
       selection,
-      classified,
-      byUuid: new Map(newest.map((entry) => [entry.uuid, entry])),
-      byId: new Map(newest.map((entry) => [entryId(entry.uuid), entry])),
+      ...indexed(classified),
       elsewhere: new Set(source.elsewhere?.get(journal.json)?.map((uuid) => uuid.trim().toUpperCase())),
       warnings,
     });
   }
   return diaries;
+}
+
+/** The diary as one year sees it, with the entries that the year's modifiers pick. */
+export function withPicks(diary: Diary, site: Site, year: number): Diary {
+  const picked = readPicks(site, diary.route.tags ? site.categoryFiles(year, "modifier") : []);
+  const [first, ...others] = diaryCategories(diary.categories[0], picked);
+  if (!first || picked.labels.length === 0) return diary;
+  const repicked = (entry: ClassifiedEntry): ClassifiedEntry => {
+    const label = picked.picks.get(entryId(entry.uuid));
+    return label === undefined
+      ? entry
+      : { ...entry, label, skipReason: entry.skipReason === "untagged" ? undefined : entry.skipReason };
+  };
+  return { ...diary, categories: [first, ...others], ...indexed(diary.classified.map(repicked)) };
+}
+
+function indexed(classified: ClassifiedEntry[]): Pick<Diary, "classified" | "byUuid" | "byId"> {
+  const newest = classified.filter(({ skipReason }) => skipReason !== "olderCopies");
+  return {
+    classified,
+    byUuid: new Map(newest.map((entry) => [entry.uuid, entry])),
+    byId: new Map(newest.map((entry) => [entryId(entry.uuid), entry])),
+  };
 }
 
 /** 0 without a date. */

@@ -2,7 +2,7 @@ import { realpathSync } from "node:fs";
 import { isWithin } from "../../base/files.js";
 import { LIMITS } from "../../base/limits.js";
 import { withoutRepeats } from "../../base/problems.js";
-import { compare, listSome, quote } from "../../base/words.js";
+import { compare, listSome, quote, shellWord } from "../../base/words.js";
 import type { Member } from "../../dayone/archive.js";
 import { appDatabase } from "../../dayone/database.js";
 import type { Selection } from "../../dayone/selection.js";
@@ -13,7 +13,7 @@ import { type ProcessOptions, toYears } from "../../pipeline/run.js";
 import { commandIn, processCommandIn } from "../../site/package-manager.js";
 import { Site } from "../../site/site.js";
 import { Transaction, type WriteStep } from "../../site/transaction.js";
-import type { Command } from "../command.js";
+import type { Call, Command, Outcome, Progress } from "../command.js";
 import { readDiaries } from "./diary.js";
 import { importedPhotoName } from "./diary-photos.js";
 import { overviewLines, summarizeJournals } from "./overview.js";
@@ -23,9 +23,17 @@ import { locate, openSource, type Source } from "./source.js";
 import { missingPhotos, sourceInSiteWarning, untestedDatabaseWarning } from "./warnings.js";
 
 /** Copies the chosen entries of a diary into one small export for each year. It publishes nothing. */
-export const importCommand: Command = async (root, { path, years, flags }, { onProgress, onWait }) => {
+export const importCommand: Command = (root, call, progress) => importDiary(Site.at(root), call, progress);
+
+/** `alongside` are files to write in the same transaction. The site must already read as if they were written. */
+export async function importDiary(
+  site: Site,
+  { path, years, flags }: Call,
+  { onProgress, onWait }: Progress = {},
+  alongside = new Map<string, Buffer | undefined>(),
+): Promise<Outcome & { report: ImportReport }> {
   const { merge = false, accept = false, "dry-run": dryRun = false } = flags;
-  const site = Site.at(root);
+  const { root } = site.disk;
   const selection = { ...entrySelection(site, 0), year: undefined };
   const located = locate(path ?? appDatabase());
   const source = await openSource(root, located, site.config.routes);
@@ -33,7 +41,7 @@ export const importCommand: Command = async (root, { path, years, flags }, { onP
   if (isWithin(root, realpathSync.native(source.file))) warnings.push(sourceInSiteWarning(source.file));
   if (located.kind === "database")
     warnings.push(untestedDatabaseWarning(source.file, commandIn(root, "list")));
-  if (source.named.length === 0) return describeSource(site, source, selection, { dryRun, warnings });
+  if (source.named.length === 0) return describeSource(site, source, selection, years, { dryRun, warnings });
   const diaries = await readDiaries(source, selection);
 
   const plans: ImportPlan[] = [];
@@ -43,7 +51,7 @@ export const importCommand: Command = async (root, { path, years, flags }, { onP
       plans.push(...planned.plans);
       warnings.push(...planned.warnings);
     }
-    if (transaction) await writePlans(plans, transaction, onProgress);
+    if (transaction) await writePlans(plans, alongside, transaction, onProgress);
   });
 
   warnings.push(...missingPhotos(source.file, plans));
@@ -59,7 +67,7 @@ export const importCommand: Command = async (root, { path, years, flags }, { onP
     errors: [],
   };
   return { report, lines: [...importSummary(exports, dryRun), ...nextSteps(root, exports, dryRun)] };
-};
+}
 
 function nextSteps(root: string, exports: ImportedExport[], dryRun: boolean): string[] {
   const years = new Set(exports.flatMap(({ year, action }) => (action === "remove" ? [] : year)));
@@ -75,12 +83,15 @@ function nextSteps(root: string, exports: ImportedExport[], dryRun: boolean): st
 
 /** Lists the source's journals and tags. This is also an error if the settings name only other journals. */
 async function describeSource(
-  { config }: Site,
+  site: Site,
   source: Source,
   selection: Selection,
+  years: number[],
   rest: Pick<ImportReport, "dryRun" | "warnings">,
 ) {
-  const journals = await summarizeJournals(source, selection);
+  const { config } = site;
+  const journals = await summarizeJournals(source, selection, years);
+  const curate = site.command(["curate", shellWord(source.file), ...years.slice(0, 1)].join(" "));
   const names = listSome(config.routes.map(({ name }) => quote(name)));
   const unnamed = {
     file: source.file,
@@ -89,12 +100,13 @@ async function describeSource(
   };
   const errors = names || journals.length === 0 ? [unnamed] : [];
   const report: ImportReport = { ok: errors.length === 0, years: [], exports: [], journals, ...rest, errors };
-  return { report, lines: journals.length > 0 ? overviewLines(journals, config) : [] };
+  return { report, lines: journals.length > 0 ? overviewLines(journals, config, curate) : [] };
 }
 
 /** All the exports are written, or none. */
 async function writePlans(
   plans: ImportPlan[],
+  alongside: Map<string, Buffer | undefined>,
   transaction: Transaction,
   onProgress: ProcessOptions["onProgress"],
 ): Promise<void> {
@@ -109,6 +121,8 @@ async function writePlans(
   }
 
   const steps: WriteStep[] = [];
+  for (const [path, bytes] of alongside)
+    steps.push({ path, staged: bytes && (await transaction.stage(path, bytes)) });
   for (const { diary, choice, content } of toWrite) {
     const path = choice.target.file;
     const photos = content.photos.map((photo) => ({

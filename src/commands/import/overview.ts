@@ -6,6 +6,7 @@ import { asEntry, bareTag, readTags } from "../../dayone/raw-entry.js";
 import { classifyEntries, type Selection } from "../../dayone/selection.js";
 import { oneLine } from "../../print/terminal.js";
 import type { Config } from "../../site/config.js";
+import { entryYear } from "./diary.js";
 import type { Source } from "./source.js";
 
 /** A journal as `import` lists it, for an author who has yet to choose. Private entries don't count. */
@@ -21,13 +22,14 @@ const MOST_TAGS = 15;
 export async function summarizeJournals(
   { file, jsons }: Source,
   selection: Selection,
+  years: number[],
 ): Promise<JournalOverview[]> {
   const journals: JournalOverview[] = [];
   for (const json of jsons) {
     const name = journalName(json);
     const raws = (await readRawEntries({ file, json }, [])).map(asEntry);
     const open = classifyEntries(raws, { label: name, route: undefined }, selection).filter(
-      ({ skipReason }) => !skipReason,
+      (entry) => !entry.skipReason && (years.length === 0 || years.includes(entryYear(entry))),
     );
     journals.push({ name, entries: open.length, tags: commonest(open.map(({ raw }) => readTags(raw))) });
   }
@@ -47,7 +49,7 @@ function commonest(tagLists: string[][]): JournalOverview["tags"] {
     .slice(0, MOST_TAGS);
 }
 
-export function overviewLines(journals: JournalOverview[], config: Config): string[] {
+export function overviewLines(journals: JournalOverview[], config: Config, curate: string): string[] {
   const listed = journals.flatMap(({ name, entries, tags }) => [
     `${oneLine(name)}  ${countNoun(entries, "entry", "entries")}${tags.length > 0 ? "" : ", no tags"}`,
     ...tags.map(({ tag, entries }) => `  ${String(entries).padStart(6)}  ${oneLine(tag)}`),
@@ -58,7 +60,8 @@ export function overviewLines(journals: JournalOverview[], config: Config): stri
   return [
     ...listed,
     "",
-    "Nothing was filed. Choose the tags to publish, each with its category.",
+    `Nothing was filed. To choose entries in the browser, run: ${curate}`,
+    "Or choose the tags to publish, each with its category.",
     `Add lines like these ${place} ${config.file}, and import again:`,
     "",
     ...settingsFor(journals).slice(keys.length),

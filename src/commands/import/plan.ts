@@ -44,7 +44,7 @@ export async function planDiary(site: Site, diary: Diary, { years, merge, accept
   warnings.push(...blocked.map(blockingExportProblem));
 
   const options = { merge, accept, allDates: site.settings.all_dates };
-  const all = targets.flatMap((target) => (target.inTheWay ? [] : chooseEntries(diary, target, options)));
+  const all = targets.flatMap((target) => (target.inTheWay ? [] : chooseEntries(target, options)));
   const tooOld = all.filter(({ outdated }) => outdated.length > 0);
   const incomplete = all.filter(
     (choice) => choice.isCovered && choice.lacking > 0 && !tooOld.includes(choice),
@@ -59,9 +59,11 @@ export async function planDiary(site: Site, diary: Diary, { years, merge, accept
   const diaryPhotos = new DiaryPhotos(diary, choices);
   const plans: ImportPlan[] = [];
   for (const choice of choices) {
-    const content = buildContent(diary, diaryPhotos, choice);
+    const own = choice.target.diary;
+    // Picks decide which photos are private, so a year that has some needs an index of its own.
+    const content = buildContent(own, own === diary ? diaryPhotos : new DiaryPhotos(own, choices), choice);
     const action = await actionFor(diary, choice, content);
-    if (action) plans.push({ diary, choice, content, action });
+    if (action) plans.push({ diary: own, choice, content, action });
     warnings.push(...importWarnings(site, diary, choice, content));
     const isMissed = choice.target.isPublished && !action;
     if ((years.length > 0 || isMissed) && hasNoNewEntries(choice))
@@ -73,6 +75,9 @@ export async function planDiary(site: Site, diary: Diary, { years, merge, accept
     warnings.push(nothingChosen(diary));
   return { plans, warnings };
 }
+
+const hasPicks = ({ modifiers, diary }: ImportTarget) =>
+  [...modifiers.values()].some(({ pick }) => pick?.some((id) => diary.byId.has(id)));
 
 const hasNoNewEntries = ({ fresh }: ChosenEntries) => fresh.length === 0;
 
@@ -91,7 +96,8 @@ async function findTargets(
   const targets: ImportTarget[] = [];
   for (const year of new Set([...wanted, ...(given.length > 0 ? [] : site.data.years(site.disk))])) {
     const target = await readTarget(site, diary, year, memory);
-    if (wanted.has(year) || target.earlier?.by === "import" || target.isPublished) targets.push(target);
+    if (wanted.has(year) || target.earlier?.by === "import" || target.isPublished || hasPicks(target))
+      targets.push(target);
   }
   if (allDates && targets.length === 0) {
     const message = "has all_dates, so every year would get all the entries.";

@@ -71,6 +71,9 @@ function callersFolder(): string {
 /** What `import` reads from. */
 export interface Source {
   file: string;
+  /** The export's name, without `.zip`. It is "" for a database. */
+  name: string;
+  members: Member[];
   /** Each journal's JSON, named or not. */
   jsons: Member[];
   /** One for each category that `categories` gives to a journal here. */
@@ -125,7 +128,7 @@ async function journalsIn(file: string, name: string, members: Member[], routes:
   const isAllUnnamed = jsons.length > 1 && !jsons.some((json) => findRoute(journalName(json), routes));
   const isEmptyDatabase = jsons.length === 0 && name === "";
   const all = isAllUnnamed || isEmptyDatabase ? [] : await readJournals(file, name, members, routes);
-  return { jsons, named: all.filter(({ route }) => route) };
+  return { name, members, jsons, named: all.filter(({ route }) => route) };
 }
 
 function requireCopyOutside(root: string): void {

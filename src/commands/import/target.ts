@@ -6,7 +6,8 @@ import { type Export, type Journal, openExport } from "../../dayone/journals.js"
 import { asEntry, type RawEntry } from "../../dayone/raw-entry.js";
 import { findRoute } from "../../dayone/routes.js";
 import type { ClassifiedEntry } from "../../dayone/selection.js";
-import { entryId, entryVersion } from "../../dayone/versions.js";
+import { entryId } from "../../dayone/selection.js";
+import { entryVersion } from "../../dayone/versions.js";
 import { type Writer, writtenBy } from "../../dayone/write-export.js";
 import { hiddenIds } from "../../modifiers/match.js";
 import type { Modifier } from "../../modifiers/parse.js";
@@ -15,15 +16,18 @@ import { findExports } from "../../pipeline/read/exports.js";
 import { readHistory } from "../../pipeline/read/history.js";
 import { fitsSettings } from "../../pipeline/read/settings-digest.js";
 import type { SiteMemory } from "../../pipeline/read/site-memory.js";
-import { publishedName, readModifier } from "../../pipeline/read/year-folder.js";
-
+import { publishedName } from "../../pipeline/read/year-folder.js";
 import { readManifest } from "../../site/manifest.js";
 import { categoryId } from "../../site/names.js";
 import type { Site } from "../../site/site.js";
+import { readModifier } from "../../site/site.js";
 import type { Diary } from "./diary.js";
+import { withPicks } from "./diary.js";
 
 /** What a year's folder holds that matters when a diary is imported into it. */
 export interface ImportTarget {
+  /** With this year's picks. */
+  diary: Diary;
   year: number;
   /** The path of the export to write. */
   file: string;
@@ -55,10 +59,11 @@ interface FoundExport extends Export {
 
 export async function readTarget(
   site: Site,
-  diary: Diary,
+  whole: Diary,
   year: number,
   memory: SiteMemory,
 ): Promise<ImportTarget> {
+  const diary = withPicks(whole, site, year);
   const { exports, exportsFolder } = findExports(site, year);
   const found = await Promise.all(exports.map((one) => tryOpen(site, one)));
   const isSame = ({ name, journals }: FoundExport) =>
@@ -102,6 +107,7 @@ export async function readTarget(
   const addsEntries = ([label, { rules }]: [string, Modifier]) =>
     !isAnothers(label) && rules.some(({ add }) => add);
   return {
+    diary,
     year,
     file: ours?.file ?? `${exportsFolder}/${diary.name}.zip`,
     earlier: journal && ours?.by && (await readEarlierExport(journal, ours.by)),

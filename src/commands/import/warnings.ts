@@ -2,6 +2,8 @@ import type { Problem } from "../../base/problems.js";
 import { countNoun, listSome, quote } from "../../base/words.js";
 import { showUuid } from "../../dayone/entries.js";
 import type { ClassifiedEntry } from "../../dayone/selection.js";
+import { entryId } from "../../dayone/selection.js";
+import { missingPickWarnings } from "../../pipeline/read/with-export.js";
 import { categoryId } from "../../site/names.js";
 import { processCommandIn } from "../../site/package-manager.js";
 import type { Site } from "../../site/site.js";
@@ -47,8 +49,18 @@ export function importWarnings(
       choice.unreadable.filter(({ creationDate }) => creationDate),
     ),
     ...content.warnings,
+    ...unfiledPickWarnings(choice),
     ...secondExportWarnings(site, choice),
   ];
+}
+
+function unfiledPickWarnings({ target, fresh, kept }: ChosenEntries): Problem[] {
+  const filed = new Set([...fresh, ...kept].map(({ uuid }) => entryId(uuid)));
+  // With several diaries, a modifier may pick from another one.
+  const own = [...target.modifiers.values()].filter(
+    ({ pick = [] }) => target.others.length === 0 || pick.some((id) => target.diary.byId.has(id)),
+  );
+  return own.flatMap((modifier) => missingPickWarnings(modifier, filed));
 }
 
 /** An entry without a date belongs to no year, so it is reported separately. */
@@ -116,6 +128,12 @@ export function nothingChosen(
       "If it should have some, let Day One finish syncing and try again. What was filed before stays.";
     return { file, message: `has no entries of ${where}.`, hint };
   }
+  if (route.tags?.length === 0)
+    return {
+      file,
+      message: `has no picked entry of ${where}.`,
+      hint: "Choose entries with the curate command, giving it this path.",
+    };
   const untagged = route.tags ? `${of("untagged")} without a listed tag, ` : "";
   const tags = route.tags && `The listed tags are ${listSome(route.tags.map(([tag]) => quote(tag)))}. `;
   return {

@@ -1,6 +1,6 @@
 import type { Site } from "../../site/site.js";
+import { withoutComments } from "../../site/text-edit.js";
 import type { Setup } from "./setup.js";
-import { withoutComments } from "./text-edit.js";
 
 /** The themes that GitHub's own build has. */
 const BUILT_IN_THEME =

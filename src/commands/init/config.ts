@@ -4,9 +4,10 @@ import { isRecord } from "../../base/json.js";
 import { LOCK_FILES } from "../../site/package-manager.js";
 import { COLLECTION } from "../../site/site.js";
 import { parseYaml } from "../../site/yaml.js";
+import { findMapEntry, readsAs, yamlText } from "../../site/yaml-edit.js";
 import { bundlerReason } from "./bundler.js";
 import type { Setup } from "./setup.js";
-import { addItems, findMapEntry, readsAs } from "./yaml-edit.js";
+import { addItems } from "./yaml-items.js";
 
 const SETTINGS = {
   max_photo_size: "1600 # longest edge, in pixels",
@@ -59,10 +60,14 @@ export function addConfig(setup: Setup): void {
 function defaultSettingLines({ site }: Setup): string[] {
   const { dayone } = site.config.jekyll;
   const isSetUp = site.disk.list(site.views).length > 0;
+  const isNew =
+    dayone === undefined &&
+    !(isSetUp && site.data.years(site.disk).some((year) => site.disk.has(site.manifestFile(year))));
+  const dataDir =
+    site.settings.data_dir && `${yamlText(site.settings.data_dir)} # where an earlier script's files lie`;
   // In a site that we have set up before, a setting that is absent was taken out on purpose.
-  if (isSetUp && isRecord(dayone)) return [];
-  const isNew = dayone === undefined && !isSetUp;
-  return Object.entries({ ...SETTINGS, ...(isNew && FOR_NEW_SITES) })
+  const usual = isSetUp && isRecord(dayone) ? {} : SETTINGS;
+  return Object.entries({ ...(dataDir && { data_dir: dataDir }), ...usual, ...(isNew && FOR_NEW_SITES) })
     .filter(([key]) => !(isRecord(dayone) && key in dayone))
     .map(([key, value]) => `${key}: ${value}`);
 }

@@ -2,9 +2,9 @@ import { digest } from "../../base/digest.js";
 import { shellWord } from "../../base/words.js";
 import type { Repository } from "../../git/repository.js";
 import { callsGuard, GUARD_SCRIPT } from "../../guard/installed.js";
+import { lineEnding } from "../../site/text-edit.js";
 import { isSealed, RELEASED_HOOK, sealed } from "./released.js";
 import { type Setup, template } from "./setup.js";
-import { lineEnding } from "./text-edit.js";
 
 /** Writes our hook for one site, and the commands by which other hooks call it. */
 export class HookInstaller {

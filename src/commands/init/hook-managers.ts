@@ -16,10 +16,10 @@ import {
   runsGuard,
 } from "../../guard/installed.js";
 import { PACKAGE_NAME, readPackageJson } from "../../site/package-manager.js";
+import { appendix, lineEnding, withValue } from "../../site/text-edit.js";
 import { parseYaml } from "../../site/yaml.js";
 import { type HookInstaller, withFirstLine } from "./hook-installer.js";
-import { appendix, lineEnding, withValue } from "./text-edit.js";
-import { addItems } from "./yaml-edit.js";
+import { addItems } from "./yaml-items.js";
 
 /**
  * Adds the guard to husky, and returns whether the repository uses it. Even if husky is not active yet, the

@@ -1,7 +1,8 @@
 import { isRecord, tryJson } from "../../base/json.js";
 import { shellWord } from "../../base/words.js";
+import { withoutComments } from "../../site/text-edit.js";
 import type { Setup } from "./setup.js";
-import { withoutComments } from "./text-edit.js";
+
 import { buildCommands } from "./workflow-steps.js";
 
 /** The files that show that a site is not on GitHub Pages. */

@@ -4,8 +4,8 @@ import { shellWord } from "../../base/words.js";
 import { Repository } from "../../git/repository.js";
 import type { DiskFiles } from "../../site/files.js";
 import { escapePattern, exportIgnoreRules } from "../../site/paths.js";
+import { appendix } from "../../site/text-edit.js";
 import type { Setup } from "./setup.js";
-import { appendix } from "./text-edit.js";
 
 export function addIgnoreRules(setup: Setup): void {
   const { site } = setup;

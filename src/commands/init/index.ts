@@ -1,13 +1,16 @@
-import { dirname, relative, sep } from "node:path";
+import { dirname, posix, relative, sep } from "node:path";
 import fastGlob from "fast-glob";
 import fs from "fs-extra";
 import { refuse } from "../../base/problems.js";
 import type { Report } from "../../base/report.js";
-import { compare, shellWord } from "../../base/words.js";
+import { compare, countNoun, shellWord } from "../../base/words.js";
 import { Repository } from "../../git/repository.js";
+import { findPhotosWithLocation } from "../../guard/outputs.js";
+import { findYears } from "../../pipeline/read/year-folder.js";
 import { commandIn } from "../../site/package-manager.js";
 import { CONFIG_FILES, EXPORTS_FOLDER } from "../../site/paths.js";
 import { Site } from "../../site/site.js";
+import { earlierPhotoNames, suggestDataDir, unrecordedFiles } from "../../site/strays.js";
 import type { Command } from "../command.js";
 import { addConfig } from "./config.js";
 import { addDependency, addLock } from "./dependency.js";
@@ -42,7 +45,7 @@ export interface InitReport extends Report {
 export async function init(root: string, options: InitOptions): Promise<InitReport> {
   const repository = Repository.around(root);
   checkPlace(root, repository, options.year);
-  const setup = new Setup(Site.at(root), repository, options);
+  const setup = new Setup(withEarlierDataDir(Site.at(root)), repository, options);
   // This comes first, so that nothing has changed if packing fails.
   const hasNewCopy = addDependency(setup);
   addScripts(setup);
@@ -54,7 +57,9 @@ export async function init(root: string, options: InitOptions): Promise<InitRepo
   if (options.workflow) addWorkflow(setup);
   addLock(setup, hasNewCopy);
   unignore(setup);
+  adviseAdopting(setup);
   addExportsFolder(setup);
+  adviseNewSite(setup);
 
   const { additions, notes } = setup;
   const dryRun = options.dryRun ?? false;
@@ -64,6 +69,45 @@ export async function init(root: string, options: InitOptions): Promise<InitRepo
   }
   const done = additions.map(({ file, action, what }) => ({ file, action, what }));
   return { ok: true, dryRun, years: [], warnings: [], errors: [], done, notes };
+}
+
+/** The site with `data_dir` set to where an earlier script's files lie, unless the usual folders are in use. */
+function withEarlierDataDir(site: Site): Site {
+  const isFree = site.settings.data_dir === undefined && findYears(site).length === 0;
+  const dataDir = isFree ? suggestDataDir(site) : undefined;
+  if (!dataDir) return site;
+  return new Site(site.disk, site.disk, {
+    ...site.config,
+    settings: { ...site.settings, data_dir: dataDir },
+  });
+}
+
+function adviseAdopting({ site, notes, commands }: Setup): void {
+  const files = site.data.years(site.disk).flatMap((year) => unrecordedFiles(site, year));
+  if (files.length === 0) return;
+  const names = earlierPhotoNames(site, files);
+  const photos = site.disk.walk(site.photos.base).filter((path) => names.has(posix.basename(path)));
+  const located = findPhotosWithLocation(
+    site,
+    photos.map((path) => posix.join(site.photos.base, path)),
+  );
+  const warning =
+    located.length > 0
+      ? ` The deploy will fail until you do, because of the location in ${countNoun(located.length, "of their photos", "of their photos")}.`
+      : "";
+  notes.push(
+    `An earlier script wrote ${countNoun(files.length, "processed file")} here. Take its work over with the commands below.${warning}\n` +
+      `  ${commands.run("adopt")}\n  ${commands.process()}`,
+  );
+}
+
+function adviseNewSite({ site, notes, commands }: Setup): void {
+  const isPart = (name: string) => /^(_config\.|_posts$|_layouts$|index\.)/.test(name);
+  if ([".", site.source].some((dir) => site.disk.list(dir).some(isPart))) return;
+  notes.push(
+    "This folder has no Jekyll site yet. To make one, install Jekyll (https://jekyllrb.com/docs/installation/) and run:\n" +
+      `  jekyll new --force .\n  ${commands.run("init")}`,
+  );
 }
 
 function addExportsFolder({ site, options, additions, notes, commands }: Setup): void {
@@ -83,10 +127,12 @@ function addExportsFolder({ site, options, additions, notes, commands }: Setup):
   });
   notes.push(
     [
-      `Next, put a Day One JSON export in ${file} and run:`,
+      "Next, export your journal from Day One as JSON, with its media.",
+      "If it is a private diary, leave the zip outside the site, and choose what to publish:",
+      `  ${commands.run(`curate path/to/Journal.zip ${year}`)}`,
+      `If all of it is meant to be public, put the zip in ${file} and run:`,
       `  ${commands.process(year)}`,
-      "Then show it with this line in a post:",
-      `  {% include dayone/review.html year=${year} %}`,
+      `  ${commands.run(`post ${year}`)}`,
     ].join("\n"),
   );
 }

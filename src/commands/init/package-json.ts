@@ -3,8 +3,8 @@ import { readTextOrEmpty } from "../../base/files.js";
 import { isRecord, tryJson } from "../../base/json.js";
 import { refuse } from "../../base/problems.js";
 import { PACKAGE_NAME, readPackageJson, SCRIPTS } from "../../site/package-manager.js";
+import { withValue } from "../../site/text-edit.js";
 import type { Setup } from "./setup.js";
-import { withValue } from "./text-edit.js";
 
 const FILE = "package.json";
 

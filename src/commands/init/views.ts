@@ -6,11 +6,11 @@ import { isRecord, tryJson } from "../../base/json.js";
 import { countNoun, listSome } from "../../base/words.js";
 import { WORDS_FILE } from "../../site/paths.js";
 import type { Site } from "../../site/site.js";
+import { appendix } from "../../site/text-edit.js";
 import { parseYaml } from "../../site/yaml.js";
+import { readsAs } from "../../site/yaml-edit.js";
 import { RELEASED_VIEWS } from "./released.js";
 import { replaceFile, type Setup, TEMPLATES, template } from "./setup.js";
-import { appendix } from "./text-edit.js";
-import { readsAs } from "./yaml-edit.js";
 
 /** Holds digests of the views as they were installed, so that an edit can be told from an older version. */
 const RECORD = ".installed.json";

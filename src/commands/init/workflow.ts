@@ -1,9 +1,10 @@
 import { digest } from "../../base/digest.js";
+import { indented } from "../../site/text-edit.js";
 import { addGemfile, bundlerReason } from "./bundler.js";
 import { adviseHost, deployingWorkflow, RUNS_US, WORKFLOWS } from "./hosts.js";
 import { isSealed, RELEASED_WORKFLOW, sealed } from "./released.js";
 import { type Setup, template } from "./setup.js";
-import { indented } from "./text-edit.js";
+
 import { dayOneSteps, jekyllSteps, yamlLiteral } from "./workflow-steps.js";
 
 const OWN = `${WORKFLOWS}/dayone-pages.yml`;

@@ -34,7 +34,11 @@ export function categoryToPublish(
   const extras = RECORDED_SETTINGS.filter((setting) => settings[setting]);
   const record: CategoryRecord = {
     name,
-    label: journal.label,
+    // An earlier script's file name has hyphens for spaces, as in TV-shows-processed.json.
+    label:
+      !journal.route && cards.some(({ adopted }) => adopted)
+        ? journal.label.replaceAll("-", " ")
+        : journal.label,
     key: dataKey(name),
     spellings: spellings(name, journal.label),
     origin: journal.names.map(nameDigest),

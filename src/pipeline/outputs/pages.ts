@@ -10,6 +10,7 @@ import { COLLECTION, type Site } from "../../site/site.js";
 import { parseYaml } from "../../site/yaml.js";
 import { excerpt } from "../review/excerpt.js";
 import { titleKey } from "../review/review.js";
+import { describeSections } from "../review/sections.js";
 import type { Change } from "./changes.js";
 import { type Output, type YearToPublish, yearSections } from "./output.js";
 import { sharePath } from "./share.js";
@@ -79,12 +80,12 @@ function entryPage(
 function yearPage(toPublish: YearToPublish, manifest: Manifest, review: string): Page {
   const { site, year } = toPublish;
   const sections = yearSections(toPublish, manifest).filter(({ items }) => items.length > 0);
-  const totals = sections.map(({ heading, items }) => `${heading}: ${items.length}`);
+
   return {
     name: `${year}/index`,
     view: "year.html",
     title: `${review} ${year}`,
-    description: totals.join(" · ") || `${review} ${year}`,
+    description: describeSections(sections) || `${review} ${year}`,
     date: sections
       .flatMap(({ items }) => items.map(({ creationDate }) => creationDate))
       .sort()
@@ -162,7 +163,7 @@ function setupWarnings(site: Site): Problem[] {
 }
 
 /** Escapes text for a layout that prints it raw, and for jekyll-seo-tag's Markdown pass. */
-function asEntities(text: string): string {
+export function asEntities(text: string): string {
   const markup = /[&<>"'`*_~[\]{}|\\$#=^]|^[-+:]|(?<=^\d+)\.|(?<=-)-|(?<=\.)\./g;
   const named: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
   return text.replace(markup, (character) => named[character] ?? `&#${character.charCodeAt(0)};`);
@@ -192,7 +193,7 @@ function layoutHasHeading(site: Site, name = site.settings.pages_layout, seen: s
   return outer !== undefined && !seen.includes(outer) && layoutHasHeading(site, outer, [...seen, name]);
 }
 
-function reviewTitle(site: Site): string {
+export function reviewTitle(site: Site): string {
   const file = `${site.jekyllData}/${WORDS_FILE}`;
   const bytes = site.files.read(file);
   const title = bytes && parseYaml(file, decode(bytes).text).value.review;

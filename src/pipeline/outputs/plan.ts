@@ -38,6 +38,7 @@ export interface YearPlan extends Required<OutputPlan> {
   /** The processed files of an earlier script. */
   foreign: string[];
   unconfirmed: UntilCommitted[];
+  urgent: Problem[];
   /** Whether the hook has left out a journal that `process` would convert. */
   isPartial: boolean;
 }
@@ -92,6 +93,7 @@ export async function planOutputs(
     exports: site.settings.commit_exports ? [] : raw,
     foreign: cards.foreign,
     unconfirmed: cards.unconfirmed,
+    urgent: cards.urgent,
     isPartial: cards.isPartial,
   };
 }
@@ -171,4 +173,5 @@ export const yearResult = (plan: YearPlan): YearResult => ({
   exports: plan.exports,
   foreign: plan.foreign,
   unconfirmed: plan.unconfirmed,
+  urgent: plan.urgent,
 });

@@ -1,11 +1,13 @@
 import type { Problem } from "../../base/problems.js";
-import { listSome } from "../../base/words.js";
+import { listSome, quote } from "../../base/words.js";
 import { describeCard, shownPhotos } from "../../cards/card.js";
-import { writeFull, writeProcessed } from "../../site/data-files.js";
+import { findSensitiveText, listKinds, publicWords } from "../../cards/second-look.js";
+import { parseFull, parseProcessed, writeFull, writeProcessed } from "../../site/data-files.js";
 import { isAsRecorded, type StoredManifest } from "../../site/manifest.js";
 import type { CategoryRecord } from "../../site/manifest-schema.js";
 import type { Site } from "../../site/site.js";
 import { type CategoryWithExport, cardWarnings } from "../read/with-export.js";
+import type { CategoryToPublish } from "./category.js";
 
 import type { Output, OutputPlan, YearPhotos } from "./output.js";
 
@@ -18,6 +20,7 @@ export const processedFiles: Output = async ({ site, year, previous, categories,
     planned.changes.push(...(await stager.put(file, writeProcessed(entries))));
     if (bodies)
       planned.changes.push(...(await stager.put(site.fullFile(year, record.name), writeFull(bodies))));
+    planned.oneTimeWarnings.push(...secondLookWarnings(site, year, category));
     if (!made) continue;
 
     const { exported } = made;
@@ -31,6 +34,33 @@ export const processedFiles: Output = async ({ site, year, previous, categories,
   }
   return planned;
 };
+
+/** Warns once about each new or changed entry that seems to hold something private. It never quotes that. */
+function secondLookWarnings(
+  site: Site,
+  year: number,
+  { record, entries, bodies }: CategoryToPublish,
+): Problem[] {
+  const file = site.processedFile(year, record.name);
+  const read = (path: string) => site.files.read(path) ?? Buffer.alloc(0);
+  const oldBodies = bodies && parseFull(read(site.fullFile(year, record.name)));
+  const old = new Set(
+    parseProcessed(read(file)).data?.entries.map((entry, at) => publicWords(entry, oldBodies?.[at])),
+  );
+  return entries.flatMap((entry, at) => {
+    const words = publicWords(entry, bodies?.[at]);
+    const findings = old.has(words) ? [] : findSensitiveText(words);
+    if (findings.length === 0) return [];
+    const day = record.entries[at]?.day;
+    const canName = entry.title && !findings.some(({ text }) => entry.title.includes(text));
+    return {
+      file,
+      message: `${canName ? `${quote(entry.title)} (${day})` : `the entry of ${day}`} deserves a second look: it seems to hold ${listKinds(findings)}.`,
+      hint: "If that is private, move it below a horizontal rule in Day One, or edit the entry in curate.",
+      advisory: true,
+    };
+  });
+}
 
 /** A category's record and processed file before this run. */
 export function readCurrentOutput(

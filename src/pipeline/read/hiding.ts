@@ -11,11 +11,11 @@ import type { PastEntry } from "../../site/manifest-schema.js";
 import { entryParts } from "../../site/manifest-schema.js";
 import type { PublishedPhotos } from "../../site/published-photos.js";
 import type { Site } from "../../site/site.js";
+import { readModifier } from "../../site/site.js";
 import { findInJournals } from "./diaries.js";
 import type { EntryHistory, ExportedEntries } from "./history.js";
 import type { Hides, SiteMemory } from "./site-memory.js";
 import type { YearFolder } from "./year-folder.js";
-import { readModifier } from "./year-folder.js";
 
 // A rule that hides an entry by its uuid or id applies to the whole site, wherever the entry goes.
 

@@ -10,8 +10,8 @@ import type { CategoryRecord, PastEntry } from "../../site/manifest-schema.js";
 import { entryParts } from "../../site/manifest-schema.js";
 import { categoryId } from "../../site/names.js";
 import type { Site } from "../../site/site.js";
+import { readModifier } from "../../site/site.js";
 import type { SiteMemory } from "./site-memory.js";
-import { readModifier } from "./year-folder.js";
 
 // The manifest's record of the entries that are or were published or hidden. It lets a run tell that an
 // export is older than one that the site has already seen, on this computer or another.

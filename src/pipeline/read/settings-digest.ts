@@ -31,7 +31,9 @@ export function routeMeaning(route: Route | undefined, category: string): unknow
 export function settingsDigest(settings: Settings, modifier: Modifier | undefined, route: unknown): string {
   const tags = [...new Set(settings.private_tags.map(foldText))];
   const allDates = modifier?.allDates ?? settings.all_dates;
-  return digest(JSON.stringify([tags.sort(), settings.private_notes, allDates, route]));
+  return digest(
+    JSON.stringify([tags.sort(), settings.private_notes, allDates, route, ...(modifier?.pick ?? [])]),
+  );
 }
 
 /** Whether a category may stay as it is under today's settings, without its export. */

@@ -120,7 +120,7 @@ async function unnamedJournalError({ config }: Site, journal: Journal): Promise<
     hint: isFiled
       ? `${RENAMED} Otherwise, restore its line in ${config.file}.`
       : `To publish all of it, add this line to categories in ${config.file}:\n  ${wholeJournalLine(journal)}\n` +
-        `If it is the diary, its tags belong below ${JSON.stringify(journal.own)}.`,
+        `If it is the diary, name it in "diaries", or put its tags below ${JSON.stringify(journal.own)}.`,
   };
 }
 
@@ -152,12 +152,13 @@ export function looksLikeDiary({ journal, originals }: CategoryWithExport): bool
   return originals.length > MOST_ENTRIES || !journal.names.some(namesSubject);
 }
 
-export const wholeJournalWarning = ({ config }: Site, journal: Journal): Problem => ({
+export const wholeJournalWarning = (site: Site, journal: Journal): Problem => ({
   file: journal.file,
   message:
     "looks like a diary, and is published whole: each of its entries of this year goes public, unless it is tagged private.",
   hint:
-    `If it is your diary, choose entries by tag in ${config.file} before you commit:\n${tagListExample(journal)}\n` +
+    `If it is your diary, do this before you commit: move it out of the site, and run ${site.command("curate <path>")}\n` +
+    `Or choose entries by tag in ${site.config.file}:\n${tagListExample(journal)}\n` +
     `If all of it is meant to be public, commit it, or add ${wholeJournalLine(journal)} to categories.`,
   advisory: true,
 });

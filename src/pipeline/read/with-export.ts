@@ -113,8 +113,20 @@ export async function readWithExport(
     ...modified,
     wrongYear,
     errors: wrongYear ? [wrongYear] : modified.errors,
-    warnings: [...read.warnings, ...modified.warnings],
+    warnings: [...read.warnings, ...modified.warnings, ...missingPickWarnings(modifier, taken)],
   };
+}
+
+export function missingPickWarnings(modifier: Modifier | undefined, taken: Set<string>): Problem[] {
+  const missing = modifier?.pick?.filter((id) => !taken.has(id)).length ?? 0;
+  if (!modifier || missing === 0) return [];
+  return [
+    {
+      file: modifier.file,
+      message: `picks ${countNoun(missing, "entry that is", "entries that are")} private, of another year or category, or not in the export.`,
+      hint: 'Import the diary again if the entry should be there. Otherwise, take its uuid out of "pick".',
+    },
+  ];
 }
 
 function findLosses(record: CategoryRecord | undefined, cards: Card[], skipped: SkippedEntry[]): RuleContext {

@@ -9,8 +9,10 @@ import type { Modifier } from "../../modifiers/parse.js";
 import type { CategoryRecord, PastEntry } from "../../site/manifest-schema.js";
 import type { CategoryFile } from "../../site/names.js";
 import { categoryId } from "../../site/names.js";
+import { bothRoutes, Commands } from "../../site/package-manager.js";
 import { PublishedPhotos } from "../../site/published-photos.js";
 import type { Site } from "../../site/site.js";
+import { readModifier } from "../../site/site.js";
 import { isOurOutput } from "../../site/strays.js";
 import { datedExportClashes, keyClashes, modifierClashes, onlyHides, renameClashes } from "./clashes.js";
 import { diaryNames, entrySelection, isFromJournal } from "./diaries.js";
@@ -37,7 +39,6 @@ import {
   listCategories,
   noSuchCategory,
   publishedName,
-  readModifier,
   readYearFolder,
 } from "./year-folder.js";
 
@@ -55,6 +56,8 @@ export interface YearCards {
   /** The processed files of an earlier script. */
   foreign: string[];
   unconfirmed: UntilCommitted[];
+  /** Those of `warnings` that the hook prints even if it has nothing to do. */
+  urgent: Problem[];
   /** Whether the hook has left out a journal that `process` would convert. */
   isPartial: boolean;
   errors: Problem[];
@@ -150,6 +153,7 @@ export async function readYearCards(
         isOurOutput(site, file) ? leftoverWarning(site, file) : [],
       ),
     ],
+    urgent: unused.map(({ warning }) => warning),
     isPartial: unused.some(({ isNewDiary }) => isNewDiary),
     errors: [
       ...errors,
@@ -280,8 +284,8 @@ function requireSomethingToDo(site: Site, folder: YearFolder, known: Set<string>
   if (categories.length + diaries.length + previous.versions.length + known.size === 0 && !previous.damage) {
     refuseIfAny([...modifierClashes(folder, []), ...folder.warnings]);
     const others = site.data.years(site.disk).filter((other) => other !== year);
-    const elsewhere = others.length > 0 ? ` Other years here: ${others.join(", ")}.` : "";
-    const hint = `Put Day One's JSON export zips in "${folder.exportsFolder}".${elsewhere}`;
+    const elsewhere = others.length > 0 ? `Other years here: ${others.join(", ")}. ` : "";
+    const hint = elsewhere + bothRoutes(Commands.at(site.disk.root), folder.exportsFolder, year);
     refuse({ file, message: `has no exports and no outputs for ${year}.`, hint });
   }
   if (scope.category !== undefined && !categories.some(({ name }) => isInScope(scope, name))) {
@@ -310,8 +314,8 @@ const servedExportsWarning = (site: Site, year: number): Problem => ({
 
 const emptiedWarning = (file: string): Problem => ({
   file,
-  message: "is no longer published: its journal is read by tag, and no entry of this year goes here.",
-  hint: 'If that is not what you want, correct the tags in the setting "categories".',
+  message: "is no longer published: its journal is a diary, and no entry of this year goes here.",
+  hint: 'If that is not what you want, correct its picks, or the tags in the setting "categories".',
   advisory: true,
 });
 

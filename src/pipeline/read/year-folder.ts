@@ -1,15 +1,11 @@
-import { LIMITS } from "../../base/limits.js";
 import type { Problem } from "../../base/problems.js";
 import { quote } from "../../base/words.js";
 import type { Journal } from "../../dayone/journals.js";
-import type { Modifier } from "../../modifiers/parse.js";
-import { parseModifier } from "../../modifiers/parse.js";
-import type { SiteFiles } from "../../site/files.js";
 import { readManifest, type StoredManifest } from "../../site/manifest.js";
 import type { CategoryRecord } from "../../site/manifest-schema.js";
 import { type CategoryFile, categoryId, categoryName } from "../../site/names.js";
 import type { Site } from "../../site/site.js";
-import { chooseByTag, isFromJournal, isFromRenamedDiary } from "./diaries.js";
+import { chooseFromDiaries, isFromJournal, isFromRenamedDiary } from "./diaries.js";
 import { type FoundExports, findExports, findSecondExports, openExports } from "./exports.js";
 
 /** What a year's folder holds. */
@@ -49,8 +45,7 @@ export async function readYearFolder(site: Site, year: number, scope: Scope): Pr
   const modifiers = site.categoryFiles(year, "modifier");
   const previous = readManifest(site, year);
   const opened = await openExports(site, exports, (label) => isInScope(scope, label));
-  const byTag = await chooseByTag(opened.journals, { site, year, modifiers, previous });
-  const diaries = opened.journals.filter(({ route }) => route?.tags);
+  const { diaries, ...byTag } = await chooseFromDiaries(opened.journals, { site, year, modifiers, previous });
   const fromDiaries: CategoryRecord[] = [];
   for (const record of diaries.length > 0 ? previous.categories : []) {
     const isFromDiary = diaries.some((diary) => isFromJournal(record, diary));
@@ -109,16 +104,6 @@ export function listCategories(
   ];
   const foreign = processed.filter(({ name }) => !hasName([...known, ...emptied], name));
   return { withoutExport, emptied, foreign, all: [...known, ...foreign] };
-}
-
-export function readModifier(
-  files: SiteFiles,
-  modifiers: CategoryFile[],
-  category: string,
-): Modifier | undefined {
-  const file = modifiers.find(({ name }) => categoryId(name) === categoryId(category))?.file;
-  const bytes = file && files.read(file, LIMITS.modifier);
-  return bytes ? parseModifier(file, bytes) : undefined;
 }
 
 export function noSuchCategory(file: string, category: string, all: { name: string }[]): Problem {

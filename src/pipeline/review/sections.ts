@@ -63,3 +63,9 @@ export function orderSections(
   });
   return ranked.sort((a, b) => a.rank - b.rank).map(({ section }) => section);
 }
+
+/** "Books: 20 · Films: 22" */
+export const describeSections = (sections: Section[]) =>
+  sections
+    .flatMap(({ heading, items }) => (items.length > 0 ? `${heading}: ${items.length}` : []))
+    .join(" · ");

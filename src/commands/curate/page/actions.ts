@@ -69,6 +69,24 @@ export function toggleSelected({ category, id }: Ref): void {
   update({ selection: { category, ids: ids.includes(id) ? ids.filter((one) => one !== id) : [...ids, id] } });
 }
 
+/** Selects or deselects several entries of a category at once. */
+export function select(category: string, ids: string[], isOn: boolean): void {
+  const rest =
+    state.selection.category === category ? state.selection.ids.filter((id) => !ids.includes(id)) : [];
+  update({ selection: { category, ids: isOn ? [...rest, ...ids] : rest } });
+}
+
+const DOUBLE_CLICK = 500;
+let lastClick = { timeStamp: -Infinity, clientX: 0, clientY: 0 };
+
+/** The second click of a double one would land on whatever has moved up meanwhile, and not every browser counts it. */
+export function isSecondClick({ detail, timeStamp, clientX, clientY }: MouseEvent): boolean {
+  const isNear = Math.hypot(clientX - lastClick.clientX, clientY - lastClick.clientY) < 5;
+  const isSecond = detail > 1 || (detail === 1 && isNear && timeStamp - lastClick.timeStamp < DOUBLE_CLICK);
+  lastClick = { timeStamp, clientX, clientY };
+  return isSecond;
+}
+
 export async function dropImage(ref: Ref, image: File): Promise<Reply> {
   update({ notice: { text: "Cleaning the image…" } });
   const reply = await send("cover", ref, image);
@@ -82,8 +100,8 @@ export const closeDialog = () => update({ dialog: undefined });
 
 export const hasExport = (category: string) => Boolean(categoryNamed(category)?.hasExport);
 
-export async function runProcess(): Promise<void> {
+export async function runProcess(withPost = false): Promise<void> {
   update({ dialog: { kind: "process" }, notice: undefined });
-  const { processed } = showAnswer(await send("process", {}), false);
+  const { processed } = showAnswer(await send("process", withPost ? { post: "true" } : {}), false);
   update({ dialog: processed && { kind: "process", processed } });
 }

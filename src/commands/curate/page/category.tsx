@@ -1,12 +1,13 @@
-import { useEffect, useState } from "preact/hooks";
 import { countNoun } from "../../../base/words.js";
 import type { CategoryView, EntryView, HiddenView, YearView } from "../protocol.js";
-import { act, merge } from "./actions.js";
+import { act, merge, select } from "./actions.js";
 import { Entry } from "./entry.js";
 import { focusOn } from "./focus.js";
+import type { Tile } from "./grid.js";
+import { Grid, usePortion } from "./grid.js";
 import { Problems } from "./problems.js";
 import { state, update } from "./store.js";
-import { dayInWords, shortDay } from "./words.js";
+import { capital, dayInWords, shortDay } from "./words.js";
 
 interface Props {
   category: CategoryView;
@@ -15,13 +16,14 @@ interface Props {
   hidden: HiddenView[];
   anchor: string;
   isNarrowed: boolean;
+  isGrid: boolean;
   showsChanges: boolean;
   since: YearView["since"];
   selected: string[];
 }
 
 export function Category(props: Props) {
-  const { category, entries, hidden, anchor, isNarrowed, showsChanges, since, selected } = props;
+  const { category, entries, hidden, anchor, isNarrowed, isGrid, showsChanges, since, selected } = props;
   const { name, label, heading, hasExport, problems, gone } = category;
   const portion = usePortion(category.entries.length);
   if (isNarrowed && entries.length + hidden.length + problems.length === 0) return null;
@@ -29,27 +31,45 @@ export function Category(props: Props) {
     ...category.leftOut,
     category.hidden.length > 0 && `${category.hidden.length} hidden`,
   ].filter(Boolean);
-  const facts = [
-    `${countNoun(category.entries.length, "entry", "entries")} to publish.`,
-    leftOut.length > 0 && `Left out: ${leftOut.join(", ")}.`,
-    gone > 0 && `${gone} gone since the last ${since}.`,
-    !hasExport && "Its export is not here, so entries can only be hidden or corrected.",
-  ];
+  const ids = entries.map(({ id }) => id);
+  const facts = category.isBroken
+    ? ["Its entries can't be shown until its modifier is corrected."]
+    : [
+        `${countNoun(category.entries.length, "entry", "entries")} to publish.`,
+        leftOut.length > 0 && `Left out: ${leftOut.join(", ")}.`,
+        gone > 0 && `${gone} gone since the last ${since}.`,
+        !hasExport && "Its export is not here, so entries can only be hidden or corrected.",
+      ];
   return (
     <section id={anchor} aria-label={label}>
       <div class="section-head">
         <h2>{heading ?? label}</h2>
-        {hasExport && (
-          <button type="button" onClick={() => update({ dialog: { kind: "add", category: name } })}>
-            Add an entry
-          </button>
-        )}
+        <div class="tools">
+          {ids.length > 1 && (
+            <button type="button" onClick={() => select(name, ids, true)}>
+              Select all{isNarrowed && " shown"}
+            </button>
+          )}
+          {hasExport && (
+            <button type="button" onClick={() => update({ dialog: { kind: "add", category: name } })}>
+              Add an entry
+            </button>
+          )}
+        </div>
         <p class="quiet">{facts.filter(Boolean).join(" ")}</p>
       </div>
       <Problems problems={problems} category={name} />
       <HiddenList category={name} hidden={hidden} />
       {!isNarrowed && <Namesakes category={category} />}
-      {entries.slice(0, portion).map((entry) => (
+      {isGrid && (
+        <Grid
+          label={`Entries of ${label}`}
+          category={name}
+          tiles={entries.map((entry) => toTile(entry, selected.includes(entry.id)))}
+          onCheck={(range, isOn) => select(name, range, isOn)}
+        />
+      )}
+      {entries.slice(0, isGrid ? 0 : portion).map((entry) => (
         <Entry
           key={entry.id}
           entry={entry}
@@ -61,6 +81,21 @@ export function Category(props: Props) {
       ))}
     </section>
   );
+}
+
+function toTile(entry: EntryView, isChecked: boolean): Tile {
+  const { id, day, title, description, photo, status, warnings, favourite, rating } = entry;
+  const marks = [favourite && "♥", rating && `★ ${rating}`].filter(Boolean).join(" ");
+  const badges = [status !== "same" && capital(status), warnings.length > 0 && "Warning", marks];
+  return {
+    id,
+    day,
+    title,
+    text: description,
+    photo,
+    isChecked,
+    badges: badges.filter((one): one is string => Boolean(one)),
+  };
 }
 
 function HiddenList({ category, hidden }: { category: string; hidden: HiddenView[] }) {
@@ -126,15 +161,4 @@ function Namesakes({ category: { name, entries, namesakes } }: { category: Categ
       )}
     </ul>
   );
-}
-
-const [FIRST, STEP] = [12, 100];
-
-/** How many items of a list to draw so far. The first screenful is painted before the rest is built. */
-function usePortion(total: number): number {
-  const [portion, setPortion] = useState(FIRST);
-  useEffect(() => {
-    if (portion < Infinity) setPortion(portion < total ? portion + STEP : Infinity);
-  }, [portion]);
-  return portion;
 }

@@ -1,13 +1,12 @@
 import { useState } from "preact/hooks";
 import type { EntryView } from "../protocol.js";
-import { act, hasExport, hide, mark, open, toggleFavourite } from "./actions.js";
+import { act, hasExport, hide, isSecondClick, mark, open, toggleFavourite } from "./actions.js";
 import { ratingInWords } from "./words.js";
 
 export function Controls({ entry, category }: { entry: EntryView; category: string }) {
   const { id, favourite, rating, parts, canRevert, canSplit } = entry;
   const button = (label: string, run: () => unknown) => (
-    // The second click of a double one would land on whatever has moved up meanwhile.
-    <button type="button" class="plain" onClick={({ detail }) => detail < 2 && run()}>
+    <button type="button" class="plain" onClick={(event) => !isSecondClick(event) && run()}>
       {label}
     </button>
   );

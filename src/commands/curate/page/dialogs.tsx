@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { EntryView, PhotoChoice, Processed, YearView } from "../protocol.js";
-import { act, dropImage, hasExport } from "./actions.js";
+import { act, dropImage, hasExport, runProcess } from "./actions.js";
 import { AddDialog, EditDialog } from "./edit-dialog.js";
 import { KEY_HELP } from "./keys.js";
 import { Close, Modal, Refusal, settle } from "./modal.js";
@@ -120,9 +120,27 @@ function ProcessDialog({ processed, since }: { processed?: Processed; since: Yea
   );
 }
 
-function Outcome({ ok, lines, problems, gitAdd, since }: Processed & Pick<YearView, "since">) {
+function Outcome({ ok, lines, problems, gitAdd, address, post, since }: Processed & Pick<YearView, "since">) {
   return (
     <>
+      {ok && !post && (
+        <div class="command">
+          <p>No post shows this year yet.</p>
+          <button type="button" class="primary" onClick={() => runProcess(true)}>
+            Write the post
+          </button>
+        </div>
+      )}
+      {address && (
+        <p>
+          {post && (
+            <>
+              <code>{post}</code> shows the year.{" "}
+            </>
+          )}
+          Once it is pushed, your review is at <code>{address}</code>
+        </p>
+      )}
       {gitAdd && <GitAdd line={gitAdd} />}
       {ok && !gitAdd && (
         <p>{since === "commit" ? "Nothing is left to stage." : "The site is in no git repository."}</p>

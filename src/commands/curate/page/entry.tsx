@@ -21,7 +21,7 @@ export function Entry(props: Props) {
 }
 
 function Card({ entry, category, since, isSelected, showsChange }: Props) {
-  const { id, title, subtitle, before } = entry;
+  const { id, title, subtitle, before, sensitive } = entry;
   const [isTarget, setTarget] = useState(false);
   const take = (data: DataTransfer | null) => {
     setTarget(false);
@@ -44,10 +44,10 @@ function Card({ entry, category, since, isSelected, showsChange }: Props) {
       <Cover entry={entry} onClick={() => open("photo", category, entry)} />
       <div class="words">
         <Facts entry={entry} category={category} isSelected={isSelected} />
-        {title ? <h3 dir="auto">{title}</h3> : <h3 class="untitled">No title</h3>}
+        {title ? <h3 dir="auto">{marked(title, sensitive)}</h3> : <h3 class="untitled">No title</h3>}
         {subtitle && (
           <p class="subtitle" dir="auto">
-            {subtitle}
+            {marked(subtitle, sensitive)}
           </p>
         )}
         <Text entry={entry} />
@@ -106,26 +106,47 @@ function Facts({ entry, category, isSelected }: FactsProps) {
 }
 
 /** The whole entry where that is published, and otherwise the description. */
-function Text({ entry: { body, description, photo } }: { entry: Shown }) {
+function Text({ entry: { body, description, photo, sensitive } }: { entry: EntryView }) {
   if (body) {
     // If there is only one photo, it is already shown beside the text.
     const isAlone = body.every((part) => !("photo" in part) || part.photo === photo);
-    return <div class="body">{body.filter((part) => !(isAlone && "photo" in part)).map(bodyPart)}</div>;
+    return (
+      <div class="body">
+        {body
+          .filter((part) => !(isAlone && "photo" in part))
+          .map((part, at) => bodyPart(part, at, sensitive))}
+      </div>
+    );
   }
   if (!description) return null;
   return (
     <div class="description">
       {description.split("\n\n").map((paragraph, at) => (
         <p key={at} dir="auto">
-          {paragraph}
+          {marked(paragraph, sensitive)}
         </p>
       ))}
     </div>
   );
 }
 
-function bodyPart(part: NonNullable<Shown["body"]>[number], at: number) {
+const anyOf = (texts: string[]) =>
+  new RegExp(`(${texts.map((text) => text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&")).join("|")})`, "g");
+
+/** A text with the parts highlighted that deserve a second look. */
+const marked = (text: string, sensitive: string[]) =>
+  sensitive.length === 0
+    ? text
+    : text.split(anyOf(sensitive)).map((part, at) => (at % 2 ? <mark key={at}>{part}</mark> : part));
+
+/** The same for HTML. Only the text between its tags is searched. */
+const markedHtml = (html: string, sensitive: string[]) =>
+  sensitive.length === 0
+    ? html
+    : html.replace(/(?<=^|>)[^<]+/g, (text) => text.replace(anyOf(sensitive), "<mark>$1</mark>"));
+
+function bodyPart(part: NonNullable<Shown["body"]>[number], at: number, sensitive: string[]) {
   if ("photo" in part) return <Picture key={at} id={part.photo} />;
   // This is the HTML that is published. The converter has sanitised it.
-  return <div key={at} dir="auto" dangerouslySetInnerHTML={{ __html: part.html }} />;
+  return <div key={at} dir="auto" dangerouslySetInnerHTML={{ __html: markedHtml(part.html, sensitive) }} />;
 }

@@ -1,5 +1,5 @@
 import { foldText } from "../../../base/words.js";
-import type { EntryView, HiddenView } from "../protocol.js";
+import type { EntryView } from "../protocol.js";
 import type { State } from "./store.js";
 import { dayInWords } from "./words.js";
 
@@ -16,14 +16,16 @@ const plain = (text: string) =>
 
 const texts = new WeakMap<object, string>();
 
+type Searched = { title: string; day: string; subtitle?: string; description?: string; text?: string };
+
 /** Matches entries that contain every word, ignoring letter case and accents. */
-export function finder(search: string): (entry: EntryView | HiddenView) => boolean {
+export function finder(search: string): (entry: Searched) => boolean {
   const words = plain(search).split(/\s+/).filter(Boolean);
   return (entry) =>
     words.every((word) => {
-      const { title, subtitle, description, day } = entry;
+      const { title, subtitle, description, text, day } = entry;
       if (!texts.has(entry))
-        texts.set(entry, plain([title, subtitle, description, day, dayInWords(day)].join("\n")));
+        texts.set(entry, plain([title, subtitle, description ?? text, day, dayInWords(day)].join("\n")));
       return texts.get(entry)?.includes(word);
     });
 }

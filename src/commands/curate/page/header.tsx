@@ -4,7 +4,12 @@ import { FILTERS } from "./filter.js";
 import { step } from "./focus.js";
 import { type State, update } from "./store.js";
 
-export function Header({ view, search, filter }: { view: YearView } & Pick<State, "search" | "filter">) {
+export function Header({
+  view,
+  search,
+  filter,
+  isGrid,
+}: { view: YearView } & Pick<State, "search" | "filter" | "isGrid">) {
   const entries = view.categories.flatMap((category) => category.entries);
   const show = (only: State["filter"], label: string, title?: string) => (
     <button
@@ -35,6 +40,9 @@ export function Header({ view, search, filter }: { view: YearView } & Pick<State
         {show("warnings", "Warnings")}
       </fieldset>
       <div class="tools">
+        <button type="button" aria-pressed={isGrid} onClick={() => update({ isGrid: !isGrid })}>
+          Grid
+        </button>
         <button type="button" disabled={!view.undo} title={view.undo} onClick={() => act({ type: "undo" })}>
           Undo
         </button>
@@ -44,7 +52,7 @@ export function Header({ view, search, filter }: { view: YearView } & Pick<State
         <button type="button" onClick={() => update({ dialog: { kind: "help" } })}>
           Keys
         </button>
-        <button type="button" class="primary" onClick={runProcess}>
+        <button type="button" class="primary" onClick={() => runProcess()}>
           Run process
         </button>
       </div>

@@ -48,7 +48,8 @@ const KEYS: Record<string, () => unknown> = {
   U: redo,
   c: only("changed"),
   w: only("warnings"),
-  R: runProcess,
+  g: () => update({ isGrid: !state.isGrid }),
+  R: () => runProcess(),
   "/": () => document.querySelector<HTMLInputElement>("#search")?.focus(),
   "?": () => update({ dialog: { kind: "help" } }),
   Escape: () => update({ selection: NO_SELECTION, notice: undefined }),
@@ -67,6 +68,7 @@ export const KEY_HELP: [keys: string[], does: string][] = [
   [["u", "Shift+U"], "Undo and redo"],
   [["/"], "Search"],
   [["c", "w"], "Show only what changed, or what has a warning"],
+  [["g"], "Switch between the list and the grid"],
   [["Shift+R"], "Run process"],
 ];
 

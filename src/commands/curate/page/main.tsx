@@ -1,11 +1,14 @@
 import { render } from "preact";
 import { useEffect } from "preact/hooks";
 import { Category } from "./category.js";
+import { ChooserPage } from "./chooser.js";
+
 import { Dialogs } from "./dialogs.js";
 import { FILTERS, finder } from "./filter.js";
 import { Footer } from "./footer.js";
 import { Header } from "./header.js";
 import { onKey } from "./keys.js";
+import { CutOff, Refusal } from "./modal.js";
 import { Problems } from "./problems.js";
 import { follow } from "./server.js";
 import { useStore } from "./store.js";
@@ -13,6 +16,7 @@ import "./styles/base.css";
 import "./styles/layout.css";
 import "./styles/entry.css";
 import "./styles/dialog.css";
+import "./styles/grid.css";
 
 function App() {
   const state = useStore();
@@ -20,12 +24,14 @@ function App() {
   useEffect(() => {
     if (view) document.title = `Curate ${view.year}`;
   }, [view?.year]);
-  const cutOff = isCutOff && (
-    <p class="problem error cut-off" role="alert">
-      The curate command has ended. All that you did before is saved. Run it again to go on.
-    </p>
-  );
-  if (!view) return <main>{cutOff}</main>;
+  const cutOff = isCutOff && !state.dialog && <CutOff />;
+  if (!view)
+    return (
+      <main>
+        {cutOff}
+        <Refusal why={state.notice?.text ?? ""} />
+      </main>
+    );
 
   const finds = finder(search);
   const isNarrowed = filter !== "all" || search.trim() !== "";
@@ -37,7 +43,7 @@ function App() {
   const isEmpty = sections.every(({ entries, hidden }) => entries.length + hidden.length === 0);
   return (
     <>
-      <Header view={view} search={search} filter={filter} />
+      <Header view={view} search={search} filter={filter} isGrid={state.isGrid} />
       <div class="columns">
         <nav aria-label="Categories">
           {sections.map(({ category: { name, label }, entries }, at) => (
@@ -45,6 +51,11 @@ function App() {
               {label} <span class="quiet">{entries.length}</span>
             </a>
           ))}
+          {view.hasDiary && (
+            <a href="choose" target="_self" class="back">
+              Choose entries
+            </a>
+          )}
         </nav>
         <main>
           {cutOff}
@@ -55,6 +66,7 @@ function App() {
               {...section}
               anchor={`category-${at}`}
               isNarrowed={isNarrowed}
+              isGrid={state.isGrid}
               showsChanges={filter === "changed"}
               since={view.since}
               selected={selection.category === section.category.name ? selection.ids : []}
@@ -73,9 +85,12 @@ function App() {
 
 const NONE = { all: "", changed: "No entry is new or changed.", warnings: "No entry has a warning." };
 
-render(<App />, document.body);
-follow();
-addEventListener("keydown", onKey);
+if (location.pathname.endsWith("/choose")) render(<ChooserPage />, document.body);
+else {
+  render(<App />, document.body);
+  follow();
+  addEventListener("keydown", onKey);
+}
 // Without this, the browser would open an image that is dropped beside an entry.
 for (const type of ["dragover", "drop"]) {
   addEventListener(type, (event) => {

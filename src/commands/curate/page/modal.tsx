@@ -2,10 +2,18 @@ import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { closeDialog } from "./actions.js";
 import type { Reply } from "./server.js";
-import { update } from "./store.js";
+import { state, update } from "./store.js";
 import { inWords } from "./words.js";
 
-export function Modal({ title, children }: { title: string; children: ComponentChildren }) {
+export function Modal({
+  title,
+  children,
+  onClose = closeDialog,
+}: {
+  title: string;
+  children: ComponentChildren;
+  onClose?(): void;
+}) {
   const dialog = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => {
     const element = dialog.current;
@@ -14,8 +22,9 @@ export function Modal({ title, children }: { title: string; children: ComponentC
     return () => element?.close();
   }, []);
   return (
-    <dialog ref={dialog} aria-labelledby="dialog-title" onCancel={closeDialog}>
+    <dialog ref={dialog} aria-labelledby="dialog-title" onCancel={onClose}>
       <h2 id="dialog-title">{title}</h2>
+      {state.isCutOff && <CutOff />}
       {children}
     </dialog>
   );
@@ -28,6 +37,13 @@ export async function settle(change: Promise<Reply>, onRefusal: (why: string) =>
   update({ notice: undefined });
   onRefusal(inWords(refused));
 }
+
+export const CutOff = ({ isSaved = true }: { isSaved?: boolean }) => (
+  <p class="problem error cut-off" role="alert">
+    The curate command has ended.{" "}
+    {isSaved ? "All that you did before is saved." : "Your choice is not saved."} Run it again to go on.
+  </p>
+);
 
 export const Refusal = ({ why }: { why: string }) =>
   why ? (

@@ -1,5 +1,6 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import { look } from "./server.js";
+import { state } from "./store.js";
 
 /** A browser opens at most six connections to a server. Photos may take seconds, so they leave some free. */
 const AT_ONCE = 3;
@@ -34,9 +35,11 @@ const watcher = new IntersectionObserver(
   { rootMargin: "600px" },
 );
 
-export const Picture = ({ id }: { id: string }) => <Frame key={id} id={id} />;
+export const Picture = ({ id, path = "photo" }: { id: string; path?: string }) => (
+  <Frame key={id} id={id} path={path} />
+);
 
-function Frame({ id }: { id: string }) {
+function Frame({ id, path }: { id: string; path: string }) {
   const frame = useRef<HTMLSpanElement>(null);
   const [stage, setStage] = useState<"waiting" | "loading" | "loaded">("waiting");
   useEffect(() => {
@@ -52,12 +55,12 @@ function Frame({ id }: { id: string }) {
   // The server now knows why the photo failed, and will show that on the entry.
   const fail = () => {
     end();
-    look();
+    if (state.view) look();
   };
   return (
     <span ref={frame} class={`picture ${stage}`}>
       {stage !== "waiting" && (
-        <img src={`photo/${encodeURIComponent(id)}`} alt="" onLoad={end} onError={fail} />
+        <img src={`${path}/${encodeURIComponent(id)}`} alt="" onLoad={end} onError={fail} />
       )}
     </span>
   );

@@ -1,11 +1,15 @@
 // All requests to the server. Their addresses are relative, so they include the secret key.
+
 import type { Answer, PhotoChoice } from "../protocol.js";
 import { type Ref, showView, state, update } from "./store.js";
+import { inWords } from "./words.js";
 
 const INTERVAL = 1500;
 
 /** `view` is absent if the request failed before the year was read. */
 export type Reply = Partial<Answer>;
+
+type Query = Partial<Ref> & { post?: "true" };
 
 let version = "";
 let tag = "";
@@ -16,7 +20,7 @@ let last: Promise<Reply> = Promise.resolve({});
 export const isBusy = () => waiting > 0;
 
 /** Sends changes one at a time, each based on the version that the previous one returned. */
-export function send(path: string, query: Partial<Ref>, body?: BodyInit): Promise<Reply> {
+export function send(path: string, query: Query, body?: BodyInit): Promise<Reply> {
   const isQueued = waiting++ > 0;
   sent++;
   last = last.then(async (earlier) => {
@@ -31,7 +35,7 @@ export function send(path: string, query: Partial<Ref>, body?: BodyInit): Promis
   return last;
 }
 
-async function post(path: string, query: Partial<Ref>, body?: BodyInit): Promise<Reply> {
+async function post(path: string, query: Query, body?: BodyInit): Promise<Reply> {
   try {
     const response = await fetch(`${path}?${new URLSearchParams({ ...query, version })}`, {
       method: "POST",
@@ -48,6 +52,8 @@ export async function look(): Promise<void> {
   try {
     const response = await fetch("year", { headers: tag ? { "If-None-Match": tag } : {} });
     if (state.isCutOff !== (response.status === 403)) update({ isCutOff: response.status === 403 });
+    if (response.status === 409)
+      update({ notice: { text: inWords((await response.json()).refused), isError: true } });
     if (!response.ok) return;
     const view = await response.json();
     if (sent !== before || isBusy()) return;
@@ -64,9 +70,16 @@ export async function follow(): Promise<never> {
   addEventListener("focus", () => isDue() && look());
   for (;;) {
     if (isDue()) await look();
+    else if (!document.hidden) update({ isCutOff: !(await isAlive()) });
     await new Promise((resolve) => setTimeout(resolve, INTERVAL));
   }
 }
+
+export const isAlive = () =>
+  fetch("alive").then(
+    ({ ok }) => ok,
+    () => false,
+  );
 
 export async function choicesFor(ref: Ref): Promise<PhotoChoice[]> {
   const response = await fetch(`choices?${new URLSearchParams({ ...ref })}`).catch(() => undefined);

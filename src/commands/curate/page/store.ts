@@ -25,6 +25,8 @@ export interface State {
   isCutOff: boolean;
   search: string;
   filter: "all" | "changed" | "warnings";
+  /** Shows the entries as a compact grid. */
+  isGrid: boolean;
   /** Always within one category. */
   selection: { category: string; ids: string[] };
   /** The offers to merge that were turned down, each by its entries' ids. */
@@ -40,13 +42,17 @@ export let state: State = {
   search: "",
   filter: "all",
   selection: NO_SELECTION,
-  declined: [],
+  isGrid: localStorage.getItem("isGrid") === "true",
+  declined: JSON.parse(localStorage.getItem("declined") ?? "[]"),
 };
 
 let onChange: ((next: State) => void) | undefined;
 
 export function update(change: Partial<State>): void {
   state = { ...state, ...change };
+  // These two outlast a reload.
+  for (const key of ["isGrid", "declined"] as const)
+    if (key in change) localStorage.setItem(key, JSON.stringify(state[key]));
   onChange?.(state);
 }
 

@@ -47,6 +47,18 @@ export function withoutItems(text: string, rule: number, key: string, items: num
   );
 }
 
+/** Adds uuids to the modifier's "pick", and takes others out. */
+export function withPicked(start: string, added: string[], isDropped: (uuid: string) => boolean): string {
+  const root = nodeAt(start, []);
+  if (!root) return `${start}${JSON.stringify({ pick: added }, null, 2)}\n`;
+  let text = nodeAt(start, ["pick"]) ? start : appendItem(start, root, '"pick": []');
+  const list = () => nodeAt(text, ["pick"]) as Node;
+  for (const uuid of added) text = appendItem(text, list(), inlineJson(uuid));
+  const dropped = (list().children ?? []).flatMap(({ value }, at) => (isDropped(String(value)) ? at : []));
+  for (const at of dropped.reverse()) text = removeNode(text, list().children?.[at] as Node);
+  return text;
+}
+
 /** Sets or deletes a rule's `basedOn`. */
 export function withBasedOn(text: string, rule: number, basedOn: string | undefined): string {
   const old = nodeAt(text, ["rules", rule, "basedOn"]);

@@ -1,0 +1,221 @@
+import { posix } from "node:path";
+import { isYear } from "../../base/dates.js";
+import { readTextOrEmpty } from "../../base/files.js";
+import type { Limit } from "../../base/limits.js";
+import { refuse, refuseIfAny } from "../../base/problems.js";
+import { compare, listSome } from "../../base/words.js";
+import { LINK_PLACEHOLDER, withLinkPlaceholders } from "../../cards/entry-links.js";
+import { textFields } from "../../cards/fields.js";
+import { EXPORT_AGAIN } from "../../dayone/archive.js";
+import type { Entry } from "../../dayone/entries.js";
+import { readEntries } from "../../dayone/entries.js";
+import { unescaped } from "../../dayone/escapes.js";
+import { readRawEntries } from "../../dayone/journal-json.js";
+import type { Journal } from "../../dayone/journals.js";
+import { journalName } from "../../dayone/journals.js";
+import { withoutMedia } from "../../dayone/media.js";
+import { asDate, asEntry, bareTag } from "../../dayone/raw-entry.js";
+import { entryId } from "../../dayone/selection.js";
+import { entrySelection } from "../../pipeline/read/diaries.js";
+import { readHides } from "../../pipeline/read/site-memory.js";
+import { DiskFiles } from "../../site/files.js";
+import { readManifest } from "../../site/manifest.js";
+import { STATE_DIR } from "../../site/names.js";
+import { PublishedPhotos } from "../../site/published-photos.js";
+import { Site } from "../../site/site.js";
+import { importDiary } from "../import/index.js";
+import { locate, openSource } from "../import/source.js";
+import type { OpenJournal } from "./choice.js";
+import { planChoice, readChoice, routeOf } from "./choice.js";
+import { Previews } from "./previews.js";
+import type { Choice, ChoiceAnswer, DiaryEntry, DiaryView } from "./protocol.js";
+import { findCategory } from "./protocol.js";
+
+const THUMBNAIL_EDGE = 320;
+
+/** One year of a diary that lies outside the site, for the author to choose from. Looking writes nothing. */
+export class Chooser {
+  readonly previews = new Previews(THUMBNAIL_EDGE);
+  private last: Promise<unknown> = Promise.resolve();
+
+  private constructor(
+    private readonly root: string,
+    private readonly path: string,
+    readonly year: number,
+    private readonly journals: OpenJournal[],
+    private readonly otherYears: number[],
+  ) {}
+
+  /** Without a year, it takes the latest that has entries. */
+  static async open(root: string, path: string, named: number | undefined): Promise<Chooser> {
+    const site = Site.at(root);
+    const { file, jsons, members, name } = await openSource(root, locate(path), []);
+    const all = members.filter((member) => !jsons.includes(member));
+    const sources = jsons.map((json): Journal => {
+      const own = journalName(json);
+      return {
+        file,
+        json,
+        own,
+        label: own,
+        route: undefined,
+        names: jsons.length === 1 ? [name, own] : [own],
+        members: all,
+      };
+    });
+
+    const years = new Set<number>();
+    for (const journal of sources) {
+      for (const raw of await readRawEntries(journal, []))
+        years.add(Number(asDate(asEntry(raw).creationDate)?.slice(0, 4)));
+    }
+    const known = [...years].filter(isYear).sort();
+    const year = named ?? known.at(-1) ?? 0;
+    const journals: OpenJournal[] = [];
+    for (const journal of sources) {
+      const { entries, skipped } = await readEntries(journal, entrySelection(site, year));
+      const hidden = skipped.filter(({ reason }) => reason === "private").length;
+      if (entries.length + hidden > 0)
+        journals.push({ names: journal.names, name: journal.own, entries, private: hidden });
+    }
+    if (journals.length === 0) {
+      const hint = known.length > 0 ? `It has entries of ${listSome(known.map(String), 30)}.` : EXPORT_AGAIN;
+      refuse({ file, message: named ? `has no entries of ${named}.` : "has no entries.", hint });
+    }
+    return new Chooser(
+      root,
+      file,
+      year,
+      journals,
+      known.filter((other) => other !== year),
+    );
+  }
+
+  look(): DiaryView {
+    const site = Site.at(this.root);
+    const { year, journals, otherYears, previews } = this;
+    previews.reset({ site, published: new PublishedPhotos(site, readManifest(site, year)) });
+    const hides = readHides(site);
+    const choice = readChoice(site, year, journals);
+    const all = journals.flatMap(({ entries }, journal) => entries.map((entry) => ({ entry, journal })));
+
+    const entries = all.flatMap(({ entry, journal }): DiaryEntry | [] => {
+      const { uuid, day, tags, starred, photos } = entry;
+      const photo = photos.find(({ file }) => file);
+      const words = previewText(entry.text);
+      if (!words.title && !words.text && !photo) return [];
+      const id = entryId(uuid);
+      const marks = { starred, isNew: false, isHidden: hides.has(id) };
+      return {
+        id,
+        journal,
+        day,
+        ...words,
+        tags: [...new Set(tags.map(bareTag))].filter(Boolean),
+        photo: photo ? previews.offer(photo) : "",
+        ...marks,
+      };
+    });
+
+    // On a computer that has not saved a choice yet, the chosen entries show how far the author had read.
+    const times = new Map(all.map(({ entry }) => [entryId(entry.uuid), lastChange(entry)]));
+    const chosenTimes = entries.flatMap((entry) =>
+      findCategory(entry, choice) ? (times.get(entry.id) ?? []) : [],
+    );
+    const seenUntil = readTextOrEmpty(`${this.root}/${this.seenFile}`) || chosenTimes.sort().at(-1);
+    for (const entry of entries)
+      entry.isNew = seenUntil !== undefined && (times.get(entry.id) ?? "") > seenUntil;
+
+    return {
+      year,
+      otherYears,
+      journals: journals.map((journal) => ({
+        name: journal.name,
+        private: journal.private,
+        isDiary: Boolean(routeOf(site, journal)?.tags),
+      })),
+      entries: entries.sort(
+        (a, b) => compare(a.day, b.day) || compare(times.get(a.id) ?? "", times.get(b.id) ?? ""),
+      ),
+      choice,
+    };
+  }
+
+  /** Writes the settings, the picks and the year's export, or with `dryRun` only finds out whether it can. */
+  save(choice: Choice, dryRun: boolean): Promise<ChoiceAnswer> {
+    const result = this.last.then(() => this.write(choice, dryRun));
+    this.last = result.catch(() => {});
+    return result;
+  }
+
+  private async write(choice: Choice, dryRun: boolean): Promise<ChoiceAnswer> {
+    const { root, year, journals, path } = this;
+    const changes = planChoice(Site.at(root), year, journals, choice);
+    const site = new Site(new PlannedFiles(root, changes));
+    if (!journals.some((journal) => routeOf(site, journal))) refuse({ message: "nothing is chosen yet." });
+
+    const call = (isDry: boolean) => ({ path, years: [year], flags: { "dry-run": isDry } });
+    const { report } = await importDiary(site, call(true));
+    refuseIfAny([...report.errors, ...report.warnings.filter(() => report.exports.length === 0)]);
+    const files = [
+      ...changes.keys(),
+      ...report.exports.flatMap(({ file, action }) => (action === "keep" ? [] : file)),
+    ];
+    if (dryRun) return { files, warnings: report.warnings };
+
+    const seenUntil =
+      journals
+        .flatMap(({ entries }) => entries.map(lastChange))
+        .sort()
+        .at(-1) ?? "";
+    await importDiary(site, call(false), {}, new Map([...changes, [this.seenFile, Buffer.from(seenUntil)]]));
+    return { files };
+  }
+
+  /** Holds one time, up to which the author has seen the diary. git ignores it. */
+  private get seenFile(): string {
+    return `${STATE_DIR}/chosen-${this.year}`;
+  }
+}
+
+const lastChange = ({ edited, creationDate }: Entry) => edited ?? creationDate;
+
+/** An entry's title and the rest of its text. Only the first line is parsed, because a year may have thousands. */
+function previewText(markdown: string): Pick<DiaryEntry, "title" | "text"> {
+  const [first = "", ...rest] = withLinkPlaceholders(withoutMedia(markdown))
+    .replace(LINK_PLACEHOLDER, "")
+    .trim()
+    .split("\n");
+  const plain = (lines: string[]) =>
+    unescaped(lines.join(" ").replace(/(?<!\\)(#+ |\*+)/g, ""))
+      .replace(/\s+/g, " ")
+      .trim();
+  const title = first.length <= 300 ? textFields(first.replace(/>{9,}/, "")).title : "";
+  return { title, text: plain(title ? rest : [first, ...rest]) };
+}
+
+/** The work tree as it will be once these files are written. Undefined deletes one. */
+class PlannedFiles extends DiskFiles {
+  constructor(
+    root: string,
+    private readonly planned: Map<string, Buffer | undefined>,
+  ) {
+    super(root);
+  }
+
+  override has(path: string): boolean {
+    return this.planned.has(path) ? this.planned.get(path) !== undefined : super.has(path);
+  }
+
+  override read(path: string, limit?: Limit): Buffer | undefined {
+    return this.planned.has(path) ? this.planned.get(path) : super.read(path, limit);
+  }
+
+  override list(dir: string): string[] {
+    const added = [...this.planned.keys()].flatMap((path) =>
+      posix.dirname(path) === dir ? posix.basename(path) : [],
+    );
+    const isKept = (name: string) => !this.planned.has(`${dir}/${name}`) || this.has(`${dir}/${name}`);
+    return [...new Set([...super.list(dir), ...added])].filter(isKept).sort(compare);
+  }
+}

@@ -1,0 +1,123 @@
+import { useState } from "preact/hooks";
+import { compare, countNoun } from "../../../base/words.js";
+import type { Choice, DiaryEntry, DiaryView, JournalChoice } from "../protocol.js";
+import { capital } from "./words.js";
+
+/** Each tag with its number of entries, the commonest first. */
+export function countTags(entries: DiaryEntry[]): [tag: string, count: number][] {
+  const counts = new Map<string, number>();
+  for (const tag of entries.flatMap(({ tags }) => tags)) counts.set(tag, (counts.get(tag) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1] || compare(a[0], b[0]));
+}
+
+const FIRST_TAGS = 12;
+
+/** The year's journals and their tags, each of which can be published as a category. */
+export function Journals({
+  view,
+  choice,
+  onChange,
+}: {
+  view: DiaryView;
+  choice: Choice;
+  onChange(next: Choice): void;
+}) {
+  const [showsAll, setShowsAll] = useState(false);
+  return (
+    <aside aria-label="Journals and tags">
+      {view.journals.map(({ name, isDiary, private: hidden }, at) => {
+        const entries = view.entries.filter(({ journal }) => journal === at);
+        const own = choice.journals[at] ?? { tags: [] };
+        const set = (change: Partial<JournalChoice>) =>
+          onChange({ ...choice, journals: choice.journals.with(at, { ...own, ...change }) });
+        const categoryOf = (tag: string) => own.tags.find(([other]) => other === tag)?.[1];
+        const setTag = (tag: string, category: string | undefined) => {
+          const tags =
+            categoryOf(tag) === undefined ? [...own.tags, [tag, ""] as [string, string]] : own.tags;
+          set({
+            tags: tags.flatMap((line) =>
+              line[0] !== tag ? [line] : category === undefined ? [] : [[tag, category] as [string, string]],
+            ),
+          });
+        };
+        const counts = countTags(entries);
+        const unused = own.tags.flatMap(([tag]) =>
+          counts.some(([other]) => other === tag) ? [] : [[tag, 0] as const],
+        );
+        const all = own.whole === undefined ? [...counts, ...unused] : [];
+        const tags = all.filter(
+          ([tag], rank) => showsAll || rank < FIRST_TAGS || categoryOf(tag) !== undefined,
+        );
+        return (
+          <section key={name} aria-label={name}>
+            <h2 dir="auto">{name}</h2>
+            <p class="quiet">
+              {countNoun(entries.length, "entry", "entries")}
+              {hidden > 0 && `, and ${hidden} private`}
+            </p>
+            {!isDiary && (
+              <Option
+                label="The whole journal"
+                count={entries.length}
+                category={own.whole}
+                suggestion={name}
+                onChange={(whole) => set({ whole })}
+              />
+            )}
+            {tags.length > 0 && <h3>Publish by tag</h3>}
+            {tags.map(([tag, count]) => (
+              <Option
+                key={tag}
+                label={tag}
+                count={count}
+                category={categoryOf(tag)}
+                suggestion={capital(tag)}
+                onChange={(category) => setTag(tag, category)}
+              />
+            ))}
+            {tags.length < all.length && (
+              <button type="button" class="plain" onClick={() => setShowsAll(true)}>
+                Show all {all.length} tags
+              </button>
+            )}
+          </section>
+        );
+      })}
+    </aside>
+  );
+}
+
+interface OptionProps {
+  label: string;
+  count: number;
+  /** Undefined while it is not chosen. */
+  category: string | undefined;
+  suggestion: string;
+  onChange(category: string | undefined): void;
+}
+
+function Option({ label, count, category, suggestion, onChange }: OptionProps) {
+  const isChosen = category !== undefined;
+  return (
+    <div class="option">
+      <label>
+        <input
+          type="checkbox"
+          checked={isChosen}
+          onChange={() => onChange(isChosen ? undefined : suggestion)}
+        />
+        <span dir="auto">{label}</span> <span class="quiet">{count}</span>
+      </label>
+      {isChosen && (
+        <label class="quiet">
+          as{" "}
+          <input
+            aria-label={`Category for ${label}`}
+            value={category}
+            onInput={(event) => onChange(event.currentTarget.value)}
+          />
+        </label>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,110 @@
+import { dayInZone } from "../base/dates.js";
+import { readTextOrEmpty } from "../base/files.js";
+import { jekyllJson } from "../base/json.js";
+import { refuse } from "../base/problems.js";
+import { asEntities, reviewTitle } from "../pipeline/outputs/pages.js";
+import { sharePath } from "../pipeline/outputs/share.js";
+import { findYears } from "../pipeline/read/year-folder.js";
+import { describeSections, orderSections } from "../pipeline/review/sections.js";
+import { readManifest } from "../site/manifest.js";
+import { findReviewPost, frontMatter, listPosts, postAddress } from "../site/review-address.js";
+import { Site } from "../site/site.js";
+import { Transaction } from "../site/transaction.js";
+import type { Command } from "./command.js";
+
+export const postCommand: Command = async (root, { years: [named], flags }) => {
+  const site = Site.at(root);
+  const year = named ?? latestPublished(site);
+  const dryRun = flags["dry-run"] ?? false;
+  const { file, isNew } = await writePost(site, year, dryRun);
+  const url = postAddress(root, site.addresses, file);
+  const done = isNew
+    ? `${dryRun ? "Would write" : "Wrote"} ${file}. Make its first paragraph your own.`
+    : `${file} already shows ${year}.`;
+  const report = { ok: true, dryRun, years: [], warnings: [], errors: [], post: { file, isNew, url } };
+  return { report, lines: [done, `Once you have committed and pushed it, your review is at ${url}`] };
+};
+
+function latestPublished(site: Site): number {
+  const year = findYears(site).findLast((one) => readManifest(site, one).categories.length > 0);
+  return year ?? refuse({ message: "no year is published yet.", hint: `Run: ${site.processCommand()}` });
+}
+
+/** Writes the post that shows a year's review, unless one does already. */
+export async function writePost(
+  site: Site,
+  year: number,
+  dryRun = false,
+): Promise<{ file: string; isNew: boolean }> {
+  const { root } = site.disk;
+  const existing = findReviewPost(root, site.addresses, year);
+  if (existing) return { file: existing, isNew: false };
+  const { versions, categories } = readManifest(site, year);
+  if (categories.length === 0)
+    refuse({ message: `nothing is published for ${year} yet.`, hint: `Run: ${site.processCommand(year)}` });
+
+  const file = `${site.addresses.postsDir}/${today(site)}-${year}-in-review.md`;
+  const sections = orderSections(categories, () => [], site.config.sections).filter(
+    ({ items }) => items.length > 0,
+  );
+  const image = versions[0]?.files?.find((one) => one.file === sharePath(site, year))?.file;
+  const keys = {
+    layout: postLayout(site),
+    title: `${reviewTitle(site)} ${year}`,
+    description: asEntities(describeSections(sections)),
+    image: image && `/${image}`,
+    // This keeps the whole review out of jekyll-feed's feed.
+    feed: { excerpt_only: true },
+  };
+  const separator = site.jekyll("excerpt_separator", "").trim();
+  const text = [
+    "---",
+    ...Object.entries(keys).flatMap(([key, value]) =>
+      value ? `${key}: ${jekyllJson(value, 0).replace('":true', '": true')}` : [],
+    ),
+    "---",
+    "",
+    `A look back at my ${year}.`,
+    ...(separator ? [separator] : []),
+    "",
+    `{% include dayone/review.html year=${year} %}`,
+    "",
+  ].join("\n");
+
+  await Transaction.during(root, { dryRun }, async (transaction) => {
+    if (site.disk.has(file))
+      refuse({
+        file,
+        message: `is there already, and doesn't show ${year}.`,
+        hint: "Rename it, and run again.",
+      });
+    transaction?.commit([{ path: file, staged: await transaction.stage(file, text) }]);
+  });
+  return { file, isNew: true };
+}
+
+/** Jekyll skips a post from the future. So this is today's date here or where the site is built, whichever is earlier. */
+function today(site: Site): string {
+  const now = new Date();
+  const utc = now.toISOString();
+  const local = new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString();
+  const built = dayInZone(utc, site.jekyll("timezone", "UTC")) ?? utc;
+  return [built, local].sort().join().slice(0, 10);
+}
+
+/** The layout of the site's latest post, which may be none. Without a post, it is the usual one, if the site may have it. */
+function postLayout(site: Site): string | undefined {
+  const latest = listPosts(site.disk.root, site.addresses).at(-1);
+  if (latest) return frontMatter(readTextOrEmpty(site.disk.resolve(latest)), "layout");
+  if (
+    [site.config.jekyll.defaults]
+      .flat()
+      .some((one) => Object(one).scope?.type === "posts" && Object(one).values?.layout)
+  )
+    return undefined;
+  const hasLayout = (name: string) =>
+    site.disk.has(site.inSource(site.jekyll("layouts_dir", "_layouts"), `${name}.html`));
+  const theme = site.jekyll("theme", site.jekyll("remote_theme", ""));
+  if (hasLayout("post") || /minima(?!l)|chirpy/.test(theme)) return "post";
+  return hasLayout("default") || theme ? "default" : undefined;
+}

@@ -1,0 +1,161 @@
+import { expect, onTestFinished, test } from "vitest";
+import { serve } from "../../src/commands/curate/server.js";
+import { Site } from "../../src/site/site.js";
+import { database, download, FILED, filed, imported, zipped } from "../import/support.js";
+import { located, SECRET } from "../support/images.js";
+import { entry, exportOf, journalJson, photo, rules, said, site, zip } from "../support/site.js";
+
+const shown = photo(await located(1));
+const at = (month) => ({ day: `${month}-01`, modifiedDate: `2022-${month}-02T00:00:00Z` });
+const alien = entry(`# Alien\n${shown.ref}\nTense.\n---\n${SECRET}`, {
+  ...at("01"),
+  tags: ["Film"],
+  photos: [shown.record],
+  location: { placeName: SECRET },
+});
+const rome = entry("# Rome\nRuins.", at("02"));
+const oslo = entry("# Oslo\nSnow.", at("03"));
+const therapy = entry("# Therapy", at("04"));
+const hidden = entry(`# ${SECRET}`, { ...at("05"), tags: ["film", "private", SECRET] });
+const ENTRIES = [alien, rome, oslo, therapy, hidden];
+const TRIPS = "_data/2022/Trips-modifier.json";
+
+async function chooser(made, source = zipped(ENTRIES, [shown])) {
+  const server = await serve(made.dir, 2022, 0, source);
+  onTestFinished(() => server.close());
+  const request = (path, options) => fetch(new URL(path, server.url), options);
+  const view = await (await request("diary")).json();
+  const picks = (category, ...titles) =>
+    Object.fromEntries(
+      view.entries.filter(({ title }) => titles.includes(title)).map(({ id }) => [id, category]),
+    );
+  const save = async (choice, query = "") =>
+    (
+      await request(`diary${query}`, { method: "POST", body: JSON.stringify({ ...view.choice, ...choice }) })
+    ).json();
+  return { view, request, picks, save, url: server.url };
+}
+
+test("looking and trying write nothing, and show nothing private", async () => {
+  const made = site();
+  const { view, request, picks, save, url } = await chooser(made);
+  expect(view.entries.map(({ title }) => title)).toEqual(["Alien", "Rome", "Oslo", "Therapy"]);
+  expect(view).toMatchObject({
+    journals: [{ name: "Journal", private: 1 }],
+    choice: { journals: [{ tags: [] }], picks: {} },
+  });
+  const picture = Buffer.from(await (await request(`diary/photo/${view.entries[0].photo}`)).arrayBuffer());
+  expect(picture.length).toBeGreaterThan(100);
+  expect(JSON.stringify(view) + picture).not.toMatch(new RegExp(`${SECRET}|${alien.uuid}`, "i"));
+  expect(await save({ picks: picks("Trips", "Rome") }, "?try=true")).toMatchObject({
+    files: ["_config.yml", TRIPS, FILED],
+  });
+  expect(made.files()).toEqual([]);
+  expect((await fetch(`${new URL(url).origin}/wrong/diary`)).status).toBe(403);
+});
+
+test("saving files only what is chosen, and opening again shows that and what is new", async () => {
+  const made = site({
+    "_config.yml": "title: Mine # my site\n\ndayone:\n  # Small photos\n  max_photo_size: 800\n",
+  });
+  const first = await chooser(made);
+  await first.save({
+    journals: [{ tags: [["film", "Films"]] }],
+    picks: first.picks("Road trips", "Rome", "Oslo"),
+  });
+  expect(made.text("_config.yml")).toBe(
+    "title: Mine # my site\n\ndayone:\n  # Small photos\n  max_photo_size: 800\n  categories:\n    Journal:\n      film: Films\n  diaries:\n    - Journal\n",
+  );
+  expect((await filed(made)).titles).toEqual(["Alien", "Rome", "Oslo"]);
+  expect((await (await first.request("year")).json()).categories.map(({ label }) => label)).toEqual([
+    "Films",
+    "Road trips",
+  ]);
+  await made.publish();
+
+  const second = await chooser(made, zipped([...ENTRIES, entry("# Lima", at("09"))], [shown]));
+  expect(second.view.choice).toEqual({
+    journals: [{ tags: [["film", "Films"]] }],
+    picks: second.picks("Road trips", "Rome", "Oslo"),
+  });
+  expect(second.view.entries.flatMap(({ title, isNew }) => (isNew ? title : []))).toEqual(["Lima"]);
+  await second.save({ journals: [{ tags: [] }], picks: second.picks("Road trips", "Rome", "Lima") });
+  await made.publish();
+  expect([made.titles("Road-trips"), made.has("_data/2022/Films-processed.json")]).toEqual([
+    ["Rome", "Lima"],
+    false,
+  ]);
+
+  await second.save({ journals: [{ tags: [] }], picks: second.picks("Road trips", "Oslo") });
+  expect((await made.publish()).warnings).toEqual([]);
+  expect(made.titles("Road-trips")).toEqual(["Oslo"]);
+});
+
+test.each([
+  "",
+  "dayone:\n",
+  "dayone: { thumbnails: true, categories: { Journal: { film: Movies, book: Books } } }\n",
+  "dayone:\r\n    categories:\r\n        journal: # mine\r\n            book: Books # kept\r\n            '#Film': Movies\r\nafter: 1\r\n",
+  "dayone:\n  diaries: [Work]\n  categories:\n    Journal: Everything\n",
+])("the settings %j are edited in place", async (config) => {
+  const made = site({ "_config.yml": config });
+  const tags = [
+    ["book", "Books"],
+    ["film", "Films: 2022 #1"],
+    ["007", "no"],
+  ];
+  expect((await (await chooser(made)).save({ journals: [{ tags }] })).refused).toBeUndefined();
+  expect(Site.at(made.dir).config.routes[0].tags).toEqual(tags);
+  expect(made.text("_config.yml").match(/# (mine|kept)/g)).toEqual(config.match(/# (mine|kept)/g));
+});
+
+test("a whole journal can stand beside a diary, but not share its category", async () => {
+  const made = site();
+  const source = download(
+    zip({ "Books.json": journalJson([entry("# Emma")]), "Journal.json": journalJson([rome, therapy]) }),
+  );
+  const { picks, save } = await chooser(made, source);
+  const journals = [{ whole: "Read", tags: [] }, { tags: [] }];
+  expect((await save({ journals, picks: picks("Read", "Rome") })).refused.message).toContain(
+    "would take entries from",
+  );
+  expect(made.files()).toEqual([]);
+  await save({ journals, picks: picks("Trips", "Rome") });
+  await made.publish();
+  expect([made.titles("Read"), made.titles("Trips")]).toEqual([["Emma"], ["Rome"]]);
+});
+
+test("the app's database is a source too", async () => {
+  const made = site();
+  const { picks, save } = await chooser(made, database([{ name: "Journal", entries: [rome, therapy] }]));
+  await save({ picks: picks("Trips", "Rome") });
+  expect((await filed(made)).titles).toEqual(["Rome"]);
+});
+
+test.each(["in the year's folder", "imported"])(
+  "a pick wins over a tag, and loses to a private tag and a rule (%s)",
+  async (way) => {
+    const pick = [alien, rome, oslo, hidden].map(({ uuid }) => uuid);
+    const made = site({
+      "_config.yml": "dayone: { diaries: [Journal], categories: { Journal: { film: Films } } }",
+      [TRIPS]: JSON.stringify({ pick, ...JSON.parse(rules({ match: { uuid: oslo.uuid }, remove: true })) }),
+    });
+    if (way === "imported")
+      expect((await imported(made, zipped(ENTRIES, [shown]))).text).toContain("picks 1 entry");
+    else made.write({ [FILED]: exportOf(ENTRIES, [shown]) });
+    const { warnings, years } = await made.publish();
+    expect([years[0].categories.map(({ name }) => name), made.titles("Trips")]).toEqual([
+      ["Trips"],
+      ["Alien", "Rome"],
+    ]);
+    expect(said(warnings)).toContain("picks 1 entry that is private");
+    expect(made.cli("list").stdout).not.toContain("Therapy");
+    expect(made.write({ [FILED]: null }).cli("check").status).toBe(0);
+  },
+);
+
+test("a diary without a pick or a tag publishes nothing", async () => {
+  const made = site({ "_config.yml": "dayone: { diaries: Journal }", [FILED]: exportOf(ENTRIES, [shown]) });
+  expect(said((await made.publish()).warnings)).toContain("no entry of 2022 is picked");
+  expect(made.outputs()).toEqual({});
+});
