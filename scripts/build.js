@@ -1,6 +1,6 @@
 // Builds the library with tsc, and the binary and the page of `curate` with esbuild.
 import { execFileSync } from "node:child_process";
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -66,6 +66,12 @@ const page = await build({
   format: "esm",
   target: ["chrome111", "firefox115", "safari16.4"],
 });
+
+// The share image's font, in each script that it has.
+const FONT = "node_modules/@fontsource/inter";
+for (const name of readdirSync(`${FONT}/files`).filter((file) => file.endsWith("-700-normal.woff")))
+  cpSync(`${FONT}/files/${name}`, `dist/fonts/${name}`);
+cpSync(`${FONT}/LICENSE`, "dist/fonts/LICENSE");
 
 const bundled = [engine, page]
   .flatMap(({ metafile }) => Object.keys(metafile.inputs))

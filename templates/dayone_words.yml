@@ -1,6 +1,7 @@
 # The words of the dayone views. Translate them here. A missing one falls back to English.
 review: Year in Review
 years: Years
+sections: Sections
 breadcrumbs: Breadcrumbs
 nearby: Nearby entries
 previous: Previous
@@ -23,13 +24,20 @@ more_than: "%count more than in %year"
 fewer_than: "%count fewer than in %year"
 as_many: as many as in %year
 in_year: "%count in %year"
+best_rated: Best rated
 by_month: Month by month
+busiest_month: Busiest month
 first_entry: First of the year
 last_entry: Last of the year
 favourite: Favourite
 favourites: Favourites
 rating: "%rating out of 5 stars"
 average: Average rating
+
+search: Search
+section: Section
+lowest_rating: Rated at least
+all: All
 
 no_year: "Nothing is published for the year %year. Run: npm run dayone:process %year"
 no_category: "There is no category %category here. The categories are: %categories."

@@ -68,7 +68,9 @@ test("the library keeps its exports, and the report its keys", async () => {
 describe("a site of 0.2.0", () => {
   const FOLDER = releaseFolder("0.2.0");
   const stored = (withExports = true) => releasedSite({ version: "0.2.0", withExports });
-  const published = (site) => site.tree(/^\.dayone-jekyll|\.zip$|manifest\.json$|^_dayone_pages/);
+  // The share images gain their lettering, and today's views get data of their own.
+  const published = (site) =>
+    site.tree(/^\.dayone-jekyll|\.zip$|manifest\.json$|^_dayone_pages|dayone-share|dayone_years/);
 
   test.each([false, true])(
     "passes check, and process keeps its data, photos and addresses (exports: %s)",

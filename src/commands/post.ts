@@ -2,14 +2,15 @@ import { dayInZone } from "../base/dates.js";
 import { readTextOrEmpty } from "../base/files.js";
 import { jekyllJson } from "../base/json.js";
 import { refuse } from "../base/problems.js";
-import { asEntities, reviewTitle } from "../pipeline/outputs/pages.js";
-import { sharePath } from "../pipeline/outputs/share.js";
+import { asEntities } from "../pipeline/outputs/pages.js";
+import { findShareImage } from "../pipeline/outputs/share.js";
 import { findYears } from "../pipeline/read/year-folder.js";
 import { describeSections, orderSections } from "../pipeline/review/sections.js";
 import { readManifest } from "../site/manifest.js";
 import { findReviewPost, frontMatter, listPosts, postAddress } from "../site/review-address.js";
 import { Site } from "../site/site.js";
 import { Transaction } from "../site/transaction.js";
+import { readWords } from "../site/words.js";
 import type { Command } from "./command.js";
 
 export const postCommand: Command = async (root, { years: [named], flags }) => {
@@ -47,10 +48,10 @@ export async function writePost(
   const sections = orderSections(categories, () => [], site.config.sections).filter(
     ({ items }) => items.length > 0,
   );
-  const image = versions[0]?.files?.find((one) => one.file === sharePath(site, year))?.file;
+  const image = versions[0] && findShareImage(site, versions[0]);
   const keys = {
     layout: postLayout(site),
-    title: `${reviewTitle(site)} ${year}`,
+    title: `${readWords(site).review} ${year}`,
     description: asEntities(describeSections(sections)),
     image: image && `/${image}`,
     // This keeps the whole review out of jekyll-feed's feed.

@@ -3,7 +3,7 @@ import { changedFiles } from "../base/report.js";
 import { countNoun } from "../base/words.js";
 import { orderedSteps } from "../pipeline/outputs/changes.js";
 import { photoQueue } from "../pipeline/outputs/photos.js";
-import { planOutputs, withRemovals, yearResult } from "../pipeline/outputs/plan.js";
+import { planOutputs, withSharedChanges, yearResult } from "../pipeline/outputs/plan.js";
 import { KEEP_HIDING, onlyHides } from "../pipeline/read/clashes.js";
 import { diaryNames } from "../pipeline/read/diaries.js";
 import { readHistory } from "../pipeline/read/history.js";
@@ -47,7 +47,8 @@ export const removeCommand: Command = (root, { years: [year = 0], flags }) => {
       warnings: [],
       oneTimeWarnings: [],
     };
-    const plans = withRemovals(site, [await planOutputs(site, rest, photoQueue(), { transaction })]);
+    const plan = await planOutputs(site, rest, photoQueue(), { transaction });
+    const plans = await withSharedChanges(site, [plan], transaction);
     transaction?.commit(plans.flatMap(orderedSteps));
 
     const years = plans.map((plan) => yearResult(plan).report);

@@ -1,7 +1,7 @@
 import type { Problem } from "../base/problems.js";
 import { shellWord } from "../base/words.js";
 import type { Repository } from "../git/repository.js";
-import { belongsToYear, isRaw } from "../site/paths.js";
+import { belongsToYear, isRaw, OLD_VIEWS } from "../site/paths.js";
 import { Site } from "../site/site.js";
 import { namedImages } from "./leftovers.js";
 import { toPathspec } from "./raw-exports.js";
@@ -34,7 +34,10 @@ export function gitAddLine(
   const changed = unstaged(repository, "--others");
   // With no export among the changes, whole folders are safe to add, and keep a long line short.
   const isSafe = !changed.some((path) => isRaw(site.classify(path)));
+  // The data for old views goes when they do, so the new views belong in the same commit.
+  const hasNewViews = Object.values(OLD_VIEWS).some((view) => changed.includes(`${site.views}/${view}`));
   const paths = changed.flatMap((path) => {
+    if (hasNewViews && path.startsWith(`${site.views}/`)) return site.views;
     const info = site.classify(path);
     if (info.kind === "cover" && site.disk.has(path) && !named.includes(path)) return [];
     if (info.kind === "export") return site.settings.commit_exports ? path : [];

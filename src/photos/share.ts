@@ -1,6 +1,8 @@
 import type { OverlayOptions } from "sharp";
 import { isWebFormat } from "./clean.js";
 import { BadPhoto, detectFormat } from "./format.js";
+import type { ShareText } from "./lettering.js";
+import { letter } from "./lettering.js";
 import { openPicture } from "./open.js";
 import { inSrgb, loadSharp, type Picture, undecodable } from "./picture.js";
 import { type Box, type Size, scaled } from "./sizes.js";
@@ -9,6 +11,7 @@ import { type Box, type Size, scaled } from "./sizes.js";
 export const MAX_SHARE_COVERS = 12;
 
 const CANVAS = { width: 1200, height: 630 };
+const TEXT = { left: 56, top: 0, width: 364, height: CANVAS.height };
 const CORNER = 8;
 const [LIGHT, DARK] = ["#f6f4ef", "#24262b"];
 
@@ -16,19 +19,23 @@ const [LIGHT, DARK] = ["#f6f4ef", "#24262b"];
 const coverRatio = ({ width, height }: Size) => Math.min(3.2, Math.max(0.4, width / height));
 
 /**
- * A JPEG for link previews, of clean photos that come best first. It has no text, since the machine's
- * fonts would decide its bytes. Throws BadPhoto for a photo that can't be decoded.
+ * A JPEG for link previews, with the text on the left and the covers on the right. The covers are clean
+ * photos, best first. Throws BadPhoto for one that can't be decoded.
  */
-export async function shareImage(covers: Buffer[]): Promise<Buffer> {
+export async function shareImage(covers: Buffer[], text?: ShareText): Promise<Buffer> {
   if (covers.length === 0) throw new RangeError("A share image needs at least one cover.");
   const pictures: Picture[] = [];
   for (const cover of covers.slice(0, MAX_SHARE_COVERS)) pictures.push(await opened(cover));
-  const boxes = collage(pictures.map(coverRatio), CANVAS);
+  const indent = text ? TEXT.left + TEXT.width : 0;
+  const boxes = collage(pictures.map(coverRatio), { ...CANVAS, width: CANVAS.width - indent }).map((box) => ({
+    ...box,
+    left: box.left + indent,
+  }));
   const tiles = await Promise.all(
     boxes.map((box, at) => tile(pictures[at] as Picture, box).catch(undecodable)),
   );
   return (await backdrop(tiles[0] as Tile, boxes))
-    .composite(tiles)
+    .composite([...tiles, ...(text ? [{ input: svg(CANVAS, await letter(text, TEXT)) }] : [])])
     .jpeg({ quality: 85, chromaSubsampling: "4:4:4" })
     .toBuffer();
 }
@@ -101,7 +108,7 @@ async function backdrop({ input, raw }: Tile, boxes: Box[]) {
     .flatten()
     .resize(small.width, small.height, { fit: "fill" })
     .blur({ sigma: 24, precision: "float", minAmplitude: 0.01 })
-    .modulate({ brightness: 0.55, saturation: 0.6 })
+    .modulate({ brightness: 0.4, saturation: 0.6 })
     .composite([{ input: svg(small, shade) }])
     .raw()
     .toBuffer();

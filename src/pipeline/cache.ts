@@ -18,7 +18,7 @@ export interface CachedYear extends YearResult {
 export interface Cache {
   /** Which years the site has, and where its files are. */
   all?: { stamps: Stamps; years: number[]; layout: Layout };
-  /** A digest of the entries that the site hides. Every year depends on it. */
+  /** A digest of the entries that the site hides, and of its list of years. Every year depends on these. */
   hides?: { stamps: Stamps; digest: string };
   /** For the line that says where the review is. */
   addresses?: AddressSettings;

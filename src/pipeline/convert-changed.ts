@@ -32,11 +32,12 @@ export function convertChanged(root: string, named: number[], options: RunOption
 
     const modifiers = new StampedFiles(root, { ...settings.stamps });
     const hides = readHides(siteOn(modifiers));
+    const shared = [[...hides], site.data.years(modifiers)];
     const stored = readCache(root);
     const cache = {
       ...stored,
       addresses: site.addresses,
-      hides: { stamps: modifiers.stamps, digest: digest(JSON.stringify([...hides])) },
+      hides: { stamps: modifiers.stamps, digest: digest(JSON.stringify(shared)) },
     };
     if (cache.hides.digest !== stored.hides?.digest) cache.years = {};
     const known = years.flatMap((year) => (usesCache(options) && unchangedYear(root, cache, year)) || []);
@@ -55,9 +56,10 @@ export function convertChanged(root: string, named: number[], options: RunOption
       hides,
     });
     if (!report.ok || !transaction || !usesCache(options) || years.length === 0) return report;
+    const written = plans.flatMap(({ changes }) => changes.map(({ path }) => path));
     for (const plan of plans) {
       if (plan.isPartial) delete cache.years[plan.year];
-      else cache.years[plan.year] = toCachedYear(plan, disks.get(plan.year) as StampedFiles);
+      else cache.years[plan.year] = toCachedYear(plan, disks.get(plan.year) as StampedFiles, written);
       for (const { path } of plan.changes) for (const listed of [survey, modifiers]) listed.relist(path);
     }
     if (named.length === 0) cache.all = { stamps: survey.stamps, years, layout: site.layout };
@@ -74,8 +76,10 @@ function verifiedStamps(site: Site, cache: Cache, year: number): Stamps {
 }
 
 /** What the next run would say of a year that has just been written, if nothing changes. */
-function toCachedYear(plan: YearPlan, disk: StampedFiles): CachedYear {
-  for (const { path } of plan.changes) disk.restamp(path);
+function toCachedYear(plan: YearPlan, disk: StampedFiles, written: string[]): CachedYear {
+  // Another year's plan may hold the change to a page that this year shares.
+  const shared = written.filter((path) => path in disk.stamps && /\/index\.(html|md)$/.test(path));
+  for (const path of [...plan.changes.map((change) => change.path), ...shared]) disk.restamp(path);
   const { report, ...rest } = yearResult({ ...plan, changes: [], oneTimeWarnings: [] });
   const categories = report.categories.map((category) => ({
     ...category,

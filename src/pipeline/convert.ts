@@ -4,7 +4,7 @@ import type { Site } from "../site/site.js";
 import type { Transaction } from "../site/transaction.js";
 import { orderedSteps } from "./outputs/changes.js";
 import { photoQueue } from "./outputs/photos.js";
-import { planOutputs, withRemovals, type YearPlan, yearResult } from "./outputs/plan.js";
+import { planOutputs, withSharedChanges, type YearPlan, yearResult } from "./outputs/plan.js";
 import type { Hides } from "./read/site-memory.js";
 import { SiteMemory } from "./read/site-memory.js";
 import { readYearCards } from "./read/year-cards.js";
@@ -53,5 +53,8 @@ export async function planYears(site: Site, years: number[], options: ConvertOpt
       pending.push(planOutputs(siteOfYear, cards, queue, options).catch(fail));
   }
   const plans = (await Promise.all(pending)).filter((plan) => plan !== undefined);
-  return { plans: errors.length > 0 ? [] : withRemovals(site, plans), errors };
+  return {
+    plans: errors.length > 0 ? [] : await withSharedChanges(site, plans, options.transaction),
+    errors,
+  };
 }

@@ -6,6 +6,10 @@ export const CONFIG_FILES = ["_config.yml", "_config.yaml"] as const;
 export const MANIFEST = "dayone-manifest.json";
 export const WORDS_FILE = "dayone_words.yml";
 export const EXPORTS_FOLDER = "DayOne exports";
+/** The folder in Jekyll's data folder that has one file for each year, from which the views print. */
+export const YEAR_DATA_FOLDER = "dayone_years";
+/** For each earlier release, a view that only it has. */
+export const OLD_VIEWS = { "0.1.0": "load.html", "0.2.0": "lookup.html" };
 
 /** Where a site keeps our files. Each value is a folder's path, in which `:year` stands for the year. */
 export interface Layout {
@@ -64,6 +68,8 @@ export function classifyPath(path: string, layout?: Layout): PathInfo {
   if (CONFIG_FILES.some((file) => file === path)) return { kind: "config" };
   if (name === WORDS_FILE) return { kind: "words" };
   if (/^DayOne.*\.sqlite(-wal)?$/i.test(name)) return { kind: "database" };
+  if (posix.basename(posix.dirname(path)) === YEAR_DATA_FOLDER && /^\d{4}\.json$/.test(name))
+    return { kind: "data", year: Number(name.slice(0, 4)) };
   if (!layout) return classifyDataFile(name) ?? { kind: PHOTO.test(name) ? "photo" : "other" };
 
   const inData = splitAtYear(layout.data, path);

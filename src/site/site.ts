@@ -10,7 +10,15 @@ import { DiskFiles, type SiteFiles } from "./files.js";
 import type { CategoryFile } from "./names.js";
 import { categoryId } from "./names.js";
 import { commandIn, processCommandIn } from "./package-manager.js";
-import { CONFIG_FILES, classifyPath, type Layout, MANIFEST, type PathInfo, type PathKind } from "./paths.js";
+import {
+  CONFIG_FILES,
+  classifyPath,
+  type Layout,
+  MANIFEST,
+  type PathInfo,
+  type PathKind,
+  YEAR_DATA_FOLDER,
+} from "./paths.js";
 import type { AddressSettings } from "./review-address.js";
 import type { Settings } from "./settings.js";
 
@@ -91,6 +99,10 @@ export class Site {
 
   manifestFile(year: number): string {
     return `${this.data.of(year)}/${MANIFEST}`;
+  }
+
+  yearDataFile(year: number): string {
+    return `${this.jekyllData}/${YEAR_DATA_FOLDER}/${year}.json`;
   }
 
   static at(root: string): Site {

@@ -26,13 +26,14 @@ export class StampedFiles extends DiskFiles {
   }
 
   /**
-   * Updates the stamp of the path's folder. It doesn't list the folder again, so that an export that
-   * arrived during the run is still noticed next time.
+   * Updates the stamps of the folders above the path, which may be new too. It doesn't list a folder again, so
+   * that an export that arrived during the run is still noticed next time.
    */
   relist(path: string): void {
     const [folder, name] = [`${posix.dirname(path)}/`, posix.basename(path)];
     const others = this.stamps[folder]?.split("/").filter((other) => other && other !== name);
     if (others) this.stamps[folder] = listingStamp(readStamp(this.root, path) ? [...others, name] : others);
+    if (folder !== "./") this.relist(posix.dirname(path));
   }
 
   /** The stamp is taken before the read, so that a change in between is noticed next time. */

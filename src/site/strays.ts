@@ -105,7 +105,7 @@ export function isOurOutput(site: Site, path: string): boolean {
   const bytes = site.files.read(path) ?? Buffer.alloc(0);
   const [entries, bodies] = [parseProcessed(bytes).data?.entries, parseFull(bytes)];
   const written = kind === "processed" ? entries && writeProcessed(entries) : bodies && writeFull(bodies);
-  return name === "dayone-review.json" || written === withUnixLines(bytes);
+  return /^(dayone-review|\d{4})\.json$/.test(name) || written === withUnixLines(bytes);
 }
 
 const isInOurFormat = (site: Site, file: string) =>

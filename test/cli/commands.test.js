@@ -38,7 +38,7 @@ test("a first run shows what it publishes, and a later one fits in a glance", ()
       TV-shows   3 published  3 merged into 1
       48 photos, nothing changed
 
-Your review of 2022 will be at http://localhost:4000/year-in-review/2022/
+Your review of 2022 will be at http://localhost:4000/2022/12/31/year-in-review.html
 `,
   });
 });
@@ -70,7 +70,7 @@ test("a wrong year, an empty year and a wrong folder each get one message, and c
   expect(await made.refusal({}, 2021)).toMatch(
     /_data\/2021 has no exports and no outputs.*Other years here: 2022/,
   );
-  expect(await made.refusal({}, 2023)).toContain('zips in "_data/2023/DayOne exports"');
+  expect(await made.refusal({}, 2023)).toContain('put its export in "_data/2023/DayOne exports"');
   expect(made.cli("process --site nowhere")).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("nowhere  is not a folder"),

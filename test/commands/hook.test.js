@@ -18,6 +18,7 @@ import {
   site,
   TestSite,
   tempFolder,
+  YEAR_DATA,
   zip,
 } from "../support/site.js";
 
@@ -101,7 +102,9 @@ describe("stops what doesn't fit together", () => {
     const made = published().write({ [MODIFIER]: RENAME });
     await made.publish();
     made.git("add", MODIFIER);
-    expect(addLine(expectStopped(made, /out of date as staged/))).toBe(`git add -- ${PROCESSED} ${MANIFEST}`);
+    expect(addLine(expectStopped(made, /out of date as staged/))).toBe(
+      `git add -- ${PROCESSED} ${MANIFEST} ${YEAR_DATA}`,
+    );
   });
 
   test("outputs without their modifier", async () => {

@@ -89,7 +89,7 @@ test("after any series of actions the page and process agree, and undoing them a
         [MODIFIER]: typed.length > 0 ? rules(...typed) : null,
         "_config.yml": `dayone:\n  full_entries: ${isFull}\n`,
       });
-      const inputs = () => site.tree(/^assets|^\.dayone|-(processed|full|manifest|review)\.json$/);
+      const inputs = () => site.tree(/^assets|^\.dayone|dayone_years|-(processed|full|manifest)\.json$/);
       const start = inputs();
       const page = await curate(site);
       for (const one of steps) {

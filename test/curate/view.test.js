@@ -127,8 +127,8 @@ test("categories have the order and the headings of the review", async () => {
   await site.publish();
   const headings = view.categories.map(({ heading, label }) => heading ?? label);
   expect(headings).toEqual(["What I watched", "Books", "Art"]);
-  const { categories } = site.json("_data/2022/dayone-review.json").summary;
-  expect(headings).toEqual(categories.map(({ heading }) => heading));
+  const { sections } = site.json("_data/dayone_years/2022.json");
+  expect(headings).toEqual(sections.map(({ heading }) => heading));
 });
 
 test("adopted entries are shown in their order, a blank one too, and can be changed", async () => {

@@ -56,9 +56,7 @@ test("a year that loses its last entry is unpublished by process, and then loses
   const source = zipped([{ ...DUNE, tags: [] }]);
   await imported(made, source);
   await made.publish();
-  expect(Object.keys(made.outputs()).join()).toBe(
-    "_data/2022/dayone-manifest.json,_data/2022/dayone-review.json",
-  );
+  expect(Object.keys(made.outputs())).toEqual(["_data/2022/dayone-manifest.json"]);
   expect(made.json("_data/2022/dayone-manifest.json").categories).toEqual([]);
   expect((await imported(made, source)).text).toContain(`removed ${FILED}`);
   expect(made.has(FILED)).toBe(false);

@@ -1,8 +1,9 @@
 import fs from "fs-extra";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { jekyllBuild } from "../support/browser.js";
 import { built, expectSound, pageOf, texts } from "../support/built.js";
 import { jpeg, SECRET } from "../support/images.js";
+import { init } from "../support/init.js";
 import { releasedSite } from "../support/released.js";
 import { BOOKS, entry, exportOf, photo, ROOT } from "../support/site.js";
 import { siteWithViews } from "../support/views.js";
@@ -32,6 +33,43 @@ test.each([false, true])("the views of 0.2.0 show the same of what we write (exp
   const site = releasedSite({ version: "0.2.0", withExports });
   expect(site.cli("process").status).toBe(0);
   expect(builtPages(site)).toEqual(before);
+});
+
+describe.each(["0.1.0", "0.2.0"])("init --update on a site of %s, without its exports", (version) => {
+  const VIEWS = "_includes/dayone";
+  const stored = () =>
+    releasedSite({ version })
+      .write({ [`_vendor/dayone-jekyll-${version}.tgz`]: "" })
+      .gitInit();
+
+  test("leaves only today's views and their data, and every page keeps its address", () => {
+    const site = stored();
+    const before = Object.keys(builtPages(site));
+    init(site, "--update");
+    const after = builtPages(site);
+    expect(Object.keys(after)).toEqual(before);
+    expect(Object.values(after).join()).not.toContain("dayone-hint");
+    expect(after["_site/index.html"]).toContain("Frankenstein");
+    expect(fs.readdirSync(site.path(VIEWS))).toEqual([
+      ".installed.json",
+      ...fs.readdirSync(`${ROOT}/templates/views`),
+    ]);
+    expect(site.files("_data").filter((file) => file.endsWith("dayone-review.json"))).toEqual([]);
+  });
+
+  test("keeps all the old views while one is edited, and says how to move on", () => {
+    const site = stored();
+    site.write({ [`${VIEWS}/card.html`]: `${site.text(`${VIEWS}/card.html`)}My own line` });
+    const before = builtPages(site);
+    expect(before["_site/index.html"]).toContain("Myownline");
+    expect(init(site, "--update")).toMatch(/Kept as you edited them: card\.html.*move those files/s);
+    expect(site.cli("process").status).toBe(0);
+    expect(builtPages(site)).toEqual(before);
+
+    init(site.write({ [`${VIEWS}/card.html`]: null }), "--update");
+    expect(builtPages(site)["_site/index.html"]).toContain("dayone-opening");
+    expect(site.has(`${VIEWS}/highlights.html`)).toBe(true);
+  });
 });
 
 const withNewViews = (site) => {

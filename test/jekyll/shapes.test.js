@@ -44,6 +44,38 @@ async function oddOnes() {
   return exportOf(entries, shapes);
 }
 
+/** Three sections with an average make four numbers. The first section has covers of every shape. */
+async function mixedYear() {
+  const sizes = [
+    [400, 600],
+    [400, 600],
+    [400, 640],
+    [800, 450],
+    [500, 500],
+  ];
+  const covers = await Promise.all(sizes.map(async (size, seed) => photo(await jpeg(seed, ...size))));
+  const creationDate = "2016-05-05T12:00:00Z";
+  const titles = [
+    "Frankenstein",
+    "Metamorphosis",
+    "Extraordinary Measures",
+    "Middlemarch",
+    "Emma",
+    "Wuthering Heights",
+  ];
+  const entries = titles.map((title, at) =>
+    entry(`# ${title}\n${covers[at]?.ref ?? ""}\n\n★★★`, {
+      creationDate,
+      photos: covers[at] && [covers[at].record],
+    }),
+  );
+  return {
+    "_data/2016/Books.zip": exportOf(entries, covers),
+    "_data/2016/Films.zip": exportOf([entry("# Heat", { creationDate })]),
+    "_data/2016/Games.zip": exportOf([entry("# Go", { creationDate })]),
+  };
+}
+
 let site;
 beforeAll(async () => {
   const layouts = ["grid", "carousel", "wall", "full"];
@@ -56,6 +88,7 @@ beforeAll(async () => {
     "timeline.md": pageOf("timeline.html year=2022"),
     "_data/2017/Notes.zip": exportOf([entry("# No photo", { creationDate: "2017-05-05T12:00:00Z" })]),
   });
+  made.write(await mixedYear());
   for (const [, year, size] of FORTIES) made.write({ [`_data/${year}/Seen.zip`]: await forty(year, size) });
   site = await built(made);
 });
@@ -68,7 +101,7 @@ test.each(FORTIES)("forty %s without text take at most 5,000 px on a phone", asy
 });
 
 test.each([360, 1100])("slivers, endless words and entries without a title are sound at %i px", (width) => {
-  const paths = site.paths.filter((path) => !/\/(2018|2019|2020)\//.test(path));
+  const paths = site.paths.filter((path) => !/\/(2016|2018|2019|2020)\//.test(path));
   expect(paths).toHaveLength(15);
   const lists = paths.filter((path) => path.split("/").length < 5);
   return expectSound(site, width === 360 ? paths : lists, { viewport: { width, height: 800 } });
@@ -83,4 +116,42 @@ test("a year of one entry without a photo says so once, and has no share image",
   const tab = await site.open("/year-in-review/2017/");
   expect(await tab.locator(".dayone-opening").innerText()).toMatch(/^Year in Review\s+2017\s+1 entry$/i);
   expect(await tab.locator('[property="og:image"]').count()).toBe(0);
+});
+
+test.each([330, 480, 1100])(
+  "at %i px, covers of every shape share one frame and no title breaks within a word",
+  async (width) => {
+    const tab = await site.open("/year-in-review/2016/", { viewport: { width, height: 800 } });
+    await loadImages(tab);
+    const cards = await tab.locator(".dayone-posters .dayone-card").evaluateAll((all) =>
+      all.map((card) => {
+        const ratioOf = (element) => element.offsetWidth / element.offsetHeight;
+        const [image, text] = [card.querySelector("img"), card.querySelector(".dayone-title a").firstChild];
+        const broken = [...text.data.matchAll(/\S+/g)].filter(({ 0: word, index }) => {
+          const range = new Range();
+          range.setStart(text, index);
+          range.setEnd(text, index + word.length);
+          return range.getClientRects().length > 1;
+        });
+        return {
+          frame: ratioOf(card.querySelector(".dayone-cover")),
+          distortion: image ? ratioOf(image) / (image.naturalWidth / image.naturalHeight) : 1,
+          broken: broken.flat(),
+        };
+      }),
+    );
+    const sound = { frame: expect.closeTo(2 / 3, 1), distortion: expect.closeTo(1, 1), broken: [] };
+    expect(cards).toEqual(Array(6).fill(sound));
+  },
+);
+
+test.each([
+  [330, [2, 2]],
+  [1100, [4]],
+])("at %i px, the opening's four numbers stand in rows of %j", async (width, rows) => {
+  const tab = await site.open("/year-in-review/2016/", { viewport: { width, height: 800 } });
+  const tops = await tab
+    .locator(".dayone-counts li")
+    .evaluateAll((all) => all.map(({ offsetTop }) => offsetTop));
+  expect([...new Set(tops)].map((row) => tops.filter((top) => top === row).length)).toEqual(rows);
 });

@@ -51,7 +51,7 @@ describe("in a layout with no padding and no heading", () => {
     await tab.addStyleTag({ content: ".dayone-glow ~ *, :has(~ .dayone-glow) { visibility: hidden }" });
     await tab.waitForLoadState("networkidle");
     const panels = await tab.locator(":has(> .dayone-glow)").all();
-    expect(panels).toHaveLength(6);
+    expect(panels).toHaveLength(8);
     for (const panel of panels) {
       const pixels = await sharp(await panel.screenshot())
         .resize(24, 24, { fit: "fill" })

@@ -86,6 +86,17 @@ describe("a review", () => {
     expect(await texts(tab, ".dayone-ends .dayone-pick")).toEqual(["The Kid", "Ethan Frome"]);
   });
 
+  test("singles out each section's best-rated entry, and the busiest month", async () => {
+    expect(await texts(tab, ".dayone-tops .dayone-pick")).toEqual(["Metropolis", "Moby-Dick"]);
+    expect(await texts(tab, ".dayone-busiest")).toEqual(["Busiest month October"]);
+  });
+
+  test("links to its sections", async () => {
+    expect(await texts(tab, ".dayone-jump a")).toEqual(await texts(tab, ".dayone-heading"));
+    await tab.locator(".dayone-jump").getByRole("link", { name: "Books I read" }).click();
+    expect(await texts(tab, ":target")).toEqual(["Books I read"]);
+  });
+
   test("shows its favourites, best first, with their first words", async () => {
     expect(await texts(tab, ".dayone-best .dayone-pick")).toEqual([
       "Metropolis",
@@ -195,6 +206,39 @@ test("the timeline merges all years and categories by date", async () => {
   expect(await texts(tab, ".dayone h2")).toEqual(["2020", "2021", "2022"]);
 });
 
+describe("the timeline with search=true", () => {
+  const shown = (tab) => texts(tab, ".dayone-title:visible");
+
+  test("filters by words, section and rating, and hides the years that are left empty", async () => {
+    const tab = await sample.open("/timeline.html");
+    await tab.getByRole("searchbox").fill("BRONTE jane");
+    expect(await shown(tab)).toEqual(["Jane Eyre", "Jane Eyre"]);
+    expect(await texts(tab, ".dayone h2:visible, output")).toEqual(["2 entries", "2021", "2022"]);
+    await tab.getByRole("searchbox").fill("");
+    await tab.getByLabel("Section").selectOption("Books");
+    await tab.getByLabel("Rated at least").selectOption("5");
+    expect(await shown(tab)).toEqual(["Persuasion", "Moby-Dick"]);
+  });
+
+  test("shows everything without its script, and links to its years", async () => {
+    const tab = await sample.open("/timeline.html", { javaScriptEnabled: false });
+    expect([(await shown(tab)).length, await tab.locator("form").isVisible()]).toEqual([57, false]);
+    await tab.getByRole("link", { name: "2022", exact: true }).first().click();
+    expect(await texts(tab, ":target")).toEqual(["2022"]);
+  });
+
+  test("is the only view with a script", () => {
+    const hasScript = (file) => /<script>/.test(sample.made.text(file));
+    expect(sample.made.files("_site").filter(hasScript)).toEqual(["_site/timeline.html"]);
+  });
+});
+
+test("an entry's page has only the styles that it needs", () => {
+  const html = sample.made.text(`_site${sample.pathOf(`${YEAR}books/emma`)}index.html`);
+  expect(html).toContain(".dayone-hero");
+  expect(html).not.toContain(".dayone-chart");
+});
+
 test("what doesn't exist gets a hint", async () => {
   expect(await texts(await sample.open("/hints.html"), ".dayone-hint")).toEqual(
     HINTS.map(([, hint]) => hint),
@@ -211,15 +255,18 @@ test.each([
   await expect.poll(moved, { timeout: 10_000 }).toBeGreaterThan(20);
 });
 
-test.each([YEAR, "/2022/12/31/"])("%s names the share image for link previews", async (path) => {
-  const tab = await sample.open(path);
-  const image = `${PHOTOS}/dayone-share-2022.jpeg`;
-  expect(await tab.locator('[property="og:image"]').getAttribute("content")).toBe(`${BASEURL}/${image}`);
-  expect(await sharp(sample.made.bytes(`_site/${image}`)).metadata()).toMatchObject({
-    width: 1200,
-    height: 630,
-  });
-});
+test.each([YEAR, "/2022/12/31/", "/year-in-review/"])(
+  "%s names the share image for link previews",
+  async (path) => {
+    const tab = await sample.open(path);
+    const image = `${PHOTOS}/dayone-share-2022.jpeg`;
+    expect(await tab.locator('[property="og:image"]').getAttribute("content")).toBe(`${BASEURL}/${image}`);
+    expect(await sharp(sample.made.bytes(`_site/${image}`)).metadata()).toMatchObject({
+      width: 1200,
+      height: 630,
+    });
+  },
+);
 
 test("the post keeps its review out of the feed", () => {
   expect(sample.made.text("_site/feed.xml")).toContain("What I read and watched this year.");

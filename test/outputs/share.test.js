@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { jpeg } from "../support/images.js";
-import { BOOKS, books, exportOf, MODIFIER, PHOTOS, photo, pictured, rules } from "../support/site.js";
+import { BOOKS, books, entry, exportOf, MODIFIER, PHOTOS, photo, pictured, rules } from "../support/site.js";
 
 const SHARE = `${PHOTOS}/dayone-share-2022.jpeg`;
 const YEAR_PAGE = "_dayone_pages/2022/index.html";
@@ -50,4 +50,28 @@ test("it follows its setting without an export, and the year's page names it", a
   expect(site.has(SHARE)).toBe(false);
   await site.write(config(true)).publish();
   expect(site.outputs()).toEqual(outputs);
+});
+
+test("it is made again when its totals or its words change", async () => {
+  const site = await published([dune]);
+  const images = new Set([site.text(SHARE)]);
+  for (const change of [
+    { [BOOKS]: exportOf([dune, entry("# No photo")], covers) },
+    { "_data/dayone_words.yml": "review: Jahresrückblick" },
+  ]) {
+    await site.write(change).publish();
+    images.add(site.text(SHARE));
+  }
+  expect(images.size).toBe(3);
+});
+
+test("the index of years has the image of the latest year, whichever year is processed", async () => {
+  const site = await published([dune]);
+  const later = pictured("Emma", covers[1], { creationDate: "2023-05-05T12:00:00Z" });
+  const indexImage = () => /dayone-share-(\d+)/.exec(site.text("_dayone_pages/index.html"))[1];
+  await site.write({ "_data/2023/Books.zip": exportOf([later], covers) }).publish({}, 2023);
+  await site.publish();
+  expect(indexImage()).toBe("2023");
+  await site.write({ "_data/2023": null }).publish();
+  expect(indexImage()).toBe("2022");
 });

@@ -1,9 +1,11 @@
 import fc from "fast-check";
 import sharp from "sharp";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { BadPhoto } from "../../src/photos/format.js";
+import { letter } from "../../src/photos/lettering.js";
 import { collage, MAX_SHARE_COVERS, shareImage } from "../../src/photos/share.js";
 import { animation, expectColour, located, SECRET } from "../support/images.js";
+import { md5 } from "../support/site.js";
 
 const CANVAS = { width: 1200, height: 630 };
 const plain = ([r, g, b, alpha = 1], width = 60, height = 90) =>
@@ -61,4 +63,42 @@ test.each([
 
 test("a cover that can't be decoded is a bad photo", async () => {
   await expect(shareImage([Buffer.from("no image")])).rejects.toThrow(BadPhoto);
+});
+
+describe("the lettering", () => {
+  const BOX = { left: 56, top: 0, width: 364, height: 630 };
+  const text = (...labels) => ({
+    title: "Year in Review",
+    year: 2022,
+    total: "9 entries",
+    counts: labels.map((label) => ({ label, count: 3 })),
+  });
+
+  test("is drawn in white beside the covers", async () => {
+    const cover = await plain([40, 40, 90]).png().toBuffer();
+    const whitePixels = async (image) => {
+      const pixels = await sharp(image).extract(BOX).greyscale().raw().toBuffer();
+      return pixels.filter((value) => value > 240).length;
+    };
+    expect(await whitePixels(await shareImage([cover]))).toBe(0);
+    expect(await whitePixels(await shareImage([cover], text("Books", "Films")))).toBeGreaterThan(10_000);
+  });
+
+  test("is the same outlines on every machine", async () => {
+    const paths = await letter(text("Bücher", "Фильмы", "Ταινίες"), BOX);
+    expect(paths).toMatch(/^(<path [^<>]+\/>){6}$/);
+    expect(md5(paths)).toBe("19fc3be7e59497716f3310f26be439f2");
+  });
+
+  test("leaves out the words that the font lacks", async () => {
+    expect(await letter(text("Books 本", "Films 🎬", "映画"), BOX)).toBe(
+      await letter(text("Books", "Films"), BOX),
+    );
+  });
+
+  test("keeps a long name within its column", async () => {
+    const paths = await letter(text("Books", "Very ".repeat(60), "W".repeat(150)), BOX);
+    const lefts = [...paths.matchAll(/[ML]([\d.]+) /g)].map(([, left]) => Number(left));
+    expect(Math.max(...lefts)).toBeLessThanOrEqual(BOX.left + BOX.width + 6);
+  });
 });

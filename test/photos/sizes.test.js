@@ -100,7 +100,7 @@ describe("a change of settings", async () => {
     const change = async (next) => {
       const { years, warnings } = await site.write({ "_config.yml": `dayone: { ${next} }` }).publish();
       const names = (paths) =>
-        paths.filter((path) => path !== MANIFEST).map((path) => path.replace(`${PHOTOS}/`, ""));
+        paths.filter((path) => !path.startsWith("_data/")).map((path) => path.replace(`${PHOTOS}/`, ""));
       const lists = Object.entries(years[0].changes).map(([kind, paths]) => [kind, names(paths)]);
       return {
         ...Object.fromEntries(lists.filter(([, paths]) => paths.length > 0)),

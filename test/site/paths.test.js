@@ -21,6 +21,7 @@ test.each([
   ["_data/2022/dayone-manifest.json", "manifest", 2022],
   ["_data/2022/Books-full.json", "data", 2022],
   ["_data/2022/dayone-review.json", "data", 2022],
+  ["_data/dayone_years/2022.json", "data", 2022],
   [`${PHOTOS}/${MD5}-320.webp`, "photo", 2022],
   [`${PHOTOS}/dayone-share-2022.jpeg`, "inPhotoFolder", 2022],
   ["_dayone_pages/2022/books/emma-0123abcd.html", "page", 2022],

@@ -16,6 +16,7 @@ export const BOOKS = `${EXPORTS}/Books.zip`;
 export const MODIFIER = "_data/2022/Books-modifier.json";
 export const PROCESSED = "_data/2022/Books-processed.json";
 export const MANIFEST = "_data/2022/dayone-manifest.json";
+export const YEAR_DATA = "_data/dayone_years/2022.json";
 export const PHOTOS = "assets/images/posts/year-in-review/2022/day-one-exports";
 
 const folders = [];

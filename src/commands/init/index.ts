@@ -6,7 +6,9 @@ import type { Report } from "../../base/report.js";
 import { compare, countNoun, shellWord } from "../../base/words.js";
 import { Repository } from "../../git/repository.js";
 import { findPhotosWithLocation } from "../../guard/outputs.js";
+import { processYears } from "../../pipeline/process.js";
 import { findYears } from "../../pipeline/read/year-folder.js";
+import { summaryLines } from "../../print/summary.js";
 import { commandIn } from "../../site/package-manager.js";
 import { CONFIG_FILES, EXPORTS_FOLDER } from "../../site/paths.js";
 import { Site } from "../../site/site.js";
@@ -31,7 +33,11 @@ export const initCommand: Command = async (root, { years: [year], flags }) => {
   const notes = report.notes.flatMap((note) => ["", note]);
   return {
     report,
-    lines: [...(steps.length > 0 ? steps : ["Nothing to add: the site is set up."]), ...notes],
+    lines: [
+      ...(steps.length > 0 ? steps : ["Nothing to add: the site is set up."]),
+      ...summaryLines(report),
+      ...notes,
+    ],
   };
 };
 
@@ -68,7 +74,14 @@ export async function init(root: string, options: InitOptions): Promise<InitRepo
     notes.unshift(...stillIgnored(setup));
   }
   const done = additions.map(({ file, action, what }) => ({ file, action, what }));
-  return { ok: true, dryRun, years: [], warnings: [], errors: [], done, notes };
+  const report = { ok: true, dryRun, years: [], warnings: [], errors: [], done, notes };
+  if (dryRun || !setup.needsProcess) return report;
+
+  // The new views show nothing until their data is written. This is the run that the hook would make.
+  const { ok, years, warnings, errors } = await processYears([], { site: root, withoutNewDiaries: true });
+  if (!ok)
+    notes.push(`The new views show nothing until you correct that, and run: ${setup.commands.process()}`);
+  return { ...report, years, warnings: [...errors, ...warnings] };
 }
 
 /** The site with `data_dir` set to where an earlier script's files lie, unless the usual folders are in use. */

@@ -48,6 +48,8 @@ export class Setup {
   readonly notes: string[] = [];
   /** Files that a clone can't do without, relative to the site. */
   readonly toCommit = new Set<string>();
+  /** Whether old views are replaced, so that the data for the new ones must be written. */
+  needsProcess = false;
   /** The repository's top, where hooks and workflows are set up. It may lie above the site. */
   readonly top: DiskFiles;
   /** How to run our commands once the scripts have been added. */

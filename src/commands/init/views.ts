@@ -4,7 +4,7 @@ import fs from "fs-extra";
 import { digest } from "../../base/digest.js";
 import { isRecord, tryJson } from "../../base/json.js";
 import { countNoun, listSome } from "../../base/words.js";
-import { WORDS_FILE } from "../../site/paths.js";
+import { OLD_VIEWS, WORDS_FILE } from "../../site/paths.js";
 import type { Site } from "../../site/site.js";
 import { appendix } from "../../site/text-edit.js";
 import { parseYaml } from "../../site/yaml.js";
@@ -23,15 +23,34 @@ export function addViews(setup: Setup): void {
   const record = isRecord(stored) ? stored : {};
   const [ours, installed] = [ourViews(), installedViews(setup)];
   const { missing, outdated, edited, dropped } = compared(ours, installed, record);
+  for (const name of [...ours.keys(), ...installed.keys(), RECORD])
+    setup.toCommit.add(`${site.views}/${name}`);
 
   // New views may not work with old ones, so all are renewed together: on --update, or when one has been
   // deleted.
-  const hasLostOne = missing.some((name) => name in record || name in RELEASED_VIEWS);
-  const renews = options.update || outdated.length === 0 || hasLostOne;
+  const hasLostOne = missing.some((name) => name in record || IN_EVERY_RELEASE.includes(name));
+  const isOld = Object.values(OLD_VIEWS).some((name) => installed.has(name));
+  const renews = options.update || (outdated.length === 0 && !isOld) || hasLostOne;
   const written = renews ? [...missing, ...outdated] : [];
-  const removed = options.update ? unusedViews(setup, dropped, written) : [];
-  for (const name of [...ours.keys(), ...installed.keys(), RECORD])
-    setup.toCommit.add(`${site.views}/${name}`);
+  const removed = options.update || (isOld && renews) ? unusedViews(setup, dropped, written) : [];
+  if (isOld && renews) {
+    // The views of 0.1.0 and 0.2.0 share nothing with today's, so a site has all of one kind or all of the other.
+    const wasOurs = (name: string) => name in record || name in RELEASED_VIEWS;
+    const editedOld = [...installed.keys()].filter(
+      (name) => !ours.has(name) && !dropped.includes(name) && wasOurs(name),
+    );
+    const obstacle = describeObstacle(
+      [...edited, ...editedOld],
+      dropped.filter((name) => !removed.includes(name)),
+    );
+    if (obstacle) {
+      notes.push(
+        `All the views in ${site.views}/ stay at their old version, and keep working. ${obstacle}\n  ${commands.run("init --update")}`,
+      );
+      return;
+    }
+    setup.needsProcess = true;
+  }
 
   const next = { ...record };
   for (const name of [...outdated, ...dropped]) next[name] = digest(installed.get(name) ?? "");
@@ -59,6 +78,24 @@ export function addViews(setup: Setup): void {
     notes.push(`Kept as you edited them: ${edited.join(", ")}. Delete one and run init to get ours.`);
 }
 
+const IN_EVERY_RELEASE = [
+  "card.html",
+  "cards.html",
+  "entry.html",
+  "review.html",
+  "style.css",
+  "timeline.html",
+];
+
+/** Why old views can't be replaced, and what to do. It ends where the command follows. */
+function describeObstacle(edited: string[], included: string[]): string | undefined {
+  if (edited.length > 0)
+    return `Kept as you edited them: ${edited.sort().join(", ")}.\nTo get the new views, move those files out of the folder, run this, and then repeat your edits:`;
+  if (included.length > 0)
+    return `A file of yours includes old views that no longer exist: ${listSome(included)}.\nTo get the new views, remove those includes and run:`;
+  return undefined;
+}
+
 function ourViews(): Views {
   const names = fs.readdirSync(join(TEMPLATES, "views")).sort();
   return new Map(names.map((name) => [name, template(`views/${name}`)]));
@@ -72,7 +109,7 @@ function installedViews({ site }: Setup): Views {
 /** `outdated` and `dropped` list unedited views of an earlier version. */
 function compared(ours: Views, installed: Views, record: Record<string, unknown>) {
   const isUnedited = (name: string) =>
-    [record[name], RELEASED_VIEWS[name]].includes(digest(installed.get(name) ?? ""));
+    [record[name], ...(RELEASED_VIEWS[name] ?? [])].includes(digest(installed.get(name) ?? ""));
   const differing = [...ours.keys()].filter(
     (name) => installed.has(name) && installed.get(name) !== ours.get(name),
   );
@@ -85,7 +122,7 @@ function compared(ours: Views, installed: Views, record: Record<string, unknown>
 }
 
 function inWords(written: string[], removed: string[]): string {
-  const changes = [listSome(written, 8), removed.length > 0 && `without ${removed.join(", ")}`];
+  const changes = [listSome(written, 8), removed.length > 0 && `without ${listSome(removed, 8)}`];
   return changes.filter(Boolean).join("; ") || "the record of the views";
 }
 
@@ -93,7 +130,9 @@ function inWords(written: string[], removed: string[]): string {
 function replacing(site: Site, files: Views, removed: string[]): () => void {
   const place = (name: string) => site.disk.resolve(`${site.views}/${name}`);
   const writes = [...files].map(([name, text]) => [place(name), text] as const);
-  const removals = removed.map(place);
+  // The file that marks old views goes last, so that an interrupted update is finished by the next.
+  const isMark = (name: string) => Number(Object.values(OLD_VIEWS).includes(name));
+  const removals = removed.toSorted((a, b) => isMark(a) - isMark(b)).map(place);
   return () => {
     for (const [path, text] of writes) replaceFile(path, text);
     for (const path of removals) fs.removeSync(path);

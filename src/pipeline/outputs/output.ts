@@ -1,6 +1,6 @@
 import type { Problem } from "../../base/problems.js";
 import type { Photo } from "../../dayone/photo-index.js";
-import { parseProcessed } from "../../site/data-files.js";
+import { parseFull, parseProcessed } from "../../site/data-files.js";
 import type { StoredManifest } from "../../site/manifest.js";
 import type { CategoryRecord, Manifest, PhotoRecord } from "../../site/manifest-schema.js";
 import type { Site } from "../../site/site.js";
@@ -35,13 +35,26 @@ export interface OutputPlan {
 
 /** All of the year's sections. In a run on one category, the others are read from the site. */
 export function yearSections({ site, year, categories }: YearToPublish, manifest: Manifest): Section[] {
-  const onSite = (name: string) => {
-    const bytes = site.files.read(site.processedFile(year, name));
-    return (bytes && parseProcessed(bytes).data?.entries) ?? [];
-  };
-  const entriesOf = ({ name }: CategoryRecord) =>
-    categories.find(({ record }) => record.name === name)?.entries ?? onSite(name);
-  return orderSections(manifest.categories, entriesOf, site.config.sections);
+  const read = (path: string) => site.files.read(path) ?? Buffer.alloc(0);
+  const inRun = ({ name }: CategoryRecord) => categories.find(({ record }) => record.name === name);
+  const entriesOf = (record: CategoryRecord) =>
+    inRun(record)?.entries ?? parseProcessed(read(site.processedFile(year, record.name))).data?.entries ?? [];
+  const adopted = new Set(manifest.history?.flatMap(({ id, likenesses }) => (likenesses ? id : [])));
+
+  return orderSections(manifest.categories, entriesOf, site.config.sections).map((section) => {
+    const { record } = section;
+    const bodies = record.digests.full
+      ? (inRun(record)?.bodies ?? parseFull(read(site.fullFile(year, record.name))))
+      : undefined;
+    // Version 0.2.0 didn't record adoption. Without all_dates or a rule, nothing else gives another year's date.
+    const onlyAdoptionMoves = !site.settings.all_dates && record.digests.modifier === null;
+    const items = section.items.map((item, at) => ({
+      ...item,
+      body: bodies?.[at] ?? undefined,
+      isAdopted: adopted.has(item.id) || (onlyAdoptionMoves && !item.day.startsWith(`${year}-`)),
+    }));
+    return { ...section, items };
+  });
 }
 
 export interface YearPhotos {

@@ -1,19 +1,18 @@
-import { decode } from "../../base/decode.js";
 import { digest } from "../../base/digest.js";
 import { jekyllJson } from "../../base/json.js";
 import { type Problem, refuse } from "../../base/problems.js";
 import { isOurPage, PAGE_MARK } from "../../site/manifest.js";
 import type { CategoryRecord, Manifest, PageRecord } from "../../site/manifest-schema.js";
 import { slug } from "../../site/names.js";
-import { WORDS_FILE } from "../../site/paths.js";
 import { COLLECTION, type Site } from "../../site/site.js";
-import { parseYaml } from "../../site/yaml.js";
+import { readWords } from "../../site/words.js";
+import { buildCard, sectionId, titleKey } from "../review/cards.js";
 import { excerpt } from "../review/excerpt.js";
-import { titleKey } from "../review/review.js";
-import { describeSections } from "../review/sections.js";
-import type { Change } from "./changes.js";
-import { type Output, type YearToPublish, yearSections } from "./output.js";
-import { sharePath } from "./share.js";
+import { describeSections, type Item, type Section } from "../review/sections.js";
+import type { Change, Stager } from "./changes.js";
+import { oldPageKeys } from "./old-views.js";
+import { type Output, yearSections } from "./output.js";
+import { findShareImage } from "./share.js";
 
 interface Page {
   /** Its path below `pages_url`. */
@@ -25,62 +24,123 @@ interface Page {
   date?: string;
   /** Relative to the source. */
   image?: string;
-  /** What the view needs to find its data. */
+  /** The values that the view prints. */
   dayone?: object;
 }
 
 /**
- * A page for each entry and for the year, and the index of years. Users' text stands in front matter
- * alone, where Liquid never runs; the views take the rest from the data.
+ * A page for each entry and for the year. Users' text stands in front matter alone, where Liquid never runs.
  */
 export const pageFiles: Output = async (toPublish, manifest) => {
-  const { site, categories } = toPublish;
+  const { site, year, previous, categories, stager } = toPublish;
   if (!site.settings.pages || manifest.categories.length === 0) return { changes: [] };
-  const { put, changes } = pageWriter(toPublish, manifest);
-
-  const paged = new Map<string, CategoryRecord>();
-  for (const category of categories) {
-    const entries: CategoryRecord["entries"] = [];
-    for (const [at, own] of category.record.entries.entries()) {
-      entries.push({ ...own, page: await put(entryPage(toPublish.year, category, own, at)) });
-    }
-    paged.set(category.record.name, { ...category.record, entries });
+  const sections = yearSections(toPublish, manifest);
+  const records = [...manifest.categories];
+  const pages: Page[] = [];
+  for (const section of sections) {
+    const { record, number } = section;
+    if (!categories.some((category) => category.record.name === record.name)) continue;
+    const items = section.items.map((item) => ({
+      ...item,
+      page: locate(site, entryName(year, record, item)),
+    }));
+    pages.push(...items.map((_, at) => entryPage(site, year, { ...section, items }, at)));
+    records[number] = {
+      ...record,
+      entries: record.entries.map((entry, at) => ({ ...entry, page: items[at]?.page })),
+    };
   }
-  const review = reviewTitle(site);
-  const page = await put(yearPage(toPublish, manifest, review));
-  const index = await put({ name: "index", view: "years.html", title: review, description: review });
-  const records = manifest.categories.map((record) => paged.get(record.name) ?? record);
+  pages.push(yearPage(site, manifest, sections));
+
+  // Jekyll drops a page whose date is in the future. We may not ask the clock, but the latest edit is in the past.
+  const lastEdit = manifest.history
+    ?.flatMap(({ edited }) => edited ?? [])
+    .sort()
+    .at(-1);
+  const put = pageWriter(site, stager);
+  const changes: Change[] = [];
+  for (const { date, ...page } of pages) {
+    changes.push(...(await put({ ...page, date: date && lastEdit && lastEdit < date ? lastEdit : date })));
+  }
+  const index = locate(site, "index");
+  refuseIfTaken(site, site.inSource(index.file));
+  if (previous.versions.length === 0) {
+    const files = [...pages.map(({ name }) => locate(site, name)), index];
+    changes.push(...files.flatMap(({ file }) => withoutTwin(site, site.inSource(file))));
+  }
   return {
     changes,
-    manifest: { ...manifest, page, index, categories: records },
+    manifest: { ...manifest, page: locate(site, `${year}/index`), index, categories: records },
     warnings: setupWarnings(site),
   };
 };
 
-function entryPage(
-  year: number,
-  { record, entries }: YearToPublish["categories"][number],
-  { id, day }: CategoryRecord["entries"][number],
-  at: number,
-): Page {
-  const { title = "", subtitle = "", description = "", photo = "", creationDate } = entries[at] ?? {};
-  // The suffix is always there, so that an address doesn't change when another entry gets the same title.
-  const name = `${slug(title) || day}-${digest(record.name + id).slice(0, 8)}`;
+/** The index of years, which has the latest share image. `manifests` are those of all years, oldest first. */
+export function indexPage(site: Site, manifests: Manifest[], stager: Stager): Promise<Change[]> {
+  const { review } = readWords(site);
+  const image = manifests
+    .flatMap((manifest) => (manifest.page && findShareImage(site, manifest)) || [])
+    .at(-1);
+  return pageWriter(
+    site,
+    stager,
+  )({ name: "index", view: "years.html", title: review, description: review, image });
+}
+
+function locate(site: Site, name: string): PageRecord {
+  const base = site.settings.pages_url.replace(/^\/|\/$/g, "");
   return {
-    name: `${year}/${slug(record.name) || "entries"}/${name}`,
-    view: "entry.html",
-    title: title || day,
-    description: description || subtitle || title || day,
-    date: creationDate,
-    image: photo && `${record.photosDir}/${photo}`,
-    dayone: { year, key: record.key, id, ...(title && { namesakes: titleKey(title) }) },
+    file: `${site.collection ?? base}/${name}.html`,
+    url: `/${base}/${name}/`.replace(/\/index\/$/, "/"),
   };
 }
 
-function yearPage(toPublish: YearToPublish, manifest: Manifest, review: string): Page {
-  const { site, year } = toPublish;
-  const sections = yearSections(toPublish, manifest).filter(({ items }) => items.length > 0);
+/** The suffix is always there, so that an address doesn't change when another entry gets the same title. */
+const entryName = (year: number, { name }: CategoryRecord, { id, title, day }: Item) =>
+  `${year}/${slug(name) || "entries"}/${slug(title) || day}-${digest(name + id).slice(0, 8)}`;
 
+/** The page carries its own values, so that Jekyll has nothing to look up. */
+function entryPage(site: Site, year: number, section: Section, at: number): Page {
+  const { record, items } = section;
+  const item = items[at] as Item;
+  const card = { ...buildCard(year, section, item), excerpt: undefined };
+  const neighbour = (other: Item | undefined) => {
+    if (!other) return undefined;
+    const {
+      url,
+      title,
+      date,
+      year: itsYear,
+      month,
+      day,
+    } = buildCard(year, section, { ...other, body: undefined });
+    return title ? { url, title } : { url, date, year: itsYear, month, day };
+  };
+  const title = card.title ?? item.day;
+  return {
+    name: entryName(year, record, item),
+    view: "entry.html",
+    title,
+    description: item.description || item.subtitle || title,
+    date: item.creationDate,
+    image: item.cover && `${record.photosDir}/${item.cover.file}`,
+    dayone: {
+      year,
+      ...oldPageKeys(site, record, item),
+      index_url: locate(site, "index").url,
+      year_url: locate(site, `${year}/index`).url,
+      section_id: sectionId(year, record),
+      namesakes: item.title ? titleKey(item.title) : undefined,
+      card,
+      previous: neighbour(items[at - 1]),
+      next: neighbour(items[at + 1]),
+    },
+  };
+}
+
+function yearPage(site: Site, manifest: Manifest, sections: Section[]): Page {
+  const { year } = manifest;
+  const { review } = readWords(site);
   return {
     name: `${year}/index`,
     view: "year.html",
@@ -90,31 +150,23 @@ function yearPage(toPublish: YearToPublish, manifest: Manifest, review: string):
       .flatMap(({ items }) => items.map(({ creationDate }) => creationDate))
       .sort()
       .at(-1),
-    image: manifest.files?.find(({ file }) => file === sharePath(site, year))?.file,
+    image: findShareImage(site, manifest),
     dayone: { year },
   };
 }
 
 /** The pages are HTML, which spares Jekyll a pass through its Markdown converter for each. */
-function pageWriter({ site, previous, stager }: YearToPublish, { history = [] }: Manifest) {
-  const changes: Change[] = [];
-  // Jekyll drops a page whose date is in the future. We may not ask the clock, but the latest edit is in the past.
-  const lastEdit = history
-    .flatMap(({ edited }) => edited ?? [])
-    .sort()
-    .at(-1);
-  const base = site.settings.pages_url.replace(/^\/|\/$/g, "");
+function pageWriter(site: Site, stager: Stager) {
   const asTitle = layoutEscapesTitle(site) ? (text: string) => text : asEntities;
   const hasHeading = site.collection !== undefined && layoutHasHeading(site);
 
-  const put = async ({ name, view, title, description, date, image, dayone }: Page): Promise<PageRecord> => {
-    const file = `${site.collection ?? base}/${name}.html`;
-    const url = `/${base}/${name}/`.replace(/\/index\/$/, "/");
+  return ({ name, view, title, description, date, image, dayone }: Page): Promise<Change[]> => {
+    const { file, url } = locate(site, name);
     const keys = {
       layout: site.settings.pages_layout,
       // Minima puts every ordinary page that has a title in its menu. A collection's pages stay out.
       ...(site.collection && { title: asTitle(title.replace(/\s+/g, " ")) }),
-      ...(site.collection && date && { date: lastEdit && lastEdit < date ? lastEdit : date }),
+      ...(site.collection && date && { date }),
       permalink: url,
       description: asEntities(excerpt(description, 160)),
       ...(image && { image: `/${image}` }),
@@ -123,11 +175,8 @@ function pageWriter({ site, previous, stager }: YearToPublish, { history = [] }:
     const lines = Object.entries(keys).map(([key, value]) => `${key}: ${jekyllJson(value, 0)}`);
     const text = ["---", PAGE_MARK, ...lines, "---", "", `{% include dayone/${view} %}`, ""].join("\n");
     refuseIfTaken(site, site.inSource(file));
-    changes.push(...(await stager.put(site.inSource(file), text)));
-    if (previous.versions.length === 0) changes.push(...withoutTwin(site, site.inSource(file)));
-    return { file, url };
+    return stager.put(site.inSource(file), text);
   };
-  return { put, changes };
 }
 
 /**
@@ -191,11 +240,4 @@ function layoutHasHeading(site: Site, name = site.settings.pages_layout, seen: s
   if (TITLE_AS_HEADING.test(text)) return true;
   const outer = /^layout:\s*["']?([\w-]+)/m.exec(text)?.[1];
   return outer !== undefined && !seen.includes(outer) && layoutHasHeading(site, outer, [...seen, name]);
-}
-
-export function reviewTitle(site: Site): string {
-  const file = `${site.jekyllData}/${WORDS_FILE}`;
-  const bytes = site.files.read(file);
-  const title = bytes && parseYaml(file, decode(bytes).text).value.review;
-  return typeof title === "string" ? title : "Year in Review";
 }

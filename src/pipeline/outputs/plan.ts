@@ -1,9 +1,10 @@
 import { jekyllJson } from "../../base/json.js";
 import type { Problem } from "../../base/problems.js";
+import { unlessRefused } from "../../base/problems.js";
 import type { Queue } from "../../base/queue.js";
 import type { UntilCommitted, YearReport, YearResult } from "../../base/report.js";
 import { compare } from "../../base/words.js";
-import { isBlank, listedFiles, type StoredManifest } from "../../site/manifest.js";
+import { isBlank, listedFiles, readManifest, type StoredManifest } from "../../site/manifest.js";
 import type { CategoryRecord } from "../../site/manifest-schema.js";
 import { MANIFEST_VERSION, type Manifest, manifestSchema } from "../../site/manifest-schema.js";
 import type { Site } from "../../site/site.js";
@@ -13,18 +14,27 @@ import type { YearCards } from "../read/year-cards.js";
 import { hasName } from "../read/year-folder.js";
 import { type CategoryToPublish, categoryToPublish } from "./category.js";
 import { type Change, changedPaths, Stager } from "./changes.js";
+import { oldReviewFile } from "./old-views.js";
 import type { Output, OutputPlan, YearPhotos, YearToPublish } from "./output.js";
-import { pageFiles } from "./pages.js";
+import { indexPage, pageFiles } from "./pages.js";
 import { photoFiles, renderPhotos } from "./photos.js";
 import { processedFiles } from "./processed.js";
 import { unneededFiles } from "./removals.js";
-import { reviewFile } from "./review.js";
 import { shareFile } from "./share.js";
 import { summarizeYear } from "./summary.js";
 import { planUnpacking } from "./unpacked.js";
+import { yearDataFile } from "./year-data.js";
 
 /** Every kind of output. One that refers to another's file must come after it, so the manifest is last. */
-const OUTPUTS: Output[] = [processedFiles, shareFile, pageFiles, reviewFile, photoFiles, manifestFile];
+const OUTPUTS: Output[] = [
+  processedFiles,
+  shareFile,
+  pageFiles,
+  yearDataFile,
+  oldReviewFile,
+  photoFiles,
+  manifestFile,
+];
 
 /** The changes that bring a year's outputs up to date. The new files are staged, but not yet in place. */
 export interface YearPlan extends Required<OutputPlan> {
@@ -150,13 +160,31 @@ async function manifestFile(
   return { changes: await stager.put(file, text, "manifest"), oneTimeWarnings };
 }
 
-/** Adds the removal of files that are no longer needed. Years share files, so this waits until all are planned. */
-export function withRemovals(site: Site, plans: YearPlan[]): YearPlan[] {
+/**
+ * Adds the index of years, and the removal of files that are no longer needed. Years share files, so this
+ * waits until all are planned.
+ */
+export async function withSharedChanges(
+  site: Site,
+  plans: YearPlan[],
+  transaction?: Transaction,
+): Promise<YearPlan[]> {
   const unneeded = unneededFiles(site, plans);
+  const manifestOf = (year: number) =>
+    plans.find((plan) => plan.year === year)?.manifest ??
+    unlessRefused(() => readManifest(site, year).versions[0]) ??
+    [];
+  const years =
+    site.settings.pages && plans.length > 0
+      ? [...site.data.years(site.files), ...plans.map(({ year }) => year)]
+      : [];
+  const manifests = [...new Set(years)].sort().flatMap(manifestOf);
+  const hasIndex = manifests.some(({ index }) => index);
+  const index = hasIndex ? await indexPage(site, manifests, new Stager(site.files, transaction)) : [];
   return plans.map((plan, at) => {
     const removals = (unneeded[at] ?? []).map((path): Change => ({ path, phase: "removal" }));
     const oneTimeWarnings = [...plan.oneTimeWarnings, ...strayWarnings(site, plan)];
-    return { ...plan, changes: [...plan.changes, ...removals], oneTimeWarnings };
+    return { ...plan, changes: [...plan.changes, ...(at === 0 ? index : []), ...removals], oneTimeWarnings };
   });
 }
 

@@ -1,29 +1,37 @@
 import { posix } from "node:path";
 import { checksum, digest } from "../../base/digest.js";
 import { BadPhoto } from "../../photos/format.js";
+import type { ShareText } from "../../photos/lettering.js";
 import { MAX_SHARE_COVERS, shareImage } from "../../photos/share.js";
+import type { Manifest } from "../../site/manifest-schema.js";
 import type { Site } from "../../site/site.js";
+import { readWords } from "../../site/words.js";
 import { bestCovers } from "../review/covers.js";
+import type { Section } from "../review/sections.js";
 import type { Change } from "./changes.js";
 import { type Output, yearSections } from "./output.js";
 
 /** Relative to the source. It has the year in its name, since years may share their photo folder. */
-export const sharePath = (site: Site, year: number) =>
-  posix.join(site.photosDir(year), `dayone-share-${year}.jpeg`);
+const sharePath = (site: Site, year: number) => posix.join(site.photosDir(year), `dayone-share-${year}.jpeg`);
+
+export const findShareImage = (site: Site, { year, files }: Manifest) =>
+  files?.find(({ file }) => file === sharePath(site, year))?.file;
 
 /**
- * The year's picture for link previews. It is remade only when its covers change, because another machine
+ * The year's picture for link previews. It is remade only when its covers or words change, because another machine
  * may encode the same picture to other bytes.
  */
 export const shareFile: Output = async (toPublish, manifest) => {
   const { site, year, previous, stager } = toPublish;
-  const best = site.settings.share_image ? bestCovers(yearSections(toPublish, manifest)) : [];
+  const sections = site.settings.share_image ? yearSections(toPublish, manifest) : [];
+  const best = bestCovers(sections);
   if (best.length === 0) return { changes: [] };
   const covers = best.slice(0, MAX_SHARE_COVERS).map(({ cover, place: [category] }) => {
     const image = cover.thumbnails.at(-1) ?? cover;
     return { ...image, path: site.inSource(manifest.categories[category]?.photosDir ?? "", image.file) };
   });
-  const recipe = digest(covers.map((cover) => `${cover.file} ${cover.checksum}`).join("\n"));
+  const text = shareText(site, year, sections);
+  const recipe = digest(JSON.stringify([covers.map((cover) => `${cover.file} ${cover.checksum}`), text]));
   const file = sharePath(site, year);
   const path = site.inSource(file);
   const withShareImage = (sum: string) => ({
@@ -40,7 +48,7 @@ export const shareFile: Output = async (toPublish, manifest) => {
   // A dry run keeps no new photo, and only has to know that the picture changes.
   const isDryRun =
     pictures.length === 0 && toPublish.photos.all.some(({ changes = [] }) => changes.some(isDryRunWrite));
-  const bytes = isDryRun ? Buffer.alloc(0) : await tryShareImage(pictures);
+  const bytes = isDryRun ? Buffer.alloc(0) : await tryShareImage(pictures, text);
   if (!bytes) {
     const message = "is not made, since the year's published covers can't be read.";
     return {
@@ -51,11 +59,25 @@ export const shareFile: Output = async (toPublish, manifest) => {
   return { changes: await stager.put(path, bytes, "photo"), manifest: withShareImage(checksum(bytes)) };
 };
 
+function shareText(site: Site, year: number, sections: Section[]): ShareText {
+  const words = readWords(site);
+  const counts = sections.flatMap(({ record, items }) =>
+    items.length > 0 ? { label: record.label, count: items.length } : [],
+  );
+  const total = counts.reduce((sum, { count }) => sum + count, 0);
+  return {
+    title: words.review,
+    year,
+    total: total === 1 ? words.one_entry : words.total.replaceAll("%count", String(total)),
+    counts,
+  };
+}
+
 const isDryRunWrite = ({ staged }: Change) => staged === "";
 
-async function tryShareImage(pictures: Buffer[]): Promise<Buffer | undefined> {
+async function tryShareImage(pictures: Buffer[], text: ShareText): Promise<Buffer | undefined> {
   try {
-    return pictures.length > 0 ? await shareImage(pictures) : undefined;
+    return pictures.length > 0 ? await shareImage(pictures, text) : undefined;
   } catch (error) {
     if (error instanceof BadPhoto) return undefined;
     throw error;

@@ -1,34 +1,82 @@
+import { foldText } from "../../base/words.js";
 import type { PhotoRecord } from "../../site/manifest-schema.js";
-import { byMerit, type Item, type ItemIndex, type Section } from "./sections.js";
+import { byMerit, type Item, type Section } from "./sections.js";
 
 export type Covered = Item & { cover: PhotoRecord };
 
 export const hasCover = (item: Item): item is Covered => item.cover !== undefined;
 
-const aspectRatio = ({ cover }: Covered) => cover.width / cover.height;
+export const aspectRatio = ({ cover }: Covered) => cover.width / cover.height;
 
 const isSliver = (item: Covered) => aspectRatio(item) < 0.4 || aspectRatio(item) > 2.5;
 
-/** The year's covers, each once, best first. Among equals the sections take turns. */
-export function bestCovers(sections: Section[]): Covered[] {
-  const turns = sections.flatMap(({ items }) =>
-    items
-      .filter(hasCover)
-      .sort(byMerit)
-      .map((item, turn) => ({ item, turn })),
-  );
-  turns.sort((a, b) => byMerit(a.item, b.item) || a.turn - b.turn);
+/** Leaves out repeated pictures, and thin strips unless there is nothing else. */
+export function usableCovers(items: Covered[]): Covered[] {
   const byFile = new Map<string, Covered>();
-  for (const { item } of turns) if (!byFile.has(item.cover.file)) byFile.set(item.cover.file, item);
+  for (const item of items) if (!byFile.has(item.cover.file)) byFile.set(item.cover.file, item);
   const all = [...byFile.values()];
   return all.every(isSliver) ? all : all.filter((item) => !isSliver(item));
+}
+
+/** Enough for the opening's two rows, even if every cover is narrow. */
+const MOST_COVERS = 24;
+
+/**
+ * The year's best covers, best first, and one of each series. Favourites and high ratings come first, but each
+ * cover that is taken counts against the rest of its section and of its month.
+ */
+export function bestCovers(sections: Section[]): Covered[] {
+  const covered = sections.flatMap(({ items }) => items.filter(hasCover));
+  const seriesOf = seriesNamer(covered.map(({ title }) => title));
+  let left = usableCovers(covered.sort(byMerit)).map((item) => ({
+    item,
+    series: seriesOf(item.title) || item.id,
+    score: (item.favourite ? 5 : 0) + (item.rating ?? 3),
+  }));
+  const taken: Covered[] = [];
+  while (left.length > 0 && taken.length < MOST_COVERS) {
+    const best = left.reduce((one, other) => (other.score > one.score ? other : one));
+    taken.push(best.item);
+    left = left.filter(({ series }) => series !== best.series);
+    for (const other of left) {
+      if (other.item.place[0] === best.item.place[0]) other.score -= 0.375;
+      if (other.item.day.slice(0, 7) === best.item.day.slice(0, 7)) other.score -= 0.25;
+    }
+  }
+  return taken;
+}
+
+const PART_WORD =
+  "seasons?|series|parts?|vol|volume|book|episodes?|ep|chapter|staffel|teil|band|saison|tome|temporada|stagione|сезон";
+const NUMBER = "\\d+|[ivx]+|one|two|three|four|five|six|seven|eight|nine|ten";
+const NAMED_PART = new RegExp(
+  `[\\s,.-]+(?:(?:${PART_WORD})\\.?\\s*(?:${NUMBER})\\b|s\\d+(?:e\\d+)?\\b|#\\d|\\d+(?:st|nd|rd|th|\\.)\\s+(?:${PART_WORD})).*|\\s*(?:シーズン|시즌|第)\\s*[\\d一二三四五六七八九十].*`,
+);
+const SUBTITLE = /(?:: | [-–—] |\s*[([]).*/;
+const SEQUEL = /\s+(?:\d{1,2}|[ivx]{1,4})$/;
+/** More titles than this that differ only by a number are the days of a journey or the like, not sequels. */
+const MOST_SEQUELS = 5;
+
+/** Gives a title's series: the title without its season, volume, subtitle or sequel's number. */
+function seriesNamer(titles: string[]): (title: string) => string {
+  const stem = (title: string) =>
+    foldText(title.slice(0, 200)).replace(/\s+/g, " ").replace(SUBTITLE, "").replace(NAMED_PART, "");
+  const counts = new Map<string, number>();
+  for (const name of new Set(titles.map(stem))) {
+    const series = name.replace(SEQUEL, "");
+    counts.set(series, (counts.get(series) ?? 0) + 1);
+  }
+  return (title) => {
+    const series = stem(title).replace(SEQUEL, "");
+    return (counts.get(series) ?? 0) > MOST_SEQUELS ? stem(title) : series;
+  };
 }
 
 /** Covers side by side at the same height. `width` is in multiples of that height. */
 export interface Row {
   width: number;
   /** The `spare` covers are not shown on a phone. */
-  covers: { place: ItemIndex; spare?: true }[];
+  covers: { item: Covered; spare?: true }[];
 }
 
 /** The widths at which a row is full, on a large screen and on a phone. */
@@ -51,7 +99,7 @@ function fillRow(covers: Covered[], full: typeof TOP): Row {
   const row: Row = { width: 0, covers: [] };
   for (const item of covers) {
     if (row.width >= full.wide) break;
-    row.covers.push({ place: item.place, ...(row.width >= full.narrow && { spare: true }) });
+    row.covers.push({ item, ...(row.width >= full.narrow && { spare: true }) });
     row.width += aspectRatio(item);
   }
   return { ...row, width: Math.round(row.width * 100) / 100 };

@@ -1,6 +1,6 @@
 import { compare } from "../../base/words.js";
 import type { Heading } from "../../site/config-names.js";
-import type { ProcessedEntry } from "../../site/data-files.js";
+import type { ProcessedEntry, StoredPart } from "../../site/data-files.js";
 import type { CategoryRecord, EntryRecord, PhotoRecord } from "../../site/manifest-schema.js";
 import { categoryId } from "../../site/names.js";
 
@@ -11,6 +11,9 @@ export type ItemIndex = [category: number, at: number];
 export interface Item extends EntryRecord, Omit<ProcessedEntry, "photo"> {
   place: ItemIndex;
   cover?: PhotoRecord;
+  body?: StoredPart[];
+  /** Whether `adopt` took it over from an earlier script. */
+  isAdopted?: boolean;
 }
 
 export interface Section {
