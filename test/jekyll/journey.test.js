@@ -93,6 +93,8 @@ describe("an author's whole way", { timeout: 600_000 }, () => {
     const clone = publishAndClone(...installedFromTarball());
     expect(clone.has(BOOKS)).toBe(false);
     clone.write({ [MODIFIER]: rules({ match: { title: "Dune" }, remove: true }) });
+    expect([runWorkflow(clone), clone.titles()]).toEqual(["passed", ["Emma"]]);
+    clone.write({ [MODIFIER]: rules({ group: "title" }) });
     expect(runWorkflow(clone)).toMatch(
       /^npm run dayone:process failed.*::error file=_data\/2022\/Books-modifier\.json::/s,
     );

@@ -54,7 +54,7 @@ async function mixedYear() {
     [500, 500],
   ];
   const covers = await Promise.all(sizes.map(async (size, seed) => photo(await jpeg(seed, ...size))));
-  const creationDate = "2016-05-05T12:00:00Z";
+  const creationDate = "2015-05-05T12:00:00Z";
   const titles = [
     "Frankenstein",
     "Metamorphosis",
@@ -70,9 +70,9 @@ async function mixedYear() {
     }),
   );
   return {
-    "_data/2016/Books.zip": exportOf(entries, covers),
-    "_data/2016/Films.zip": exportOf([entry("# Heat", { creationDate })]),
-    "_data/2016/Games.zip": exportOf([entry("# Go", { creationDate })]),
+    "_data/2015/Books.zip": exportOf(entries, covers),
+    "_data/2015/Films.zip": exportOf([entry("# Heat", { creationDate })]),
+    "_data/2015/Games.zip": exportOf([entry("# Go", { creationDate })]),
   };
 }
 
@@ -101,7 +101,7 @@ test.each(FORTIES)("forty %s without text take at most 5,000 px on a phone", asy
 });
 
 test.each([360, 1100])("slivers, endless words and entries without a title are sound at %i px", (width) => {
-  const paths = site.paths.filter((path) => !/\/(2016|2018|2019|2020)\//.test(path));
+  const paths = site.paths.filter((path) => !/\/(2015|2018|2019|2020)\//.test(path));
   expect(paths).toHaveLength(15);
   const lists = paths.filter((path) => path.split("/").length < 5);
   return expectSound(site, width === 360 ? paths : lists, { viewport: { width, height: 800 } });
@@ -121,7 +121,7 @@ test("a year of one entry without a photo says so once, and has no share image",
 test.each([330, 480, 1100])(
   "at %i px, covers of every shape share one frame and no title breaks within a word",
   async (width) => {
-    const tab = await site.open("/year-in-review/2016/", { viewport: { width, height: 800 } });
+    const tab = await site.open("/year-in-review/2015/", { viewport: { width, height: 800 } });
     await loadImages(tab);
     const cards = await tab.locator(".dayone-posters .dayone-card").evaluateAll((all) =>
       all.map((card) => {
@@ -149,7 +149,7 @@ test.each([
   [330, [2, 2]],
   [1100, [4]],
 ])("at %i px, the opening's four numbers stand in rows of %j", async (width, rows) => {
-  const tab = await site.open("/year-in-review/2016/", { viewport: { width, height: 800 } });
+  const tab = await site.open("/year-in-review/2015/", { viewport: { width, height: 800 } });
   const tops = await tab
     .locator(".dayone-counts li")
     .evaluateAll((all) => all.map(({ offsetTop }) => offsetTop));

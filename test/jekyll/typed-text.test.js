@@ -84,8 +84,9 @@ test("text that looks like code shows as typed in every view and page, and runs 
     for (const part of ["title", "subtitle", "description"])
       expect(await distinct(`.dayone-${part}`), path).toEqual(ALL);
   }
-  for (const part of ["pick", "quote"]) expect(await distinct(`.dayone-best .dayone-${part}`)).toEqual(ALL);
-  expect(await texts(tab, ".dayone-best .dayone-label")).toEqual(LABELS);
+  for (const part of ["pick", "quote"])
+    expect(await distinct(`.dayone-favourites .dayone-${part}`)).toEqual(ALL);
+  expect(await texts(tab, ".dayone-favourites .dayone-label")).toEqual(LABELS);
   expect(await texts(tab, ".dayone-heading")).toEqual(HEADINGS);
   expect(await faultsOf(tab, site)).toEqual([]);
 

@@ -47,6 +47,7 @@ beforeAll(async () => {
       "choices.md": pageOf(...CHOICES.map(([call]) => call)),
       "hints.md": pageOf(...HINTS.map(([call]) => call)),
       "parts.md": pageOf("opening.html year=2022 heading=2", "chart.html year=2022 heading=3"),
+      "all.md": pageOf("timeline.html"),
       "whole.md": pageOf('timeline.html year=2020 layout="full"'),
     }),
   );
@@ -87,7 +88,7 @@ describe("a review", () => {
   });
 
   test("singles out each section's best-rated entry, and the busiest month", async () => {
-    expect(await texts(tab, ".dayone-tops .dayone-pick")).toEqual(["Metropolis", "Moby-Dick"]);
+    expect(await texts(tab, ".dayone-best-rated .dayone-pick")).toEqual(["Metropolis", "Moby-Dick"]);
     expect(await texts(tab, ".dayone-busiest")).toEqual(["Busiest month October"]);
   });
 
@@ -98,7 +99,7 @@ describe("a review", () => {
   });
 
   test("shows its favourites, best first, with their first words", async () => {
-    expect(await texts(tab, ".dayone-best .dayone-pick")).toEqual([
+    expect(await texts(tab, ".dayone-favourites .dayone-pick")).toEqual([
       "Metropolis",
       "Sunrise",
       "Moby-Dick",
@@ -222,7 +223,10 @@ describe("the timeline with search=true", () => {
 
   test("shows everything without its script, and links to its years", async () => {
     const tab = await sample.open("/timeline.html", { javaScriptEnabled: false });
-    expect([(await shown(tab)).length, await tab.locator("form").isVisible()]).toEqual([57, false]);
+    expect([
+      await tab.locator(".dayone-card:visible").count(),
+      await tab.locator("form").isVisible(),
+    ]).toEqual([57, false]);
     await tab.getByRole("link", { name: "2022", exact: true }).first().click();
     expect(await texts(tab, ":target")).toEqual(["2022"]);
   });
@@ -279,7 +283,7 @@ test.each([
   [`${YEAR}books/frankenstein`, 20, 15],
   ["/parts.html", 40, 100],
   ["/layouts.html", 70, 220],
-  ["/timeline.html", 80, 300],
+  ["/all.html", 80, 300],
 ])("on a phone, %s weighs at most %i kB, and its photos %i kB", async (path, forHtml, forPhotos) => {
   const { sent } = sample.server;
   const tab = await sample.open(path, { ...PHONE, deviceScaleFactor: 2 });
