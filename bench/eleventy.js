@@ -5,7 +5,7 @@ import sharp from "sharp";
 import { QUALITY } from "../dist/lib/photos/encode.js";
 import { fitted, thumbnailSizes } from "../dist/lib/photos/sizes.js";
 
-// At this its thumbnails of real photos are no truer than ours at 70: docs/photos.md has the figures.
+// At this quality, its thumbnails of real photos look as good as ours at 70. docs/photos.md has the figures.
 const WEBP_QUALITY = 72;
 
 const [from, outputDir] = process.argv.slice(2);

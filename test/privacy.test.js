@@ -23,6 +23,7 @@ import {
   tempFolder,
   zip,
 } from "./support/site.js";
+import { testWithLinks } from "./support/system.js";
 
 const READ = ["creationDate", "text", "identifier", "md5"];
 
@@ -191,7 +192,7 @@ describe("nothing outside the site is read, written or deleted", async () => {
     expect(fs.readdirSync(parent)).toEqual(["out", "site"]);
   }
 
-  test.each([
+  testWithLinks.each([
     [BOOKS, "Books.zip"],
     [EXPORTS, ""],
     ["_data/2022", ""],
@@ -205,19 +206,20 @@ describe("nothing outside the site is read, written or deleted", async () => {
   ])("through a link at %s", (path, target) =>
     beside({ [BOOKS]: good }, async (made, link) => {
       link(path, target);
-      expect(await made.refusal()).toContain("leads out of the site");
+      expect(await made.refusal()).toContain("points outside the site");
     }),
   );
 
-  test("through a link at the cache's folder or at .unpacked", () =>
+  testWithLinks("through a link at the cache's folder or at .unpacked", () =>
     beside({ [BOOKS]: good }, async (made, link) => {
       link(`${EXPORTS}/.unpacked`, "");
-      expect(await made.refusal({ unpack: true })).toContain("leads out of the site");
+      expect(await made.refusal({ unpack: true })).toContain("points outside the site");
       link(".dayone-jekyll", "");
       expect(await made.refusal()).toContain("plain folder");
-    }));
+    }),
+  );
 
-  test.each(["../../../out/a.jpeg", "..\\..\\..\\out\\a.jpeg", "link.jpeg", "ABSOLUTE"])(
+  testWithLinks.each(["../../../out/a.jpeg", "..\\..\\..\\out\\a.jpeg", "link.jpeg", "ABSOLUTE"])(
     "by a rule's photo %s",
     (name) =>
       beside({ [BOOKS]: good }, async (made, link, outside) => {
@@ -228,7 +230,7 @@ describe("nothing outside the site is read, written or deleted", async () => {
             set: { photo: name.replace("ABSOLUTE", outside.path("a.jpeg")) },
           }),
         });
-        expect(await made.refusal()).toMatch(/leads out of the site|neither in the export nor in the site/);
+        expect(await made.refusal()).toMatch(/points outside the site|neither in the export nor in the site/);
       }),
   );
 

@@ -120,7 +120,7 @@ describe("a site of 0.2.0", () => {
     site.cli("process");
     expectGuarded(site);
     site.write({ "_vendor/dayone-jekyll-0.2.0.tgz": "0.2.0" });
-    expect(init(site, "--update")).not.toContain("Kept as you edited");
+    expect(init(site, "--update")).not.toContain("Kept because you edited");
     site.cli("process");
     expectGuarded(site);
   });

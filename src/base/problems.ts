@@ -44,7 +44,7 @@ export const errorCode = (error: unknown) => (error as NodeJS.ErrnoException | u
 
 const FULL = { message: "the disk is full.", hint: "Free some space and run again." };
 const DENIED = { message: "permission denied.", hint: "Check who owns it and may write to it." };
-const IN_THE_WAY = { message: "a file stands where a folder should be.", hint: "Move it away." };
+const IN_THE_WAY = { message: "there is a file where a folder should be.", hint: "Move it away." };
 const SYSTEM_ERRORS: Record<string, Problem> = {
   ENOSPC: FULL,
   EDQUOT: FULL,
@@ -54,7 +54,7 @@ const SYSTEM_ERRORS: Record<string, Problem> = {
   EROFS: DENIED,
   ENOTDIR: IN_THE_WAY,
   EEXIST: IN_THE_WAY,
-  EISDIR: { message: "a folder stands where a file should be.", hint: "Move it away." },
+  EISDIR: { message: "there is a folder where a file should be.", hint: "Move it away." },
   ENOENT: { message: "went missing during the run.", hint: "Run again." },
   ENAMETOOLONG: { message: "the name is too long for this disk.", hint: "Choose a shorter one." },
 };

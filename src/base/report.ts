@@ -101,5 +101,5 @@ export function failedReport(errors: Problem[], warnings: Problem[] = [], dryRun
 
 export const STRICT_FAILURE: Problem = {
   message: "--strict turns the warnings into a failure. Nothing was written.",
-  hint: "Mend them in Day One or in the modifier, or run without --strict.",
+  hint: "Fix them in Day One or in the modifier, or run without --strict.",
 };

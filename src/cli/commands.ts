@@ -18,32 +18,32 @@ interface Definition {
 export const COMMANDS: Record<CommandName, Definition> = {
   process: {
     takes: "[year...]",
-    help: "turn exports into site data and photos",
+    help: "convert exports into site data and photos",
     flags: ["dry-run", "diff", "category", "strict", "accept", "unpack", "watch"],
     load: () => processCommand,
   },
   import: {
     takes: "<path> [year...]",
-    help: "file the chosen entries of a diary that lies outside the site",
+    help: "copy the chosen entries of a private diary into the site",
     flags: ["app", "merge", "accept", "dry-run"],
     load: async () => (await import("../commands/import/index.js")).importCommand,
   },
   check: {
     takes: "[year...]",
-    help: "fail if the outputs are stale, broken or unsafe",
+    help: "check that the outputs are up to date, and that git tracks no export",
     flags: ["staged"],
     load: async () => (await import("../commands/check.js")).checkCommand,
   },
   list: {
     takes: "[year...]",
-    help: "show each entry and what becomes of it",
+    help: "list each entry, and say whether it is published",
     flags: ["category"],
     load: async () => (await import("../commands/list.js")).listCommand,
   },
   curate: {
     takes: "[path] [year]",
     most: 1,
-    help: "see and shape a year in the browser; with a path, first choose from that diary",
+    help: "preview and edit a year in the browser; give a diary's path to choose from it",
     flags: ["app", "port", "no-open"],
     load: async () => (await import("../commands/curate/index.js")).curateCommand,
   },
@@ -56,24 +56,30 @@ export const COMMANDS: Record<CommandName, Definition> = {
   },
   remove: {
     takes: "<year> <category>",
-    help: "unpublish a category whose export is gone",
+    help: "unpublish a category, after you have removed its export",
     flags: ["dry-run"],
     load: async () => (await import("../commands/remove.js")).removeCommand,
   },
   adopt: {
     takes: "[year...]",
-    help: "take over the processed files of an earlier script",
+    help: "take over the processed files that another script wrote",
     flags: ["dry-run"],
     load: async () => (await import("../commands/adopt/index.js")).adoptCommand,
   },
   init: {
     takes: "[year]",
     most: 1,
-    help: "set a site up: script, ignore rules, settings, views, hook, workflow",
+    help: "set up a site with settings, views, a git hook and a workflow",
     flags: ["dry-run", "update", "no-hook", "no-workflow"],
     load: async () => (await import("../commands/init/index.js")).initCommand,
   },
-  hook: { takes: "", most: 0, help: "what the pre-commit hook runs", flags: [], load: () => hookCommand },
+  hook: {
+    takes: "",
+    most: 0,
+    help: "check a commit for private data (git runs this for you)",
+    flags: [],
+    load: () => hookCommand,
+  },
 };
 
 const row = (left: string, right: string) => `  ${left.padEnd(26)}${right}`;

@@ -13,7 +13,7 @@ export const processCommand: Command = async (root, call, progress) => {
   const { watch } = await import("./watch.js");
   return watch(root, async () => {
     await runCommand(once, call);
-    if (!call.flags.quiet) print(STDERR, ["Watching exports, modifiers and settings. Ctrl-C ends it."]);
+    if (!call.flags.quiet) print(STDERR, ["Watching exports, modifiers and settings. Press Ctrl-C to stop."]);
   });
 };
 

@@ -95,8 +95,11 @@ function copyInChildProcess(from: string, to: string, signal: AbortSignal, timeo
 }
 
 const FAILURES: Record<string, [message: string, hint: string]> = {
-  ENOENT: ["is not there.", "Day One keeps it on a Mac, once the app has been opened."],
-  EBUSY: ["changed during every try to copy it.", "Let Day One finish syncing, or quit it, and run again."],
+  ENOENT: ["does not exist.", "Day One keeps it on a Mac, once the app has been opened."],
+  EBUSY: [
+    "kept changing while it was being copied.",
+    "Let Day One finish syncing, or quit it, and run again.",
+  ],
   ENOSPC: ["can't be copied: the disk of the temporary folder is full.", "Free some space and run again."],
 };
 
@@ -119,6 +122,6 @@ export function refuseIfDenied(file: string, code: string | undefined): void {
     refuse({ file, message, hint: `${ALLOW}\n${BY_HAND}` });
   }
   if (code === "EPERM" || code === "EACCES") {
-    refuse({ file, message: "may not be read: permission denied.", hint: `${ALLOW}\n${BY_HAND}` });
+    refuse({ file, message: "can't be read: permission denied.", hint: `${ALLOW}\n${BY_HAND}` });
   }
 }

@@ -86,7 +86,7 @@ function chooseJournals(file: string, journals: Row[], routes: Route[]) {
     else if (barred) {
       const message = `the journal ${quote(route.name)} ${exclusionReason(barred)}, so it is not read.`;
       const hint =
-        "What was filed of it before stays. To publish from it, export it by hand and import that.";
+        "What you imported from it before stays. To publish from it, export it by hand and import that.";
       warnings.push({ file, message, hint });
     }
   }

@@ -48,7 +48,7 @@ export class Repository {
     return refuse(
       this.distrust() ?? {
         message: `git ${args[0]} failed: ${why}`,
-        hint: 'See that "git status" works here.',
+        hint: 'Check that "git status" works here.',
       },
     );
   }

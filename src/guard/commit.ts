@@ -53,7 +53,7 @@ export async function guardCommit(
   const written = years.flatMap(changedFiles);
   let outOfSync: Problem[] = [];
   if (written.length > 0) {
-    const message = `process changed ${countNoun(written.length, "file")}, which this commit does not hold.`;
+    const message = `process changed ${countNoun(written.length, "file")}, but those changes are not staged.`;
     outOfSync = [{ message, hint: "Look at what goes public, stage it, and commit again." }];
   } else if (processed.ok) {
     const checked = await checkOutputs(site, touched, { withoutNewDiaries: true });

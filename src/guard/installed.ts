@@ -38,7 +38,7 @@ export function missingGuardWarnings(root: string): Problem[] {
   if (!repository || runsGuard(repository, join(repository.hooksFolder(), "pre-commit"))) return [];
   return [
     {
-      message: "the guard is off: git's pre-commit hook does not run dayone-jekyll, so no commit is checked.",
+      message: "the hook is not installed, so your commits are not checked for private data.",
       hint:
         `git doesn't clone hooks, and other tools replace them. Run: ${commandIn(root, "init")}\n` +
         'To do without it, set "guard" to false in package.json.',

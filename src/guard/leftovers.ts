@@ -30,7 +30,7 @@ export function findLeftovers(site: Site, repository: Repository, staged: GitBlo
 }
 
 const UNLISTED = {
-  message: "is in no manifest: no published entry shows it, yet this commit would publish it.",
+  message: "is in no manifest: no published entry shows it, but this commit would publish it.",
   hint: "If it is your own picture, give it a name that is not 32 letters and digits.",
 };
 
@@ -41,7 +41,7 @@ const UNDONE = {
 };
 
 const UNUSED_COVER = {
-  message: "is a cover that no rule names, yet this commit would publish it.",
+  message: "is a cover that no rule names, but this commit would publish it.",
   hint: "If you still need it, move it out of the site first.",
 };
 
@@ -102,7 +102,7 @@ function takeOutError(
     {
       file,
       message: message + alsoAffects(others),
-      hint: `Take it out: git rm -f -- ${words.join(" ")}\n${hint}`,
+      hint: `To delete it, run: git rm -f -- ${words.join(" ")}\n${hint}`,
     },
   ];
 }

@@ -53,7 +53,7 @@ export function findPhotosWithLocation(site: Site, paths: string[]): Problem[] {
   const adopt = `An earlier script's file shows it. To publish it without its metadata, run "${site.command("adopt")}" and then process.`;
   return located.map((file) => ({
     file,
-    message: "carries the location where it was taken.",
+    message: "contains the location where it was taken.",
     hint: earlier.has(posix.basename(file)) ? adopt : hint,
   }));
 }

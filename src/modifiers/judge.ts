@@ -99,7 +99,7 @@ function suggestTitle(unmet: Condition[], cards: Card[], published: Set<string>)
 }
 
 function adviceFor(rule: Rule, { hasLosses }: JudgingContext): string {
-  const risk = rule.remove ? " What it misses is then published." : "";
+  const risk = rule.remove ? " Any entry that it misses is then published." : "";
   if (!hasLosses) return `To keep the rule anyway, add "optional": true.${risk}`;
   const forGood = rule.remove
     ? ' If it has only changed or moved, match it by "uuid", which follows it.'

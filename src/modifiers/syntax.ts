@@ -10,14 +10,14 @@ const FAULTS: Record<string, string> = {
   CommaExpected: "a comma is missing before this",
   ColonExpected: "a colon is missing",
   ValueExpected: "a value is missing",
-  PropertyNameExpected: "a key in double quotes should stand here",
+  PropertyNameExpected: "a key in double quotes is missing here",
   CloseBraceExpected: "a closing } is missing",
   CloseBracketExpected: "a closing ] is missing",
   EndOfFileExpected: "something follows the closing }",
   UnexpectedEndOfString: "a closing quote is missing",
   UnexpectedEndOfComment: "a comment is not closed",
   InvalidEscapeCharacter: "a backslash must be doubled",
-  InvalidCharacter: "a tab or another control character stands inside quotes",
+  InvalidCharacter: "there is a tab or another control character inside quotes",
 };
 
 /** Parses JSON with comments and trailing commas into a tree with offsets. Undefined for an empty file. */
@@ -33,8 +33,8 @@ export function parseSyntax(file: string, text: string): Node | undefined {
     refuse({
       file,
       line: lineAt(text, fence),
-      message: "has a Markdown code fence (```), which is no part of JSON.",
-      hint: "Delete all that stands outside the outer { }.",
+      message: "has a Markdown code fence (```), which is not part of JSON.",
+      hint: "Delete everything outside the outer { }.",
     });
   }
   const line = lineAt(text, error.offset);

@@ -48,8 +48,8 @@ function foreignFileWarnings(root: string, [file, ...others]: string[]): Problem
   if (!file) return [];
   const fault =
     others.length > 0
-      ? `and ${others.length} more have no export and no record, and are left alone.`
-      : "has no export and no record, and is left alone.";
+      ? `and ${others.length} more have no export and are in no manifest, so they are left alone.`
+      : "has no export and is in no manifest, so it is left alone.";
   return [
     {
       file,
@@ -69,7 +69,7 @@ export function unignoredExportWarnings(root: string, exports: string[]): Proble
   return [
     {
       file,
-      message: `is not ignored by git, and holds your locations and private notes.${alsoAffects(others)}`,
+      message: `is not ignored by git, and contains your locations and private notes.${alsoAffects(others)}`,
       hint:
         `Ignore zips and "DayOne exports" with: ${commandIn(root, "init")}\n` +
         "Move anything else out of the site. If git already tracks it, use git rm --cached as well.",

@@ -20,7 +20,7 @@ const ODD_SPACE_MISTAKE = {
 export function findPasteMistake(text: string): Mistake | undefined {
   const [fence, space] = [text.search(/^```/m), text.search(ODD_SPACE)];
   if (fence >= 0) {
-    const message = "has a Markdown code fence (```), which is no part of YAML.";
+    const message = "has a Markdown code fence (```), which is not part of YAML.";
     return { line: lineAt(text, fence), message, hint: "Delete the lines that start with ```." };
   }
   return space >= 0 ? { line: lineAt(text, space), ...ODD_SPACE_MISTAKE } : undefined;
@@ -86,7 +86,7 @@ function commentedTag({ key, value }: Pair, text: string): Mistake | undefined {
 function curlyQuotes({ type, value }: Scalar): Mistake | undefined {
   if (type !== "PLAIN" || !/^[“”„‘’‚].*[“”‘’]$/.test(String(value))) return undefined;
   const message = `has ${quote(String(value))} in curly quotes, which YAML takes for a part of the name.`;
-  return { message, hint: 'Use straight ones (").' };
+  return { message, hint: 'Use straight quotes (").' };
 }
 
 /** A journal that seems to have a tag list in the settings, written in a way that is not read as one. */

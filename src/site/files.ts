@@ -36,7 +36,7 @@ export class DiskFiles implements SiteFiles {
   resolve(path: string): string {
     const real = realPath(join(this.root, path));
     if (real !== undefined && isWithin(this.root, real)) return real;
-    const message = "leads out of the site, or nowhere, by its name or through a symbolic link.";
+    const message = "points outside the site, or is a broken symbolic link.";
     return refuse({ file: path, message, hint: "Put the file or folder itself inside the site." });
   }
 

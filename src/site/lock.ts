@@ -27,7 +27,11 @@ export async function lockSite(
 ): Promise<Lock> {
   const state = join(root, STATE_DIR);
   if (fs.lstatSync(state, { throwIfNoEntry: false })?.isDirectory() === false) {
-    refuse({ file: STATE_DIR, message: "should be a plain folder.", hint: "Delete it. It is made again." });
+    refuse({
+      file: STATE_DIR,
+      message: "should be a plain folder.",
+      hint: "Delete it. The next run makes it again.",
+    });
   }
   const host = digest(hostname()).slice(0, 8);
   const own = `run-${host}-${process.pid}-${Math.random().toString(36).slice(2)}`;

@@ -68,7 +68,7 @@ export const settingsSchema = z
         .union([z.array(text), text.transform((tags) => tags.split(","))], "must be a list of tags")
         .default(["private"])
         .describe("Entries with one of these tags are left out."),
-      private_notes: flag.default(true).describe("false publishes what stands below a horizontal rule."),
+      private_notes: flag.default(true).describe("false publishes what is below a horizontal rule."),
       all_dates: flag
         .default(false)
         .describe("Publishes an export's entries of every year, not only the folder's."),
@@ -89,7 +89,7 @@ export const settingsSchema = z
           "must be an address such as /year-in-review",
         )
         .default("/year-in-review")
-        .describe("The address of the index of years. The other pages stand below it."),
+        .describe("The address of the index of years. The other pages are below it."),
       pages_layout: z
         .string("must be a layout's name")
         .default("default")

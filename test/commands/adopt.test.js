@@ -98,7 +98,7 @@ test("it says first what will go, writes only exports, and a dry run writes noth
   const made = earlierSite();
   const before = made.tree();
   const dry = made.cli("adopt --dry-run");
-  expect(dry.stdout).toMatch(/^These keys will go from the processed files: "stars"/);
+  expect(dry.stdout).toMatch(/^These keys will be dropped from the processed files: "stars"/);
   expect(dry.stderr).toMatch(/the photo is gone in 1 entry.*no date can be read in 1 entry: "Undated"/s);
   expect(made.tree()).toEqual(before);
 

@@ -2,6 +2,7 @@ import { createServer } from "node:net";
 import fs from "fs-extra";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { books, entry, exportOf, ROOT, site as siteOf } from "../support/site.js";
+import { testOnUnix } from "../support/system.js";
 
 const until = (check) => vi.waitFor(check, { timeout: 60_000 });
 
@@ -11,18 +12,15 @@ function start(site, args, env) {
   return running;
 }
 
-test.skipIf(process.platform === "win32")(
-  "it opens the address that it prints, of the latest year",
-  async () => {
-    const old = exportOf([entry("# Emma", { creationDate: "2021-05-05T12:00:00Z" })]);
-    const site = books([entry("# Kim")], [], { "_data/2021/Books.zip": old });
-    fs.writeFileSync(site.path("browser"), '#!/bin/sh\necho "$1" > opened\n', { mode: 0o755 });
-    const running = start(site, "curate", { BROWSER: site.path("browser") });
-    const url = await until(() => /^Curate 2022 at (\S+)\n/.exec(running.output)[1]);
-    await until(() => expect(site.text("opened")).toBe(`${url}\n`));
-    expect((await (await fetch(`${url}year`)).json()).categories[0].entries[0].title).toBe("Kim");
-  },
-);
+testOnUnix("it opens the address that it prints, of the latest year", async () => {
+  const old = exportOf([entry("# Emma", { creationDate: "2021-05-05T12:00:00Z" })]);
+  const site = books([entry("# Kim")], [], { "_data/2021/Books.zip": old });
+  fs.writeFileSync(site.path("browser"), '#!/bin/sh\necho "$1" > opened\n', { mode: 0o755 });
+  const running = start(site, "curate", { BROWSER: site.path("browser") });
+  const url = await until(() => /^Curate 2022 at (\S+)\n/.exec(running.output)[1]);
+  await until(() => expect(site.text("opened")).toBe(`${url}\n`));
+  expect((await (await fetch(`${url}year`)).json()).categories[0].entries[0].title).toBe("Kim");
+});
 
 test("without a browser it serves all the same, and --json gives the address", async () => {
   const running = start(books([entry("# Kim")]), "curate 2022 --json", { BROWSER: "no-such-browser" });

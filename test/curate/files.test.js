@@ -6,6 +6,7 @@ import { stagedSite } from "../../src/site/staged-files.js";
 import { Transaction } from "../../src/site/transaction.js";
 import { heic, jpeg, located, SECRET } from "../support/images.js";
 import { BOOKS, books, entry, exportOf, MODIFIER, photo, pictured, rules } from "../support/site.js";
+import { testWithLinks } from "../support/system.js";
 import { curate } from "./client.js";
 
 const dune = entry("# Dune\n\nSand.", { day: "01-01" });
@@ -42,7 +43,7 @@ test.each([
   expect(site.text(MODIFIER)).toBe(saved);
 });
 
-test("a modifier keeps the name that it has, and stays a link", async () => {
+testWithLinks("a modifier keeps the name that it has, and stays a link", async () => {
   const site = books([dune, emma], [], { "_rules/books.json": rules() });
   fs.symlinkSync("../../_rules/books.json", site.path("_data/2022/books-Modifier.json"));
   await (await curate(site)).on("hide", "Dune");
@@ -61,7 +62,7 @@ test("no modifier is made beside a misnamed one", async () => {
 test.each([
   ["the modifier", { [MODIFIER]: rules({ match: { title: "Emma" }, remove: true }) }],
   ["the export", { [BOOKS]: exportOf([dune]) }],
-])("if %s has changed meanwhile, the page gets it and nothing is written", async (_, files) => {
+])("if %s has changed in the meantime, the page gets it and nothing is written", async (_, files) => {
   const site = books([dune, emma]);
   const page = await curate(site);
   await page.set("Dune", { rating: 3 });

@@ -7,6 +7,7 @@ import { expect, test, vi } from "vitest";
 import { makeDatabase } from "../../fixtures/make/database.js";
 import { jpeg } from "../support/images.js";
 import { photo, pictured, site, tempFolder } from "../support/site.js";
+import { homeAt, tempAt, testOnUnix } from "../support/system.js";
 import { database, diarySite, filed, film, imported } from "./support.js";
 
 const DATABASE = "Library/Group Containers/5U8NS4GX82.dayoneapp2/Data/Documents/DayOne.sqlite";
@@ -24,7 +25,7 @@ const JOURNALS = [
 function mac() {
   const [home, copies] = [site(), tempFolder()];
   makeDatabase(home.path(DATABASE), JOURNALS, { photos: [poster] });
-  return { home, copies, env: { HOME: home.dir, TMPDIR: copies } };
+  return { home, copies, env: { ...homeAt(home.dir), ...tempAt(copies) } };
 }
 
 test("it files from the app, says that it is untried, and leaves no trace there or in a copy", async () => {
@@ -33,7 +34,7 @@ test("it files from the app, says that it is untried, and leaves no trace there 
   const { status, stderr } = made.cli("import --app 2022", env);
   expect([status, stderr]).toEqual([
     0,
-    expect.stringMatching(/not yet met a real.*before you publish.*list/s),
+    expect.stringMatching(/never been tested on a real.*before you publish.*list/s),
   ]);
   expect(await filed(made)).toMatchObject({ titles: ["Dune"], photos: [poster.name] });
   expect([home.stamps(), fs.readdirSync(copies)]).toEqual([before, []]);
@@ -46,17 +47,17 @@ test("with nothing named, it lists only the journals that it would read", async 
 });
 
 test("without the app it names the export by hand", () => {
-  const { status, stderr } = diarySite().cli("import --app", { HOME: tempFolder() });
-  expect([status, stderr]).toEqual([1, expect.stringMatching(/is not there.*on a Mac.*export by hand/s)]);
+  const { status, stderr } = diarySite().cli("import --app", homeAt(tempFolder()));
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/does not exist.*on a Mac.*export by hand/s)]);
 });
 
 test("the copy is never made in the site", () => {
   const made = diarySite({ "tmp/.keep": "" });
-  const { status, stderr } = made.cli("import --app", { ...mac().env, TMPDIR: made.path("tmp") });
+  const { status, stderr } = made.cli("import --app", { ...mac().env, ...tempAt(made.path("tmp")) });
   expect([status, stderr]).toEqual([1, expect.stringContaining("Set TMPDIR to a folder outside the site")]);
 });
 
-test.each(["SIGINT", "SIGTERM", "SIGHUP"])(
+testOnUnix.each(["SIGINT", "SIGTERM", "SIGHUP"])(
   "%s deletes the copy's folder, and files nothing",
   async (signal) => {
     const [made, { home, copies, env }] = [diarySite(), mac()];

@@ -135,7 +135,9 @@ test("a slip in the tag list files nothing", async () => {
 test("a year without a chosen entry gets no export, and a warning that says why", async () => {
   const made = diarySite();
   const { text } = await imported(made, zipped(ENTRIES), { years: [1999, 2020] });
-  expect(text).toMatch(/Nothing was filed.*no entries of "Journal" in 1999.*2020: 2 without a listed tag/s);
+  expect(text).toMatch(
+    /Nothing was imported.*no entries of "Journal" in 1999.*2020: 2 without a listed tag/s,
+  );
   expect(made.has("_data")).toBe(false);
 });
 

@@ -7,6 +7,7 @@ import { makeDatabase } from "../../fixtures/make/database.js";
 import { openDatabase } from "../../src/dayone/database.js";
 import { refuseIfDenied } from "../../src/dayone/database-copy.js";
 import { entry, photo, said, TestSite, tempFolder } from "../support/site.js";
+import { tempAt, testOnUnix } from "../support/system.js";
 
 const ROUTES = [{ name: "journal", tags: [["film", "Films"]] }];
 const made = (journals, options) => makeDatabase(join(tempFolder(), "DayOne.sqlite"), journals, options);
@@ -25,7 +26,7 @@ const refusal = (reading) => reading.then(expect.unreachable, ({ problems }) => 
 let copies;
 beforeEach(() => {
   copies = tempFolder();
-  vi.stubEnv("TMPDIR", copies);
+  for (const name of Object.keys(tempAt(copies))) vi.stubEnv(name, copies);
 });
 afterEach(() => {
   vi.unstubAllEnvs();
@@ -105,13 +106,13 @@ test("a denial names the setting, and the way round", async () => {
   expect(await refusal(denied())).toMatch(/Privacy & Security.*export by hand/s);
 });
 
-test("a file that never opens is given up", async () => {
+testOnUnix("a file that never opens is given up", async () => {
   const pipe = join(tempFolder(), "DayOne.sqlite");
   spawnSync("mkfifo", [pipe]);
   expect(await refusal(openDatabase(pipe, ROUTES, 300))).toMatch(/not be read in time.*Privacy & Security/s);
 });
 
-test("Ctrl-C while the copy is being read ends the run, and deletes the copy", () => {
+testOnUnix("Ctrl-C while the copy is being read ends the run, and deletes the copy", () => {
   const script = `
     const { withCopy } = await import("${new URL("../../dist/lib/dayone/database-copy.js", import.meta.url)}");
     await withCopy(process.argv[1], (copy) => {

@@ -1,6 +1,8 @@
+import { resolve } from "node:path";
 import fs from "fs-extra";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { parse } from "yaml";
+import { shellWord } from "../../src/base/words.js";
 import { Repository } from "../../src/git/repository.js";
 import { missingGuardWarnings } from "../../src/guard/installed.js";
 import {
@@ -18,6 +20,7 @@ import {
   withoutNode,
 } from "../support/init.js";
 import { site, TestSite, tempFolder } from "../support/site.js";
+import { WINDOWS } from "../support/system.js";
 
 const MERGE_HOOK = ".git/hooks/pre-merge-commit";
 const isOff = (made) => missingGuardWarnings(made.dir).length > 0;
@@ -55,7 +58,7 @@ describe("a guard that is off is reported", () => {
     for (const args of ["process --strict", "process --strict", "check"]) {
       expect(clone.cli(args)).toMatchObject({
         status: 0,
-        stderr: expect.stringMatching(/the guard is off.*npm run dayone -- init/s),
+        stderr: expect.stringMatching(/the hook is not installed.*npm run dayone -- init/s),
       });
     }
     expect(clone.cli("process", { CI: "true" }).stderr).toBe("");
@@ -69,7 +72,8 @@ describe("a guard that is off is reported", () => {
     const hook = made.text(HOOK);
     const ways = [
       ["git config core.hooksPath elsewhere", "git config --unset core.hooksPath"],
-      [`chmod -x ${HOOK}`, `chmod +x ${HOOK}`],
+      // Windows has no executable bit.
+      ...(WINDOWS ? [] : [[`chmod -x ${HOOK}`, `chmod +x ${HOOK}`]]),
       [`echo '# dayone-jekyll hook' > ${HOOK}`, ":"],
     ];
     for (const [off, on] of ways) {
@@ -104,10 +108,10 @@ test.each([
   vi.stubEnv("GIT_CONFIG_GLOBAL", `${tempFolder()}/config`);
   const [made, linked] = [site().gitInit(), site()];
   commitAll(made);
-  shell(made, `git worktree add -q ${linked.dir}; ${command}`);
+  shell(made, `git worktree add -q ${shellWord(linked.dir)}; ${command}`);
   for (const tree of [made, linked]) {
     const named = tree.git("rev-parse", "--path-format=absolute", "--git-path", "hooks").trim();
-    expect(Repository.around(tree.dir).hooksFolder()).toBe(named);
+    expect(Repository.around(tree.dir).hooksFolder()).toBe(resolve(named));
   }
 });
 

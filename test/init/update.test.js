@@ -35,7 +35,7 @@ describe("the views", () => {
   test("are refreshed by --update, but for those that the author has edited", () => {
     const made = installed(setUp(), { "card.html": "older\r\n" }).write({ [`${VIEWS}/style.css`]: "mine" });
     expect(init(made)).toContain("1 view has a newer version. Run: npm run dayone -- init --update");
-    expect(init(made, "--update")).toContain("Kept as you edited them: style.css");
+    expect(init(made, "--update")).toContain("Kept because you edited them: style.css");
     expect([viewsOf(made)["card.html"], made.text(`${VIEWS}/style.css`)]).toEqual([
       OURS["card.html"],
       "mine",
@@ -107,7 +107,7 @@ describe("a site of version 0.1.0", () => {
     const made = released({ [RECORD]: null });
     made.write({ [WORKFLOW]: made.text(WORKFLOW).replace(/branches: .*/, 'branches: ["live"]') });
     const settings = made.text("_config.yml");
-    expect(init(made, "--update")).not.toContain("Kept as you edited");
+    expect(init(made, "--update")).not.toContain("Kept because you edited");
 
     const copy = `_vendor/dayone-jekyll-${version()}.tgz`;
     expect([made.files("_vendor"), made.json("package.json").devDependencies]).toEqual([
@@ -124,7 +124,7 @@ describe("a site of version 0.1.0", () => {
   test("keeps a hook and a workflow that the author has edited", () => {
     const made = released();
     const edited = Object.fromEntries([HOOK, WORKFLOW].map((file) => [file, `${made.text(file)}# mine\n`]));
-    expect(init(made.write(edited), "--update")).toContain(`Kept as you edited it: ${WORKFLOW}`);
+    expect(init(made.write(edited), "--update")).toContain(`Kept because you edited it: ${WORKFLOW}`);
     for (const [file, text] of Object.entries(edited)) expect(made.text(file)).toBe(text);
   });
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { fromConda, NO_CONDA } from "../support/conda.js";
 import { blog, init, PACKAGE, packageWith, toPaste, WORKFLOW } from "../support/init.js";
-import { site, TestSite } from "../support/site.js";
+import { ROOT, site, TestSite } from "../support/site.js";
 
 const faultsIn = (top, file) =>
   JSON.parse(top.run(fromConda("actionlint"), ["-format", "{{json .}}", file]).stdout);
@@ -21,6 +21,10 @@ describe.skipIf(NO_CONDA)("actionlint", () => {
     expect(faultsIn(top, WORKFLOW)).toEqual([]);
     top.write({ [WORKFLOW]: top.text(WORKFLOW).replace("needs: build", "needs: bild") });
     expect(faultsIn(top, WORKFLOW)).toHaveLength(1);
+  });
+
+  test("passes this repository's own workflow", () => {
+    expect(faultsIn(new TestSite({}, ROOT), ".github/workflows/systems.yml")).toEqual([]);
   });
 
   test("passes a site's own workflow, with the steps that init prints pasted in", () => {

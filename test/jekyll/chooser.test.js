@@ -83,7 +83,7 @@ test.each(
   await expectCount(page, 3);
   await button(page, "Save…").click();
   await page.getByRole("heading", { name: "3 entries will go public" }).waitFor();
-  await button(page, "Save and go on").click();
+  await button(page, "Save and continue").click();
   expect(await page.locator("mark").textContent()).toBe("hunter2");
   await button(page, "Run process").click();
   await button(page, "Write the post").click();

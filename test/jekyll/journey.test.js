@@ -5,25 +5,27 @@ import { NO_CONDA } from "../support/conda.js";
 import { heic, located, SECRET } from "../support/images.js";
 import { cloneOf, runWorkflow, shell } from "../support/init.js";
 import { pathWith } from "../support/programs.js";
-import { BOOKS, exportOf, MODIFIER, photo, pictured, ROOT, rules, site, TestSite } from "../support/site.js";
+import {
+  BOOKS,
+  exportOf,
+  MODIFIER,
+  photo,
+  pictured,
+  ROOT,
+  rules,
+  site,
+  sourceRepository,
+} from "../support/site.js";
 
 const photos = [photo(await located(1)), photo(heic(), "heic")];
 const EXPORT = exportOf([pictured("Dune", photos[0]), pictured("Emma", photos[1], { day: "05-05" })], photos);
 const INSTALL = ["install", "--save-dev", "--prefer-offline", "--no-audit", "--prefix", "."];
 
-/** A repository of the checkout as it stands, without anything installed or built. */
 let source;
 let tarball;
 
 beforeAll(() => {
-  source = site().gitInit();
-  const files = new TestSite({}, ROOT)
-    .git("ls-files", "-z", "--cached", "--others", "--exclude-standard")
-    .split("\0");
-  for (const file of files.filter((name) => name && fs.existsSync(`${ROOT}/${name}`)))
-    fs.copySync(`${ROOT}/${file}`, source.path(file));
-  source.git("add", "-A");
-  source.git("commit", "-qm", "Source");
+  source = sourceRepository();
 });
 
 test("a fresh clone converts the sample site with one command, and packs only what users need", () => {

@@ -62,7 +62,7 @@ describe.each(["0.1.0", "0.2.0"])("init --update on a site of %s, without its ex
     site.write({ [`${VIEWS}/card.html`]: `${site.text(`${VIEWS}/card.html`)}My own line` });
     const before = builtPages(site);
     expect(before["_site/index.html"]).toContain("Myownline");
-    expect(init(site, "--update")).toMatch(/Kept as you edited them: card\.html.*move those files/s);
+    expect(init(site, "--update")).toMatch(/Kept because you edited them: card\.html.*move those files/s);
     expect(site.cli("process").status).toBe(0);
     expect(builtPages(site)).toEqual(before);
 

@@ -239,7 +239,7 @@ export class Author {
       await processYears([accept[1]], { site: this.site.dir, accept: true, category: accept[2] }).then(
         (report) => report.ok || this.followAdvice(report),
       );
-    else if (/Take it out: git rm/.test(hint)) this.site.must("sh", "-c", /git rm .*/.exec(hint)[0]);
+    else if (/To delete it, run: git rm/.test(hint)) this.site.must("sh", "-c", /git rm .*/.exec(hint)[0]);
     else if (/^Delete it\.|^Move it to that year|^Export the journal from Day One again, with/.test(hint))
       this.site.write({ [file]: null });
     else if (

@@ -62,7 +62,7 @@ test("a full disk at any step is a clear error, and changes nothing", () =>
   }));
 
 test.each([
-  ["a file where the photo folder should be", { "assets/images": "file" }, "a file stands where"],
+  ["a file where the photo folder should be", { "assets/images": "file" }, "there is a file where"],
   ["a folder where a photo should be", { [`${PHOTOS}/${stays.name}/x`]: "file" }, "should be a file"],
 ])("%s changes nothing", async (_, files, why) => {
   expect(await books(AFTER, [stays, comes], files).refusal()).toContain(why);

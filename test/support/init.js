@@ -1,8 +1,10 @@
 import { execFileSync } from "node:child_process";
+import { delimiter } from "node:path";
 import fs from "fs-extra";
 import { expect } from "vitest";
 import { parse } from "yaml";
 import { entry, journalJson, ROOT, site, TestSite, tempFolder } from "./site.js";
+import { WINDOWS } from "./system.js";
 
 export const PACKAGE =
   '{\n\t"name": "blog",\n\t"devDependencies": {\n\t\t"dayone-jekyll": "github:example/dayone-jekyll"\n\t}\n}\n';
@@ -29,7 +31,7 @@ export function toPaste(said, request) {
 
 /** Puts this checkout where an install would. */
 export function linkPackage(made) {
-  fs.ensureSymlinkSync(ROOT, made.path("node_modules/dayone-jekyll"));
+  fs.ensureSymlinkSync(ROOT, made.path("node_modules/dayone-jekyll"), "junction");
   return made;
 }
 
@@ -50,6 +52,10 @@ export const commitAll = (made, env) => shell(made, "git add -A && git commit -q
 
 /** The environment of a git client that was not started from a terminal. */
 export function withoutNode() {
+  if (WINDOWS) {
+    const others = process.env.PATH.split(delimiter).filter((dir) => !fs.existsSync(`${dir}/node.exe`));
+    return { PATH: others.join(delimiter), HOME: tempFolder() };
+  }
   const bin = tempFolder();
   for (const name of ["git", "sh", "bash", "dirname", "basename", "uname", "tr", "sed"])
     fs.symlinkSync(execFileSync("which", [name], { encoding: "utf8" }).trim(), `${bin}/${name}`);

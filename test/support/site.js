@@ -22,12 +22,13 @@ export const PHOTOS = "assets/images/posts/year-in-review/2022/day-one-exports";
 const folders = [];
 
 export function tempFolder() {
-  folders.push(fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "dayone-test-"))));
+  // The real path, because macOS's temporary folder is a link, and Windows may shorten its name.
+  folders.push(fs.realpathSync.native(fs.mkdtempSync(join(tmpdir(), "dayone-test-"))));
   return folders.at(-1);
 }
 
 export function removeFolders() {
-  for (const folder of folders.splice(0)) fs.removeSync(folder);
+  for (const folder of folders.splice(0)) fs.rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
 }
 
 /** An entry of 2022. `day` is its month and day. */
@@ -163,7 +164,9 @@ export class TestSite {
 
   run(command, args, env = {}) {
     const options = { cwd: this.dir, encoding: "utf8", env: { ...process.env, ...env }, maxBuffer: Infinity };
-    const { status, stdout, stderr } = spawnSync(command, args, options);
+    // On Windows, npm is a batch file, which only a shell can start.
+    const shell = command === "npm" && process.platform === "win32";
+    const { status, stdout, stderr } = spawnSync(command, args, { ...options, shell });
     return { status, stdout, stderr, output: stdout + stderr };
   }
 
@@ -212,6 +215,17 @@ export function sampleSite() {
   fs.copySync(join(ROOT, "fixtures/site"), copy.dir);
   fs.copySync(join(ROOT, "templates/views"), copy.path("_includes/dayone"));
   return copy;
+}
+
+/** A repository of the checkout as it stands, without anything installed or built. */
+export function sourceRepository() {
+  const source = site().gitInit();
+  const files = new TestSite({}, ROOT).git("ls-files", "-z", "--cached", "--others", "--exclude-standard");
+  for (const file of files.split("\0").filter((name) => name && fs.existsSync(`${ROOT}/${name}`)))
+    fs.copySync(`${ROOT}/${file}`, source.path(file));
+  source.git("add", "-A");
+  source.git("commit", "-qm", "Source");
+  return source;
 }
 
 /** Problems as one text. */

@@ -156,7 +156,7 @@ function lossWarnings(file: string, entries: OldEntry[], photos: Map<string, Old
     ),
     ...about(
       "no date can be read",
-      'Each takes that of the entry before it. A rule can "set" its creationDate.',
+      'Each gets the date of the entry before it. A rule can "set" its creationDate.',
       ({ lacksDate }) => lacksDate,
     ),
   ];

@@ -78,7 +78,8 @@ async function planAll(site: Site, years: number[]) {
 }
 
 function summaryOfAdoptions(site: Site, adopted: Adoption[], dryRun: boolean): string[] {
-  if (adopted.length === 0) return ["Nothing to adopt: each processed file has an export or a record."];
+  if (adopted.length === 0)
+    return ["Nothing to adopt: every processed file already has an export or is in a manifest."];
   const keys = [...new Set(adopted.flatMap(({ droppedKeys }) => droppedKeys))].sort().map(quote);
   const width = Math.max(...adopted.map(({ category }) => category.length));
   const rows = adopted.flatMap((one) => [
@@ -87,8 +88,8 @@ function summaryOfAdoptions(site: Site, adopted: Adoption[], dryRun: boolean): s
   ]);
   const exports = countNoun(adopted.length, "export");
   return [
-    ...(keys.length > 0 ? [`These keys will go from the processed files: ${keys.join(", ")}.`] : []),
-    'Each entry will have "creationDate", as ISO text, and no "date". See to templates of your own that read it.',
+    ...(keys.length > 0 ? [`These keys will be dropped from the processed files: ${keys.join(", ")}.`] : []),
+    'Each entry will have "creationDate", as ISO text, and no "date". Update any of your own templates that read it.',
     "",
     ...rows,
     "",

@@ -27,8 +27,8 @@ import { cardDigest } from "./rules/draft.js";
 import { type Editable, YearSnapshot } from "./snapshot.js";
 
 const CHANGED_MEANWHILE: Problem = {
-  message: "the modifier or an export has changed meanwhile, so this was not done.",
-  hint: "The page shows them as they are now. Look, and try again.",
+  message: "the modifier or an export has changed in the meantime, so this was not done.",
+  hint: "The page now shows the current state. Check it, and try again.",
 };
 
 type Outcome = Omit<Answer, "view">;

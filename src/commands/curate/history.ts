@@ -53,7 +53,7 @@ export async function saveEdit(disk: DiskFiles, transaction: Transaction, edit: 
   }
   // A text editor doesn't take our lock, so check as late as possible.
   if (!isUnchangedOnDisk(disk, edit))
-    refuse({ file: modifier.path, message: "has changed meanwhile, and was left as it is." });
+    refuse({ file: modifier.path, message: "has changed in the meantime, and was left as it is." });
   transaction.commit(steps);
 }
 

@@ -23,7 +23,7 @@ export const curateCommand: Command = async (root, { path, years, flags }) => {
   const address = reviewAddress(root, Site.at(root).addresses, year);
   const lines = [
     `Curate ${year} at ${url}`,
-    `${saving} Ctrl-C ends it.`,
+    `${saving} Press Ctrl-C to stop.`,
     ...(address ? [`Your review will be at ${address}`] : []),
   ];
   return { report, lines, last: flags.quiet && !flags.json ? [url] : [] };

@@ -75,7 +75,7 @@ export function routes(base: string, openCuration: () => Promise<Curation>, choo
 
   app.post(`${base}act`, upTo(LIMITS.modifier), async (context) => {
     const { data: action } = actionSchema.safeParse(tryJson(await context.req.text()));
-    if (!action) return context.json({ refused: { message: "that is no action of this page." } }, 400);
+    if (!action) return context.json({ refused: { message: "that is not an action of this page." } }, 400);
     return answer(context, await (await openCuration()).act(asked(context, "version"), action));
   });
   app.post(`${base}cover`, upTo(LIMITS.photo), async (context) => {

@@ -62,7 +62,7 @@ function latestYear(root: string): number {
 }
 
 function refusePort(port: number, error: unknown): never {
-  const why = { EADDRINUSE: "is in use", EACCES: "is not open to this user" }[errorCode(error) ?? ""];
+  const why = { EADDRINUSE: "is in use", EACCES: "can't be used by this user" }[errorCode(error) ?? ""];
   if (!why) throw error;
   return refuse({ message: `port ${port} ${why}.`, hint: "Give another, or leave --port out." });
 }

@@ -73,10 +73,10 @@ function nextSteps(root: string, exports: ImportedExport[], dryRun: boolean): st
   const years = new Set(exports.flatMap(({ year, action }) => (action === "remove" ? [] : year)));
   const hasAbsent = exports.some(({ went }) => went.some(({ reason }) => reason === "absent"));
   const next = processCommandIn(root, years.size === 1 ? [...years][0] : undefined);
-  if (exports.length === 0) return ["Nothing was filed."];
+  if (exports.length === 0) return ["Nothing was imported."];
   return [
     "",
-    ...(hasAbsent ? ["--merge keeps the filed entries that a source lacks."] : []),
+    ...(hasAbsent ? ["To keep the entries that this export lacks, import with --merge."] : []),
     dryRun ? "Nothing was written." : `Nothing was published.${years.size > 0 ? ` Next: ${next}` : ""}`,
   ];
 }

@@ -60,7 +60,7 @@ export function overviewLines(journals: JournalOverview[], config: Config, curat
   return [
     ...listed,
     "",
-    `Nothing was filed. To choose entries in the browser, run: ${curate}`,
+    `Nothing was imported. To choose entries in the browser, run: ${curate}`,
     "Or choose the tags to publish, each with its category.",
     `Add lines like these ${place} ${config.file}, and import again:`,
     "",

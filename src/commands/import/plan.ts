@@ -101,7 +101,7 @@ async function findTargets(
   }
   if (allDates && targets.length === 0) {
     const message = "has all_dates, so every year would get all the entries.";
-    refuse({ file: site.config.file, message, hint: "Give import the year to file them in." });
+    refuse({ file: site.config.file, message, hint: "Give import the year that they belong in." });
   }
   return targets;
 }

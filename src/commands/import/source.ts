@@ -40,12 +40,13 @@ export function locate(typed: string): Located {
 /** macOS restricts access to Downloads, Desktop and Documents, where an export is likely to be. */
 function refuseUnreadable(file: string, error: unknown): never {
   const code = errorCode(error);
-  if (code === "ENOENT" || code === "ENOTDIR") refuse({ file, message: "is not there.", hint: SOURCE_HINT });
+  if (code === "ENOENT" || code === "ENOTDIR")
+    refuse({ file, message: "does not exist.", hint: SOURCE_HINT });
   if (code !== "EPERM" && code !== "EACCES") throw error;
   const hint =
     "On a Mac, allow your terminal under System Settings > Privacy & Security > Files & Folders.\n" +
     "Or move the export to a folder that you may read, outside the site.";
-  return refuse({ file, message: "may not be read: permission denied.", hint });
+  return refuse({ file, message: "can't be read: permission denied.", hint });
 }
 
 function byContent(file: string): Located {
@@ -134,6 +135,7 @@ async function journalsIn(file: string, name: string, members: Member[], routes:
 function requireCopyOutside(root: string): void {
   const file = realpathSync.native(copiesFolder());
   if (!isWithin(root, file)) return;
-  const message = "is the temporary folder, and lies in the site. A copy of the whole diary would go there.";
+  const message =
+    "is the temporary folder, and is inside the site. A copy of the whole diary would go there.";
   refuse({ file, message, hint: "Set TMPDIR to a folder outside the site." });
 }

@@ -125,7 +125,7 @@ export function nothingChosen(
   const where = `${quote(route.name)}${choice ? ` in ${choice.target.year}` : ""}`;
   if (seen.length === 0) {
     const hint =
-      "If it should have some, let Day One finish syncing and try again. What was filed before stays.";
+      "If it should have some, let Day One finish syncing and try again. What you imported before stays.";
     return { file, message: `has no entries of ${where}.`, hint };
   }
   if (route.tags?.length === 0)
@@ -138,19 +138,20 @@ export function nothingChosen(
   const tags = route.tags && `The listed tags are ${listSome(route.tags.map(([tag]) => quote(tag)))}. `;
   return {
     file,
-    message: `has no entry to file of ${where}: ${untagged}${of("private")} private.`,
+    message: `has no entry to import from ${where}: ${untagged}${of("private")} private.`,
     hint: `${tags ?? ""}Change the entries' tags in Day One, or the settings, and import again.`,
   };
 }
 
 export const untestedDatabaseWarning = (file: string, list: string): Problem => ({
   file,
-  message: "was read by code that has not yet met a real Day One database.",
+  message: "was read with code that has never been tested on a real Day One database.",
   hint: `Look at what it found before you publish: ${list}`,
 });
 
 export const sourceInSiteWarning = (file: string): Problem => ({
   file,
-  message: "lies in the site, where git may commit it and Jekyll may publish it, with all that is private.",
+  message:
+    "is inside the site, so git could commit it and Jekyll could publish it, including everything private.",
   hint: "Move it out of the site. It is not needed there.",
 });

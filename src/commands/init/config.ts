@@ -64,7 +64,8 @@ function defaultSettingLines({ site }: Setup): string[] {
     dayone === undefined &&
     !(isSetUp && site.data.years(site.disk).some((year) => site.disk.has(site.manifestFile(year))));
   const dataDir =
-    site.settings.data_dir && `${yamlText(site.settings.data_dir)} # where an earlier script's files lie`;
+    site.settings.data_dir &&
+    `${yamlText(site.settings.data_dir)} # the folders that your earlier script uses`;
   // In a site that we have set up before, a setting that is absent was taken out on purpose.
   const usual = isSetUp && isRecord(dayone) ? {} : SETTINGS;
   return Object.entries({ ...(dataDir && { data_dir: dataDir }), ...usual, ...(isNew && FOR_NEW_SITES) })

@@ -28,9 +28,7 @@ export function addDependency(setup: Setup): boolean {
   if (inUse) {
     const isOutdated = isOlder(TARBALL.exec(inUse)?.[1] ?? "", version());
     if (isOutdated && !options.update)
-      setup.notes.push(
-        `The site installs the older ${VENDOR_DIR}/${inUse}. Run this init again with --update.`,
-      );
+      setup.notes.push(`The site installs the older ${VENDOR_DIR}/${inUse}. Run init again with --update.`);
     if (!isOutdated || !options.update) {
       setup.toCommit.add(`${VENDOR_DIR}/${inUse}`);
       return false;
@@ -108,7 +106,7 @@ export function packSelf(target: string): void {
     if (!runPackageManager(dir, "npm", "pack")) {
       refuse({
         message: "npm could not pack dayone-jekyll for the site.",
-        hint: 'See that "npm pack" works, and run again.',
+        hint: 'Check that "npm pack" works, and run again.',
       });
     }
     fs.moveSync(join(dir, tarballName()), target, { overwrite: true });

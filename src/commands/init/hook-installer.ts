@@ -32,7 +32,7 @@ export class HookInstaller {
   /** Returns the command that runs the committed guard script, and plans that script if it is missing. */
   command(): string {
     if (this.setup.text(GUARD_SCRIPT) === undefined)
-      this.setup.write(GUARD_SCRIPT, "the guard, for your own hooks to call", this.hookText());
+      this.setup.write(GUARD_SCRIPT, "the check for private data, which your hooks call", this.hookText());
     return `sh ${this.script}`;
   }
 
@@ -46,7 +46,7 @@ export class HookInstaller {
     if (text === undefined) return;
     this.setup.toCommit.add(GUARD_SCRIPT);
     if (isUnedited(text) && text !== this.hookText())
-      this.setup.write(GUARD_SCRIPT, "the newer guard", this.hookText());
+      this.setup.write(GUARD_SCRIPT, "the newer hook", this.hookText());
   }
 
   /**
@@ -63,7 +63,7 @@ export class HookInstaller {
     if (at >= 0 && !hasMoreWords)
       setup.writeAt(
         path,
-        "the newer guard",
+        "the newer hook",
         text.replaceAll(released, () => this.command()),
       );
     this.refreshScript();

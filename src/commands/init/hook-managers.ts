@@ -36,7 +36,7 @@ export function joinHusky(guard: HookInstaller): boolean {
     const text = setup.textAt(path);
     // Before version 9, git runs these files itself.
     const content = withFirstLine(text || "#!/bin/sh\n", `${guard.command()} || exit 1`);
-    setup.writeAt(path, "the guard, through husky", content, text ? undefined : 0o755);
+    setup.writeAt(path, "the hook, through husky", content, text ? undefined : 0o755);
   }
   return true;
 }
@@ -59,7 +59,7 @@ function notYetOn({ setup, repository }: HookInstaller): string | undefined {
   return roots.map((root) => join(root, ".husky")).find((path) => fs.existsSync(path));
 }
 
-const VIA_LEFTHOOK = "the guard, through lefthook";
+const VIA_LEFTHOOK = "the hook, through lefthook";
 
 /** Adds the guard to lefthook, and returns whether the repository has lefthook's settings. */
 export function joinLefthook(guard: HookInstaller): boolean {
@@ -77,7 +77,7 @@ export function joinLefthook(guard: HookInstaller): boolean {
     if (hasCommand && !top.has(script)) continue;
     // lefthook skips a command when its filters leave no file, but it always runs a script. The comment at the
     // end of the line keeps it working with CRLF line ends.
-    const content = `${guard.command()} # The guard of ${PACKAGE_NAME}.\n`;
+    const content = `${guard.command()} # ${PACKAGE_NAME} checks the commit for private data.\n`;
     if (!top.has(script)) setup.writeAt(top.resolve(script), VIA_LEFTHOOK, content, 0o755);
     setup.toCommit.add(setup.shown(top.resolve(script)));
     (file.endsWith(".toml") ? addToToml : addToData)(guard, path, hook, basename(script));
@@ -140,7 +140,7 @@ export function joinPreCommit(guard: HookInstaller): boolean {
     "      always_run: true",
     "      verbose: true # or a passing hook's warnings are hidden",
   ];
-  addItems(setup, path, [{ path: ["repos"], block, what: "the guard, through pre-commit" }]);
+  addItems(setup, path, [{ path: ["repos"], block, what: "the hook, through pre-commit" }]);
   return true;
 }
 
@@ -154,7 +154,7 @@ function stages(): readonly string[] {
 }
 
 const TOOL = "simple-git-hooks";
-const VIA_SIMPLE_HOOKS = `the guard, through ${TOOL}`;
+const VIA_SIMPLE_HOOKS = `the hook, through ${TOOL}`;
 
 /** The files of simple-git-hooks, in the order in which it looks for them. package.json comes last. */
 const FILES = [

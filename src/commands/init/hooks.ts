@@ -29,7 +29,9 @@ export function addGuard(setup: Setup): void {
   const { repository, site } = setup;
   if (wantsGuard(site.disk.root) === false) return;
   if (!repository) {
-    setup.notes.push('No hook was added, as this is no git repository. Run "git init", then init again.');
+    setup.notes.push(
+      'No hook was added, because this is not a git repository. Run "git init", then init again.',
+    );
     return;
   }
   const guard = new HookInstaller(setup, repository);
@@ -42,7 +44,7 @@ export function addGuard(setup: Setup): void {
   for (const name of HOOKS) addGitHook(guard, name, joined);
   guard.refreshScript();
   rememberNode(guard);
-  setPackageValue(setup, [PACKAGE_NAME, "guard"], true, "a mark that commits are guarded");
+  setPackageValue(setup, [PACKAGE_NAME, "guard"], true, "a note that each clone should install the hook");
 }
 
 function rememberNode({ setup, repository }: HookInstaller): void {
@@ -56,7 +58,10 @@ function rememberNode({ setup, repository }: HookInstaller): void {
   });
 }
 
-const HOOK_PURPOSES = { "pre-commit": "guards each commit", "pre-merge-commit": "guards each merge" };
+const HOOK_PURPOSES = {
+  "pre-commit": "checks each commit for private data",
+  "pre-merge-commit": "checks each merge for private data",
+};
 
 /** Installs the hook that git runs now. `joined` says which hook managers already call the guard. */
 function addGitHook(guard: HookInstaller, name: HookName, joined: Record<string, boolean>): void {
@@ -78,7 +83,7 @@ function addGitHook(guard: HookInstaller, name: HookName, joined: Record<string,
     if (text !== ours || !isExecutable(path)) write(ours);
     // husky recreates this folder, and keeps it out of git.
     if (basename(hooks) === "_" && !fs.existsSync(hooks))
-      setup.writeAt(join(hooks, ".gitignore"), "as husky has it", "*");
+      setup.writeAt(join(hooks, ".gitignore"), "the hook that husky expects", "*");
     return;
   }
 
@@ -101,12 +106,18 @@ function askForLine(guard: HookInstaller, path: string, text: string): void {
   const line = guard.lineForAnyBranch();
   if (text === "") {
     const quoted = shellWord(line);
-    setup.ask(`To guard your commits, make ${shown}, which all your repositories share, by running:`, [
-      `printf '%s\\n' '#!/bin/sh' ${quoted} > ${shellWord(shown)} && ${chmod(shown)}`,
-    ]);
+    setup.ask(
+      `To check your commits for private data, make ${shown}, which all your repositories share, by running:`,
+      [`printf '%s\\n' '#!/bin/sh' ${quoted} > ${shellWord(shown)} && ${chmod(shown)}`],
+    );
   } else if (/^#!(?!.*\b(ba|da|k|z)?sh\b)/.test(text)) {
-    setup.ask(`To guard your commits, have ${shown} run this, and fail if it fails:`, [guard.command()]);
-  } else setup.ask(`To guard your commits, add this to ${shown}, before its first command:`, [line]);
+    setup.ask(`To check your commits for private data, have ${shown} run this, and fail if it fails:`, [
+      guard.command(),
+    ]);
+  } else
+    setup.ask(`To check your commits for private data, add this to ${shown}, before its first command:`, [
+      line,
+    ]);
 }
 
 const chmod = (path: string) => `chmod +x ${shellWord(path)}`;

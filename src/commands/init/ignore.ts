@@ -51,7 +51,10 @@ function keepInGit(setup: Setup, folder: DiskFiles, files: string[]): void {
   const path = folder.resolve(".gitignore");
   const present = rulesIn(setup, path);
   if (rules.every((rule) => present.includes(rule))) return;
-  append(setup, path, "lets in what a clone needs", ["# A clone of the site needs these.", ...rules]);
+  append(setup, path, "lets git track the files that a clone needs", [
+    "# A clone of the site needs these.",
+    ...rules,
+  ]);
 }
 
 /** A rule in a deeper .gitignore outranks ours. */

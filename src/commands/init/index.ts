@@ -84,7 +84,7 @@ export async function init(root: string, options: InitOptions): Promise<InitRepo
   return { ...report, years, warnings: [...errors, ...warnings] };
 }
 
-/** The site with `data_dir` set to where an earlier script's files lie, unless the usual folders are in use. */
+/** The site with `data_dir` set to the folders that your earlier script uses, unless the usual folders are in use. */
 function withEarlierDataDir(site: Site): Site {
   const isFree = site.settings.data_dir === undefined && findYears(site).length === 0;
   const dataDir = isFree ? suggestDataDir(site) : undefined;
@@ -167,7 +167,7 @@ function checkPlace(root: string, repository: Repository | undefined, year?: num
   const fromHere = sites.map((site) => relative(process.cwd(), site).replaceAll(sep, "/") || ".");
   const args = ["init", ...(year ? [year] : []), "--site"].join(" ");
   refuse({
-    message: `this folder is no Jekyll site, but there is one in ${fromHere.map((site) => `${site}/`).join(" and ")}. Nothing was changed.`,
+    message: `this folder is not a Jekyll site, but there is one in ${fromHere.map((site) => `${site}/`).join(" and ")}. Nothing was changed.`,
     hint: ["Run init there:", ...fromHere.map((site) => commandIn(".", `${args} ${shellWord(site)}`))].join(
       "\n",
     ),

@@ -94,7 +94,7 @@ export class Setup {
   /** The same by absolute path. A file that several steps add to is written, and reported, once. */
   writeAt(path: string, what: string, content: string | Buffer, mode?: number): void {
     if (typeof content === "string" && decode(this.bytesAt(path)).encoding !== "UTF-8") {
-      const message = "is not saved as UTF-8, so adding to it could garble its letters.";
+      const message = "is not saved as UTF-8, so adding to it could corrupt its text.";
       refuse({ file: this.shown(path), message, hint: "Save it as UTF-8 and run again." });
     }
     const earlier = this.planned.get(path);

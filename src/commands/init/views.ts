@@ -75,7 +75,9 @@ export function addViews(setup: Setup): void {
       `${countNoun(outdated.length, "view has", "views have")} a newer version. Run: ${commands.run("init --update")}`,
     );
   if (options.update && edited.length > 0)
-    notes.push(`Kept as you edited them: ${edited.join(", ")}. Delete one and run init to get ours.`);
+    notes.push(
+      `Kept because you edited them: ${edited.join(", ")}. To get our version of one, delete it and run init.`,
+    );
 }
 
 const IN_EVERY_RELEASE = [
@@ -90,7 +92,7 @@ const IN_EVERY_RELEASE = [
 /** Why old views can't be replaced, and what to do. It ends where the command follows. */
 function describeObstacle(edited: string[], included: string[]): string | undefined {
   if (edited.length > 0)
-    return `Kept as you edited them: ${edited.sort().join(", ")}.\nTo get the new views, move those files out of the folder, run this, and then repeat your edits:`;
+    return `Kept because you edited them: ${edited.sort().join(", ")}.\nTo get the new views, move those files out of the folder, run this, and then repeat your edits:`;
   if (included.length > 0)
     return `A file of yours includes old views that no longer exist: ${listSome(included)}.\nTo get the new views, remove those includes and run:`;
   return undefined;

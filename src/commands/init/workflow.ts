@@ -50,7 +50,8 @@ function refreshWorkflow(setup: Setup, path: string, old: string): void {
   );
   if (text === old) return;
   if (!isSealed(old) && !isReleased(setup, old)) {
-    if (options.update) notes.push(`Kept as you edited it: ${shown}. Delete it and run init to get ours.`);
+    if (options.update)
+      notes.push(`Kept because you edited it: ${shown}. To get our version, delete it and run init.`);
   } else if (options.update) writeWorkflow(setup, path, text);
   else notes.push(`${shown} has a newer version. Run: ${commands.run("init --update")}`);
 }

@@ -196,7 +196,7 @@ function refuseIfTaken(site: Site, path: string): void {
     const old = site.files.read(file);
     if (!old || isOurPage(old)) continue;
     const hint = "Move your file, or choose another address with the setting pages_url.";
-    refuse({ file, message: "is a file of yours, where a page should go.", hint });
+    refuse({ file, message: "is your own file, but a generated page needs this path.", hint });
   }
 }
 
@@ -204,7 +204,7 @@ function setupWarnings(site: Site): Problem[] {
   const hint = `Run: ${site.command("init")}`;
   if (!site.files.has(`${site.views}/entry.html`)) {
     return [
-      { file: site.views, message: "lacks the views, without which Jekyll can't build the pages.", hint },
+      { file: site.views, message: "lacks the views, and Jekyll can't build the pages without them.", hint },
     ];
   }
   const message = `has no "${COLLECTION}" collection, so the pages get no title of their own in the browser.`;

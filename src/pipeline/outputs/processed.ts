@@ -30,7 +30,7 @@ export const processedFiles: Output = async ({ site, year, previous, categories,
     );
     if (previous.damage || !readCurrentOutput(site, year, previous, category.record).wasEdited) continue;
     const hint = `Edits belong in ${exported.name}-modifier.json.`;
-    planned.oneTimeWarnings.push({ file, message: "was edited by hand, and is written afresh.", hint });
+    planned.oneTimeWarnings.push({ file, message: "was edited by hand, and is overwritten.", hint });
   }
   return planned;
 };

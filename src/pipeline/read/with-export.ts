@@ -236,11 +236,11 @@ function siteImage(site: Site, year: number, name: string, fail: (why: string, h
 
   const { kind } = site.classify(posix.relative(site.disk.root, site.disk.resolve(path)));
   if (kind === "export") {
-    fail("lies in an export, where it may be private.", "Name it by its file name alone.");
+    fail("is inside an export, so it may be private.", "Name it by its file name alone.");
   }
   if (kind === "photo") {
     const hint = "Name it by its file name alone, or keep a copy elsewhere.";
-    fail("is one of our outputs, which come and go.", hint);
+    fail("is a generated file, which a later run may delete.", hint);
   }
   const read = async () => site.files.read(path) ?? fail("went missing during the run.");
   const file = { origin: path, name: posix.basename(path), size: bytes.length, read };

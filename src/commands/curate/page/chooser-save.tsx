@@ -76,7 +76,7 @@ export function SaveDialog({ view, choice, onClose }: { view: DiaryView; choice:
           disabled={!answer || answer.refused !== undefined}
           onClick={save}
         >
-          Save and go on
+          Save and continue
         </button>
       </div>
     </Modal>

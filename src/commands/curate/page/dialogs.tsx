@@ -143,7 +143,7 @@ function Outcome({ ok, lines, problems, gitAdd, address, post, since }: Processe
       )}
       {gitAdd && <GitAdd line={gitAdd} />}
       {ok && !gitAdd && (
-        <p>{since === "commit" ? "Nothing is left to stage." : "The site is in no git repository."}</p>
+        <p>{since === "commit" ? "Nothing is left to stage." : "The site is not in a git repository."}</p>
       )}
       {lines.length > 0 && <pre>{lines.join("\n")}</pre>}
       <Problems problems={problems} />

@@ -99,7 +99,7 @@ function FieldsForm({ start, verb, note, needsTitle, onSave, children }: Props) 
     if (event.key !== "Escape" || event.isComposing || !isUnsaved) return;
     event.preventDefault();
     setUnsaved(false);
-    setWhy("What you typed is not saved. Esc again discards it.");
+    setWhy("What you typed is not saved. Press Esc again to discard it.");
   };
   const onInput = () => {
     setUnsaved(true);

@@ -51,7 +51,9 @@ function Card({ entry, category, since, isSelected, showsChange }: Props) {
           </p>
         )}
         <Text entry={entry} />
-        {entry.wasCut && <p class="cut">Cut at a line in the entry. What follows it stays private.</p>}
+        {entry.wasCut && (
+          <p class="cut">The entry has a horizontal rule here. What follows it stays private.</p>
+        )}
         {entry.warnings.map((warning) => (
           <p key={warning} class="problem warning">
             {warning}

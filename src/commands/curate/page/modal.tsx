@@ -41,7 +41,7 @@ export async function settle(change: Promise<Reply>, onRefusal: (why: string) =>
 export const CutOff = ({ isSaved = true }: { isSaved?: boolean }) => (
   <p class="problem error cut-off" role="alert">
     The curate command has ended.{" "}
-    {isSaved ? "All that you did before is saved." : "Your choice is not saved."} Run it again to go on.
+    {isSaved ? "All that you did before is saved." : "Your choice is not saved."} Run it again to continue.
   </p>
 );
 

@@ -1,0 +1,53 @@
+// What differs between Linux, macOS and Windows.
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import fs from "fs-extra";
+import { test } from "vitest";
+
+export const WINDOWS = process.platform === "win32";
+
+/** Whether something is true of the disk that holds the tests' folders. */
+function diskAllows(attempt) {
+  const dir = fs.mkdtempSync(join(tmpdir(), "dayone-test-"));
+  try {
+    fs.writeFileSync(join(dir, "a"), "", { mode: 0o644 });
+    return attempt(dir);
+  } catch {
+    return false;
+  } finally {
+    fs.removeSync(dir);
+  }
+}
+
+/** `test` and `test.each`, or versions of them that skip with the reason. */
+function testIf(isPossible, reason) {
+  const skipped = (name) => test(name, ({ skip }) => skip(reason));
+  return isPossible ? test : Object.assign(skipped, { each: () => skipped });
+}
+
+export const testOnUnix = testIf(!WINDOWS, "Windows has no signals, named pipes or executable bits.");
+
+export const testWithLinks = testIf(
+  diskAllows((dir) => {
+    fs.symlinkSync("a", join(dir, "b"));
+    return fs.lstatSync(join(dir, "b")).isSymbolicLink();
+  }),
+  "This disk or user can't make symbolic links.",
+);
+
+export const testWithCase = testIf(
+  diskAllows((dir) => !fs.existsSync(join(dir, "A"))),
+  "This disk ignores letter case.",
+);
+
+export const testWithAnyName = testIf(
+  diskAllows((dir) => {
+    fs.writeFileSync(join(dir, '<"\n*?'), "");
+    return true;
+  }),
+  "This disk forbids some characters in file names.",
+);
+
+/** The environment that moves the home folder and the temporary folder, on any system. */
+export const homeAt = (dir) => ({ HOME: dir, USERPROFILE: dir });
+export const tempAt = (dir) => ({ TMPDIR: dir, TEMP: dir });
