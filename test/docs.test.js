@@ -1,0 +1,34 @@
+import { posix } from "node:path";
+import { expect, test } from "vitest";
+import { version } from "../src/base/package.js";
+import { COMMANDS } from "../src/cli/commands.js";
+import { FLAGS } from "../src/commands/command.js";
+import { ROOT, TestSite } from "./support/site.js";
+
+const project = new TestSite({}, ROOT);
+const PAGES = ["README.md", ...project.files("docs").filter((file) => file.endsWith(".md"))];
+const ALL = PAGES.map((page) => project.text(page)).join("\n");
+
+const anchorsOf = (page) =>
+  [...project.text(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
+
+test.each(PAGES)("every link in %s leads somewhere", (page) => {
+  const prose = project.text(page).replace(/```.*?```/gs, "");
+  const broken = [...prose.matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]*))?\)/g)].filter(([, path, anchor]) => {
+    const target = path ? posix.join(posix.dirname(page), path) : page;
+    return !project.has(target) || (anchor && !anchorsOf(target).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+test("the docs name every command, flag and setting, and the current tarball", () => {
+  const settings = Object.keys(project.json("schemas/settings.schema.json").properties);
+  const names = [...Object.keys(COMMANDS), ...Object.keys(FLAGS).map((flag) => `--${flag}`), ...settings];
+  expect(names.filter((name) => !ALL.includes(`\`${name}`))).toEqual([]);
+  expect(new Set(ALL.match(/(?<=dayone-jekyll-)[\d.]+(?=\.tgz)/g))).toEqual(new Set([version()]));
+});
