@@ -6,7 +6,7 @@ const cells = (...texts) => `| ${texts.join(" | ")} |`;
 export function heading(pictures) {
   const total = (part) => pictures.reduce((sum, picture) => sum + picture[part].length, 0);
   const kilobytes = Math.round(total("body") / pictures.length / 1000);
-  const columns = ["case", "beside", "ours", "baseline", "ratio", "target", "met"];
+  const columns = ["case", "compared with", "ours", "baseline", "ratio", "target", "met"];
   return [
     `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.version}`,
     `Photos of ${kilobytes} kB, which deflate to ${((100 * total("packed")) / total("body")).toFixed(1)}%`,

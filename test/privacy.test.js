@@ -159,6 +159,19 @@ describe("a photo that a text doesn't mention is held back", async () => {
   });
 });
 
+test.each([false, true])(
+  "a photo that is shown above the rule and mentioned below it is private (whole entries: %s)",
+  async (isFull) => {
+    const [twice, other] = [photo(await jpeg(1)), photo(await jpeg(2))];
+    const text = `# A\n${twice.ref}\n\n${other.ref}\n\n---\nSee ${twice.record.identifier}`;
+    const made = books([entry(text, { photos: [twice.record, other.record] })], [twice, other], {
+      "_config.yml": `dayone: { full_entries: ${isFull} }`,
+    });
+    expect((await made.publish()).warnings).toEqual([]);
+    expect(made.photos()).toEqual([other.name]);
+  },
+);
+
 test("an export that git doesn't ignore gets a warning, unless exports are committed", async () => {
   const made = books([entry("# A")]).gitInit();
   const warning = async (files) => said((await made.write(files).publish()).warnings);
@@ -307,6 +320,6 @@ describe("nothing outside the site is read, written or deleted", async () => {
       [`_data/2022/${path}`]: cover.bytes,
       [MODIFIER]: rules({ match: { title: "Dune" }, set: { photo: path } }),
     });
-    expect(await made.refusal()).toContain("lies in an export");
+    expect(await made.refusal()).toContain("is inside an export");
   });
 });

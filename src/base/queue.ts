@@ -27,8 +27,9 @@ export class Queue {
       return await job();
     } finally {
       this.spent -= cost;
-      this.onProgress?.(++this.done, this.total);
+      // This comes first, so that a callback that throws can't leave the other jobs waiting for ever.
       this.advance();
+      this.onProgress?.(++this.done, this.total);
     }
   }
 

@@ -30,6 +30,8 @@ async function main(args: string[]): Promise<number> {
   return (await runCommand(await COMMANDS[command].load(), call)) ? 0 : 1;
 }
 
+// If a fault leaves the command unfinished, Node exits by itself, and the hook must not pass.
+process.exitCode = 1;
 main(process.argv.slice(2)).then((status) => {
   process.exitCode = status;
 });

@@ -2,10 +2,8 @@ import { dayInZone } from "../base/dates.js";
 import { readTextOrEmpty } from "../base/files.js";
 import { jekyllJson } from "../base/json.js";
 import { refuse } from "../base/problems.js";
-import { asEntities } from "../pipeline/outputs/pages.js";
 import { findShareImage } from "../pipeline/outputs/share.js";
 import { findYears } from "../pipeline/read/year-folder.js";
-import { describeSections, orderSections } from "../pipeline/review/sections.js";
 import { readManifest } from "../site/manifest.js";
 import { findReviewPost, frontMatter, listPosts, postAddress } from "../site/review-address.js";
 import { Site } from "../site/site.js";
@@ -23,7 +21,7 @@ export const postCommand: Command = async (root, { years: [named], flags }) => {
     ? `${dryRun ? "Would write" : "Wrote"} ${file}. Make its first paragraph your own.`
     : `${file} already shows ${year}.`;
   const report = { ok: true, dryRun, years: [], warnings: [], errors: [], post: { file, isNew, url } };
-  return { report, lines: [done, `Once you have committed and pushed it, your review is at ${url}`] };
+  return { report, lines: [done, `Your review of ${year} will be at ${url}`] };
 };
 
 function latestPublished(site: Site): number {
@@ -45,14 +43,13 @@ export async function writePost(
     refuse({ message: `nothing is published for ${year} yet.`, hint: `Run: ${site.processCommand(year)}` });
 
   const file = `${site.addresses.postsDir}/${today(site)}-${year}-in-review.md`;
-  const sections = orderSections(categories, () => [], site.config.sections).filter(
-    ({ items }) => items.length > 0,
-  );
+  // The post is written once, so it names no total or category that a later run could change or take back.
+  const opening = `A look back at my ${year}.`;
   const image = versions[0] && findShareImage(site, versions[0]);
   const keys = {
     layout: postLayout(site),
     title: `${readWords(site).review} ${year}`,
-    description: asEntities(describeSections(sections)),
+    description: opening,
     image: image && `/${image}`,
     // This keeps the whole review out of jekyll-feed's feed.
     feed: { excerpt_only: true },
@@ -65,7 +62,7 @@ export async function writePost(
     ),
     "---",
     "",
-    `A look back at my ${year}.`,
+    opening,
     ...(separator ? [separator] : []),
     "",
     `{% include dayone/review.html year=${year} %}`,

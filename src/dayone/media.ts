@@ -1,4 +1,5 @@
 import { digest } from "../base/digest.js";
+import { withoutInvisible } from "../base/words.js";
 
 // Every part is bounded, so that no text makes these slow. Apple may escape any of the punctuation.
 const ADDRESS = String.raw`dayone\\?-(?:moment|photo):[\w/\\-]{0,200}`;
@@ -20,8 +21,27 @@ export function photoIdentifiers(text: string): string[] {
   });
 }
 
+export const photoKey = (name: string) => name.replaceAll("-", "").toLowerCase();
+
+/** A text's words, and a test of whether it mentions an identifier or an md5, in whatever syntax. */
+export function findMentions(text: string) {
+  const bare = photoKey(withoutInvisible(text).replaceAll("\\", ""));
+  const words = new Set(bare.match(/[a-z\d]+/g));
+  // A short identifier could be part of any word.
+  const mentions = (name = "") =>
+    name.length >= 8 ? bare.includes(photoKey(name)) : words.has(photoKey(name));
+  return { words, mentions };
+}
+
+/** Removes a text's references to the photos that a private note mentions. */
+export function withoutPhotosOf(note: string, text: string): string {
+  if (note === "" || !/(moment|photo):/i.test(text)) return text;
+  const { mentions } = findMentions(note);
+  return text.replace(MEDIA, (reference) => (photoIdentifiers(reference).some(mentions) ? "" : reference));
+}
+
 /** What `Photo.moment` holds for one of Day One's identifiers. */
-export const momentDigest = (identifier: string) => digest(identifier.replaceAll("-", "").toLowerCase());
+export const momentDigest = (identifier: string) => digest(photoKey(identifier));
 
 export interface PhotoPlace {
   identifier: string;

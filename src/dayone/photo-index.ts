@@ -1,10 +1,10 @@
 import { posix } from "node:path";
 import { LIMITS } from "../base/limits.js";
-import { compare, withoutInvisible } from "../base/words.js";
+import { compare } from "../base/words.js";
 import type { Member } from "./archive.js";
 import type { ImportRecord } from "./import-record.js";
 import type { Journal } from "./journals.js";
-import { momentDigest, photoIdentifiers } from "./media.js";
+import { findMentions, momentDigest, photoIdentifiers, photoKey } from "./media.js";
 import { type RawEntry, type RawPhoto, readPhotoRecords } from "./raw-entry.js";
 
 /** A photo that an entry or a rule wants shown. */
@@ -24,7 +24,6 @@ export interface Photo {
 /** Returns the private part of an entry's text. `all` is set if the whole entry is private. */
 export type HiddenPart = (entry: RawEntry) => { all: boolean; text: string };
 
-export const photoKey = (name: string) => name.replaceAll("-", "").toLowerCase();
 export const isPhotoMember = ({ path }: Member) =>
   /(^|\/)photos\/[^/]+$/i.test(path) && !/\.(mov|mp4|aae|xmp)$/i.test(path);
 export const fileStem = (path: string) => photoKey(posix.basename(path).replace(/\..*/s, ""));
@@ -110,12 +109,10 @@ export class PhotoIndex {
 
   /** The photos whose identifier or md5 stands in a text, in whatever syntax. */
   private mentionedIn(text: string, entry: RawEntry): RawPhoto[] {
-    const bare = photoKey(withoutInvisible(text).replaceAll("\\", ""));
-    const words = new Set(bare.match(/[a-z\d]+/g));
-    // A short identifier could be part of any word.
-    const isIn = (name = "") =>
-      name.length >= 8 ? bare.includes(photoKey(name)) : words.has(photoKey(name));
-    const own = readPhotoRecords(entry).filter(({ identifier, md5 }) => isIn(identifier) || isIn(md5));
+    const { words, mentions } = findMentions(text);
+    const own = readPhotoRecords(entry).filter(
+      ({ identifier, md5 }) => mentions(identifier) || mentions(md5),
+    );
     return [...own, ...[...words].flatMap((word) => (word.length >= 8 && this.records().get(word)) || [])];
   }
 

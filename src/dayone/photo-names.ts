@@ -5,7 +5,8 @@ import { LIMITS } from "../base/limits.js";
 import type { Member } from "./archive.js";
 import { readRawEntries } from "./journal-json.js";
 import type { Journal } from "./journals.js";
-import { fileStem, isPhotoMember, photoKey } from "./photo-index.js";
+import { photoKey } from "./media.js";
+import { fileStem, isPhotoMember } from "./photo-index.js";
 import { asEntry, otherName } from "./raw-entry.js";
 
 /** Above this many files that no record names, we take those with a digest for a name to be other journals'. */

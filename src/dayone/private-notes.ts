@@ -1,6 +1,6 @@
 import { LIMITS, OverLimit } from "../base/limits.js";
 import { withoutInvisible } from "../base/words.js";
-import { withoutMedia } from "./media.js";
+import { withoutMedia, withoutPhotosOf } from "./media.js";
 
 // Matches a line, ending at any character that an editor may show as a line break.
 const LINE = /[^\n\r\v\f\x85\u2028\u2029]+/g;
@@ -50,7 +50,8 @@ export function splitPrivate(text: string, privateNotes: boolean, giveUpAt = Inf
     })
     // A comment between two words leaves one space, not two.
     .replace(/ \ufffc(?= )|\ufffc/g, "");
-  return { shown, hidden: hidden.join("\n") };
+  const note = hidden.join("\n");
+  return { shown: withoutPhotosOf(note, shown), hidden: note };
 }
 
 /** What may be published of an entry's text, with `\n` for every line end. */

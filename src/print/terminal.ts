@@ -6,8 +6,14 @@ export const [STDOUT, STDERR] = [1, 2];
 // Creating process.stdout takes longer than a cached run's work, so it is used only for a terminal.
 const outputStream = (descriptor: number) => (descriptor === STDOUT ? process.stdout : process.stderr);
 
-const isTerminal = (descriptor: number) =>
-  fstatSync(descriptor).isCharacterDevice() && outputStream(descriptor).isTTY === true;
+function isTerminal(descriptor: number): boolean {
+  try {
+    return fstatSync(descriptor).isCharacterDevice() && outputStream(descriptor).isTTY === true;
+  } catch {
+    // On Windows, a program can be started without a usable stream.
+    return false;
+  }
+}
 
 export function writeText(descriptor: number, text: string): void {
   if (isTerminal(descriptor)) return void outputStream(descriptor).write(text);

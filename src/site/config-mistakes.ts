@@ -96,7 +96,7 @@ export interface MisreadTagList {
 }
 
 /**
- * Finds everything that looks like a tag list, even in a block that is misplaced, misspelt or overridden.
+ * Finds everything that looks like a tag list or names a diary, even in a block that is misplaced, misspelt or overridden.
  * That includes lines such as `film:Films`, which YAML reads as one string because the space is missing.
  */
 export function findMisreadTagLists(documents: Document[], text: string): MisreadTagList[] {
@@ -110,7 +110,10 @@ export function findMisreadTagLists(documents: Document[], text: string): Misrea
     visit(document, {
       Pair(_, pair, path) {
         const isNearOurs = keysAbove(path).some((key) => /^(day.?one|categor\w*)$/i.test(key));
-        if (isNearOurs && looksLikeTags(pair)) lists.push({ name: pairKey(pair), line: lineOf(pair.key) });
+        const line = lineOf(pair.key);
+        if (isNearOurs && looksLikeTags(pair)) lists.push({ name: pairKey(pair), line });
+        if (pairKey(pair) !== "diaries" || !isNode(pair.value)) return;
+        for (const name of [pair.value.toJSON()].flat()) lists.push({ name: String(name), line });
       },
     });
   }

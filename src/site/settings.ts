@@ -39,7 +39,7 @@ const pixels = z.int({
 
 const sections = z.union(
   [z.array(label), z.record(z.string(), label.nullable())],
-  'must be a list of categories, or lines such as "Films: Films I saw"',
+  'must be a list of categories, or lines such as "Films: Films I saw" with no "-" before them',
 );
 
 export const settingsSchema = z

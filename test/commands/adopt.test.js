@@ -64,7 +64,7 @@ describe("before adopt", () => {
     const made = earlierSite({ [`${PHOTOS}/${cover.name}`]: await located(1) });
     expect(made.cli("check")).toMatchObject({
       status: 1,
-      stderr: expect.stringContaining("carries the location"),
+      stderr: expect.stringContaining("contains the location"),
     });
   });
 

@@ -65,12 +65,12 @@ test.each([
   [
     "a published photo with a location",
     { [`${PHOTOS}/${cover.name}`]: gps, [BOOKS]: null },
-    /carries the location/,
+    /contains the location/,
   ],
   [
     "the author's photo with a location",
     { [`${PHOTOS.replace("2022", "2019")}/more/mine.jpg`]: gps },
-    /mine\.jpg carries the location/,
+    /mine\.jpg contains the location/,
   ],
 ])("fails on %s, and writes nothing", async (_, change, why) => {
   const site = (await committed()).write({ ...change, ".dayone-jekyll": null });

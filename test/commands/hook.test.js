@@ -169,7 +169,7 @@ describe("judges the staged bytes", () => {
     made.git("add", "-A");
     expectPassed(made);
     made.write({ [`${PHOTOS}/mine.jpg`]: gps }).git("add", "-A");
-    expectStopped(made.write({ [`${PHOTOS}/mine.jpg`]: cover.bytes }), /mine\.jpg {2}carries the location/);
+    expectStopped(made.write({ [`${PHOTOS}/mine.jpg`]: cover.bytes }), /mine\.jpg {2}contains the location/);
   });
 });
 

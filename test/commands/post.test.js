@@ -19,7 +19,7 @@ test("post writes the post once, and process then says where it is", () => {
   const [file] = made.files("_posts");
   expect(file).toMatch(/^_posts\/\d{4}-\d\d-\d\d-2022-in-review\.md$/);
   expect(made.text(file)).toMatch(
-    /^---\nlayout: "post"\ntitle: "Year in Review 2022"\ndescription: "Books: 1"\nimage: ".*dayone-share-2022\.jpeg".*<!--more-->\n\n\{% include dayone\/review\.html year=2022 %\}\n$/s,
+    /^---\nlayout: "post"\ntitle: "Year in Review 2022"\ndescription: "A look back at my 2022\."\nimage: ".*dayone-share-2022\.jpeg".*<!--more-->\n\n\{% include dayone\/review\.html year=2022 %\}\n$/s,
   );
   expect(made.cli("post 2022")).toMatchObject({
     status: 0,

@@ -117,7 +117,7 @@ test.each([
   [{ type: "set", fields: { rating: 7 } }, "from 0.5 to 5"],
   [{ type: "set", fields: { title: "", description: "" } }, "Hide it instead"],
   [{ type: "set", fields: { photo: "nowhere.jpg" } }, "neither in the export nor in the site"],
-  [{ type: "set", fields: { tags: [] } }, "no action of this page"],
+  [{ type: "set", fields: { tags: [] } }, "not an action of this page"],
   [{ type: "add", fields: { title: "", creationDate: "2022-01-01" } }, 'needs a "title"'],
   [{ type: "hide", ids: ["gone"] }, "no longer here"],
   [{ type: "dropRule", rule: 1 }, "no longer here"],

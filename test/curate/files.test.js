@@ -68,7 +68,7 @@ test.each([
   await page.set("Dune", { rating: 3 });
   const before = site.write(files).tree();
   const { refused } = await page.attempt({ type: "hide", ids: [page.entry("Dune").id] });
-  expect(refused.message).toContain("changed meanwhile");
+  expect(refused.message).toContain("changed in the meantime");
   expect(site.tree()).toEqual(before);
   expect(page.titles).toEqual(["Dune"]);
   expect(page.view.undo).toBe(files[MODIFIER] ? undefined : "Rated “Dune”");
@@ -83,7 +83,7 @@ test("a save waits for the lock, and overwrites nothing that came while it waite
   expect(site.has(MODIFIER)).toBe(false);
   site.write({ [MODIFIER]: TYPED });
   other.end();
-  expect((await answer).refused.message).toContain("changed meanwhile");
+  expect((await answer).refused.message).toContain("changed in the meantime");
   expect(site.text(MODIFIER)).toBe(TYPED);
 });
 

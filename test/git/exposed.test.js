@@ -3,6 +3,7 @@ import { unignoredExportWarnings } from "../../src/pipeline/report.js";
 import { exportIgnoreRules } from "../../src/site/paths.js";
 import { shell } from "../support/init.js";
 import { BOOKS, site, TestSite } from "../support/site.js";
+import { testOnUnix } from "../support/system.js";
 
 const LOOSE = "_data/2022/Films.ZIP";
 const RULES = exportIgnoreRules({ data: "_data/:year" });
@@ -21,19 +22,25 @@ test.each(["", "docs"])("init's rules hide the exports, for a site in %j", (fold
   expect(unignoredExportWarnings(made.dir, [BOOKS, LOOSE])).toEqual([]);
 });
 
-test.each([
-  ": > .gitignore",
-  "echo '!*.ZIP' >> .gitignore",
-  "echo '!2022/*' > _data/.gitignore",
-  "mv .gitignore rules && ln -s rules .gitignore",
-  `git add -f '${BOOKS}'`,
-  `git add -fN '${LOOSE}'`,
-  `git add -f '${BOOKS}' && git update-index --index-version 4`,
-  `git add -f '${BOOKS}' && git update-index --split-index`,
-  "mv '_data/2022/DayOne exports' zips && ln -s ../../zips '_data/2022/DayOne exports'",
-])("an export is reported after: %s", (command) => {
+function expectReportedAfter(command) {
   const made = ignoring("docs");
   expect(unignoredExportWarnings(made.dir, [BOOKS, LOOSE])).toEqual([]);
   shell(made, command);
   expect(unignoredExportWarnings(made.dir, [BOOKS, LOOSE])).toHaveLength(1);
-});
+}
+
+test.each([
+  ": > .gitignore",
+  "echo '!*.ZIP' >> .gitignore",
+  "echo '!2022/*' > _data/.gitignore",
+  `git add -f '${BOOKS}'`,
+  `git add -fN '${LOOSE}'`,
+  `git add -f '${BOOKS}' && git update-index --index-version 4`,
+  `git add -f '${BOOKS}' && git update-index --split-index`,
+])("an export is reported after: %s", expectReportedAfter);
+
+// On Windows, the ln that comes with git makes a copy.
+testOnUnix.each([
+  "mv .gitignore rules && ln -s rules .gitignore",
+  "mv '_data/2022/DayOne exports' zips && ln -s ../../zips '_data/2022/DayOne exports'",
+])("an export is reported after: %s", expectReportedAfter);

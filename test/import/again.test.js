@@ -46,7 +46,7 @@ test("it says what came and went, but not the title of an entry that has been wi
         - 2022-06-06  Heat  (not in the source)
       replaced ${FILED}
 
---merge keeps`);
+To keep the entries`);
   expect(await filed(made)).toMatchObject({ titles: ["Alien"], photos: [] });
 });
 

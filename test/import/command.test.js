@@ -150,7 +150,7 @@ test("an export that git would commit gets a warning", async () => {
 
 test("a source in the site gets a warning", async () => {
   const made = diarySite({ "Diary.zip": exportOf(ENTRIES, PHOTOS) });
-  expect((await imported(made, made.path("Diary.zip"))).text).toContain("Diary.zip lies in the site");
+  expect((await imported(made, made.path("Diary.zip"))).text).toContain("Diary.zip is inside the site");
 });
 
 test("the hook stops a filed export, and the app's database", async () => {
@@ -213,7 +213,7 @@ describe("the binary", () => {
     ["import", 2, "takes the path of an export, or --app"],
     ["import a.zip 22", 2, '"22" is not a year'],
     ["import --app a.zip", 2, '"a.zip" is not a year'],
-    ["import a.zip", 1, "a.zip  is not there"],
+    ["import a.zip", 1, "a.zip  does not exist"],
   ])("%s fails in two lines, with no stack trace", (call, status, why) => {
     const result = diarySite().cli(call);
     expect(result).toMatchObject({ status, stdout: "", stderr: expect.stringContaining(why) });

@@ -96,7 +96,7 @@ test("a time zone that can't be read is an unknown one", async () => {
 
 test("a file that is missing, or is no database, gets a plain message", async () => {
   const file = join(tempFolder(), "DayOne.sqlite");
-  expect(await refusal(read(file))).toContain("is not there");
+  expect(await refusal(read(file))).toContain("does not exist");
   fs.writeFileSync(file, "Not a database. ".repeat(100));
   expect(await refusal(read(file))).toContain("is not a database");
 });

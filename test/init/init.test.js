@@ -48,7 +48,7 @@ test("--no-hook and --no-workflow", () => {
 
 test("without package.json or git, it makes the one and says what is left", () => {
   const made = site();
-  expect(init(made)).toMatch(/no git repository.*npm install/s);
+  expect(init(made)).toMatch(/not a git repository.*npm install/s);
   const { scripts, devDependencies } = made.json("package.json");
   expect(scripts["dayone:process"]).toBe("dayone-jekyll process");
   expect(made.has(devDependencies["dayone-jekyll"].replace("file:", ""))).toBe(true);

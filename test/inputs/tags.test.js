@@ -83,6 +83,8 @@ describe("no slip publishes the diary", () => {
     ["a second block", `${TAGS}dayone:\n  thumbnails: true\n`, "seems to list tags"],
     ["a second line", `${TAGS}    Journal: Diary\n`, "seems to list tags"],
     ["a misspelt block", TAGS.replace("dayone", "day_one"), "seems to list tags"],
+    ["diaries in a misspelt block", "day_one:\n  diaries: [Journal]\n", "to call it a diary"],
+    ["diaries above the block", "diaries: Journal\ndayone:\n  pages: true\n", "to call it a diary"],
     ["a block at the top", "categories:\n  Journal:\n    film: Films\n", "seems to list tags"],
   ])("%s", async (_, config, why) => {
     expect(await diary(config).refusal()).toContain(why);

@@ -88,6 +88,8 @@ test.each(
   await button(page, "Run process").click();
   await button(page, "Write the post").click();
   const address = await page.getByText(/^http.*in-review/).textContent();
+  expect(await page.locator(".outcome > pre").textContent()).not.toContain("nothing changed");
+  expect(await page.locator("a.back").count()).toBe(1);
   const committed = shell(
     made,
     `${await page.locator(".command pre").textContent()} && git commit -qm "My year"`,

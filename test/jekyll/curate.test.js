@@ -74,7 +74,7 @@ async function open(site, options) {
     },
     async process() {
       await button("Run process").click();
-      await page.getByRole("heading", { name: "The year is written" }).waitFor();
+      await page.getByRole("heading", { name: "Your site's files are up to date" }).waitFor();
       const said = await dialog.textContent();
       await button("Close", dialog).click();
       return said;
@@ -209,7 +209,7 @@ test("all of it by keyboard", async () => {
     { match: both, remove: true },
   );
   await press("R");
-  await page.getByRole("heading", { name: "The year is written" }).waitFor();
+  await page.getByRole("heading", { name: "Your site's files are up to date" }).waitFor();
   expect(site.titles()).toEqual(["Dune", "Emma, abridged", "Ubik"]);
   await page.locator("button:focus", { hasText: "Copy" }).waitFor();
 });
@@ -309,7 +309,7 @@ test("it follows the files, shows what changed since the commit, and loses nothi
   await dialog.getByLabel("Subtitle").fill("Herbert");
   site.write({ [MODIFIER]: rules(typed, { group: "title" }) });
   await button("Save").click();
-  expect(await dialog.getByRole("alert").textContent()).toContain("changed meanwhile");
+  expect(await dialog.getByRole("alert").textContent()).toContain("changed in the meantime");
   await saves(typed, { group: "title" });
   await button("Save").click();
   await saves({ ...typed, set: { ...typed.set, subtitle: "Herbert" } }, { group: "title" });

@@ -59,7 +59,7 @@ test.each(["html", "md"])("an index.%s of the author's is neither overwritten no
   const site = books([late], [], config(true));
   const mine = `_dayone_pages/2022/index.${type}`;
   await site.publish();
-  expect(await site.write({ [mine]: "Mine" }).refusal()).toContain("is a file of yours");
+  expect(await site.write({ [mine]: "Mine" }).refusal()).toContain("is your own file");
   await site.write(config(false)).publish();
   expect(pages(site)).toEqual([mine]);
 });

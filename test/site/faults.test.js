@@ -68,6 +68,13 @@ test.each([
   expect(await books(AFTER, [stays, comes], files).refusal()).toContain(why);
 });
 
+test("a progress callback that throws ends the run, and changes nothing", async () => {
+  const site = sampleSite();
+  const before = site.tree();
+  const { ok } = await site.process({ onProgress: () => expect.unreachable() });
+  expect([ok, site.tree()]).toEqual([false, before]);
+});
+
 describe("runs at the same time", () => {
   test("take turns, so that one does the work", async () => {
     const [site, alone] = [sampleSite(), sampleSite()];

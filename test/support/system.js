@@ -25,7 +25,7 @@ function testIf(isPossible, reason) {
   return isPossible ? test : Object.assign(skipped, { each: () => skipped });
 }
 
-export const testOnUnix = testIf(!WINDOWS, "Windows has no signals, named pipes or executable bits.");
+export const testOnUnix = testIf(!WINDOWS, "This needs Unix's signals, named pipes, file modes or tools.");
 
 export const testWithLinks = testIf(
   diskAllows((dir) => {

@@ -5,7 +5,7 @@ import type { Member } from "../../dayone/archive.js";
 import { publicPart } from "../../dayone/entry-text.js";
 import type { ImportRecord } from "../../dayone/import-record.js";
 import { selectionDigest } from "../../dayone/import-record.js";
-import { photoKey } from "../../dayone/photo-index.js";
+import { photoKey } from "../../dayone/media.js";
 import { asDate, type RawEntry, type RawPhoto, readBody } from "../../dayone/raw-entry.js";
 import {
   type ClassifiedEntry,

@@ -44,7 +44,7 @@ export function addGuard(setup: Setup): void {
   for (const name of HOOKS) addGitHook(guard, name, joined);
   guard.refreshScript();
   rememberNode(guard);
-  setPackageValue(setup, [PACKAGE_NAME, "guard"], true, "a note that each clone should install the hook");
+  setPackageValue(setup, [PACKAGE_NAME, "guard"], true, "a reminder for clones to install the hook");
 }
 
 function rememberNode({ setup, repository }: HookInstaller): void {

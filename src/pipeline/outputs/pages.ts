@@ -212,7 +212,7 @@ function setupWarnings(site: Site): Problem[] {
 }
 
 /** Escapes text for a layout that prints it raw, and for jekyll-seo-tag's Markdown pass. */
-export function asEntities(text: string): string {
+function asEntities(text: string): string {
   const markup = /[&<>"'`*_~[\]{}|\\$#=^]|^[-+:]|(?<=^\d+)\.|(?<=-)-|(?<=\.)\./g;
   const named: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
   return text.replace(markup, (character) => named[character] ?? `&#${character.charCodeAt(0)};`);

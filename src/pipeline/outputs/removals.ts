@@ -49,9 +49,15 @@ function neededAmong({ disk }: Site, paths: string[]): (path: string) => boolean
   const exact = new Set(paths);
   const byLetters = new Map(paths.map((path) => [path.toLowerCase(), path]));
   const fileAt = (path: string) => statSync(disk.resolve(path), { throwIfNoEntry: false, bigint: true })?.ino;
+  // Some drivers, such as exFAT's, give each spelling its own inode. But they list only one of the spellings.
+  const isListed = (path: string): boolean =>
+    path === "." ||
+    (disk.list(posix.dirname(path)).includes(posix.basename(path)) && isListed(posix.dirname(path)));
+  const areOneFile = (a: string, b: string) =>
+    fileAt(a) === fileAt(b) || (fileAt(a) !== undefined && !(isListed(a) && isListed(b)));
   return (path) => {
     const twin = byLetters.get(path.toLowerCase());
-    return exact.has(path) || (twin !== undefined && fileAt(twin) === fileAt(path));
+    return exact.has(path) || (twin !== undefined && areOneFile(twin, path));
   };
 }
 

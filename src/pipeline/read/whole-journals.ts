@@ -106,8 +106,8 @@ function misreadTagListError({ config }: Site, journal: Journal): Problem | unde
   return {
     file: config.file,
     line: list.line,
-    message: `seems to list tags for ${quote(list.name)}, but is not read that way. All of ${journal.file} would go public.`,
-    hint: `Write each block once, with a space after each colon:\n${tagListExample(journal)}`,
+    message: `seems to list tags for ${quote(list.name)}, or to call it a diary, but is not read that way. All of ${journal.file} would go public.`,
+    hint: `Write one dayone block, with its settings indented and a space after each colon:\n${tagListExample(journal)}`,
   };
 }
 

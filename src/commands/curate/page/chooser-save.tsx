@@ -48,7 +48,7 @@ export function SaveDialog({ view, choice, onClose }: { view: DiaryView; choice:
     <Modal title={`${countNoun(total, "entry", "entries")} will go public`} onClose={onClose}>
       {[...categories].map(([name, entries]) => (
         <p key={name}>
-          <strong dir="auto">{name}</strong> ({entries.length}): {listSome(entries.map(entryName), 8)}
+          <strong dir="auto">{name}</strong> ({entries.length}): {listSome(entries.map(entryName), 30)}
         </p>
       ))}
       {dropped > 0 && (
@@ -57,11 +57,15 @@ export function SaveDialog({ view, choice, onClose }: { view: DiaryView; choice:
       <p class="quiet">
         All other entries stay private, and are not copied into the site.
         {later.length > 0 &&
-          ` When you import again, in any year, every entry ${new Intl.ListFormat("en-GB", { type: "disjunction" }).format(later)} is chosen too.`}{" "}
+          ` This choice also applies to later exports and other years: every entry ${new Intl.ListFormat("en-GB", { type: "disjunction" }).format(later)} will be chosen.`}{" "}
         Nothing is published until you commit and push.
       </p>
       {answer?.files && answer.files.length > 0 && (
-        <p class="quiet">This writes {answer.files.join(", ")}.</p>
+        <p class="quiet">
+          This writes {answer.files.join(", ")}.
+          {answer.files.some((file) => file.endsWith(".zip")) &&
+            " The new zip holds only the entries that you chose."}
+        </p>
       )}
       <Problems problems={(answer?.warnings ?? []).map((warning) => ({ ...warning, severity: "warning" }))} />
       <Refusal why={answer?.refused ? inWords(answer.refused) : ""} />

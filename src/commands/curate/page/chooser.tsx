@@ -110,7 +110,7 @@ function Chooser({ view, isCutOff }: { view: DiaryView; isCutOff: boolean }) {
           <Filters view={view} filter={filter} onChange={narrow} />
           <div class="bar">
             <label>
-              Put the entries that I tick in the category{" "}
+              Put the entries that I tick below in the category{" "}
               <input
                 list="categories"
                 value={category}

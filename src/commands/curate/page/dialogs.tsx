@@ -107,7 +107,7 @@ function PhotoDialog({ category, entry }: { category: string; entry: EntryView }
 }
 
 function ProcessDialog({ processed, since }: { processed?: Processed; since: YearView["since"] }) {
-  const title = processed?.ok ? "The year is written" : "Nothing was written";
+  const title = processed?.ok ? "Your site's files are up to date" : "Nothing was written";
   return (
     <Modal title={processed ? title : "Running process…"}>
       <div class="outcome" aria-live="polite">
@@ -125,7 +125,7 @@ function Outcome({ ok, lines, problems, gitAdd, address, post, since }: Processe
     <>
       {ok && !post && (
         <div class="command">
-          <p>No post shows this year yet.</p>
+          <p>No post shows this review yet.</p>
           <button type="button" class="primary" onClick={() => runProcess(true)}>
             Write the post
           </button>
@@ -135,10 +135,10 @@ function Outcome({ ok, lines, problems, gitAdd, address, post, since }: Processe
         <p>
           {post && (
             <>
-              <code>{post}</code> shows the year.{" "}
+              <code>{post}</code> shows the review.{" "}
             </>
           )}
-          Once it is pushed, your review is at <code>{address}</code>
+          It will be at <code>{address}</code>
         </p>
       )}
       {gitAdd && <GitAdd line={gitAdd} />}

@@ -81,6 +81,8 @@ export function showView(view: YearView): void {
   }
   const { category, ids } = state.selection;
   const left = view.categories.find(({ name }) => name === category)?.entries ?? [];
+  // Only the first view, and not the answer to an action, says whether there is a diary.
+  view.hasDiary ??= state.view?.hasDiary;
   update({ view, selection: { category, ids: ids.filter((id) => left.some((entry) => entry.id === id)) } });
 }
 
