@@ -25,7 +25,7 @@ export const RULES_OFF = {
     'if (kind !== "processed" && kind !== "data") return false;',
     "return false;",
   ],
-  "import covers published years": ["commands/import/plan.ts", "|| target.isPublished)", ")"],
+  "import covers published years": ["commands/import/plan.ts", "|| target.isPublished ||", "||"],
   "a merge unpublishes nothing": [
     "commands/import/plan.ts",
     "choice.isCovered && choice.lacking > 0",
