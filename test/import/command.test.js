@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { Site } from "../../src/site/site.js";
 import { jpeg } from "../support/images.js";
 import { EXPORTS, entry, exportOf, journalJson, photo, pictured, site, spy, zip } from "../support/site.js";
+import { homeAt } from "../support/system.js";
 import {
   config,
   diarySite,
@@ -205,7 +206,7 @@ describe("the binary", () => {
     const dir = dirname(zipped(ENTRIES, PHOTOS));
     const name = "12-21-2026_8-30-PM.zip";
     const byNpm = diarySite().cli(["import", name], { npm_lifecycle_event: "dayone", INIT_CWD: dir });
-    const atHome = diarySite().cli(["import", `~/${name}`], { HOME: dir });
+    const atHome = diarySite().cli(["import", `~/${name}`], homeAt(dir));
     expect([byNpm.status, atHome.status]).toEqual([0, 0]);
   });
 

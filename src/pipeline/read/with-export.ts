@@ -1,4 +1,4 @@
-import { posix } from "node:path";
+import { posix, relative, sep } from "node:path";
 import { md5 } from "../../base/digest.js";
 import { isRefusal, type Problem, refuse } from "../../base/problems.js";
 import { countNoun, listSome, quote } from "../../base/words.js";
@@ -234,7 +234,7 @@ function siteImage(site: Site, year: number, name: string, fail: (why: string, h
   if (!bytes) fail("is neither in the export nor in the site.");
   if (!detectFormat(bytes)) fail("is not an image.");
 
-  const { kind } = site.classify(posix.relative(site.disk.root, site.disk.resolve(path)));
+  const { kind } = site.classify(relative(site.disk.root, site.disk.resolve(path)).replaceAll(sep, "/"));
   if (kind === "export") {
     fail("is inside an export, so it may be private.", "Name it by its file name alone.");
   }
