@@ -8,7 +8,7 @@ const commandsOf = (top) => stepsOf(top).flatMap(({ run }) => run ?? []);
 
 test.each([
   ["", {}],
-  ["my: site", { Gemfile: 'gem "jekyll"' }],
+  ["my #site", { Gemfile: 'gem "jekyll"' }],
 ])("runs on the site's branch and in its folder, %j", (folder, files) => {
   const top = site().gitInit();
   top.git("checkout", "-qb", "trunk");

@@ -6,12 +6,12 @@ import { test } from "vitest";
 
 export const WINDOWS = process.platform === "win32";
 
-/** Whether something is true of the disk that holds the tests' folders. */
-function diskAllows(attempt) {
+/** Windows lets only some users make them. */
+function canMakeLinks() {
   const dir = fs.mkdtempSync(join(tmpdir(), "dayone-test-"));
   try {
-    fs.writeFileSync(join(dir, "a"), "", { mode: 0o644 });
-    return attempt(dir);
+    fs.symlinkSync("a", join(dir, "b"));
+    return fs.lstatSync(join(dir, "b")).isSymbolicLink();
   } catch {
     return false;
   } finally {
@@ -27,26 +27,7 @@ function testIf(isPossible, reason) {
 
 export const testOnUnix = testIf(!WINDOWS, "This needs Unix's signals, named pipes, file modes or tools.");
 
-export const testWithLinks = testIf(
-  diskAllows((dir) => {
-    fs.symlinkSync("a", join(dir, "b"));
-    return fs.lstatSync(join(dir, "b")).isSymbolicLink();
-  }),
-  "This disk or user can't make symbolic links.",
-);
-
-export const testWithCase = testIf(
-  diskAllows((dir) => !fs.existsSync(join(dir, "A"))),
-  "This disk ignores letter case.",
-);
-
-export const testWithAnyName = testIf(
-  diskAllows((dir) => {
-    fs.writeFileSync(join(dir, '<"\n*?'), "");
-    return true;
-  }),
-  "This disk forbids some characters in file names.",
-);
+export const testWithLinks = testIf(canMakeLinks(), "This disk or user can't make symbolic links.");
 
 /** The environment that moves the home folder and the temporary folder, on any system. */
 export const homeAt = (dir) => ({ HOME: dir, USERPROFILE: dir });
