@@ -22,6 +22,9 @@ const JOURNALS = [
   })),
 ];
 
+/** Node 22 and later keep their compile cache in the temporary folder too. */
+const copiesIn = (folder) => fs.readdirSync(folder).filter((name) => name !== "node-compile-cache");
+
 function mac() {
   const [home, copies] = [site(), tempFolder()];
   makeDatabase(home.path(DATABASE), JOURNALS, { photos: [poster] });
@@ -37,7 +40,7 @@ test("it files from the app, says that it is untried, and leaves no trace there 
     expect.stringMatching(/never been tested on a real.*before you publish.*list/s),
   ]);
   expect(await filed(made)).toMatchObject({ titles: ["Dune"], photos: [poster.name] });
-  expect([home.stamps(), fs.readdirSync(copies)]).toEqual([before, []]);
+  expect([home.stamps(), copiesIn(copies)]).toEqual([before, []]);
 });
 
 test("with nothing named, it lists only the journals that it would read", async () => {
@@ -65,10 +68,10 @@ testOnUnix.each(["SIGINT", "SIGTERM", "SIGHUP"])(
     home.write({ [`${DATABASE}-wal`]: null });
     spawnSync("mkfifo", [home.path(`${DATABASE}-wal`)]);
     const { child } = made.start("import --app", env);
-    await vi.waitUntil(() => fs.readdirSync(copies).length > 0, { timeout: 20_000 });
-    expect(fs.statSync(`${copies}/${fs.readdirSync(copies)[0]}`).mode & 0o777).toBe(0o700);
+    await vi.waitUntil(() => copiesIn(copies).length > 0, { timeout: 20_000 });
+    expect(fs.statSync(`${copies}/${copiesIn(copies)[0]}`).mode & 0o777).toBe(0o700);
     child.kill(signal);
     expect(await once(child, "close")).toEqual([null, signal]);
-    expect([fs.readdirSync(copies), made.files()]).toEqual([[], ["_config.yml"]]);
+    expect([copiesIn(copies), made.files()]).toEqual([[], ["_config.yml"]]);
   },
 );

@@ -152,6 +152,15 @@ export class Author {
     return isChosen && !wasHidden && !tags.some((tag) => settings.privateTags.includes(tag));
   }
 
+  /** A site that shows diary entries knows that it has a diary, so `process` would add no other entry of it. */
+  async expectDiaryRemembered() {
+    const wordOf = (word) => this.dayOne.words.get(word);
+    if (![...this.wordsInOutputs()].some((one) => wordOf(one.slice(5)).entry.journal === "Journal")) return;
+    const { years } = await processYears([], { site: this.site.dir, dryRun: true });
+    for (const { title } of years.flatMap(({ categories }) => categories.flatMap(({ came }) => came)))
+      expect(wordOf(title)?.wasPublic, `process would publish ${title} from the diary`).not.toBe(false);
+  }
+
   /** Uses an export that was made some time ago. */
   async publishOld(made, way) {
     this.hasUsedOldExport = true;

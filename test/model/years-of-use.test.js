@@ -88,6 +88,7 @@ const ACTIONS = [
   }),
   action(1, "lose the settings", [], async (author) => {
     author.setSettings({ isLost: true });
+    await author.expectDiaryRemembered();
     await author.commit();
     author.setSettings({ isLost: false });
     await author.commit();
