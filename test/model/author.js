@@ -7,14 +7,18 @@ import { processYears } from "../../src/pipeline/process.js";
 import { curate } from "../curate/client.js";
 import { download, tryImport } from "../import/support.js";
 import { cloneOf } from "../support/init.js";
-import { said, site } from "../support/site.js";
+import { entry as exportedEntry, exportOf, said, site } from "../support/site.js";
 import { DayOne, WORD, YEARS } from "./journal.js";
 
 const exportPath = (year, journal) => `_data/${year}/DayOne exports/${journal}.zip`;
 const CATEGORIES = { film: "Films", book: "Books" };
 
 function configOf({ tags, privateTags, isLost }) {
-  const routes = { Journal: Object.fromEntries(tags.map((tag) => [tag, CATEGORIES[tag]])), Games: "Games" };
+  const routes = {
+    Journal: Object.fromEntries(tags.map((tag) => [tag, CATEGORIES[tag]])),
+    Games: "Games",
+    Trial: "Trial",
+  };
   return `dayone: ${JSON.stringify({ private_tags: privateTags, ...(!isLost && { diaries: ["Journal"], categories: routes }) })}\n`;
 }
 
@@ -152,13 +156,13 @@ export class Author {
     return isChosen && !wasHidden && !tags.some((tag) => settings.privateTags.includes(tag));
   }
 
-  /** A site that shows diary entries knows that it has a diary, so `process` would add no other entry of it. */
+  /** A site that shows diary entries knows that it has a diary. Any other advice could lead to publishing it whole. */
   async expectDiaryRemembered() {
-    const wordOf = (word) => this.dayOne.words.get(word);
-    if (![...this.wordsInOutputs()].some((one) => wordOf(one.slice(5)).entry.journal === "Journal")) return;
-    const { years } = await processYears([], { site: this.site.dir, dryRun: true });
-    for (const { title } of years.flatMap(({ categories }) => categories.flatMap(({ came }) => came)))
-      expect(wordOf(title)?.wasPublic, `process would publish ${title} from the diary`).not.toBe(false);
+    const isFromDiary = (one) => this.dayOne.words.get(one.slice(5)).entry.journal === "Journal";
+    const years = YEARS.filter((year) => this.site.has(exportPath(year, "Journal")));
+    if (years.length === 0 || ![...this.wordsInOutputs()].some(isFromDiary)) return;
+    const { errors } = await processYears(years, { site: this.site.dir, dryRun: true });
+    expect(said(errors), "the diary is forgotten").toContain("Restore the diary's settings");
   }
 
   /** Uses an export that was made some time ago. */
@@ -379,6 +383,19 @@ export class Author {
     this.site.git("reset", "-q", "--hard", id);
     this.seen = structuredClone(seen);
     this.hasUsedOldExport = true;
+  }
+
+  /** Converts a journal only to see how it looks, then undoes that with git and deletes the zip. */
+  async tryAndUndo(year) {
+    await this.commit();
+    const trial = exportedEntry(`# ${this.dayOne.newWord({ journal: "Trial" })}`, {
+      creationDate: `${year}-05-05T12:00:00Z`,
+    });
+    this.site.write({ [exportPath(year, "Trial")]: exportOf([trial], [], "Trial") });
+    await processYears([year], { site: this.site.dir });
+    this.site.write({ [exportPath(year, "Trial")]: null });
+    this.goTo(this.commits.at(-1));
+    await this.commit();
   }
 
   loseExports(year) {

@@ -95,6 +95,7 @@ const ACTIONS = [
   }),
   action(4, "commit", [], (author) => author.commit()),
   action(1, "reset", [], (author) => author.goTo(author.commits.at(-1))),
+  action(1, "try a journal and undo", [year], (author, when) => author.tryAndUndo(when)),
   action(1, "visit a branch", [pick], (author, at) => author.visitBranch(at)),
   action(2, "switch computer", [], (author) => author.switchComputer()),
   action(2, "lose the exports", [year], (author, when) => author.loseExports(when)),
