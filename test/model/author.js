@@ -212,8 +212,9 @@ export class Author {
       `  run: ${[...only("+", after, before), ...only("-", before, after), ...problems].join(", ")}`,
     );
     for (const one of after) this.seen.published.add(one);
+    // A new category may overwrite the file that an undone run left behind, which was never on the site.
     const remarks = years.flatMap(({ categories }) =>
-      categories.flatMap(({ went, changed }) => [...went, ...changed]),
+      categories.flatMap(({ went, changed, came, isNew }) => [...went, ...changed, ...(isNew ? came : [])]),
     );
     if ([...before].some((one) => !after.has(one)))
       expect(remarks.length + warnings.length).toBeGreaterThan(0);
