@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
-import { dirname, join, relative, resolve, sep } from "node:path";
+import { dirname, join, resolve } from "node:path";
+import { relativePath } from "../base/files.js";
 import type { Problem } from "../base/problems.js";
 import { refuse } from "../base/problems.js";
 import { shellWord } from "../base/words.js";
@@ -14,7 +15,7 @@ export class Repository {
     readonly top: string,
     root: string,
   ) {
-    this.prefix = top === root ? "" : `${relative(top, root).replaceAll(sep, "/")}/`;
+    this.prefix = top === root ? "" : `${relativePath(top, root)}/`;
   }
 
   /**

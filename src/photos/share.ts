@@ -1,8 +1,7 @@
 import type { OverlayOptions } from "sharp";
 import { isWebFormat } from "./clean.js";
 import { BadPhoto, detectFormat } from "./format.js";
-import type { ShareText } from "./lettering.js";
-import { letter } from "./lettering.js";
+import { letter, type ShareText } from "./lettering.js";
 import { openPicture } from "./open.js";
 import { inSrgb, loadSharp, type Picture, undecodable } from "./picture.js";
 import { type Box, type Size, scaled } from "./sizes.js";

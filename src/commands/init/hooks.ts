@@ -83,7 +83,7 @@ function addGitHook(guard: HookInstaller, name: HookName, joined: Record<string,
     if (text !== ours || !isExecutable(path)) write(ours);
     // husky recreates this folder, and keeps it out of git.
     if (basename(hooks) === "_" && !fs.existsSync(hooks))
-      setup.writeAt(join(hooks, ".gitignore"), "the hook that husky expects", "*");
+      setup.writeAt(join(hooks, ".gitignore"), "keeps husky's own folder out of git", "*");
     return;
   }
 

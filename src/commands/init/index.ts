@@ -1,6 +1,7 @@
-import { dirname, posix, relative, sep } from "node:path";
+import { dirname, posix } from "node:path";
 import fastGlob from "fast-glob";
 import fs from "fs-extra";
+import { relativePath } from "../../base/files.js";
 import { refuse } from "../../base/problems.js";
 import type { Report } from "../../base/report.js";
 import { compare, countNoun, shellWord } from "../../base/words.js";
@@ -84,7 +85,7 @@ export async function init(root: string, options: InitOptions): Promise<InitRepo
   return { ...report, years, warnings: [...errors, ...warnings] };
 }
 
-/** The site with `data_dir` set to the folders that your earlier script uses, unless the usual folders are in use. */
+/** The site with `data_dir` set to an earlier script's folders, unless the usual folders are in use. */
 function withEarlierDataDir(site: Site): Site {
   const isFree = site.settings.data_dir === undefined && findYears(site).length === 0;
   const dataDir = isFree ? suggestDataDir(site) : undefined;
@@ -164,7 +165,7 @@ function checkPlace(root: string, repository: Repository | undefined, year?: num
   const above = siteAbove(root, repository);
   const sites = above ? [above] : has("_posts") || has("_layouts") ? [] : sitesBelow(root);
   if (sites.length === 0) return;
-  const fromHere = sites.map((site) => relative(process.cwd(), site).replaceAll(sep, "/") || ".");
+  const fromHere = sites.map((site) => relativePath(process.cwd(), site) || ".");
   const args = ["init", ...(year ? [year] : []), "--site"].join(" ");
   refuse({
     message: `this folder is not a Jekyll site, but there is one in ${fromHere.map((site) => `${site}/`).join(" and ")}. Nothing was changed.`,

@@ -1,7 +1,7 @@
-import { join, relative, sep } from "node:path";
+import { join } from "node:path";
 import fs from "fs-extra";
 import { decode } from "../../base/decode.js";
-import { retryWhileLocked } from "../../base/files.js";
+import { relativePath, retryWhileLocked } from "../../base/files.js";
 import { PACKAGE_ROOT } from "../../base/package.js";
 import { refuse } from "../../base/problems.js";
 import type { Repository } from "../../git/repository.js";
@@ -83,7 +83,7 @@ export class Setup {
   readonly textAt = (path: string): string => decodeKeepingMark(this.bytesAt(path));
 
   shown(path: string): string {
-    return relative(this.site.disk.root, path).replaceAll(sep, "/");
+    return relativePath(this.site.disk.root, path);
   }
 
   /** Plans new content for a file of the site. */

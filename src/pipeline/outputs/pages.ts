@@ -44,7 +44,7 @@ export const pageFiles: Output = async (toPublish, manifest) => {
       ...item,
       page: locate(site, entryName(year, record, item)),
     }));
-    pages.push(...items.map((_, at) => entryPage(site, year, { ...section, items }, at)));
+    pages.push(...entryPages(site, year, { ...section, items }));
     records[number] = {
       ...record,
       entries: record.entries.map((entry, at) => ({ ...entry, page: items[at]?.page })),
@@ -99,43 +99,35 @@ function locate(site: Site, name: string): PageRecord {
 const entryName = (year: number, { name }: CategoryRecord, { id, title, day }: Item) =>
   `${year}/${slug(name) || "entries"}/${slug(title) || day}-${digest(name + id).slice(0, 8)}`;
 
-/** The page carries its own values, so that Jekyll has nothing to look up. */
-function entryPage(site: Site, year: number, section: Section, at: number): Page {
+/** Each page carries its own values, so that Jekyll has nothing to look up. */
+function entryPages(site: Site, year: number, section: Section): Page[] {
   const { record, items } = section;
-  const item = items[at] as Item;
-  const card = { ...buildCard(year, section, item), excerpt: undefined };
-  const neighbour = (other: Item | undefined) => {
-    if (!other) return undefined;
-    const {
-      url,
+  const built = items.map((item) => ({ item, card: buildCard(year, section, item) }));
+  const links = built.map(({ card: { url, title, date, year, month, day } }) =>
+    title ? { url, title } : { url, date, year, month, day },
+  );
+  return built.map(({ item, card }, at) => {
+    const title = card.title ?? item.day;
+    return {
+      name: entryName(year, record, item),
+      view: "entry.html",
       title,
-      date,
-      year: itsYear,
-      month,
-      day,
-    } = buildCard(year, section, { ...other, body: undefined });
-    return title ? { url, title } : { url, date, year: itsYear, month, day };
-  };
-  const title = card.title ?? item.day;
-  return {
-    name: entryName(year, record, item),
-    view: "entry.html",
-    title,
-    description: item.description || item.subtitle || title,
-    date: item.creationDate,
-    image: item.cover && `${record.photosDir}/${item.cover.file}`,
-    dayone: {
-      year,
-      ...oldPageKeys(site, record, item),
-      index_url: locate(site, "index").url,
-      year_url: locate(site, `${year}/index`).url,
-      section_id: sectionId(year, record),
-      namesakes: item.title ? titleKey(item.title) : undefined,
-      card,
-      previous: neighbour(items[at - 1]),
-      next: neighbour(items[at + 1]),
-    },
-  };
+      description: item.description || item.subtitle || title,
+      date: item.creationDate,
+      image: item.cover && `${record.photosDir}/${item.cover.file}`,
+      dayone: {
+        year,
+        ...oldPageKeys(site, record, item),
+        index_url: locate(site, "index").url,
+        year_url: locate(site, `${year}/index`).url,
+        section_id: sectionId(year, record),
+        namesakes: item.title ? titleKey(item.title) : undefined,
+        card: { ...card, excerpt: undefined },
+        previous: links[at - 1],
+        next: links[at + 1],
+      },
+    };
+  });
 }
 
 function yearPage(site: Site, manifest: Manifest, sections: Section[]): Page {

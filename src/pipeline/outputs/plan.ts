@@ -1,6 +1,5 @@
 import { jekyllJson } from "../../base/json.js";
-import type { Problem } from "../../base/problems.js";
-import { unlessRefused } from "../../base/problems.js";
+import { type Problem, unlessRefused } from "../../base/problems.js";
 import type { Queue } from "../../base/queue.js";
 import type { UntilCommitted, YearReport, YearResult } from "../../base/report.js";
 import { compare } from "../../base/words.js";

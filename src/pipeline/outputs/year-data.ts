@@ -97,9 +97,10 @@ function buildIndexes(sections: Section[]) {
   for (const [section, { record, items }] of sections.entries()) {
     for (const [card, { id, aliases = [], title, day, page }] of items.entries()) {
       if (!page) continue;
-      const places = titles[titleKey(title)] ?? [];
+      const key = titleKey(title);
+      const places = titles[key] ?? [];
       // A title that a diary uses every day counts once.
-      if (title && places.at(-1)?.[0] !== section) titles[titleKey(title)] = [...places, [section, card]];
+      if (title && places.at(-1)?.[0] !== section) titles[key] = [...places, [section, card]];
       if (record.digests.full)
         for (const target of [id, ...aliases]) links[target] ??= { url: page.url, name: title || day };
     }

@@ -1,5 +1,6 @@
-import { posix, relative, sep } from "node:path";
+import { posix } from "node:path";
 import { md5 } from "../../base/digest.js";
+import { relativePath } from "../../base/files.js";
 import { isRefusal, type Problem, refuse } from "../../base/problems.js";
 import { countNoun, listSome, quote } from "../../base/words.js";
 import {
@@ -234,7 +235,7 @@ function siteImage(site: Site, year: number, name: string, fail: (why: string, h
   if (!bytes) fail("is neither in the export nor in the site.");
   if (!detectFormat(bytes)) fail("is not an image.");
 
-  const { kind } = site.classify(relative(site.disk.root, site.disk.resolve(path)).replaceAll(sep, "/"));
+  const { kind } = site.classify(relativePath(site.disk.root, site.disk.resolve(path)));
   if (kind === "export") {
     fail("is inside an export, so it may be private.", "Name it by its file name alone.");
   }
