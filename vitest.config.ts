@@ -4,14 +4,14 @@ import { ruleOff } from "./test/model/rules-off.js";
 const shared = {
   testTimeout: 120_000,
   hookTimeout: 300_000,
-  setupFiles: ["test/support/setup.js"],
+  setupFiles: ["test/support/setup.ts"],
   // By default vitest leaves one core idle.
   maxWorkers: "100%",
 };
 
 const main = {
   name: "main",
-  include: ["test/**/*.test.js"],
+  include: ["test/**/*.test.ts"],
   exclude: ["test/jekyll/**"],
   // Loads the source once for each worker, and not once for each test file.
   isolate: false,
@@ -19,11 +19,24 @@ const main = {
   env: { NODE_EXTRA_CA_CERTS: "" },
 };
 
+const site = { ...shared, globalSetup: "test/support/conda.ts" };
+
+/** The tests that build pages from the views, or from data that we write. */
+const VIEWS = "data,released,settings,shapes,themes,typed-text,versions,views,whole-entries,words";
+
 export default defineConfig({
   test: {
     projects: [
       { plugins: [ruleOff], test: { ...shared, ...main } },
-      { test: { ...shared, name: "site", include: ["test/jekyll/*.test.js"] } },
+      { test: { ...site, name: "site", include: ["test/jekyll/*.test.ts"] } },
+      {
+        test: {
+          ...site,
+          name: "jekyll-3",
+          include: [`test/jekyll/{${VIEWS}}.test.ts`],
+          env: { JEKYLL_MAJOR: "3" },
+        },
+      },
     ],
   },
 });

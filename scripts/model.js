@@ -1,7 +1,11 @@
 // npm run test:model [histories]: runs the model test for longer.
 // npm run test:model rules-off [rule...]: switches each privacy rule off in turn, and expects the model test to fail.
 import { spawnSync } from "node:child_process";
-import { RULES_OFF } from "../test/model/rules-off.js";
+import { readFileSync } from "node:fs";
+
+// Node 20 loads no .ts file, and this one has no types.
+const source = readFileSync(new URL("../test/model/rules-off.ts", import.meta.url), "utf8");
+const { RULES_OFF } = await import(`data:text/javascript,${encodeURIComponent(source)}`);
 
 const [argument = "200", ...named] = process.argv.slice(2);
 

@@ -29,6 +29,7 @@ test.each(PAGES)("every link in %s leads somewhere", (page) => {
 test("the docs name every command, flag and setting, and the current tarball", () => {
   const settings = Object.keys(project.json("schemas/settings.schema.json").properties);
   const names = [...Object.keys(COMMANDS), ...Object.keys(FLAGS).map((flag) => `--${flag}`), ...settings];
-  expect(names.filter((name) => !ALL.includes(`\`${name}`))).toEqual([]);
+  const isNamed = (name) => new RegExp(`\`${name}(?![\\w-])`).test(ALL);
+  expect(names.filter((name) => !isNamed(name))).toEqual([]);
   expect(new Set(ALL.match(/(?<=dayone-jekyll-)[\d.]+(?=\.tgz)/g))).toEqual(new Set([version()]));
 });

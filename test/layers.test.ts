@@ -1,44 +1,55 @@
+// The table of folders in docs/development.md is the only statement of the layers. This test enforces it.
 import { posix } from "node:path";
-import fs from "fs-extra";
 import { expect, test } from "vitest";
-import { ROOT, site } from "./support/site.js";
+import { ROOT, TestSite } from "./support/site.js";
 
-const folders = fs
-  .readdirSync(`${ROOT}/src`, { recursive: true })
-  .filter((path) => path.endsWith(".ts"))
-  .map((path) => posix.dirname(`src/${path.replaceAll("\\", "/")}`));
-const FOLDERS = [...new Set(folders)].filter((folder) => folder !== "src");
+const project = new TestSite({}, ROOT);
+const pathsIn = (cell) => [...cell.matchAll(/`([^`]+)`/g)].map(([, path]) => `src/${path}`);
 
-/** Has each folder import from each other one, and gives for each folder those that the linter allows. */
-function allowedImports() {
-  const pairs = FOLDERS.flatMap((from) => FOLDERS.filter((to) => to !== from).map((to) => [from, to]));
-  const fileOf = ([from, to]) => `${from}/${to.replaceAll("/", "-")}.ts`;
-  const source = ([from, to]) =>
-    `export { a } from "${`./${posix.relative(from, to)}/a.js`.replace("./../", "../")}";\n`;
-  const made = site({
-    "biome.json": fs.readFileSync(`${ROOT}/biome.json`),
-    ".gitignore": "node_modules\n",
-    ...Object.fromEntries(pairs.map((pair) => [fileOf(pair), source(pair)])),
-  });
-  const biome = `${ROOT}/node_modules/@biomejs/biome/bin/biome`;
-  const { output } = made.run(process.execPath, [
-    biome,
-    "lint",
-    "--reporter=github",
-    "--max-diagnostics=none",
-  ]);
-  const allowed = pairs.filter((pair) => !output.replaceAll("\\", "/").includes(fileOf(pair)));
-  return new Map(
-    FOLDERS.map((folder) => [folder, allowed.flatMap(([from, to]) => (from === folder ? to : []))]),
-  );
+const TABLE = /^\| Folder in `src\/`.*\n.*\n((?:\|.*\n)+)/m.exec(project.text("docs/development.md"))[1];
+const ROWS = TABLE.trim()
+  .split("\n")
+  .map((line) => line.split("|"))
+  .map(([, folders, , imports]) => ({ folders: pathsIn(folders), only: pathsIn(imports) }));
+const FOLDERS = ROWS.flatMap(({ folders }) => folders);
+
+/** The innermost folder of the table that holds a file. */
+const folderOf = (file) =>
+  FOLDERS.filter((folder) => file.startsWith(folder)).sort((a, b) => b.length - a.length)[0];
+const rowOf = (file) => ROWS.findIndex(({ folders }) => folders.includes(folderOf(file)));
+
+function mayImport(from, to) {
+  if (folderOf(from) === folderOf(to)) return true;
+  const { only } = ROWS[rowOf(from)];
+  return rowOf(to) < rowOf(from) && (only.length === 0 || only.some((path) => to.startsWith(path)));
 }
 
-test("the linter lets no two folders import each other, directly or through others", () => {
-  const allowed = allowedImports();
-  expect(allowed.get("src/cards").sort()).toEqual(["src/base", "src/dayone"]);
-  for (const folder of FOLDERS) {
-    const reached = new Set(allowed.get(folder));
-    for (const other of reached) for (const next of allowed.get(other)) reached.add(next);
-    expect([...reached], folder).not.toContain(folder);
-  }
+const SOURCES = project.files("src").filter((file) => /\.tsx?$/.test(file));
+
+test("the table has a row for each source file, and no folder that is gone", () => {
+  expect(SOURCES.filter((file) => rowOf(file) < 0)).toEqual([]);
+  expect(FOLDERS.filter((folder) => !project.has(folder))).toEqual([]);
+});
+
+test("each folder imports only from the rows above it", () => {
+  const imports = SOURCES.flatMap((from) =>
+    [...project.text(from).matchAll(/(?:from |import ?\(?)"(\.[^"]*)\.js"/g)].map(([, path]) => [
+      from,
+      `${posix.join(posix.dirname(from), path)}.ts`,
+    ]),
+  );
+  expect(imports.length).toBeGreaterThan(SOURCES.length);
+  expect(imports.filter(([from, to]) => !mayImport(from, to))).toEqual([]);
+});
+
+test.each([
+  ["base/a.ts", "dayone/a.ts", false],
+  ["dayone/a.ts", "photos/a.ts", false],
+  ["cards/a.ts", "photos/a.ts", false],
+  ["cards/a.ts", "dayone/a.ts", true],
+  ["pipeline/read/a.ts", "pipeline/a.ts", false],
+  ["commands/curate/page/a.ts", "commands/curate/server.ts", false],
+  ["commands/curate/page/a.ts", "commands/curate/protocol.ts", true],
+])("%s importing %s is allowed: %s", (from, to, isAllowed) => {
+  expect(mayImport(`src/${from}`, `src/${to}`)).toBe(isAllowed);
 });

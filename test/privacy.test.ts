@@ -89,7 +89,7 @@ describe("a marker in all that is private", async () => {
 
   test.each(["", "max_photo_size: 40, thumbnails: true, pages: true"])(
     "is in no output, cache, report or message, with { %s }",
-    (settings) => {
+    async (settings) => {
       const made = site({
         [BOOKS]: diary,
         "_config.yml": `dayone: { categories: { Reading: Books }, ${settings} }`,
@@ -103,15 +103,18 @@ describe("a marker in all that is private", async () => {
         "check --json",
         "hook",
       ];
-      const runs = commands.map((command) => made.cli(command, { GITHUB_ACTIONS: "true" }));
+      const runs = [];
+      for (const command of commands) runs.push(await made.cli(command, { GITHUB_ACTIONS: "true" }));
       expect(made.entries().filter(({ photo }) => photo)).toHaveLength(images.length);
       expect(made.photos()).not.toContain(hidden.name);
       runs.push(
-        made.write({ [MODIFIER]: rules({ match: { title: "SECRETMA" }, remove: true }) }).cli("process"),
+        await made
+          .write({ [MODIFIER]: rules({ match: { title: "SECRETMA" }, remove: true }) })
+          .cli("process"),
       );
       expect(runs.at(-1).stderr).toContain("matches no entry");
       expectNoSecret(made, runs);
-      expect(made.cli("list").stdout).toContain(SECRET);
+      expect((await made.cli("list")).stdout).toContain(SECRET);
     },
   );
 
@@ -121,9 +124,9 @@ describe("a marker in all that is private", async () => {
     SECRET,
     `{"${SECRET}": 1}`,
     `{"entries": "${SECRET}"}`,
-  ])("is not quoted from the broken journal %s", (json) => {
+  ])("is not quoted from the broken journal %s", async (json) => {
     const made = site({ [BOOKS]: zip({ "Journal.json": json }) });
-    const run = made.cli("process --json");
+    const run = await made.cli("process --json");
     expect(run.status).toBe(1);
     expectNoSecret(made, [run]);
   });

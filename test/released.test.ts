@@ -4,7 +4,7 @@ import * as library from "../src/index.js";
 import { curate } from "./curate/client.js";
 import { expectGuarded, HOOK, init, linkPackage } from "./support/init.js";
 import { releasedSite, releaseFolder } from "./support/released.js";
-import { MANIFEST } from "./support/site.js";
+import { EXPORTS, MANIFEST } from "./support/site.js";
 
 const processedFiles = (site) =>
   site.files("_data").flatMap((file) => (file.endsWith("-processed.json") ? [[file, site.text(file)]] : []));
@@ -17,6 +17,14 @@ const addresses = (site) =>
 
 const photos = (site) => site.files("assets").filter((file) => /\/[0-9a-f]{32}\.\w+$/.test(file));
 
+const differingFiles = (before, after) =>
+  Object.keys({ ...before, ...after })
+    .filter((file) => before[file] !== after[file])
+    .sort();
+
+const shownInYear = (site, year) =>
+  site.json(`_data/dayone_years/${year}.json`).sections.map(({ cards }) => cards.map(({ title }) => title));
+
 describe.each([
   ["without its exports", false],
   ["with its exports", true],
@@ -27,7 +35,7 @@ describe.each([
     expect(before.map((list) => list.length)).toEqual([3, 11, 5]);
 
     expect((await library.check({ site: site.dir })).errors).toEqual([]);
-    expect(site.cli("process --strict")).toMatchObject({ status: 0 });
+    expect(await site.cli("process --strict")).toMatchObject({ status: 0 });
     expect([processedFiles(site), addresses(site), photos(site)]).toEqual(before);
     expect(await library.check({ site: site.dir })).toMatchObject({ ok: true, errors: [] });
     expect(site.json(MANIFEST).categories.map(({ name }) => name)).toEqual(["Books", "TV-shows"]);
@@ -68,9 +76,8 @@ test("the library keeps its exports, and the report its keys", async () => {
 describe("a site of 0.2.0", () => {
   const FOLDER = releaseFolder("0.2.0");
   const stored = (withExports = true) => releasedSite({ version: "0.2.0", withExports });
-  // The share images gain their lettering, and today's views get data of their own.
-  const published = (site) =>
-    site.tree(/^\.dayone-jekyll|\.zip$|manifest\.json$|^_dayone_pages|dayone-share|dayone_years/);
+  const published = (site) => site.tree(/^\.dayone-jekyll|\.zip$/);
+  const ofEachYear = (file) => [2020, 2021, 2022].map((year) => file.replaceAll("YEAR", year));
 
   test.each([false, true])(
     "passes check, and process keeps its data, photos and addresses (exports: %s)",
@@ -78,26 +85,40 @@ describe("a site of 0.2.0", () => {
       const site = stored(withExports);
       const before = published(site);
       expect(await library.check({ site: site.dir })).toMatchObject({ ok: true, errors: [] });
-      expect(site.cli("process --strict")).toMatchObject({ status: 0, stderr: "" });
-      expect(published(site)).toEqual(before);
+      expect(await site.cli("process --strict")).toMatchObject({ status: 0, stderr: "" });
+
+      // Exactly these files differ: the share images gain lettering, and pages and views get more data.
+      const now = published(site);
+      const shareImages = site.files("assets").filter((file) => file.includes("dayone-share"));
+      const differing = [
+        ...ofEachYear("_data/YEAR/dayone-manifest.json"),
+        ...ofEachYear("_data/dayone_years/YEAR.json"),
+        ...stored().files("_dayone_pages"),
+        ...shareImages,
+      ];
+      expect(differingFiles(before, now)).toEqual(differing.sort());
+      expect(shareImages).toEqual(Object.keys(before).filter((file) => file.includes("dayone-share")));
+      expect(shownInYear(site, 2022)).toEqual(
+        ["Films", "Books", "Concerts"].map((name) => site.titles(name)),
+      );
       expect(addresses(site)).toEqual(addresses(stored()));
       expect(await library.check({ site: site.dir })).toMatchObject({ ok: true, errors: [], warnings: [] });
     },
   );
 
-  test("gives the same data again from its exports and its modifier", () => {
+  test("gives the same data again from its exports and its modifier", async () => {
     const site = stored();
     const made = site.files().filter((file) => /202[12]\/.*(processed|full|review)\.json$/.test(file));
     const before = made.map((file) => site.text(file));
     expect(made).toHaveLength(10);
     site.write(Object.fromEntries(made.map((file) => [file, null])));
-    expect(site.cli("process --strict")).toMatchObject({ status: 0 });
+    expect(await site.cli("process --strict")).toMatchObject({ status: 0 });
     expect(made.map((file) => site.text(file))).toEqual(before);
   });
 
-  test("keeps what import filed when the same diary is imported again", () => {
+  test("keeps what import filed when the same diary is imported again", async () => {
     const site = stored();
-    const { exports } = JSON.parse(site.cli(["import", `${FOLDER}/diary.zip`, "--json"]).stdout);
+    const { exports } = JSON.parse((await site.cli(["import", `${FOLDER}/diary.zip`, "--json"])).stdout);
     expect(exports).toMatchObject([
       { year: 2021, action: "keep", entries: 1 },
       { year: 2022, action: "keep", entries: 3 },
@@ -112,16 +133,93 @@ describe("a site of 0.2.0", () => {
     await page.act({ type: "bringBack", id: page.category.hidden[0].id });
     expect(page.titles.slice(2, -1)).toEqual(["Middlemarch", "Middlemarch", "Drakula", "The Moonstone"]);
   });
+});
 
-  test("is guarded by the hook that it installed, before and after init --update", () => {
-    const site = linkPackage(stored(false).gitInit());
-    for (const hook of [HOOK, ".git/hooks/pre-merge-commit"])
-      fs.outputFileSync(site.path(hook), fs.readFileSync(`${FOLDER}/pre-commit`), { mode: 0o755 });
-    site.cli("process");
-    expectGuarded(site);
-    site.write({ "_vendor/dayone-jekyll-0.2.0.tgz": "0.2.0" });
-    expect(init(site, "--update")).not.toContain("Kept because you edited");
-    site.cli("process");
-    expectGuarded(site);
+describe("a site of 0.3.0", () => {
+  const FOLDER = releaseFolder("0.3.0");
+  const stored = (withExports = true) => releasedSite({ version: "0.3.0", withExports });
+  const published = (site) => site.tree(/^\.dayone-jekyll|\.zip$/);
+  const titles = (site) => ["Books", "Films", "Trips"].flatMap((name) => site.titles(name));
+  const TITLES = [
+    "Frankenstein",
+    "Dracula",
+    "Persuasion",
+    "Metropolis",
+    "The General",
+    "The coast",
+    "Over the pass",
+  ];
+
+  test.each([false, true])(
+    "passes check, and process keeps all that it shows (exports: %s)",
+    async (withExports) => {
+      const site = stored(withExports);
+      const before = published(site);
+      expect(await library.check({ site: site.dir })).toMatchObject({ ok: true, errors: [] });
+      expect(await site.cli("process --strict")).toMatchObject({ status: 0, stderr: "" });
+      expect(differingFiles(before, published(site))).toEqual([]);
+      expect(titles(site)).toEqual(TITLES);
+      expect(await library.check({ site: site.dir })).toMatchObject({ ok: true, errors: [], warnings: [] });
+    },
+  );
+
+  test("gives the same data again from its exports and its modifiers", async () => {
+    const site = stored();
+    const made = site.files().filter((file) => /(processed|full)\.json$/.test(file));
+    const before = made.map((file) => site.text(file));
+    expect(made).toHaveLength(10);
+    site.write(Object.fromEntries(made.map((file) => [file, null])));
+    expect(await site.cli("process --strict")).toMatchObject({ status: 0 });
+    expect(made.map((file) => site.text(file))).toEqual(before);
+  });
+
+  test("keeps its picks when the same diary is imported again", async () => {
+    const site = stored();
+    const { exports } = JSON.parse((await site.cli(["import", `${FOLDER}/diary.zip`, "--json"])).stdout);
+    expect(exports).toMatchObject([
+      { year: 2021, entries: 1, came: [], went: [] },
+      { year: 2022, entries: 4, came: [], went: [] },
+    ]);
+    await site.publish();
+    expect(titles(site)).toEqual(TITLES);
+  });
+
+  test("brings back neither its private nor its deleted entry from an older export", async () => {
+    const site = stored(false);
+    site.write({ [`${EXPORTS}/Books Read.zip`]: fs.readFileSync(`${FOLDER}/older/Books Read.zip`) });
+    await site.cli(["import", `${FOLDER}/older/diary.zip`]);
+    await site.publish();
+    expect(titles(site)).toEqual(TITLES);
+  });
+
+  test("lets curate take back the rules that it wrote then", async () => {
+    const page = await curate(stored());
+    expect(page.entry("Dracula")).toMatchObject({ description: "Letters and trains.", rating: 3.5 });
+    await page.on("revert", "Dracula");
+    await page.act({ type: "bringBack", id: page.category.hidden[0].id });
+    expect(page.titles).toEqual(["Frankenstein", "Dracula", "The Moonstone", "Persuasion"]);
+    expect(page.entry("Dracula").description).toContain("landlord");
+  });
+
+  test("has a post that is not written twice", async () => {
+    const site = stored(false);
+    const { post } = JSON.parse((await site.cli("post 2022 --json")).stdout);
+    expect(post).toMatchObject({ file: site.files("_posts")[0], isNew: false });
   });
 });
+
+test.each(["0.2.0", "0.3.0"])(
+  "a site of %s is guarded by the hook that it installed, before and after init --update",
+  async (version) => {
+    const site = linkPackage(releasedSite({ version }).gitInit());
+    const script = fs.readFileSync(`${releaseFolder(version)}/pre-commit`);
+    for (const hook of [HOOK, ".git/hooks/pre-merge-commit"])
+      fs.outputFileSync(site.path(hook), script, { mode: 0o755 });
+    await site.cli("process");
+    expectGuarded(site);
+    site.write({ [`_vendor/dayone-jekyll-${version}.tgz`]: version });
+    expect(await init(site, "--update")).not.toContain("Kept because you edited");
+    await site.cli("process");
+    expectGuarded(site);
+  },
+);

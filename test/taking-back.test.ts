@@ -1,4 +1,4 @@
-// Stories of an author who takes something back. Each uses real git and the installed hook.
+// Stories of an author who takes something back. Each uses real git, and commits through the hook.
 import fs from "fs-extra";
 import { describe, expect, test } from "vitest";
 import { check } from "../src/index.js";
@@ -20,12 +20,14 @@ import {
   PROCESSED,
   photo,
   pictured,
+  prepared,
   rules,
   said,
   zip,
 } from "./support/site.js";
 
 const DIARY = "dayone:\n  categories:\n    Journal: { film: Films, book: Books }\n";
+const SETTINGS = "dayone: { thumbnails: false }\n";
 const cover = photo(await jpeg(1));
 
 const written = (text, day, more) =>
@@ -42,68 +44,68 @@ const dune = written("# Dune\n\nSand.", "01-01");
 const emma = written("# Emma\n\nMatches. My sister is like her.", "02-02");
 const ubik = written("# Ubik\n\nSpray.", "03-03");
 
-function guarded(files) {
-  const site = blog({ "_config.yml": "dayone: { thumbnails: false }\n", ...files });
-  const config = site.text("_config.yml");
-  init(site, "--no-workflow");
-  return site.write({ "_config.yml": config });
-}
+const setUp = prepared(async () => {
+  const site = blog({ "_config.yml": SETTINGS });
+  await init(site, "--no-workflow");
+  return site.write({ "_config.yml": SETTINGS });
+});
 
-function secondComputer(first) {
+const guarded = async (files = {}) => (await setUp()).write(files);
+
+async function secondComputer(first) {
   const site = cloneOf(first);
-  init(site, "--no-workflow");
+  await init(site, "--no-workflow");
   site.git("checkout", "-q", ".");
   return site;
 }
 
-const tryCommit = (site) => site.run("sh", ["-c", "git add -A && git commit -qm Change --allow-empty"]);
-
 /** Runs `process` and commits. Returns what `process` printed. */
-function publish(site, flags = "") {
-  const { status, output } = site.cli(`process ${flags}`.trim());
+async function publish(site, flags = "") {
+  const { status, output } = await site.cli(`process ${flags}`.trim());
   expect(status, output).toBe(0);
-  shell(site, "git add -A && git commit -qm Change --allow-empty");
+  const committed = await site.commitAll();
+  expect(committed.status, committed.output).toBe(0);
   return output;
 }
 
-function published(files) {
-  const site = guarded(files);
-  expect(publish(site)).not.toContain("warning");
+async function published(files) {
+  const site = await guarded(files);
+  expect(await publish(site)).not.toContain("warning");
   return site;
 }
 
 const committed = (site, words) => site.run("git", ["grep", "-l", words, "HEAD"]).stdout;
 
 describe("hiding follows the entry", () => {
-  test("when its date is corrected into another year", () => {
-    const site = published({ [BOOKS]: exportOf([dune, emma]), [MODIFIER]: rules(hide(emma)) });
+  test("when its date is corrected into another year", async () => {
+    const site = await published({ [BOOKS]: exportOf([dune, emma]), [MODIFIER]: rules(hide(emma)) });
     const moved = edited(emma, { creationDate: "2023-02-02T12:00:00Z" });
     const next = written("# Kim", "05-05", { creationDate: "2023-05-05T12:00:00Z" });
     site.write({ [BOOKS]: exportOf([dune]), "_data/2023/Books.zip": exportOf([moved, next]) });
-    expect(publish(site)).not.toContain("warning");
+    expect(await publish(site)).not.toContain("warning");
     expect(committed(site, "Emma")).toBe("");
 
     site.write({ [MODIFIER]: rules() });
-    publish(site);
+    await publish(site);
     expect(committed(site, "Emma")).toContain("2023/Books-processed.json");
   });
 
   test("when a new tag moves it to another category, and its rule is all that is left of the old one", async () => {
-    const site = published({
+    const site = await published({
       "_config.yml": DIARY,
       [FILED]: exportOf([emma]),
       [MODIFIER]: rules(hide(emma)),
     });
     site.write({ [FILED]: exportOf([edited(emma, { tags: ["film"] })]) });
-    expect(publish(site)).not.toContain("warning");
+    expect(await publish(site)).not.toContain("warning");
     expect(committed(site, "Emma")).toBe("");
-    expect(site.cli("list").stdout).toContain("removed by a rule in");
+    expect((await site.cli("list")).stdout).toContain("removed by a rule in");
     expect((await check({ site: cloneOf(site).dir })).errors).toEqual([]);
   });
 
   test("when it is later tagged private, and then deleted", async () => {
     const modifier = rules({ match: { uuid: emma.uuid }, set: { rating: 3 } }, hide(emma));
-    const site = published({ [BOOKS]: exportOf([dune, emma]), [MODIFIER]: modifier });
+    const site = await published({ [BOOKS]: exportOf([dune, emma]), [MODIFIER]: modifier });
     for (const entries of [[dune, madePrivate(emma)], [dune]])
       expect((await site.write({ [BOOKS]: exportOf(entries) }).publish()).warnings).toEqual([]);
   });
@@ -117,9 +119,9 @@ describe("hiding follows the entry", () => {
   });
 
   test("after its category is removed", async () => {
-    const site = published({ [BOOKS]: exportOf([dune, emma]), [MODIFIER]: rules(hide(emma)) });
-    expect(site.write({ [BOOKS]: null }).cli("remove 2022 Books").stderr).toBe("");
-    publish(site.write({ [`${EXPORTS}/Novels.zip`]: exportOf([dune, emma]) }));
+    const site = await published({ [BOOKS]: exportOf([dune, emma]), [MODIFIER]: rules(hide(emma)) });
+    expect((await site.write({ [BOOKS]: null }).cli("remove 2022 Books")).stderr).toBe("");
+    await publish(site.write({ [`${EXPORTS}/Novels.zip`]: exportOf([dune, emma]) }));
     expect(site.titles("Novels")).toEqual(["Dune"]);
   });
 
@@ -150,19 +152,19 @@ describe("an older export undoes nothing", () => {
   const older = exportOf([dune, emma]);
 
   test("on a second laptop that still has it", async () => {
-    const first = published({ [BOOKS]: older });
-    const second = secondComputer(first).write({ [BOOKS]: older });
-    publish(first.write({ [BOOKS]: exportOf([dune, madePrivate(emma), ubik]) }));
+    const first = await published({ [BOOKS]: older });
+    const second = (await secondComputer(first)).write({ [BOOKS]: older });
+    await publish(first.write({ [BOOKS]: exportOf([dune, madePrivate(emma), ubik]) }));
     second.git("pull", "-q");
-    expect(tryCommit(second.write({ "about.md": "Hello" }))).toMatchObject({
+    expect(await second.write({ "about.md": "Hello" }).commitAll()).toMatchObject({
       status: 0,
       output: expect.stringContaining("is too old"),
     });
     expect(second.titles()).toEqual(["Dune", "Ubik"]);
 
-    publish(second, "2022 --accept");
+    await publish(second, "2022 --accept");
     expect(second.titles()).toEqual(["Dune", "Emma"]);
-    expect(second.cli("process --strict")).toMatchObject({ status: 0, stderr: "" });
+    expect(await second.cli("process --strict")).toMatchObject({ status: 0, stderr: "" });
   });
 
   const undated = ({ modifiedDate: _, ...one }) => one;
@@ -203,7 +205,7 @@ describe("an older export undoes nothing", () => {
   });
 
   test("and import follows the same rule", async () => {
-    const site = guarded({ "_config.yml": DIARY });
+    const site = await guarded({ "_config.yml": DIARY });
     for (const entries of [
       [dune, emma],
       [dune, madePrivate(emma)],
@@ -226,11 +228,11 @@ describe("an older export undoes nothing", () => {
 
 describe("a copy does not outlive its source", () => {
   test("when a part of an edited merge goes private", async () => {
-    const site = published({ [BOOKS]: exportOf([dune, emma, ubik]) });
+    const site = await published({ [BOOKS]: exportOf([dune, emma, ubik]) });
     const page = await curate(site);
     await page.on("merge", ["Dune", "Emma", "Ubik"]);
     await page.set("Dune", { description: `${page.entry("Dune").description} All good.` });
-    publish(site);
+    await publish(site);
 
     const error = await site.write({ [BOOKS]: exportOf([dune, madePrivate(emma), ubik]) }).refusal();
     expect(error).toContain(
@@ -239,7 +241,7 @@ describe("a copy does not outlive its source", () => {
     expect(error).not.toContain("sister");
     await page.look();
     await page.act({ type: "dropText", rule: 1 });
-    publish(site);
+    await publish(site);
     expect(committed(site, "sister")).toBe("");
   });
 
@@ -265,10 +267,10 @@ describe("a copy does not outlive its source", () => {
     ["keepText", "My sister is like her!"],
     ["dropText", "Matches."],
   ])("when a sentence of an edited entry moves below the rule (%s)", async (type, result) => {
-    const site = published({ [BOOKS]: exportOf([emma]) });
+    const site = await published({ [BOOKS]: exportOf([emma]) });
     const page = await curate(site);
     await page.set("Emma", { description: "My sister is like her!" });
-    publish(site);
+    await publish(site);
 
     site.write({
       [BOOKS]: exportOf([edited(emma, { text: "# Emma\n\nMatches.\n\n---\n\nMy sister is like her." })]),
@@ -280,7 +282,7 @@ describe("a copy does not outlive its source", () => {
       theirs: { description: "Matches." },
     });
     await page.act({ type, rule: 1 });
-    publish(site);
+    await publish(site);
     expect(site.entries()[0].description).toBe(result);
   });
 
@@ -297,15 +299,17 @@ describe("a copy does not outlive its source", () => {
   );
 
   test("and a cover goes with its hidden entry, or else can't be committed", async () => {
-    const site = published({ [BOOKS]: exportOf([dune, emma]) });
+    const site = await published({ [BOOKS]: exportOf([dune, emma]) });
     await (await curate(site)).drop("Emma", cover.bytes);
-    publish(site);
+    await publish(site);
     const [file] = site.files("_dayone_covers");
     const bytes = site.bytes(file);
     await (await curate(site)).on("hide", "Emma");
-    publish(site);
+    await publish(site);
     expect(site.git("ls-files")).not.toContain("_dayone_covers");
-    expect(tryCommit(site.write({ [file]: bytes })).output).toContain("is a cover that no rule names");
+    expect((await site.write({ [file]: bytes }).commitAll()).output).toContain(
+      "is a cover that no rule names",
+    );
   });
 
   test("when the diary is merged into an adopted year", async () => {
@@ -314,21 +318,21 @@ describe("a copy does not outlive its source", () => {
       { title: "EMMA", description: "My sister is like her.", date: "2022-02-02" },
       { title: "Kim", date: "2022-06-06" },
     ];
-    const site = guarded({
+    const site = await guarded({
       "_config.yml": "dayone: { categories: { Books: Books } }",
       [PROCESSED]: JSON.stringify(old),
     });
-    site.cli("adopt");
-    publish(site);
+    await site.cli("adopt");
+    await publish(site);
     const page = await curate(site);
     await page.on("hide", "Dune");
-    publish(site);
+    await publish(site);
     await imported(site, download(exportOf([dune, madePrivate(emma), ubik], [], "Books")), { merge: true });
-    publish(site);
+    await publish(site);
     expect(site.titles()).toEqual(["Ubik", "Kim"]);
 
     await imported(site, download(exportOf([dune, emma, ubik], [], "Books")), { merge: true });
-    expect(publish(site)).toContain("is too old");
+    expect(await publish(site)).toContain("is too old");
     expect(committed(site, "sister")).toBe("");
   });
 });
@@ -342,43 +346,43 @@ describe("a diary is never published whole by accident", () => {
     ["misspelt", INTO_JOURNAL.replace("Journal:", "Jurnal:")],
     ["flattened", "dayone: { categories: { Journal: Journal } }"],
   ])("when its setting is %s", async (_, config) => {
-    const site = published({ "_config.yml": INTO_JOURNAL, [FILED]: exportOf([dune, secret]) });
+    const site = await published({ "_config.yml": INTO_JOURNAL, [FILED]: exportOf([dune, secret]) });
     expect(await site.write({ "_config.yml": config }).refusal()).toContain("was read as a diary before");
-    expect(tryCommit(site).status).toBe(1);
+    expect((await site.commitAll()).status).toBe(1);
   });
 
   test("unless the author names it and accepts", async () => {
-    const site = published({ "_config.yml": INTO_JOURNAL, [FILED]: exportOf([dune, secret]) });
+    const site = await published({ "_config.yml": INTO_JOURNAL, [FILED]: exportOf([dune, secret]) });
     expect(await site.write({ "_config.yml": "" }).refusal({ accept: true })).toContain("add");
-    publish(site.write({ "_config.yml": "dayone: { categories: { Journal: Journal } }" }), "--accept");
+    await publish(site.write({ "_config.yml": "dayone: { categories: { Journal: Journal } }" }), "--accept");
     expect(site.titles("Journal")).toEqual(["Dune", "Therapy"]);
   });
 
-  test("on an older branch, with the zip still on disk", () => {
-    const site = published();
+  test("on an older branch, with the zip still on disk", async () => {
+    const site = await published();
     site.git("branch", "older");
-    publish(site.write({ "_config.yml": DIARY, [FILED]: exportOf([dune, secret]) }));
+    await publish(site.write({ "_config.yml": DIARY, [FILED]: exportOf([dune, secret]) }));
     site.git("checkout", "-q", "older");
-    const { status, output } = tryCommit(site.write({ "about.md": "Hello" }));
+    const { status, output } = await site.write({ "about.md": "Hello" }).commitAll();
     expect([status, output]).toEqual([
       0,
       expect.stringMatching(/the hook has left it out.*dayone:process 2022/s),
     ]);
     expect(site.files("_data")).not.toContain("_data/2022/Journal-processed.json");
-    expect(site.cli("process").stderr).toContain("looks like a diary, and is published whole");
+    expect((await site.cli("process")).stderr).toContain("looks like a diary, and is published whole");
   });
 
   test("after the journal is renamed, and its old export is still filed", async () => {
-    const site = guarded({ "_config.yml": DIARY });
+    const site = await guarded({ "_config.yml": DIARY });
     const film = { ...emma, tags: ["film"] };
     await imported(site, zipped([dune, film]));
-    publish(site);
+    await publish(site);
     site.write({ "_config.yml": DIARY.replace("Journal", "Life") });
     await imported(site, download(exportOf([dune, madePrivate(film)], [], "Life")));
     const error = await site.refusal();
     expect(error).toMatch(/Journal\.zip was imported from a diary.*delete it/s);
     expect(error).not.toContain("To publish all");
-    publish(site.write({ [FILED]: null }));
+    await publish(site.write({ [FILED]: null }));
     expect(committed(site, "Emma")).toBe("");
   });
 
@@ -412,31 +416,36 @@ describe("a diary is never published whole by accident", () => {
       const warns = async () =>
         said((await site.publish({ strict: true })).warnings).includes("looks like a diary");
       expect([await warns(), await warns()]).toEqual([isWarned, isWarned]);
-      tryCommit(site);
+      await site.commitAll();
       expect(await warns()).toBe(false);
     },
   );
 });
 
-test("the files of a run that was undone are not committed", () => {
-  const site = published({ "_config.yml": "dayone: { full_entries: true }", [BOOKS]: exportOf([dune]) });
-  site.write({ [`${EXPORTS}/Therapy.zip`]: exportOf([pictured("Session", cover)], [cover]) }).cli("process");
+test("the files of a run that was undone are not committed", async () => {
+  const site = await published({
+    "_config.yml": "dayone: { full_entries: true }",
+    [BOOKS]: exportOf([dune]),
+  });
+  await site
+    .write({ [`${EXPORTS}/Therapy.zip`]: exportOf([pictured("Session", cover)], [cover]) })
+    .cli("process");
   site.git("reset", "-q", "--hard");
-  expect(site.write({ [`${EXPORTS}/Therapy.zip`]: null }).cli("process").stderr).toContain(
+  expect((await site.write({ [`${EXPORTS}/Therapy.zip`]: null }).cli("process")).stderr).toContain(
     "left over from a run",
   );
-  const { status, output } = tryCommit(site);
+  const { status, output } = await site.commitAll();
   expect(status).toBe(1);
   shell(site, /git rm .*/.exec(output)[0]);
-  expect(tryCommit(site).status).toBe(0);
+  expect((await site.commitAll()).status).toBe(0);
   expect(site.files().join()).not.toMatch(/Therapy|\.jpeg/);
 });
 
 describe("on a new laptop", () => {
   async function newLaptop(entries) {
-    const first = guarded({ "_config.yml": DIARY });
+    const first = await guarded({ "_config.yml": DIARY });
     await imported(first, zipped(entries));
-    publish(first);
+    await publish(first);
     return secondComputer(first);
   }
 
@@ -444,7 +453,7 @@ describe("on a new laptop", () => {
     const old = { ...emma, creationDate: "2021-02-02T12:00:00Z" };
     const site = await newLaptop([old, dune]);
     await imported(site, zipped([madePrivate(old), dune]));
-    publish(site);
+    await publish(site);
     expect(committed(site, "Emma")).toBe("");
   });
 
@@ -456,16 +465,16 @@ describe("on a new laptop", () => {
     expect((await imported(site, zipped([ubik]), { merge: true })).text).toContain(
       "That year is not imported",
     );
-    publish(site);
+    await publish(site);
     expect(site.titles()).toEqual(["Dune", "Emma"]);
     await imported(site, zipped([dune, emma, ubik]), { merge: true });
-    publish(site);
+    await publish(site);
     expect(site.titles()).toEqual(["Dune", "Emma", "Ubik"]);
   });
 });
 
 test("iCloud's placeholder for a modifier is an error, and for an export a warning", async () => {
-  const site = published({ [BOOKS]: exportOf([dune, emma]), [MODIFIER]: rules(hide(emma)) });
+  const site = await published({ [BOOKS]: exportOf([dune, emma]), [MODIFIER]: rules(hide(emma)) });
   site.write({ [BOOKS]: null, [`${EXPORTS}/.Books.zip.icloud`]: "" });
   expect(said((await site.publish({ strict: true })).warnings)).toContain("Books.zip is only in iCloud");
   site.write({
@@ -474,18 +483,18 @@ test("iCloud's placeholder for a modifier is an error, and for an export a warni
     "_data/2022/.Books-modifier.json.icloud": "",
   });
   expect(await site.refusal()).toContain("Books-modifier.json is only in iCloud");
-  expect(tryCommit(site).status).toBe(1);
+  expect((await site.commitAll()).status).toBe(1);
 });
 
 describe("without its export", () => {
-  const SETTINGS = "dayone: { pages: true, thumbnails: true, full_entries: true }";
+  const WHOLE = "dayone: { pages: true, thumbnails: true, full_entries: true }";
   const kim = pictured("Kim", cover, { day: "05-05" });
   const zipFile = exportOf([dune, emma, ubik, kim], [cover]);
   const MERGE = { match: [dune, ubik].map(({ uuid }) => ({ uuid })), merge: true };
 
   async function withoutExport() {
-    const site = guarded({ "_config.yml": SETTINGS, [BOOKS]: zipFile, [MODIFIER]: rules(MERGE) });
-    publish(site);
+    const site = await guarded({ "_config.yml": WHOLE, [BOOKS]: zipFile, [MODIFIER]: rules(MERGE) });
+    await publish(site);
     return site.write({ [BOOKS]: null });
   }
 
@@ -497,19 +506,21 @@ describe("without its export", () => {
     await page.set("Emma", { description: "Matches.", rating: 4 });
     await page.process();
     expect((await page.attempt({ type: "undo" })).refused.message).toContain("needs the export");
-    publish(site);
+    await publish(site);
     expect([site.photos(), committed(site, "Kim\\|sister\\|Spray")]).toEqual([[], ""]);
     expect(site.git("ls-files", "_dayone_pages")).not.toMatch(/kim|dune/);
 
     const before = site.withoutHistory();
-    publish(site.write({ [BOOKS]: zipFile }));
+    await publish(site.write({ [BOOKS]: zipFile }));
     expect(site.withoutHistory()).toEqual(before);
   });
 
   test("new rules are applied in CI, by the id that list shows", async () => {
     const site = await withoutExport();
-    const { id } = JSON.parse(site.cli("list --json").stdout).entries.find(({ title }) => title === "Kim");
-    expect(site.cli("list").stdout).toContain(`id ${id}`);
+    const { id } = JSON.parse((await site.cli("list --json")).stdout).entries.find(
+      ({ title }) => title === "Kim",
+    );
+    expect((await site.cli("list")).stdout).toContain(`id ${id}`);
     const added = [
       { match: { id }, set: { photo: "", favourite: true } },
       hide(ubik),
@@ -547,17 +558,17 @@ describe("without its export", () => {
   });
 
   test("a change to private_tags can be accepted, also for the hook and CI", async () => {
-    const site = published({ [BOOKS]: exportOf([dune]) }).write({ [BOOKS]: null });
+    const site = (await published({ [BOOKS]: exportOf([dune]) })).write({ [BOOKS]: null });
     const config = site.text("_config.yml");
     const error = await site
       .write({ "_config.yml": "dayone: { private_tags: [private, secret] }" })
       .refusal();
-    publish(site, /process (2022 --accept.*)/.exec(error)[1]);
+    await publish(site, /process (2022 --accept.*)/.exec(error)[1]);
     expect((await check({ site: cloneOf(site).dir })).errors).toEqual([]);
     expect(await site.write({ "_config.yml": "dayone: { private_tags: [other] }" }).refusal()).toContain(
       "--accept",
     );
-    publish(site.write({ "_config.yml": config }));
+    await publish(site.write({ "_config.yml": config }));
     expect(site.titles()).toEqual(["Dune"]);
   });
 });
@@ -569,10 +580,10 @@ test.each([
     { "_config.yml": DIARY.replace("Books", "BOOKS") },
   ],
   ["an export", { [BOOKS]: exportOf([dune]) }, { [BOOKS]: null, [`${EXPORTS}/BOOKS.zip`]: exportOf([dune]) }],
-])("renaming %s only in letter case changes its heading, and no file's name", (_, files, renamed) => {
-  const site = published(files);
+])("renaming %s only in letter case changes its heading, and no file's name", async (_, files, renamed) => {
+  const site = await published(files);
   const before = site.git("ls-files");
-  expect(publish(site.write(renamed))).not.toContain("warning");
+  expect(await publish(site.write(renamed))).not.toContain("warning");
   expect([site.git("ls-files"), site.json(MANIFEST).categories[0].label]).toEqual([before, "BOOKS"]);
 });
 

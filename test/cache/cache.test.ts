@@ -30,7 +30,7 @@ const stored = (title) =>
   );
 const THEN = new Date("2023-01-01");
 
-function watched(made, args = "process", run = made.cli(args, spy("reads"))) {
+function watched(made, args = "process", run = made.binary(args, spy("reads"))) {
   const [stderr, seen] = run.stderr.split("\nSEEN ");
   const { files, bytesInParts, modules } = JSON.parse(seen);
   const loaded = (name) => [...files, ...modules].some((path) => path.includes(name));
@@ -44,15 +44,15 @@ function watched(made, args = "process", run = made.cli(args, spy("reads"))) {
   };
 }
 
-function cached(more) {
+async function cached(more) {
   const made = site({ [BOOKS]: stored("Dune"), ...more });
   fs.utimesSync(made.path(BOOKS), THEN, THEN);
-  expect(made.cli("process").status).toBe(0);
+  expect((await made.cli("process")).status).toBe(0);
   return made;
 }
 
-test("an unchanged site is answered without the converter, with the same report and warnings", () => {
-  const made = cached();
+test("an unchanged site is answered without the converter, with the same report and warnings", async () => {
+  const made = await cached();
   const recalled = watched(made, "process --json");
   expect(recalled).toMatchObject({ didWork: false, stderr: expect.stringContaining("no title") });
   expect(watched(made, "process 2022 --strict")).toMatchObject({ didWork: false, status: 1 });
@@ -65,10 +65,10 @@ test("an unchanged site is answered without the converter, with the same report 
   });
 });
 
-test("whether git ignores an export is never cached", () => {
-  const made = cached({ ".gitignore": "*.zip" }).gitInit();
-  expect(made.cli("process").stderr).not.toContain("not ignored");
-  expect(made.write({ ".gitignore": "" }).cli("process").stderr).toContain("not ignored");
+test("whether git ignores an export is never cached", async () => {
+  const made = (await cached({ ".gitignore": "*.zip" })).gitInit();
+  expect((await made.cli("process")).stderr).not.toContain("not ignored");
+  expect((await made.write({ ".gitignore": "" }).cli("process")).stderr).toContain("not ignored");
   expect(made.git("status", "--porcelain", "-uall")).not.toContain(".dayone-jekyll");
 });
 
@@ -103,28 +103,28 @@ describe("a run gives what a run without a cache gives, after", () => {
       "a folder in the cache's place": (made) => made.write({ [CACHE]: null, [`${CACHE}/x`]: "" }),
     }),
   )("%s", async (_, change) => {
-    const made = cached();
+    const made = await cached();
     change(made);
     const inputs = made.files().filter((file) => /\.zip$|modifier|_config/.test(file));
     const reference = site(Object.fromEntries(inputs.map((file) => [file, made.bytes(file)])));
-    reference.cli("process");
+    await reference.cli("process");
     expect(watched(made)).toMatchObject({ status: 0, didWork: true });
     expect(made.withoutHistory()).toEqual(reference.withoutHistory());
   });
 
   test("a change to an image that a rule names", async () => {
-    const made = cached({
+    const made = await cached({
       [MODIFIER]: rules({ match: { title: "Dune" }, set: { photo: "a.jpg" } }),
       "_data/2022/a.jpg": await jpeg(2),
     });
     const next = photo(await jpeg(3));
-    made.write({ "_data/2022/a.jpg": next.bytes }).cli("process");
+    await made.write({ "_data/2022/a.jpg": next.bytes }).cli("process");
     expect(made.photos()).toEqual([next.name]);
   });
 });
 
-test("another version of the tool doesn't trust the cache", () => {
-  const [made, tool] = [cached(), site({ "package.json": '{"version": "1.0.0"}' })];
+test("another version of the tool doesn't trust the cache", async () => {
+  const [made, tool] = [await cached(), site({ "package.json": '{"version": "1.0.0"}' })];
   for (const file of ["dist/cli.cjs", "dist/engine.cjs"]) fs.copySync(`${ROOT}/${file}`, tool.path(file));
   const run = () =>
     watched(made, "", made.run(process.execPath, [tool.path("dist/cli.cjs"), "process"], spy("reads")))
@@ -134,8 +134,8 @@ test("another version of the tool doesn't trust the cache", () => {
   expect(run()).toBe(true);
 });
 
-test("an edited modifier reads no photo, and no other year's export or outputs", () => {
-  const made = cached({ "_data/2021/A.zip": exportOf([entry("# A", { creationDate: "2021-05-05" })]) });
+test("an edited modifier reads no photo, and no other year's export or outputs", async () => {
+  const made = await cached({ "_data/2021/A.zip": exportOf([entry("# A", { creationDate: "2021-05-05" })]) });
   made.write({ [MODIFIER]: rules({ match: { title: "Dune" }, set: { title: "Dune!" } }) });
   const { files, bytesInParts } = watched(made);
   expect(made.titles()).toContain("Dune!");
@@ -146,12 +146,12 @@ test("an edited modifier reads no photo, and no other year's export or outputs",
   expect(cover.bytes.length).toBeGreaterThan(90_000);
 });
 
-test("a commit of posts alone doesn't load the converter", () => {
+test("a commit of posts alone doesn't load the converter", async () => {
   const made = books([entry("# A")], [], {
     ".gitignore": "*.zip",
     "_posts/2022-01-01-a.md": "Hello",
   }).gitInit();
-  made.cli("process");
+  await made.cli("process");
   made.git("add", "_posts");
   expect(watched(made, "hook")).toMatchObject({ status: 0, didWork: false });
 });

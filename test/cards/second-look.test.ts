@@ -45,7 +45,7 @@ test("process warns once about a new or changed entry, without quoting it, and c
   );
   expect(text).not.toMatch(/hunter2|kim@/);
   expect((await curate(site)).entry("Cabin").sensitive).toEqual(["hunter2"]);
-  expect(site.cli("check").stdout).not.toContain("safe");
+  expect((await site.cli("check")).stdout).not.toContain("safe");
   site.write({ [BOOKS]: exportOf([entry("# Cabin\nPassword: hunter2"), entry("# Emma")]) });
   expect((await site.publish()).warnings).toEqual([]);
 });

@@ -17,18 +17,19 @@ import {
   rules,
   sampleSite,
   site,
+  spy,
 } from "../support/site.js";
 
 const cover = photo(await jpeg(1));
 const FILMS = `${EXPORTS}/Films.zip`;
 const dune = (more) => books([pictured("Dune", cover)], [cover], more);
 
-test("a first run shows what it publishes, and a later one fits in a glance", () => {
+test("a first run shows what it publishes, and a later one fits in a glance", async () => {
   const made = sampleSite();
-  expect(made.cli("process 2022").stdout).toMatch(
+  expect((await made.cli("process 2022")).stdout).toMatch(
     /^2022 {2}Books {5}20 published {2}new category.*\n {8}\+ 2022-01-16 {2}Frankenstein\n/,
   );
-  expect(made.cli("process 2022")).toMatchObject({
+  expect(await made.cli("process 2022")).toMatchObject({
     status: 0,
     stderr: "",
     stdout: `2022  Books     20 published  1 from other years, 1 private
@@ -52,15 +53,15 @@ test.each([
   ["process --strict=no", "takes no value"],
   ["remove 2022", "a year and a category"],
   ["hook 2022", 'does not take "2022"'],
-])("the call %j exits with 2", (args, why) => {
-  const { status, stdout, stderr } = site().cli(args ? args : []);
+])("the call %j exits with 2", async (args, why) => {
+  const { status, stdout, stderr } = await site().cli(args ? args : []);
   expect([status, stdout, stderr]).toEqual([2, "", expect.stringContaining(why)]);
 });
 
-test("--help and --version", () => {
-  expect(site().cli("--help").stdout).toMatch(/process.*check.*list.*remove.*init.*hook/s);
-  expect(site().cli("check --help").stdout).toContain("--staged");
-  expect(site().cli("--version").stdout.trim()).toBe(
+test("--help and --version", async () => {
+  expect((await site().cli("--help")).stdout).toMatch(/process.*check.*list.*remove.*init.*hook/s);
+  expect((await site().cli("check --help")).stdout).toContain("--staged");
+  expect((await site().cli("--version")).stdout.trim()).toBe(
     JSON.parse(readFileSync(`${ROOT}/package.json`)).version,
   );
 });
@@ -71,11 +72,11 @@ test("a wrong year, an empty year and a wrong folder each get one message, and c
     /_data\/2021 has no exports and no outputs.*Other years here: 2022/,
   );
   expect(await made.refusal({}, 2023)).toContain('put its export in "_data/2023/DayOne exports"');
-  expect(made.cli("process --site nowhere")).toMatchObject({
+  expect(await made.cli("process --site nowhere")).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("nowhere  is not a folder"),
   });
-  expect(site().cli("process")).toMatchObject({
+  expect(await site().cli("process")).toMatchObject({
     status: 0,
     stdout: expect.stringContaining("No exports and no outputs yet"),
   });
@@ -84,20 +85,20 @@ test("a wrong year, an empty year and a wrong folder each get one message, and c
 test("--dry-run lists what a run then does, and writes nothing", async () => {
   const made = dune();
   const before = made.tree();
-  expect(made.cli("process 2022 --dry-run").stdout).toContain(`add     ${PROCESSED}`);
+  expect((await made.cli("process 2022 --dry-run")).stdout).toContain(`add     ${PROCESSED}`);
   const dry = await made.process({ dryRun: true });
   expect(made.tree()).toEqual(before);
   expect(await made.publish()).toEqual({ ...dry, dryRun: false });
 });
 
-test("flags that npm keeps for itself still count", () => {
+test("flags that npm keeps for itself still count", async () => {
   const made = dune({
     "package.json": JSON.stringify({ scripts: { "dayone:process": `node "${CLI}" process` } }),
     [FILMS]: exportOf([entry("# F")]),
   });
   expect(made.must("npm", "run", "dayone:process", "2022", "--dry-run")).toContain("would change");
   expect(made.has(PROCESSED)).toBe(false);
-  expect(made.cli("process 2022 Books", { npm_config_category: "true" }).stderr).toContain(
+  expect((await made.cli("process 2022 Books", { npm_config_category: "true" })).stderr).toContain(
     "Put -- before it",
   );
   made.must("npm", "run", "dayone:process", "2022", "--category=Films");
@@ -106,12 +107,14 @@ test("flags that npm keeps for itself still count", () => {
 
 test("--json prints the library's report, and --quiet only problems", async () => {
   const untitled = () => books([entry("- item")]);
-  expect(JSON.parse(untitled().cli("process 2022 --json").stdout)).toEqual(await untitled().process());
-  expect(JSON.parse(site().cli("process 2022 --json").stdout)).toMatchObject({
+  expect(JSON.parse((await untitled().cli("process 2022 --json")).stdout)).toEqual(
+    await untitled().process(),
+  );
+  expect(JSON.parse((await site().cli("process 2022 --json")).stdout)).toMatchObject({
     ok: false,
     errors: [{ file: "_data/2022" }],
   });
-  expect(untitled().cli("process --quiet")).toMatchObject({
+  expect(await untitled().cli("process --quiet")).toMatchObject({
     stdout: "",
     stderr: expect.stringMatching(/^warning /),
   });
@@ -131,7 +134,7 @@ test("--category leaves the others as they are, even a broken one", async () => 
   });
   await made.publish();
   made.write({ [BOOKS]: "broken", [FILMS]: exportOf([entry("# G")]) });
-  expect(made.cli("process --category films").status).toBe(0);
+  expect((await made.cli("process --category films")).status).toBe(0);
   expect([made.titles(), made.titles("Films"), made.photos()]).toEqual([["Dune"], ["G"], [cover.name]]);
   expect(made.json(MANIFEST).categories).toHaveLength(2);
   expect(await made.refusal({ category: "Games" })).toContain('no category "Games". It has Films, Books.');
@@ -160,9 +163,9 @@ describe("list", () => {
     { match: { uuid: "B2" }, remove: true },
   ];
 
-  test("shows what becomes of each entry, and writes nothing", () => {
+  test("shows what becomes of each entry, and writes nothing", async () => {
     const made = books(entries, [], { [MODIFIER]: rules(...mends) });
-    expect(made.cli("list").stdout).toBe(`2022  Books
+    expect((await made.cli("list")).stdout).toBe(`2022  Books
   2021-05-05  Earlier
               D4  left out: from another year
   2022-01-01  Typo
@@ -175,10 +178,10 @@ describe("list", () => {
     expect(made.files()).toHaveLength(2);
   });
 
-  test("fits 80 columns, with whole uuids and outcomes", () => {
+  test("fits 80 columns, with whole uuids and outcomes", async () => {
     const long = [entry(`# ${"Long ".repeat(19)}\n### Subtitle`), entry(`# ${"本".repeat(60)}`)];
     const rename = { match: { subtitle: "Subtitle" }, set: { title: "A title that is not short either" } };
-    const { stdout } = books(long, [], { [MODIFIER]: rules(rename) }).cli("list");
+    const { stdout } = await books(long, [], { [MODIFIER]: rules(rename) }).cli("list");
     expect(stdout.split("\n").filter((line) => line.replaceAll("本", "..").length > 80)).toEqual([]);
     expect(stdout.replace(/\s+/g, " ")).toContain(
       `${long[0].uuid} published as "A title that is not short either"; changed by rule 1`,
@@ -187,8 +190,8 @@ describe("list", () => {
 
   test.each([rules({ match: { title: "Gone" }, remove: true }), "{"])(
     "still lists beside the faulty modifier %j",
-    (modifier) => {
-      const { status, stdout } = books(entries, [], { [MODIFIER]: modifier }).cli("list 2022 --json");
+    async (modifier) => {
+      const { status, stdout } = await books(entries, [], { [MODIFIER]: modifier }).cli("list 2022 --json");
       expect([status, JSON.parse(stdout).entries.length]).toEqual([1, 4]);
     },
   );
@@ -196,19 +199,14 @@ describe("list", () => {
 
 describe("on a terminal", () => {
   test("errors are coloured unless NO_COLOR is set, and a long run has a bar", () => {
-    const run = (made, env) =>
-      made.cli("process 2022", {
-        ...env,
-        TERM: "xterm",
-        NODE_OPTIONS: `--import ${new URL("../support/spies/terminal.js", import.meta.url)}`,
-      });
+    const run = (made, env) => made.binary("process 2022", { ...env, TERM: "xterm", ...spy("terminal") });
     expect(run(site()).stderr).toContain("\x1b[1;31merror");
     expect(run(site(), { NO_COLOR: "1" }).stderr).toMatch(/^error/);
     expect(run(dune()).stderr).toBe(`\r${"█".repeat(24)}  1 of 1 photos\x1b[K\r\x1b[K`);
   });
 
-  test("a title can't move the cursor", () => {
-    expect(books([entry("# A\x1b[2J\x9b")]).cli("process").stdout).toContain("A\ufffd[2J\ufffd");
+  test("a title can't move the cursor", async () => {
+    expect((await books([entry("# A\x1b[2J\x9b")]).cli("process")).stdout).toContain("A\ufffd[2J\ufffd");
   });
 });
 
@@ -239,11 +237,11 @@ test("--watch follows exports, modifiers and settings, and survives broken ones"
   }
 });
 
-test("a year that is given twice is listed once, a tab is printed as it is, and a wrong port is a wrong call", () => {
+test("a year that is given twice is listed once, a tab is printed as it is, and a wrong port is a wrong call", async () => {
   const made = books([entry("# Dune\n\nOne\ttwo")]);
-  expect(made.cli("list 2022 2022").stdout.match(/Dune/g)).toHaveLength(1);
-  expect(made.cli("process --diff").stdout).toContain("+ One\ttwo");
-  expect(made.cli("curate --port abc")).toMatchObject({
+  expect((await made.cli("list 2022 2022")).stdout.match(/Dune/g)).toHaveLength(1);
+  expect((await made.cli("process --diff")).stdout).toContain("+ One\ttwo");
+  expect(await made.cli("curate --port abc")).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("is not a port"),
   });

@@ -45,24 +45,27 @@ const earlierSite = (more) =>
 
 async function adopted(more) {
   const made = earlierSite(more);
-  expect(made.cli("adopt").status).toBe(0);
+  expect((await made.cli("adopt")).status).toBe(0);
   await made.publish();
   return made;
 }
 
 describe("before adopt", () => {
-  test.each(["check", "check --staged", "hook", "process --strict"])("%s passes with one line", (command) => {
-    const made = earlierSite({ [`${PHOTOS}/${spare.name}`]: spare.bytes });
-    made.git("add", "-A");
-    const before = made.outputs();
-    const { status, stderr } = made.cli(command);
-    expect([status, stderr]).toEqual([0, expect.stringMatching(/^warning .* and 1 more .* adopt\n$/)]);
-    expect(made.outputs()).toEqual(before);
-  });
+  test.each(["check", "check --staged", "hook", "process --strict"])(
+    "%s passes with one line",
+    async (command) => {
+      const made = earlierSite({ [`${PHOTOS}/${spare.name}`]: spare.bytes });
+      made.git("add", "-A");
+      const before = made.outputs();
+      const { status, stderr } = await made.cli(command);
+      expect([status, stderr]).toEqual([0, expect.stringMatching(/^warning .* and 1 more .* adopt\n$/)]);
+      expect(made.outputs()).toEqual(before);
+    },
+  );
 
   test("a location in a photo is still an error", async () => {
     const made = earlierSite({ [`${PHOTOS}/${cover.name}`]: await located(1) });
-    expect(made.cli("check")).toMatchObject({
+    expect(await made.cli("check")).toMatchObject({
       status: 1,
       stderr: expect.stringContaining("contains the location"),
     });
@@ -71,10 +74,13 @@ describe("before adopt", () => {
   test("a category of ours beside them neither takes their photos away nor advises it", async () => {
     const films = "_data/2022/Films.zip";
     const made = earlierSite({ [films]: exportOf([pictured("Dune", cover)], [cover]) });
-    expect(made.cli("process").stderr).not.toContain("Delete");
+    expect((await made.cli("process")).stderr).not.toContain("Delete");
     await made.write({ [films]: exportOf([entry("# Emma")]) }).publish();
     made.git("add", "-A");
-    expect(made.cli("hook")).toMatchObject({ status: 0, stderr: expect.not.stringContaining("Delete") });
+    expect(await made.cli("hook")).toMatchObject({
+      status: 0,
+      stderr: expect.not.stringContaining("Delete"),
+    });
     expect(made.photos()).toContain(cover.name);
   });
 });
@@ -94,19 +100,19 @@ test("every entry keeps its year, place, text and photo's name", async () => {
   expect(made.photos()).toEqual([cover.name, "The Road.jpg", JPG].sort());
 });
 
-test("it says first what will go, writes only exports, and a dry run writes nothing", () => {
+test("it says first what will go, writes only exports, and a dry run writes nothing", async () => {
   const made = earlierSite();
   const before = made.tree();
-  const dry = made.cli("adopt --dry-run");
+  const dry = await made.cli("adopt --dry-run");
   expect(dry.stdout).toMatch(/^These keys will be dropped from the processed files: "stars"/);
   expect(dry.stderr).toMatch(/the photo is gone in 1 entry.*no date can be read in 1 entry: "Undated"/s);
   expect(made.tree()).toEqual(before);
 
-  expect(JSON.parse(made.cli("adopt 2022 --json").stdout).adopted).toMatchObject([
+  expect(JSON.parse((await made.cli("adopt 2022 --json")).stdout).adopted).toMatchObject([
     { export: BOOKS, entries: 6, photos: 3 },
   ]);
   expect(made.tree(/\.zip$/)).toEqual(before);
-  expect(made.cli("adopt 2022").stdout).toContain("Nothing to adopt");
+  expect((await made.cli("adopt 2022")).stdout).toContain("Nothing to adopt");
 });
 
 test("photos are cleaned and get thumbnails, and the export holds the originals", async () => {
@@ -121,7 +127,7 @@ test("photos are cleaned and get thumbnails, and the export holds the originals"
 
   const outputs = made.outputs();
   await made.write({ [BOOKS]: null }).publish();
-  expect([made.outputs(), made.cli("check 2022").status]).toEqual([outputs, 0]);
+  expect([made.outputs(), (await made.cli("check 2022")).status]).toEqual([outputs, 0]);
 });
 
 test("the category takes a modifier, and a real export in its place", async () => {
@@ -155,9 +161,9 @@ test.each([
   [{ [PROCESSED]: "[]" }, "has no entries"],
   [{ [MODIFIER]: "[]" }, "has corrected already"],
   [{ "_config.yml": "dayone: { categories: { Books: { a: A } } }" }, "is read by tag"],
-])("%j is refused, and nothing is written", (files, why) => {
+])("%j is refused, and nothing is written", async (files, why) => {
   const made = earlierSite(files);
   const before = made.tree();
-  expect(made.cli("adopt")).toMatchObject({ status: 1, stderr: expect.stringContaining(why) });
+  expect(await made.cli("adopt")).toMatchObject({ status: 1, stderr: expect.stringContaining(why) });
   expect(made.tree()).toEqual(before);
 });

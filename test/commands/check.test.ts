@@ -33,8 +33,8 @@ const errors = async (site, staged) => said((await check({ site: site.dir, stage
 
 test("a current site passes, with its exports or without", async () => {
   const site = await committed();
-  expect(site.cli("check")).toMatchObject({ status: 0, stdout: "2022: up to date.\n" });
-  expect(site.write({ [BOOKS]: null }).cli("check 2022 --staged").status).toBe(0);
+  expect(await site.cli("check")).toMatchObject({ status: 0, stdout: "2022: up to date.\n" });
+  expect((await site.write({ [BOOKS]: null }).cli("check 2022 --staged")).status).toBe(0);
 });
 
 test.each([
@@ -108,7 +108,7 @@ test("under GitHub Actions, problems are annotations too", async () => {
   const site = (await committed()).write({
     [MODIFIER]: rules({ match: { title: "100%\n::x" }, remove: true }),
   });
-  const { status, stdout } = site.cli("check", {
+  const { status, stdout } = await site.cli("check", {
     GITHUB_ACTIONS: "true",
     GITHUB_WORKSPACE: `${site.dir}/..`,
   });

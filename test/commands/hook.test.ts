@@ -14,6 +14,7 @@ import {
   PROCESSED,
   photo,
   pictured,
+  prepared,
   rules,
   site,
   TestSite,
@@ -28,117 +29,124 @@ const DUNE = exportOf([pictured("Dune", cover)], [cover]);
 const RENAME = rules({ match: { title: "Dune" }, set: { title: "Dune!" } });
 
 /** The hook falls back to the binary that installed it, so the package need not be in the site. */
-function hooked(made, top = made) {
+async function hooked(made, top = made) {
   top.gitInit();
   made.write({
     "package.json": '{"devDependencies": {"dayone-jekyll": "github:example/dayone-jekyll"}}',
     "_config.yml": "dayone: { thumbnails: false }\n",
   });
-  expect(made.cli("init 2022 --no-workflow").status).toBe(0);
+  expect((await made.cli("init 2022 --no-workflow")).status).toBe(0);
   return made;
 }
 
-const commit = (made, ...args) => made.run("git", ["commit", "-qm", "Change", ...args]);
+/** With arguments, git starts the installed hook. Without any, the hook is called as a function. */
+const commit = (made, ...args) =>
+  args.length > 0 ? made.run("git", ["commit", "-qm", "Change", ...args]) : made.commit();
+const BY_GIT = "--verify";
 const addLine = ({ output }) => /^git add .*/m.exec(output)[0];
 
-function expectStopped(made, why, ...args) {
+async function expectStopped(made, why, ...args) {
   const staged = made.git("ls-files", "--stage");
-  const result = commit(made, ...args);
+  const result = await commit(made, ...args);
   expect([result.status, result.output]).toEqual([1, expect.stringMatching(why)]);
   expect(made.git("ls-files", "--stage")).toBe(staged);
   return result;
 }
 
-function expectPassed(made, ...args) {
-  const { status, output } = commit(made, ...args);
+async function expectPassed(made, ...args) {
+  const { status, output } = await commit(made, ...args);
   expect(status, output).toBe(0);
   return output;
 }
 
-function publish(made, from = made) {
+async function publish(made, from = made, ...args) {
   made.write({ [BOOKS]: DUNE });
   made.git("add", "-A");
-  from.must("sh", "-c", addLine(expectStopped(from, /\+ 2022-03-07 {2}Dune/)));
-  expectPassed(from);
+  from.must("sh", "-c", addLine(await expectStopped(from, /\+ 2022-03-07 {2}Dune/, ...args)));
+  await expectPassed(from, ...args);
   expect(made.git("ls-files")).toContain(`${PHOTOS}/${cover.name}`);
   expect(made.git("status", "--porcelain")).toBe("");
   return made;
 }
 
-const published = () => publish(hooked(site()));
+const setUp = prepared(() => hooked(site()));
+const published = prepared(async () => publish(await setUp()));
 
 describe("stops a commit, shows what came, and passes after its git add line", () => {
-  test("in a first commit", () => expect(published().git("ls-files")).not.toContain(".zip"));
+  test("in a first commit", async () => {
+    const made = await setUp();
+    expect((await publish(made, made, BY_GIT)).git("ls-files")).not.toContain(".zip");
+  });
 
   test.each(["the top", "the site"])(
     "for a site in a subfolder with an odd name, committing from %s",
-    (where) => {
+    async (where) => {
       const top = new TestSite({}, `${tempFolder()}/my repo`);
-      const made = hooked(new TestSite({}, top.path("it's $a site")), top);
-      publish(made, where === "the top" ? top : made);
+      const made = await hooked(new TestSite({}, top.path("it's $a site")), top);
+      await publish(made, where === "the top" ? top : made, BY_GIT);
     },
   );
 
-  test("in a linked worktree, for a site in a subfolder", () => {
+  test("in a linked worktree, for a site in a subfolder", async () => {
     const top = site();
-    hooked(new TestSite({}, top.path("docs")), top).git("add", "-A");
-    expectPassed(top);
+    (await hooked(new TestSite({}, top.path("docs")), top)).git("add", "-A");
+    await expectPassed(top, BY_GIT);
     const linked = tempFolder();
     top.git("worktree", "add", "-q", linked);
-    publish(new TestSite({}, `${linked}/docs`), new TestSite({}, linked));
+    await publish(new TestSite({}, `${linked}/docs`), new TestSite({}, linked), BY_GIT);
     expect(top.has(`docs/${PROCESSED}`)).toBe(false);
   });
 });
 
-test("shows which entries went, also under commit -a", () => {
-  const made = published().write({ [BOOKS]: exportOf([entry("# Emma")]) });
-  expectStopped(made, /\+ 2022-03-07 {2}Emma\n.*- 2022-03-07 {2}Dune/, "--allow-empty");
-  expectPassed(made, "-a");
+test("shows which entries went, also under commit -a", async () => {
+  const made = (await published()).write({ [BOOKS]: exportOf([entry("# Emma")]) });
+  await expectStopped(made, /\+ 2022-03-07 {2}Emma\n.*- 2022-03-07 {2}Dune/, "--allow-empty");
+  await expectPassed(made, "-a");
   expect(made.git("ls-files")).not.toContain(cover.name);
 });
 
 describe("stops what doesn't fit together", () => {
   test("a modifier without its outputs", async () => {
-    const made = published().write({ [MODIFIER]: RENAME });
+    const made = (await published()).write({ [MODIFIER]: RENAME });
     await made.publish();
     made.git("add", MODIFIER);
-    expect(addLine(expectStopped(made, /out of date as staged/))).toBe(
+    expect(addLine(await expectStopped(made, /out of date as staged/))).toBe(
       `git add -- ${PROCESSED} ${MANIFEST} ${YEAR_DATA}`,
     );
   });
 
   test("outputs without their modifier", async () => {
-    const made = published().write({ [MODIFIER]: RENAME });
+    const made = (await published()).write({ [MODIFIER]: RENAME });
     await made.publish();
-    expect(addLine(expectStopped(made, /out of date as staged/, "-a"))).toContain(MODIFIER);
+    expect(addLine(await expectStopped(made, /out of date as staged/, "-a"))).toContain(MODIFIER);
   });
 
   test("an entry without its photo", async () => {
-    const made = hooked(site({ [BOOKS]: DUNE }));
+    const made = await hooked(site({ [BOOKS]: DUNE }));
     await made.publish();
     made.git("add", "_data", "_config.yml");
-    expect(addLine(expectStopped(made, /\.jpeg {2}is not staged/))).toBe(`git add -- ${PHOTOS}`);
+    expect(addLine(await expectStopped(made, /\.jpeg {2}is not staged/))).toBe(`git add -- ${PHOTOS}`);
   });
 
-  test("in a clone without exports, which passes other commits", () => {
+  test("in a clone without exports, which passes other commits", async () => {
     const clone = site();
-    clone.git("clone", "-q", published().dir, ".");
-    clone.cli("init 2022 --no-workflow");
+    clone.git("clone", "-q", (await published()).dir, ".");
+    await clone.cli("init 2022 --no-workflow");
     clone.write({ "about.md": "Hello" }).git("add", "-A");
-    expectPassed(clone);
+    await expectPassed(clone);
     clone.write({ [MODIFIER]: rules({ group: "title" }) }).git("add", "-A");
-    expectStopped(clone, /where the export is/);
+    await expectStopped(clone, /where the export is/);
   });
 
   test("a committed export that is not staged with its outputs", async () => {
-    const made = hooked(site()).write({
+    const made = (await setUp()).write({
       "_config.yml": "dayone: { commit_exports: true }",
       ".gitignore": "",
     });
-    expect(publish(made).git("ls-files")).toContain(BOOKS);
+    expect((await publish(made)).git("ls-files")).toContain(BOOKS);
     await made.write({ [BOOKS]: exportOf([entry("# Emma")]) }).publish();
     made.git("add", PROCESSED, MANIFEST, "assets");
-    expect(addLine(expectStopped(made, /is not staged with its outputs/))).toContain(BOOKS);
+    expect(addLine(await expectStopped(made, /is not staged with its outputs/))).toContain(BOOKS);
   });
 });
 
@@ -152,59 +160,62 @@ describe("judges the staged bytes", () => {
     ["a large zip", "big", zip({ "videos/a.mov": Buffer.alloc(65 << 20), "J.json": json }, { store: true })],
     ["a journal as text", "notes.txt", json],
     ["a journal in UTF-16", "x/y.md", Buffer.from(`\ufeff${json}`, "utf16le")],
-  ])("of %s", (_, file, content) => {
-    const made = hooked(site()).write({ [file]: content });
+  ])("of %s", async (_, file, content) => {
+    const made = (await setUp()).write({ [file]: content });
     made.git("add", "-f", file);
-    const { output } = expectStopped(made.write({ [file]: null }), /is a raw Day One export/);
+    const { output } = await expectStopped(made.write({ [file]: null }), /is a raw Day One export/);
     made.must("sh", "-c", /git rm .*/.exec(output)[0]);
-    expectPassed(made, "--allow-empty");
+    await expectPassed(made);
   });
 
-  test("of a photo with a location, in our folders only", () => {
-    const made = published().write({
+  test("of a photo with a location, in our folders only", async () => {
+    const made = (await published()).write({
       "assets/holiday.jpg": gps,
       "theme.zip": zip({ "package.json": "{}" }),
       "a.json": '{"entries": []}',
     });
     made.git("add", "-A");
-    expectPassed(made);
+    await expectPassed(made);
     made.write({ [`${PHOTOS}/mine.jpg`]: gps }).git("add", "-A");
-    expectStopped(made.write({ [`${PHOTOS}/mine.jpg`]: cover.bytes }), /mine\.jpg {2}contains the location/);
+    await expectStopped(
+      made.write({ [`${PHOTOS}/mine.jpg`]: cover.bytes }),
+      /mine\.jpg {2}contains the location/,
+    );
   });
 });
 
 test.each([
   ["a broken export", { [BOOKS]: "broken" }],
   ["a half-typed modifier", { [MODIFIER]: '{"rules": [' }],
-])("%s only warns, unless the commit stages our files", (_, files) => {
-  const made = published().write({ ...files, "about.md": "Hello" });
+])("%s only warns, unless the commit stages our files", async (_, files) => {
+  const made = (await published()).write({ ...files, "about.md": "Hello" });
   made.git("add", "about.md");
-  expect(expectPassed(made)).toMatch(/^warning {2}_data\/2022\//);
+  expect(await expectPassed(made)).toMatch(/^warning {2}_data\/2022\//);
   made.git("rm", "-q", "--cached", PROCESSED);
-  expectStopped(made, /^error {2}_data\/2022\//);
+  await expectStopped(made, /^error {2}_data\/2022\//);
 });
 
-test("an export that was unpacked in the year's folder can't be committed without its JSON either", () => {
-  const made = hooked(site({ [`_data/2022/Books/photos/${photo(gps).name}`]: gps }));
+test("an export that was unpacked in the year's folder can't be committed without its JSON either", async () => {
+  const made = await hooked(site({ [`_data/2022/Books/photos/${photo(gps).name}`]: gps }));
   made.git("add", "-A");
-  expectStopped(made, /Books\/photos\/\w+\.jpeg {2}is a raw Day One export or part of one/);
+  await expectStopped(made, /Books\/photos\/\w+\.jpeg {2}is a raw Day One export or part of one/);
 });
 
 test("deleting a year's folder and leaving its pages stops the commit, and fails check", async () => {
-  const made = hooked(site({ [BOOKS]: DUNE }));
+  const made = await hooked(site({ [BOOKS]: DUNE }));
   await made
     .write({ "_config.yml": made.text("_config.yml").replace("pages: false", "pages: true") })
     .publish();
   made.git("add", "-A");
-  expect(commit(made).status).toBe(0);
+  expect((await commit(made)).status).toBe(0);
 
   made.write({ "_data/2022": null }).git("add", "-A");
   const left = /warning .*\.jpeg {2}is in no manifest.*error .*dune-\w+\.(md|html) {2}is in no manifest/s;
-  expectStopped(
+  await expectStopped(
     made,
     /error .*\.jpeg {2}is in no manifest.*error .*dune-\w+\.(md|html) {2}is in no manifest/s,
   );
-  expect(made.cli("check")).toMatchObject({ status: 1, stderr: expect.stringMatching(left) });
+  expect(await made.cli("check")).toMatchObject({ status: 1, stderr: expect.stringMatching(left) });
 });
 
 describe("a photo that no published entry shows can't be committed", () => {
@@ -212,24 +223,24 @@ describe("a photo that no published entry shows can't be committed", () => {
   const withEmma = exportOf([pictured("Dune", cover), pictured("Emma", other)], [cover, other]);
 
   test("after a run's changes to tracked files were undone", async () => {
-    const made = published();
+    const made = await published();
     await made.write({ [BOOKS]: withEmma }).publish();
     made.git("checkout", ".");
     await made.write({ [BOOKS]: DUNE }).publish();
     made.git("add", "-A");
-    expect(made.cli("check --staged").status).toBe(1);
-    const { output } = expectStopped(made, /no published entry shows it/);
+    expect((await made.cli("check --staged")).status).toBe(1);
+    const { output } = await expectStopped(made, /no published entry shows it/);
     made.must("sh", "-c", /git rm .*/.exec(output)[0]);
-    expectPassed(made, "--allow-empty");
+    await expectPassed(made);
     expect([made.photos(), made.git("ls-files").includes(other.name)]).toEqual([[cover.name], false]);
   });
 
   test("when its entry goes and its deletion is not staged", async () => {
-    const made = published();
+    const made = await published();
     await made.write({ [BOOKS]: exportOf([entry("# Emma")]) }).publish();
     made.git("add", "_data");
-    expectStopped(made, /no published entry shows it/);
-    expectPassed(made, "-a");
+    await expectStopped(made, /no published entry shows it/);
+    await expectPassed(made, "-a");
   });
 });
 
@@ -240,53 +251,53 @@ describe("the app's database is known by its content", () => {
     ["DayOne.sqlite", bytes],
     ["backup/old.bin", bytes],
     ["backup.zip", () => zip({ "Documents/copy.sqlite": bytes() })],
-  ])("as %s, alone in a commit", (file, content) => {
-    const made = published().write({ [file]: content() });
+  ])("as %s, alone in a commit", async (file, content) => {
+    const made = (await published()).write({ [file]: content() });
     made.git("add", file);
-    expectStopped(made, /is a raw Day One export/);
+    await expectStopped(made, /is a raw Day One export/);
   });
 
-  test("and another program's database or a guestbook passes", () => {
-    const made = published().write({
+  test("and another program's database or a guestbook passes", async () => {
+    const made = (await published()).write({
       "_data/guestbook.json": '{"entries": [{"uuid": "1", "name": "A", "text": "Hello"}]}',
     });
     const other = new sqlite.Database(made.path("search.sqlite"));
     other.exec("CREATE TABLE pages (title TEXT)");
     other.close();
     made.git("add", "-A");
-    expectPassed(made);
+    await expectPassed(made);
   });
 });
 
-test("a raw export is stopped behind a clean filter", () => {
-  const made = published().write({ ".gitattributes": "*.bak filter=encode" });
+test("a raw export is stopped behind a clean filter", async () => {
+  const made = (await published()).write({ ".gitattributes": "*.bak filter=encode" });
   made.git("config", "filter.encode.clean", "base64");
   made.git("config", "filter.encode.smudge", "base64 -d");
   made.write({ "notes.bak": "Harmless" }).git("add", "-A");
-  expectPassed(made);
+  await expectPassed(made);
   made.write({ "old.bak": DUNE }).git("add", "-A");
-  expectStopped(made, /old\.bak {2}is a raw Day One export/);
-  expectStopped(made.write({ "old.bak": "Harmless" }), /old\.bak {2}is a raw Day One export/);
+  await expectStopped(made, /old\.bak {2}is a raw Day One export/);
+  await expectStopped(made.write({ "old.bak": "Harmless" }), /old\.bak {2}is a raw Day One export/);
 });
 
 test("the index of years is in the git add line, and its deletion can't be staged", async () => {
-  const made = hooked(site());
+  const made = await setUp();
   made.write({
     "_config.yml": made.text("_config.yml").replace("pages: false", "pages: true"),
     [BOOKS]: DUNE,
   });
   await made.publish();
   made.git("add", "_config.yml", "_data", "_includes");
-  made.must("sh", "-c", addLine(expectStopped(made, /is not staged/)));
-  expectPassed(made);
+  made.must("sh", "-c", addLine(await expectStopped(made, /is not staged/)));
+  await expectPassed(made);
   made.git("rm", "-q", "--cached", "_dayone_pages/index.html");
-  expectStopped(made, /_dayone_pages\/index\.html {2}is not staged/);
+  await expectStopped(made, /_dayone_pages\/index\.html {2}is not staged/);
 });
 
 test.each(["hook", "check", "process", "init"])(
   "%s names the cause in a repository that git distrusts",
-  (command) => {
-    const { stderr } = published().cli(command, { GIT_TEST_ASSUME_DIFFERENT_OWNER: "1" });
+  async (command) => {
+    const { stderr } = await (await published()).cli(command, { GIT_TEST_ASSUME_DIFFERENT_OWNER: "1" });
     expect(stderr).toMatch(/git distrusts this repository.*safe\.directory/s);
     expect(stderr).not.toContain("is not ignored");
   },
@@ -297,9 +308,9 @@ test.each([
   ["UTF-16", Buffer.from("\ufeffreview: Year", "utf16le")],
   ["an unquoted %", "total: %count entries"],
   ["a control character", "review: Year\x7f"],
-])("words that would crash Jekyll stop the commit and fail check: %s", (_, words) => {
-  const made = published().write({ "_data/dayone_words.yml": words });
+])("words that would crash Jekyll stop the commit and fail check: %s", async (_, words) => {
+  const made = (await published()).write({ "_data/dayone_words.yml": words });
   made.git("add", "-A");
-  expectStopped(made, /dayone_words\.yml.*will crash Jekyll's build/);
-  expect(made.cli("check").status).toBe(1);
+  await expectStopped(made, /dayone_words\.yml.*will crash Jekyll's build/);
+  expect((await made.cli("check")).status).toBe(1);
 });

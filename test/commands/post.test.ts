@@ -5,28 +5,28 @@ import { BOOKS, books, entry, exportOf, PHOTOS, photo, pictured, site } from "..
 
 const cover = photo(await jpeg(1));
 
-test("post writes the post once, and process then says where it is", () => {
+test("post writes the post once, and process then says where it is", async () => {
   const made = books([pictured("Dune", cover)], [cover], {
     "_config.yml":
       "url: https://example.com\nbaseurl: /blog\npermalink: /:title/\ntheme: minima\nexcerpt_separator: <!--more-->\ndayone: { share_image: true }",
   });
-  expect(made.cli("post 2022")).toMatchObject({
+  expect(await made.cli("post 2022")).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("nothing is published"),
   });
-  expect(made.cli("process").stdout).toMatch(/To show 2022 in a post, run: .* post 2022/);
-  expect(made.cli("post").stdout).toContain("https://example.com/blog/2022-in-review/");
+  expect((await made.cli("process")).stdout).toMatch(/To show 2022 in a post, run: .* post 2022/);
+  expect((await made.cli("post")).stdout).toContain("https://example.com/blog/2022-in-review/");
   const [file] = made.files("_posts");
   expect(file).toMatch(/^_posts\/\d{4}-\d\d-\d\d-2022-in-review\.md$/);
   expect(made.text(file)).toMatch(
     /^---\nlayout: "post"\ntitle: "Year in Review 2022"\ndescription: "A look back at my 2022\."\nimage: ".*dayone-share-2022\.jpeg".*<!--more-->\n\n\{% include dayone\/review\.html year=2022 %\}\n$/s,
   );
-  expect(made.cli("post 2022")).toMatchObject({
+  expect(await made.cli("post 2022")).toMatchObject({
     status: 0,
     stdout: expect.stringContaining(`${file} already shows 2022`),
   });
-  expect(made.cli("process").stdout).toContain("will be at https://example.com/blog/2022-in-review/");
-  expect(made.write({ [file]: "Mine" }).cli("post").status).toBe(1);
+  expect((await made.cli("process")).stdout).toContain("will be at https://example.com/blog/2022-in-review/");
+  expect((await made.write({ [file]: "Mine" }).cli("post")).status).toBe(1);
   expect([made.files("_posts"), made.text(file)]).toEqual([[file], "Mine"]);
 });
 
@@ -35,18 +35,18 @@ test.each([
   ["permalink: pretty", "date: 2023-01-06 10:00", "/2023/01/06/my-year/"],
   ["defaults: [{ scope: { type: posts }, values: { permalink: /posts/:title/ } }]", "", "/posts/my-year/"],
   ["", "permalink: /2022/", "/2022/"],
-])("the address of an existing post, with %j and %j", (config, front, address) => {
+])("the address of an existing post, with %j and %j", async (config, front, address) => {
   const post = `---\n${front}\n---\n{%- include dayone/review.html layout="wall" year="2022" -%}`;
   const made = books([entry("# Dune")], [], {
     "_config.yml": config,
     "_posts/2023/2023-1-5-my-year.markdown": post,
   });
-  expect(made.cli("process").stdout).toContain(`at http://localhost:4000${address}\n`);
+  expect((await made.cli("process")).stdout).toContain(`at http://localhost:4000${address}\n`);
 });
 
-test("the hook fits on a screen with the next step last, and is silent when it has nothing to do", () => {
+test("the hook fits on a screen with the next step last, and is silent when it has nothing to do", async () => {
   const made = blog({ "_config.yml": "dayone: { thumbnails: false }\n" });
-  init(made, "--no-workflow");
+  await init(made, "--no-workflow");
   for (const year of [2017, 2018, 2019, 2020, 2021, 2022]) {
     for (const name of ["Books", "Films", "Games", "Shows", "Plays", "Trips"]) {
       const text = (at) => `# ${name} ${year} ${at}\nPassword: hunter2`;
@@ -75,34 +75,34 @@ test("an earlier script's files in a folder of its own are found, and none of it
     "_data/year-in-review/year-2022/TV-shows-processed.json": JSON.stringify({ entries }),
     [`${PHOTOS}/${old.name}`]: old.bytes,
   });
-  const { stderr } = made.cli("check");
+  const { stderr } = await made.cli("check");
   expect([stderr.includes("adopt"), /delete/i.test(stderr)]).toEqual([true, false]);
-  expect(made.cli("adopt").stderr).toContain("data_dir: _data/year-in-review/year-:year");
-  expect(init(made)).toMatch(/The deploy will fail until you do.*1 of their photos.*-- adopt/s);
-  for (const command of ["adopt", "process", "check"]) expect(made.cli(command).status).toBe(0);
+  expect((await made.cli("adopt")).stderr).toContain("data_dir: _data/year-in-review/year-:year");
+  expect(await init(made)).toMatch(/The deploy will fail until you do.*1 of their photos.*-- adopt/s);
+  for (const command of ["adopt", "process", "check"]) expect((await made.cli(command)).status).toBe(0);
   expect(made.json("_data/year-in-review/year-2022/dayone-manifest.json").categories[0].label).toBe(
     "TV shows",
   );
 });
 
-test("both routes are offered where there is no export, and init says how to make a site", () => {
+test("both routes are offered where there is no export, and init says how to make a site", async () => {
   const outputs = [
-    site().cli("process").stdout,
-    site().cli("process 2022").stderr,
-    site().cli("curate").stderr,
-    init(blog()),
+    (await site().cli("process")).stdout,
+    (await site().cli("process 2022")).stderr,
+    (await site().cli("curate")).stderr,
+    await init(blog()),
   ];
   for (const output of outputs)
     expect(output).toMatch(/private diary.*curate path\/to\/Journal\.zip.*meant to be public/s);
   expect(outputs.at(-1)).toContain("jekyll new --force .");
-  expect(init(blog({ "index.md": "" }))).not.toContain("jekyll new");
+  expect(await init(blog({ "index.md": "" }))).not.toContain("jekyll new");
 });
 
-test("import lists the tags of the year that was asked for, and offers the chooser", () => {
+test("import lists the tags of the year that was asked for, and offers the chooser", async () => {
   const entries = [
     entry("# A", { tags: ["film"] }),
     entry("# B", { tags: ["work"], creationDate: "2021-01-05" }),
   ];
-  const { stdout } = site().cli(["import", site({ [BOOKS]: exportOf(entries) }).path(BOOKS), "2022"]);
+  const { stdout } = await site().cli(["import", site({ [BOOKS]: exportOf(entries) }).path(BOOKS), "2022"]);
   expect(stdout).toMatch(/1 entry\n +1 {2}film\n.*curate .*Books\.zip' 2022/s);
 });

@@ -149,8 +149,8 @@ test.each(["in the year's folder", "imported"])(
       ["Alien", "Rome"],
     ]);
     expect(said(warnings)).toContain("picks 1 entry that is private");
-    expect(made.cli("list").stdout).not.toContain("Therapy");
-    expect(made.write({ [FILED]: null }).cli("check").status).toBe(0);
+    expect((await made.cli("list")).stdout).not.toContain("Therapy");
+    expect((await made.write({ [FILED]: null }).cli("check")).status).toBe(0);
   },
 );
 

@@ -40,9 +40,13 @@ test("a port or a year that won't do is an error", async () => {
     [siteOf(), "curate --no-open", "no year to curate"],
   ];
   for (const [where, args, words] of calls) {
-    expect(where.cli(args)).toMatchObject({ status: 1, stdout: "", stderr: expect.stringContaining(words) });
+    expect(await where.cli(args)).toMatchObject({
+      status: 1,
+      stdout: "",
+      stderr: expect.stringContaining(words),
+    });
   }
-  expect(site.cli("curate --port 70000")).toMatchObject({
+  expect(await site.cli("curate --port 70000")).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("is not a port"),
   });

@@ -139,7 +139,7 @@ test("adopted entries are shown in their order, a blank one too, and can be chan
     { ...blank, title: "Emma", creationDate: "2022-01-01T12:00:00Z" },
   ];
   const site = siteOf({ [PROCESSED]: JSON.stringify({ entries }), [`${PHOTOS}/kim.jpeg`]: await jpeg(1) });
-  expect(site.cli("adopt").status).toBe(0);
+  expect((await site.cli("adopt")).status).toBe(0);
   await site.publish();
   const page = await curate(site);
   expect(page.titles).toEqual(["Kim", "", "Emma"]);

@@ -49,7 +49,7 @@ test.each([
     [BOOKS]: bytes,
   });
   const before = made.tree();
-  const { status, stdout, stderr } = made.cli("process");
+  const { status, stdout, stderr } = await made.cli("process");
   expect([status, stdout]).toEqual([1, ""]);
   expect(stderr).toMatch(/^error {2}_data\/2022\/DayOne exports\/Books\.zip .*\n {7}\S.*\n$/);
   expect(stderr).toContain(why);
@@ -94,7 +94,9 @@ describe("under a 512 MB heap, a run is refused for", async () => {
     ["a large modifier", { [BOOKS]: good, [MODIFIER]: `{}${" ".repeat(5 * MB)}` }, "5 MB"],
     ["a deep modifier", { [BOOKS]: good, [MODIFIER]: "[".repeat(1_000_000) }, "50 levels"],
   ])("%s", (_, files, limit) => {
-    const { status, stderr } = site(files).cli("process 2022", { NODE_OPTIONS: "--max-old-space-size=512" });
+    const { status, stderr } = site(files).binary("process 2022", {
+      NODE_OPTIONS: "--max-old-space-size=512",
+    });
     expect(status).toBe(1);
     expect(stderr).toMatch(new RegExp(`^error  _data/2022/.*Books.* the limit of ${limit}`));
   });

@@ -118,10 +118,10 @@ describe("whose export it replaces", () => {
     );
   });
 
-  function adoptedSite(categories) {
+  async function adoptedSite(categories) {
     const old = ["Old", "Up"].map((title, at) => ({ title, creationDate: `2022-0${at + 1}-10T12:00:00Z` }));
     const made = site({ "_data/2022/Films-processed.json": JSON.stringify({ entries: old }) });
-    expect(made.cli("adopt").status).toBe(0);
+    expect((await made.cli("adopt")).status).toBe(0);
     return made.write({ "_config.yml": `dayone: { categories: ${categories} }` });
   }
 
@@ -129,14 +129,14 @@ describe("whose export it replaces", () => {
     [false, ["Up"]],
     [true, ["Old", "Up"]],
   ])("one that adopt wrote, with merge %s", async (merge, titles) => {
-    const made = adoptedSite("{ Films: Films }");
+    const made = await adoptedSite("{ Films: Films }");
     await imported(made, download(exportOf([UP], [], "Films")), { merge });
     await made.publish();
     expect([made.files(EXPORTS), made.titles("Films")]).toEqual([[`${EXPORTS}/Films.zip`], titles]);
   });
 
   test("not an adopted one of a category that the diary fills too, but it says what to do", async () => {
-    const made = adoptedSite("{ Journal: { film: Films } }");
+    const made = await adoptedSite("{ Journal: { film: Films } }");
     expect((await imported(made, zipped([UP]))).text).toContain('holds the adopted entries of "Films"');
     expect(made.files(EXPORTS)).toEqual([`${EXPORTS}/Films.zip`, FILED]);
   });
@@ -197,7 +197,7 @@ describe("no entry and no photo is lost to", () => {
     const [made, path] = [await filedSite(), source()];
     const before = made.tree();
     const DENIED = what.endsWith("photos") ? join(path, "../DayOnePhotos") : path;
-    const { status, stderr } = made.cli(["import", path], { ...spy("denial"), DENIED });
+    const { status, stderr } = made.binary(["import", path], { ...spy("denial"), DENIED });
     expect([status, stderr]).toEqual([1, expect.stringMatching(why)]);
     expect(made.tree()).toEqual(before);
   });

@@ -34,7 +34,7 @@ function mac() {
 test("it files from the app, says that it is untried, and leaves no trace there or in a copy", async () => {
   const [made, { home, copies, env }] = [diarySite(), mac()];
   const before = home.stamps();
-  const { status, stderr } = made.cli("import --app 2022", env);
+  const { status, stderr } = await made.cli("import --app 2022", env);
   expect([status, stderr]).toEqual([
     0,
     expect.stringMatching(/never been tested on a real.*before you publish.*list/s),
@@ -49,14 +49,14 @@ test("with nothing named, it lists only the journals that it would read", async 
   expect(text).not.toContain("Secret");
 });
 
-test("without the app it names the export by hand", () => {
-  const { status, stderr } = diarySite().cli("import --app", homeAt(tempFolder()));
+test("without the app it names the export by hand", async () => {
+  const { status, stderr } = await diarySite().cli("import --app", homeAt(tempFolder()));
   expect([status, stderr]).toEqual([1, expect.stringMatching(/does not exist.*on a Mac.*export by hand/s)]);
 });
 
-test("the copy is never made in the site", () => {
+test("the copy is never made in the site", async () => {
   const made = diarySite({ "tmp/.keep": "" });
-  const { status, stderr } = made.cli("import --app", { ...mac().env, ...tempAt(made.path("tmp")) });
+  const { status, stderr } = await made.cli("import --app", { ...mac().env, ...tempAt(made.path("tmp")) });
   expect([status, stderr]).toEqual([1, expect.stringContaining("Set TMPDIR to a folder outside the site")]);
 });
 

@@ -159,13 +159,13 @@ test("the hook stops a filed export, and the app's database", async () => {
   await imported(made, zipped(ENTRIES, PHOTOS), { years: [2022] });
   await made.publish();
   made.git("add", "-A");
-  const { errors } = JSON.parse(made.cli("hook --json").stdout);
+  const { errors } = JSON.parse((await made.cli("hook --json")).stdout);
   expect(errors.map(({ file }) => file)).toEqual([FILED, "old/DayOne.sqlite", "old/DayOne.sqlite-wal"]);
 });
 
 describe("the binary", () => {
-  test("prints the report alone with --json", () => {
-    const { status, stdout } = diarySite().cli(["import", zipped(ENTRIES, PHOTOS), "2022", "--json"]);
+  test("prints the report alone with --json", async () => {
+    const { status, stdout } = await diarySite().cli(["import", zipped(ENTRIES, PHOTOS), "2022", "--json"]);
     expect(status).toBe(0);
     expect(JSON.parse(stdout)).toEqual({
       ok: true,
@@ -196,17 +196,17 @@ describe("the binary", () => {
   test("shows a progress bar on a terminal only, and writes the library's bytes", async () => {
     const source = zipped(ENTRIES, PHOTOS);
     const [shown, piped, direct] = [diarySite(), diarySite(), diarySite()];
-    expect(shown.cli(["import", source], spy("terminal")).stderr).toContain("█  1 of 1 photos");
-    expect(piped.cli(["import", source], { TZ: "Asia/Tokyo" }).stderr).toBe("");
+    expect(shown.binary(["import", source], spy("terminal")).stderr).toContain("█  1 of 1 photos");
+    expect(piped.binary(["import", source], { TZ: "Asia/Tokyo" }).stderr).toBe("");
     await imported(direct, source);
     expect(piped.bytes(FILED)).toEqual(direct.bytes(FILED));
   });
 
-  test("finds a path from where it was typed, and below ~", () => {
+  test("finds a path from where it was typed, and below ~", async () => {
     const dir = dirname(zipped(ENTRIES, PHOTOS));
     const name = "12-21-2026_8-30-PM.zip";
-    const byNpm = diarySite().cli(["import", name], { npm_lifecycle_event: "dayone", INIT_CWD: dir });
-    const atHome = diarySite().cli(["import", `~/${name}`], homeAt(dir));
+    const byNpm = await diarySite().cli(["import", name], { npm_lifecycle_event: "dayone", INIT_CWD: dir });
+    const atHome = await diarySite().cli(["import", `~/${name}`], homeAt(dir));
     expect([byNpm.status, atHome.status]).toEqual([0, 0]);
   });
 
@@ -215,8 +215,8 @@ describe("the binary", () => {
     ["import a.zip 22", 2, '"22" is not a year'],
     ["import --app a.zip", 2, '"a.zip" is not a year'],
     ["import a.zip", 1, "a.zip  does not exist"],
-  ])("%s fails in two lines, with no stack trace", (call, status, why) => {
-    const result = diarySite().cli(call);
+  ])("%s fails in two lines, with no stack trace", async (call, status, why) => {
+    const result = await diarySite().cli(call);
     expect(result).toMatchObject({ status, stdout: "", stderr: expect.stringContaining(why) });
     expect(result.stderr.trim().split("\n")).toHaveLength(2);
   });

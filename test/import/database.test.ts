@@ -128,7 +128,10 @@ testOnUnix("Ctrl-C while the copy is being read ends the run, and deletes the co
 
 test("beside a busy writer, every reading is of one moment", async () => {
   const file = made([journal(...Array.from({ length: 100 }, (_, at) => entry(`${at}`)))]);
-  const writer = spawn(process.execPath, [join(import.meta.dirname, "busy-writer.js"), file]);
+  const writer = spawn(process.execPath, [
+    join(import.meta.dirname, "../../fixtures/make/busy-writer.js"),
+    file,
+  ]);
   onTestFinished(() => writer.kill("SIGKILL"));
   await once(writer.stdout, "data");
   const moments = new Set();

@@ -17,35 +17,41 @@ const SAVED = {
 };
 const CASES = FILES.flatMap(([file, text]) => Object.keys(SAVED).map((encoding) => [file, encoding, text]));
 
-test.each(CASES)("%s in %s is not garbled, and is added to once it is UTF-8", (file, encoding, text) => {
-  const made = blog({ [file]: SAVED[encoding](text) });
-  const before = made.tree();
-  const { status, stderr } = made.cli("init 2022 --update");
-  expect(status).toBe(1);
-  expect(stderr).toContain(file);
-  expect(stderr).toMatch(/not saved as UTF-8.*Save it as UTF-8/s);
-  expect(made.tree()).toEqual(before);
+test.each(CASES)(
+  "%s in %s is not garbled, and is added to once it is UTF-8",
+  async (file, encoding, text) => {
+    const made = blog({ [file]: SAVED[encoding](text) });
+    const before = made.tree();
+    const { status, stderr } = await made.cli("init 2022 --update");
+    expect(status).toBe(1);
+    expect(stderr).toContain(file);
+    expect(stderr).toMatch(/not saved as UTF-8.*Save it as UTF-8/s);
+    expect(made.tree()).toEqual(before);
 
-  made.write({ [file]: text });
-  init(made, "--update");
-  expect(made.text(file)).toContain("é");
-  expect(made.text(file).length).toBeGreaterThan(text.length);
-});
+    made.write({ [file]: text });
+    await init(made, "--update");
+    expect(made.text(file)).toContain("é");
+    expect(made.text(file).length).toBeGreaterThan(text.length);
+  },
+);
 
-test("a file that needs nothing added may be in any encoding", () => {
+test("a file that needs nothing added may be in any encoding", async () => {
   const made = blog();
-  init(made);
+  await init(made);
   made.write({ "_config.yml": Buffer.from(`# Café\n${made.text("_config.yml")}`, "latin1") });
-  expect(init(made)).toContain("Nothing to add");
+  expect(await init(made)).toContain("Nothing to add");
 });
 
-test.each(Object.keys(SAVED))("a .gitignore in %s keeps its bytes, and keeps exports out", (encoding) => {
-  const made = blog();
-  init(made);
-  const saved = SAVED[encoding](`# Café\n${made.text(".gitignore")}`);
-  made.write({ ".gitignore": saved });
-  init(made);
-  expect(fs.readFileSync(made.path(".gitignore")).subarray(0, saved.length)).toEqual(saved);
-  expect(made.run("git", ["check-ignore", "_data/2022/DayOne exports/Books.zip"]).status).toBe(0);
-  expect(init(made)).toContain("Nothing to add");
-});
+test.each(Object.keys(SAVED))(
+  "a .gitignore in %s keeps its bytes, and keeps exports out",
+  async (encoding) => {
+    const made = blog();
+    await init(made);
+    const saved = SAVED[encoding](`# Café\n${made.text(".gitignore")}`);
+    made.write({ ".gitignore": saved });
+    await init(made);
+    expect(fs.readFileSync(made.path(".gitignore")).subarray(0, saved.length)).toEqual(saved);
+    expect(made.run("git", ["check-ignore", "_data/2022/DayOne exports/Books.zip"]).status).toBe(0);
+    expect(await init(made)).toContain("Nothing to add");
+  },
+);

@@ -27,22 +27,22 @@ const isOff = (made) => missingGuardWarnings(made.dir).length > 0;
 
 afterEach(() => void vi.unstubAllEnvs());
 
-test("commits and clean merges are guarded, from a git client without Node on its path too", () => {
+test("commits and clean merges are guarded, from a git client without Node on its path too", async () => {
   const made = blog();
-  init(made);
+  await init(made);
   expectGuarded(made, withoutNode());
 });
 
-test("each of two sites in a repository is guarded", () => {
+test("each of two sites in a repository is guarded", async () => {
   const top = site().gitInit();
   const sites = ["a", "it's b"].map((name) =>
     linkPackage(new TestSite({ "package.json": PACKAGE }, top.path(name))),
   );
-  for (const made of sites) init(made, "--no-workflow");
+  for (const made of sites) await init(made, "--no-workflow");
   expect(sites.map(isOff)).toEqual([false, false]);
   commitAll(top);
   for (const made of sites) {
-    expect(init(made, "--no-workflow")).toContain("Nothing to add");
+    expect(await init(made, "--no-workflow")).toContain("Nothing to add");
     made.write({ "_config.yml": "dayone: { nonsense: 1 }" });
     expect(top.run("git", ["commit", "-am", "Broken"]).output).toContain("unknown setting");
     top.git("reset", "-q", "--hard");
@@ -50,25 +50,25 @@ test("each of two sites in a repository is guarded", () => {
 });
 
 describe("a guard that is off is reported", () => {
-  test("in a new clone by process and check, until init has run; not in CI, and not as a failure", () => {
+  test("in a new clone by process and check, until init has run; not in CI, and not as a failure", async () => {
     const made = blog();
-    init(made);
+    await init(made);
     commitAll(made);
     const clone = cloneOf(made);
     for (const args of ["process --strict", "process --strict", "check"]) {
-      expect(clone.cli(args)).toMatchObject({
+      expect(await clone.cli(args)).toMatchObject({
         status: 0,
         stderr: expect.stringMatching(/the hook is not installed.*npm run dayone -- init/s),
       });
     }
-    expect(clone.cli("process", { CI: "true" }).stderr).toBe("");
-    init(clone);
-    expect([clone.cli("process").stderr, clone.git("status", "--porcelain")]).toEqual(["", ""]);
+    expect((await clone.cli("process", { CI: "true" })).stderr).toBe("");
+    await init(clone);
+    expect([(await clone.cli("process")).stderr, clone.git("status", "--porcelain")]).toEqual(["", ""]);
   });
 
-  test("however it was switched off", () => {
+  test("however it was switched off", async () => {
     const made = blog();
-    init(made);
+    await init(made);
     const hook = made.text(HOOK);
     const ways = [
       ["git config core.hooksPath elsewhere", "git config --unset core.hooksPath"],
@@ -85,13 +85,13 @@ describe("a guard that is off is reported", () => {
     }
   });
 
-  test("only where it was added, and is wanted", () => {
+  test("only where it was added, and is wanted", async () => {
     const [never, unwanted] = [
       blog(),
       blog({ "package.json": packageWith({ "dayone-jekyll": { guard: false } }) }),
     ];
-    init(never, "--no-hook");
-    init(unwanted);
+    await init(never, "--no-hook");
+    await init(unwanted);
     expect([isOff(never), isOff(unwanted), unwanted.has(HOOK)]).toEqual([false, false, false]);
   });
 });
@@ -116,21 +116,21 @@ test.each([
 });
 
 describe("what it prints guards commits, pasted as it stands", () => {
-  test("into the author's own hook", () => {
+  test("into the author's own hook", async () => {
     const own = "#!/bin/sh\nexit 0\n";
     const made = linkPackage(blog());
     fs.outputFileSync(made.path(HOOK), own, { mode: 0o755 });
-    const line = toPaste(init(made), /add this to \.git\/hooks\/pre-commit, before its first command/);
+    const line = toPaste(await init(made), /add this to \.git\/hooks\/pre-commit, before its first command/);
     expect([made.text(HOOK), made.has(MERGE_HOOK), isOff(made)]).toEqual([own, true, true]);
     made.write({ [HOOK]: own.replace("exit", `${line}exit`) });
-    expect([init(made).includes("To guard"), isOff(made)]).toEqual([false, false]);
+    expect([(await init(made)).includes("To guard"), isOff(made)]).toEqual([false, false]);
     expectGuarded(made);
   });
 
-  test("for a hooks folder that other repositories share, and does them no harm", () => {
+  test("for a hooks folder that other repositories share, and does them no harm", async () => {
     const [made, other, shared] = [linkPackage(blog()), blog(), tempFolder()];
     for (const one of [made, other]) one.git("config", "core.hooksPath", shared);
-    const said = init(made);
+    const said = await init(made);
     expect(fs.readdirSync(shared)).toEqual([]);
     for (const name of ["pre-commit", "pre-merge-commit"])
       shell(made, toPaste(said, new RegExp(`make .*/${name},`)));
@@ -150,23 +150,23 @@ describe("a manager's settings keep what they had", () => {
     ],
     [".config/lefthook.yaml", "pre-commit: { commands: { lint: { run: make lint } } }\npre-merge-commit:\n"],
     ["lefthook.json", '{"pre-commit": {"commands": {"lint": {"run": "make lint"}}}}'],
-  ])("%s", (file, text) => {
+  ])("%s", async (file, text) => {
     const made = blog({ [file]: text });
-    init(made);
+    await init(made);
     expect(parse(made.text(file))).toMatchObject({
       "pre-commit": { commands: { lint }, scripts },
       "pre-merge-commit": { scripts },
     });
-    expect(init(made)).toContain("Nothing to add");
+    expect(await init(made)).toContain("Nothing to add");
   });
 
   test.each([
     [".simple-git-hooks.cjs", "module.exports = {\n  'pre-commit': 'make lint',\n};\n"],
     ["simple-git-hooks.mjs", 'export default { "pre-commit": `make lint` }'],
     [".simple-git-hooks.json", '{"pre-commit": "make lint"}'],
-  ])("%s", (file, text) => {
+  ])("%s", async (file, text) => {
     const made = blog({ [file]: text });
-    init(made);
+    await init(made);
     const read = file.endsWith(".json")
       ? `require("./${file}")`
       : `import("./${file}").then((m) => m.default)`;
@@ -177,6 +177,6 @@ describe("a manager's settings keep what they had", () => {
     );
     const line = `[ ! -f ./_dayone-guard.sh ] || sh ./_dayone-guard.sh || exit 1`;
     expect(JSON.parse(settings)).toEqual({ "pre-commit": `${line}; make lint`, "pre-merge-commit": line });
-    expect(init(made)).toContain("Nothing to add");
+    expect(await init(made)).toContain("Nothing to add");
   });
 });

@@ -3,13 +3,13 @@ import { parse } from "yaml";
 import { blog, HOOK, init, PACKAGE, toPaste, WORKFLOW } from "../support/init.js";
 import { site, TestSite } from "../support/site.js";
 
-test("adds what is missing, says so, and changes nothing the second time", () => {
+test("adds what is missing, says so, and changes nothing the second time", async () => {
   const made = blog();
   const before = made.tree();
-  expect(init(made, "--dry-run")).toContain(`would create  ${WORKFLOW}`);
+  expect(await init(made, "--dry-run")).toContain(`would create  ${WORKFLOW}`);
   expect([made.tree(), made.has(HOOK), made.has("_data")]).toEqual([before, false, false]);
 
-  const said = init(made);
+  const said = await init(made);
   for (const file of [
     ".gitignore",
     "_config.yml",
@@ -36,27 +36,27 @@ test("adds what is missing, says so, and changes nothing the second time", () =>
   });
 
   const stamps = made.stamps();
-  expect(init(made)).toContain("Nothing to add");
+  expect(await init(made)).toContain("Nothing to add");
   expect(made.stamps()).toEqual(stamps);
 });
 
-test("--no-hook and --no-workflow", () => {
+test("--no-hook and --no-workflow", async () => {
   const made = blog();
-  init(made, "--no-hook --no-workflow");
+  await init(made, "--no-hook --no-workflow");
   expect([made.has(HOOK), made.has(".github")]).toEqual([false, false]);
 });
 
-test("without package.json or git, it makes the one and says what is left", () => {
+test("without package.json or git, it makes the one and says what is left", async () => {
   const made = site();
-  expect(init(made)).toMatch(/not a git repository.*npm install/s);
+  expect(await init(made)).toMatch(/not a git repository.*npm install/s);
   const { scripts, devDependencies } = made.json("package.json");
   expect(scripts["dayone:process"]).toBe("dayone-jekyll process");
   expect(made.has(devDependencies["dayone-jekyll"].replace("file:", ""))).toBe(true);
 });
 
-test("exports are ignored wherever they may lie, and nothing else is", () => {
+test("exports are ignored wherever they may lie, and nothing else is", async () => {
   const made = blog({ ".gitignore": "_site" });
-  init(made);
+  await init(made);
   const exports = [
     "a.zip",
     "A.ZIP",
@@ -85,9 +85,9 @@ describe("_config.yml keeps all that the author wrote", () => {
     "# Only a comment\n",
     '{ "title": "Blog", "exclude": ["README.md"] }\n',
     "exclude: [\n  README.md, # one\n  notes,\n]\n",
-  ])("%j", (config) => {
+  ])("%j", async (config) => {
     const made = blog({ "_config.yml": config });
-    init(made);
+    await init(made);
     const text = made.text("_config.yml");
     const rest = [...text].reduce(
       (left, character) => (left.startsWith(character) ? left.slice(1) : left),
@@ -103,16 +103,16 @@ describe("_config.yml keeps all that the author wrote", () => {
       collections: { ...collections, dayone_pages: { output: true } },
       dayone: { max_photo_size: 1600, thumbnails: true },
     });
-    expect(init(made)).toContain("Nothing to add");
+    expect(await init(made)).toContain("Nothing to add");
   });
 
   test.each([
     "collections: [recipes, 'my notes'] # mine\n",
     "collections:\n  - recipes # mine\n  - my notes\ntitle: x\n",
     "collections:\r\n- recipes # mine\r\n- my notes",
-  ])("and a list of collections becomes the map that it stands for: %j", (config) => {
+  ])("and a list of collections becomes the map that it stands for: %j", async (config) => {
     const made = blog({ "_config.yml": config });
-    init(made);
+    await init(made);
     expect(made.text("_config.yml")).toContain("# mine");
     const { collections } = parse(made.text("_config.yml"));
     expect(collections).toEqual({ recipes: {}, "my notes": {}, dayone_pages: { output: true } });
@@ -122,9 +122,9 @@ describe("_config.yml keeps all that the author wrote", () => {
     ["exclude: README.md, notes\n", {}],
     ["hidden: &hidden [README.md, notes]\nexclude: *hidden\n", { hidden: ["README.md", "notes"] }],
     ["exclude: &hidden [README.md, notes]\nkeep_files: *hidden\n", { keep_files: ["README.md", "notes"] }],
-  ])("and what can't be added safely is printed, fit to paste: %j", (config, others) => {
+  ])("and what can't be added safely is printed, fit to paste: %j", async (config, others) => {
     const made = blog({ "_config.yml": config });
-    const said = init(made);
+    const said = await init(made);
     const lines = toPaste(said, /In _config.yml, replace/);
     const text = made.text("_config.yml");
     made.write({
@@ -136,27 +136,30 @@ describe("_config.yml keeps all that the author wrote", () => {
       dayone: { thumbnails: true },
       collections: { dayone_pages: { output: true } },
     });
-    expect(init(made)).not.toContain("replace");
+    expect(await init(made)).not.toContain("replace");
   });
 });
 
-test.each(["dayone:\n", "dayone:\n  pages: true\n"])("%j gains no setting that publishes more", (config) => {
-  const made = blog({ "_config.yml": config });
-  init(made);
-  expect(Object.keys(parse(made.text("_config.yml")).dayone).sort()).toEqual([
-    "max_photo_size",
-    "pages",
-    "thumbnails",
-  ]);
-});
+test.each(["dayone:\n", "dayone:\n  pages: true\n"])(
+  "%j gains no setting that publishes more",
+  async (config) => {
+    const made = blog({ "_config.yml": config });
+    await init(made);
+    expect(Object.keys(parse(made.text("_config.yml")).dayone).sort()).toEqual([
+      "max_photo_size",
+      "pages",
+      "thumbnails",
+    ]);
+  },
+);
 
-test("the author's script, settings and words stay", () => {
+test("the author's script, settings and words stay", async () => {
   const files = {
     "package.json": PACKAGE.replace('"name": "blog"', '"scripts": {"dayone:process": "node old.js"}'),
     "_data/dayone_words.yml": "more: Mehr",
   };
   const made = blog({ ...files, "_config.yml": "dayone:\n  thumbnails: false\n  commit_exports: true\n" });
-  expect(init(made)).toContain("runs something else");
+  expect(await init(made)).toContain("runs something else");
   expect(made.json("package.json").scripts["dayone:process"]).toBe("node old.js");
   expect(made.text(WORKFLOW)).toContain("run: npm run dayone -- process");
   expect(made.text("_data/dayone_words.yml")).toBe("more: Mehr");
@@ -168,21 +171,24 @@ describe("in the wrong folder, it changes nothing and says where to run it", () 
   test.each([
     ["", "docs"],
     ["docs/_posts", ".."],
-  ])("from %j", (from, way) => {
+  ])("from %j", async (from, way) => {
     const top = blog({ "README.md": "", "docs/_config.yml": "", "node_modules/theme/_config.yml": "" });
     const here = new TestSite({}, top.path(from));
     const before = top.tree();
-    const { status, stderr } = here.cli("init 2022");
+    const { status, stderr } = await here.cli("init 2022");
     expect([status, top.tree(), top.has(HOOK)]).toEqual([1, before, false]);
     const [args, ...others] = stderr.match(/init 2022 --site .*/g);
     expect([args, others]).toEqual([`init 2022 --site ${way}`, []]);
-    expect(here.cli(`${args} --dry-run`).stdout).toContain(`would create  ../${WORKFLOW}`);
+    expect((await here.cli(`${args} --dry-run`)).stdout).toContain(`would create  ../${WORKFLOW}`);
   });
 });
 
-test("settings in TOML are not hidden behind a new _config.yml", () => {
+test("settings in TOML are not hidden behind a new _config.yml", async () => {
   const made = blog({ "_config.toml": 'title = "Blog"' });
-  expect(made.cli("init")).toMatchObject({ status: 1, stderr: expect.stringContaining("_config.toml") });
+  expect(await made.cli("init")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("_config.toml"),
+  });
   expect(made.has("_config.yml")).toBe(false);
 });
 
@@ -197,14 +203,14 @@ describe("what a clone needs is not ignored", () => {
     ".github/secret": "",
   };
 
-  test.each(["", "docs/"])("under a theme's rules, for a site in %j", (folder) => {
+  test.each(["", "docs/"])("under a theme's rules, for a site in %j", async (folder) => {
     const top = site({ ".gitignore": ".*\npackage-lock.json\n_vendor\n*.tgz\n" }).gitInit();
     const made = new TestSite(files, top.path(folder));
-    expect(init(made)).not.toContain("git add --force");
+    expect(await init(made)).not.toContain("git add --force");
     top.git("add", "-A");
     const hidden = top.git("ls-files", "--others").trim().split("\n");
     expect(hidden).toEqual([".env", ".github/secret", "_vendor/other"].map((file) => folder + file));
-    expect(init(made)).toContain("Nothing to add");
+    expect(await init(made)).toContain("Nothing to add");
   });
 
   test.each([
@@ -213,28 +219,28 @@ describe("what a clone needs is not ignored", () => {
     "_includes/*\n!_includes/head.html\n_data/*/\n",
     "_includes/\r\n\r\n.github/\r\ndayone/\r\n",
     ".*\r\n\r\n!.gitignore\r\n",
-  ])("and the author's files stay in git, or out of it, under %j", (rules) => {
+  ])("and the author's files stay in git, or out of it, under %j", async (rules) => {
     const own = ["_data/menu.yml", "_data/a/b.yml", "_includes/head.html", "_includes/draft.html"];
     const later = [".github/CODEOWNERS", "_vendor/other"];
     const made = blog({ ".gitignore": rules, ...Object.fromEntries(own.map((file) => [file, ""])) });
     const hidden = (files) => made.run("git", ["check-ignore", ...files]).stdout;
     const before = hidden([...own, ...later]);
-    expect(init(made)).not.toContain("git add --force");
+    expect(await init(made)).not.toContain("git add --force");
     expect(hidden([...own, ...later])).toBe(before);
     expect(hidden([WORKFLOW, "_includes/dayone/review.html", "_data/dayone_words.yml"])).toBe("");
-    expect(init(made)).toContain("Nothing to add");
+    expect(await init(made)).toContain("Nothing to add");
   });
 
-  test("or else it says how to add it", () => {
+  test("or else it says how to add it", async () => {
     const made = blog({ "_includes/.gitignore": "*.json" });
-    expect(init(made)).toContain("git add --force -- _includes/dayone/.installed.json\n");
+    expect(await init(made)).toContain("git add --force -- _includes/dayone/.installed.json\n");
   });
 });
 
-test("run again without a year, on a site in use, it starts no new year", () => {
+test("run again without a year, on a site in use, it starts no new year", async () => {
   const made = blog();
-  init(made);
-  expect(made.cli("init --update").stdout).toBe(
+  await init(made);
+  expect((await made.cli("init --update")).stdout).toBe(
     'Nothing to add: the site is set up.\n\nRun "npm install" and commit package-lock.json: other clones need it.\n',
   );
 });

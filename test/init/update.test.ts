@@ -26,30 +26,32 @@ function installed(made, views) {
 }
 
 describe("the views", () => {
-  const setUp = () => {
+  const setUp = async () => {
     const made = blog();
-    init(made);
+    await init(made);
     return made;
   };
 
-  test("are refreshed by --update, but for those that the author has edited", () => {
-    const made = installed(setUp(), { "card.html": "older\r\n" }).write({ [`${VIEWS}/style.css`]: "mine" });
-    expect(init(made)).toContain("1 view has a newer version. Run: npm run dayone -- init --update");
-    expect(init(made, "--update")).toContain("Kept because you edited them: style.css");
+  test("are refreshed by --update, but for those that the author has edited", async () => {
+    const made = installed(await setUp(), { "card.html": "older\r\n" }).write({
+      [`${VIEWS}/style.css`]: "mine",
+    });
+    expect(await init(made)).toContain("1 view has a newer version. Run: npm run dayone -- init --update");
+    expect(await init(made, "--update")).toContain("Kept because you edited them: style.css");
     expect([viewsOf(made)["card.html"], made.text(`${VIEWS}/style.css`)]).toEqual([
       OURS["card.html"],
       "mine",
     ]);
   });
 
-  test("come all at once, when one that the site had is deleted", () => {
-    const made = installed(setUp(), { "card.html": "older" }).write({ [`${VIEWS}/review.html`]: null });
-    init(made);
+  test("come all at once, when one that the site had is deleted", async () => {
+    const made = installed(await setUp(), { "card.html": "older" }).write({ [`${VIEWS}/review.html`]: null });
+    await init(made);
     expect(viewsOf(made)).toEqual(OURS);
   });
 
-  test("that we no longer ship are removed, unless they are edited or still included", () => {
-    const made = installed(setUp(), {
+  test("that we no longer ship are removed, unless they are edited or still included", async () => {
+    const made = installed(await setUp(), {
       "card.html": "{% include dayone/gone.html %}",
       "gone.html": "",
       "for-view.html": "{% include dayone/inner.html %}",
@@ -62,9 +64,9 @@ describe("the views", () => {
       [`${VIEWS}/own.html`]: "",
       "_posts/2022-01-01-a.md": "{% include dayone/for-post.html %}",
     });
-    init(made);
+    await init(made);
     expect(made.has(`${VIEWS}/gone.html`)).toBe(true);
-    init(made, "--update");
+    await init(made, "--update");
     const others = Object.keys(viewsOf(made)).filter((name) => !(name in OURS));
     expect(others.sort()).toEqual([
       "edited.html",
@@ -75,11 +77,11 @@ describe("the views", () => {
     ]);
   });
 
-  test("get their new words from --update, and keep the translated ones", () => {
-    const made = setUp();
+  test("get their new words from --update, and keep the translated ones", async () => {
+    const made = await setUp();
     const words = "_data/dayone_words.yml";
     const ours = parse(made.text(words));
-    init(made.write({ [words]: "more: Mehr" }), "--update");
+    await init(made.write({ [words]: "more: Mehr" }), "--update");
     expect(parse(made.text(words))).toEqual({ ...ours, more: "Mehr" });
   });
 });
@@ -95,19 +97,19 @@ describe("a site of version 0.1.0", () => {
     return made;
   }
 
-  test("keeps its views, workflow and copy of the tool under a plain init, which says what is newer", () => {
+  test("keeps its views, workflow and copy of the tool under a plain init, which says what is newer", async () => {
     const made = released();
     const kept = () => [viewsOf(made), made.text(WORKFLOW), made.text("_config.yml"), made.files("_vendor")];
     const before = kept();
-    expect(init(made)).toMatch(/installs the older _vendor.*dayone-pages\.yml has a newer version/s);
+    expect(await init(made)).toMatch(/installs the older _vendor.*dayone-pages\.yml has a newer version/s);
     expect(kept()).toEqual(before);
   });
 
-  test("is brought up to date by --update, also in a clone that lacks the record of its views", () => {
+  test("is brought up to date by --update, also in a clone that lacks the record of its views", async () => {
     const made = released({ [RECORD]: null });
     made.write({ [WORKFLOW]: made.text(WORKFLOW).replace(/branches: .*/, 'branches: ["live"]') });
     const settings = made.text("_config.yml");
-    expect(init(made, "--update")).not.toContain("Kept because you edited");
+    expect(await init(made, "--update")).not.toContain("Kept because you edited");
 
     const copy = `_vendor/dayone-jekyll-${version()}.tgz`;
     expect([made.files("_vendor"), made.json("package.json").devDependencies]).toEqual([
@@ -116,28 +118,28 @@ describe("a site of version 0.1.0", () => {
     ]);
     expect([viewsOf(made), made.text("_config.yml")]).toEqual([OURS, settings]);
     expect(made.text(WORKFLOW)).toMatch(/branches: \["live"\].*checkout@v7/s);
-    expect(init(made, "--update")).toContain("Nothing to add");
-    expect(made.cli("process").status).toBe(0);
+    expect(await init(made, "--update")).toContain("Nothing to add");
+    expect((await made.cli("process")).status).toBe(0);
     expectGuarded(made, withoutNode());
   });
 
-  test("keeps a hook and a workflow that the author has edited", () => {
+  test("keeps a hook and a workflow that the author has edited", async () => {
     const made = released();
     const edited = Object.fromEntries([HOOK, WORKFLOW].map((file) => [file, `${made.text(file)}# mine\n`]));
-    expect(init(made.write(edited), "--update")).toContain(`Kept because you edited it: ${WORKFLOW}`);
+    expect(await init(made.write(edited), "--update")).toContain(`Kept because you edited it: ${WORKFLOW}`);
     for (const [file, text] of Object.entries(edited)) expect(made.text(file)).toBe(text);
   });
 
-  test("has its line in husky's hook replaced, not doubled", () => {
+  test("has its line in husky's hook replaced, not doubled", async () => {
     const made = linkPackage(
       released({ ".husky/pre-commit": "make lint\n\n./node_modules/.bin/dayone-jekyll hook\n" }),
     );
-    init(made);
+    await init(made);
     expect(made.text(".husky/pre-commit")).toBe("make lint\n\nsh ./_dayone-guard.sh\n");
   });
 });
 
-test("an init that was interrupted before it updated the lock file does that the next time", () => {
+test("an init that was interrupted before it updated the lock file does that the next time", async () => {
   const copy = `_vendor/dayone-jekyll-${version()}.tgz`;
   const made = blog({
     "package.json": JSON.stringify({ devDependencies: { "dayone-jekyll": `file:${copy}` } }),
@@ -145,7 +147,7 @@ test("an init that was interrupted before it updated the lock file does that the
     [copy]: "",
   });
   const plan = () => init(made, "--dry-run");
-  expect(plan()).toContain("would update  package-lock.json");
+  expect(await plan()).toContain("would update  package-lock.json");
   made.write({ "package-lock.json": `{"resolved": "file:${copy}"}` });
-  expect(plan()).not.toContain("would update  package-lock.json");
+  expect(await plan()).not.toContain("would update  package-lock.json");
 });

@@ -9,10 +9,10 @@ const commandsOf = (top) => stepsOf(top).flatMap(({ run }) => run ?? []);
 test.each([
   ["", {}],
   ["my #site", { Gemfile: 'gem "jekyll"' }],
-])("runs on the site's branch and in its folder, %j", (folder, files) => {
+])("runs on the site's branch and in its folder, %j", async (folder, files) => {
   const top = site().gitInit();
   top.git("checkout", "-qb", "trunk");
-  init(new TestSite({ "package.json": PACKAGE, ...files }, top.path(folder)));
+  await init(new TestSite({ "package.json": PACKAGE, ...files }, top.path(folder)));
   const text = top.text(WORKFLOW);
   expect(parse(text).on.push.branches).toEqual(["trunk"]);
   const folders = stepsOf(top).flatMap((step) => (step.run ? step["working-directory"] : []));
@@ -26,9 +26,9 @@ test.each([
   [{ "_config.yml": "theme: just-the-docs" }, true],
   [{ "_config.yml": "", "_plugins/tag.rb": "" }, true],
   [{ "_config.yml": "source: src" }, true],
-])("a site with %j is built with bundler: %s", (files, withBundler) => {
+])("a site with %j is built with bundler: %s", async (files, withBundler) => {
   const made = blog(files);
-  init(made);
+  await init(made);
   const text = made.text(WORKFLOW);
   expect([text.includes("bundle exec jekyll build"), text.includes("jekyll-build-pages")]).toEqual([
     withBundler,
@@ -38,20 +38,22 @@ test.each([
   if (files.Gemfile) expect(made.text("Gemfile")).toBe(files.Gemfile);
 });
 
-test("the site's Ruby is used, and a Mac's Gemfile.lock is pointed out", () => {
+test("the site's Ruby is used, and a Mac's Gemfile.lock is pointed out", async () => {
   const made = blog({
     Gemfile: 'ruby "3.1.4"\ngem "jekyll"',
     "Gemfile.lock": "PLATFORMS\n  arm64-darwin-23\n\n",
   });
-  expect(init(made)).toContain("bundle lock --add-platform x86_64-linux");
+  expect(await init(made)).toContain("bundle lock --add-platform x86_64-linux");
   expect(made.text(WORKFLOW)).toContain('ruby-version: "3.1.4"');
-  init(made.write({ ".ruby-version": "3.1.4" }), "--update");
+  await init(made.write({ ".ruby-version": "3.1.4" }), "--update");
   expect(made.text(WORKFLOW)).not.toContain("ruby-version");
 });
 
-test("a pnpm site is told nothing of npm's commands or lock file", () => {
+test("a pnpm site is told nothing of npm's commands or lock file", async () => {
   const made = blog({ "package.json": packageWith({ packageManager: "pnpm@10.1.0+sha512.abc" }) });
-  expect(init(made)).toMatch(/"pnpm install" and commit pnpm-lock\.yaml.*pnpm run dayone:process 2022/s);
+  expect(await init(made)).toMatch(
+    /"pnpm install" and commit pnpm-lock\.yaml.*pnpm run dayone:process 2022/s,
+  );
   expect(commandsOf(made)).toEqual([
     "npm install --global pnpm@10.1.0",
     "pnpm install --frozen-lockfile",
@@ -69,9 +71,9 @@ describe("beside other workflows", () => {
     ".github/workflows/axe.yml": `# before actions/deploy-pages\n${workflow("push", "run: npm run dayone:process", BUILD)}`,
   };
 
-  test("that only test the site, ours is added", () => {
+  test("that only test the site, ours is added", async () => {
     const made = blog(tests);
-    init(made);
+    await init(made);
     expect(made.has(WORKFLOW)).toBe(true);
   });
 
@@ -79,17 +81,17 @@ describe("beside other workflows", () => {
     "uses: actions/deploy-pages@v5",
     "uses: JamesIves/github-pages-deploy-action@v4",
     "run: rsync -r _site/ host:www",
-  ])("the one that deploys is named, and its new steps can be pasted: %s", (deploy) => {
+  ])("the one that deploys is named, and its new steps can be pasted: %s", async (deploy) => {
     const file = ".github/workflows/publish.yml";
     const made = blog({
       ...tests,
       ".github/workflows/preview.yml": workflow("pull_request", BUILD, "run: netlify deploy"),
       [file]: workflow("push", BUILD, deploy),
     });
-    const steps = toPaste(init(made), /^\.github\/workflows\/publish\.yml deploys the site/);
+    const steps = toPaste(await init(made), /^\.github\/workflows\/publish\.yml deploys the site/);
     made.write({ [file]: made.text(file).replace(`    - ${BUILD}`, (line) => steps + line) });
     expect(parse(made.text(file)).jobs.build.steps.at(-3).run).toBe("npm run dayone -- check");
-    expect([init(made).includes("deploys the site"), made.has(WORKFLOW)]).toEqual([false, false]);
+    expect([(await init(made)).includes("deploys the site"), made.has(WORKFLOW)]).toEqual([false, false]);
   });
 });
 
@@ -113,9 +115,9 @@ test.each([
     '[build]\ncommand = """\nmake css\nmake site\n"""\n[context.deploy-preview]\ncommand = "x"',
     "make css && make site",
   ],
-])("a site with %s gets no Pages workflow, but its build command", (file, text, build) => {
+])("a site with %s gets no Pages workflow, but its build command", async (file, text, build) => {
   const made = blog({ [file]: text });
-  expect(toPaste(init(made), /hosts the site/)).toBe(
+  expect(toPaste(await init(made), /hosts the site/)).toBe(
     `npm ci --include=dev && npm run dayone:process && npm run dayone -- check && ${build}\n`,
   );
   expect([made.has(".github"), made.text(file)]).toEqual([false, text]);
@@ -133,18 +135,18 @@ test.each([
     { ".ruby-version": "3.2.2\n", ".gitignore": ".ruby-version", Gemfile: 'ruby file: ".ruby-version"' },
     undefined,
   ],
-])("the Ruby of a site with %j is %s", (files, version) => {
+])("the Ruby of a site with %j is %s", async (files, version) => {
   const made = blog({ Gemfile: 'gem "jekyll"', ...files });
-  init(made);
+  await init(made);
   expect(stepsOf(made).find(({ uses }) => uses?.startsWith("ruby/")).with["ruby-version"]).toBe(version);
   if (!version) expect(made.git("status", "--porcelain")).toContain(".ruby-version");
 });
 
-test("a site on the gh-pages branch is deployed from there, with its submodules and LFS files", () => {
+test("a site on the gh-pages branch is deployed from there, with its submodules and LFS files", async () => {
   const made = blog();
   made.git("commit", "-qm", "Start", "--allow-empty");
   made.git("checkout", "-qb", "gh-pages");
-  init(made);
+  await init(made);
   expect(parse(made.text(WORKFLOW)).on.push.branches).toEqual(["gh-pages"]);
   expect(stepsOf(made)[0].with).toEqual({ submodules: "recursive", lfs: true });
 });

@@ -80,7 +80,9 @@ test("a renamed export is refused, until the old category is removed", async () 
   made.write({ [BOOKS]: null, [`${EXPORTS}/Novels.zip`]: exportOf(entries) });
   expect(await made.refusal()).toMatch(/Novels\.zip.*Books-processed\.json.*remove 2022 Books/);
 
-  expect(made.cli("remove 2022 Books").stderr).toContain("Books-modifier.json  now belongs to no category");
+  expect((await made.cli("remove 2022 Books")).stderr).toContain(
+    "Books-modifier.json  now belongs to no category",
+  );
   expect(await made.refusal()).toContain("Did you mean Novels-modifier.json?");
   made.write({ [MODIFIER]: null, "_data/2022/novels-modifier.json": modifier });
   await made.publish();

@@ -46,8 +46,8 @@ test("an entry goes to its first listed tag, and every other entry is counted on
     { untagged: 2, private: 2, otherYears: 1 },
     { private: 0, otherYears: 0 },
   ]);
-  expect(made.cli("process").stdout).toContain("2 without a listed tag");
-  const listed = made.cli("list").stdout;
+  expect((await made.cli("process")).stdout).toContain("2 without a listed tag");
+  const listed = (await made.cli("list")).stdout;
   expect([listed.includes("no listed tag"), listed.includes("Therapy")]).toEqual([true, false]);
   expect((await check({ site: made.write({ [DIARY]: null }).dir })).errors).toEqual([]);
 });

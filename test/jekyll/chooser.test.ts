@@ -76,7 +76,7 @@ test.each(
   made.must("jekyll", "new", "--skip-bundle", ".");
   // Bundler would want the network for the Gemfile's gems.
   linkPackage(made.write({ Gemfile: null, "package.json": PACKAGE }).gitInit());
-  init(made);
+  await init(made);
   const { page, running } = await open(made, `${download(DIARY)} 2022`);
   await expectCount(page, 0);
   await choose(page);
@@ -96,7 +96,7 @@ test.each(
   );
 
   const clone = linkPackage(cloneOf(made));
-  expect(clone.cli("check").status).toBe(0);
+  expect((await clone.cli("check")).status).toBe(0);
   expect(clone.run("jekyll", ["build"], { LANG: "C.UTF-8" }).status).toBe(0);
   expect(clone.text(`_site${new URL(address).pathname}`)).toMatch(/Films.*Alien.*Brazil.*Casablanca/s);
   const everything = [made, clone].flatMap((one) =>

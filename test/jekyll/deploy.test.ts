@@ -8,13 +8,13 @@ const PAGE = '---\nlayout: default\n---\n{{ "plugin" | shout }} {% include dayon
 const OFFLINE = { npm_config_prefer_offline: "true" };
 
 /** A site with a plugin, set up and committed, in a fresh clone. Gems are this machine's own. */
-function published(folder, source, files) {
+async function published(folder, source, files) {
   const top = site().gitInit();
   const made = new TestSite(
     { [`${source}index.md`]: PAGE, [`${source}_plugins/shout.rb`]: PLUGIN, ...files },
     top.path(folder),
   );
-  const said = init(made);
+  const said = await init(made);
   shell(made, "npm install --no-audit", OFFLINE);
   made.write({ [source + BOOKS]: exportOf([entry("# Dune")]) }).must("npm", "run", "dayone:process", "2022");
   commitAll(top);
@@ -34,8 +34,8 @@ test.each([
     "src/",
     { "_config.yml": "source: src\ndestination: public\ntheme: minima\n" },
   ],
-])("the workflow builds a site with %s", { timeout: 600_000 }, (_, folder, source, files) => {
-  const { clone } = published(folder, source, files);
+])("the workflow builds a site with %s", { timeout: 600_000 }, async (_, folder, source, files) => {
+  const { clone } = await published(folder, source, files);
   expect(runWorkflow(clone)).toBe("passed");
   const { path } = parse(clone.text(WORKFLOW)).jobs.build.steps.at(-1).with;
   expect(clone.text(`${path}/index.html`)).toMatch(/href="\/blog\/assets\/main\.css".*PLUGIN.*Dune/s);
@@ -44,8 +44,8 @@ test.each([
   ).toEqual([]);
 });
 
-test("another host builds the site with the command that init prints", { timeout: 600_000 }, () => {
-  const { clone, said } = published("", "", {
+test("another host builds the site with the command that init prints", { timeout: 600_000 }, async () => {
+  const { clone, said } = await published("", "", {
     Gemfile: 'gem "jekyll"\ngem "minima"\n',
     "_config.yml": "theme: minima\n",
     "netlify.toml": '[build]\ncommand = "bundle exec jekyll build"\n',

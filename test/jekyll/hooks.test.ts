@@ -79,12 +79,12 @@ function expectBothRun(made, clientEnv = env) {
 }
 
 describe.each(MANAGERS)("with %s", (_, switchOn, files) => {
-  test("switched on, also in a client without Node on its path, and in a new clone", () => {
+  test("switched on, also in a client without Node on its path, and in a new clone", async () => {
     const made = linkPackage(blog(files));
     shell(made, switchOn, env);
-    expect(init(made, "", env)).not.toMatch(/To guard|replace/);
+    expect(await init(made, "", env)).not.toMatch(/To guard|replace/);
     expectBothRun(made, { ...env, ...withoutNode() });
-    expect(init(made, "", env)).toContain("Nothing to add");
+    expect(await init(made, "", env)).toContain("Nothing to add");
 
     const clone = linkPackage(cloneOf(made));
     expect(isOff(clone)).toBe(true);
@@ -93,9 +93,9 @@ describe.each(MANAGERS)("with %s", (_, switchOn, files) => {
     commitAll(clone.write({ "about.md": "Hello" }), env);
   });
 
-  test("not yet switched on, and then", () => {
+  test("not yet switched on, and then", async () => {
     const made = linkPackage(blog(files));
-    init(made, "", env);
+    await init(made, "", env);
     expectGuarded(made, env);
     expect(isOff(made)).toBe(false);
     shell(made, switchOn, env);
@@ -105,51 +105,51 @@ describe.each(MANAGERS)("with %s", (_, switchOn, files) => {
 
 test.each(MANAGERS.filter(([name]) => name !== "lefthook, in TOML"))(
   "%s guards a site in a subfolder",
-  (_, switchOn, files) => {
+  async (_, switchOn, files) => {
     const top = site({ ".gitignore": "node_modules", ...files }).gitInit();
     shell(top, switchOn, env);
     const made = linkPackage(new TestSite({ "package.json": PACKAGE }, top.path("it's a site")));
-    init(made, "", env);
+    await init(made, "", env);
     expectGuarded(top, env);
     expect(isOff(made)).toBe(false);
   },
 );
 
-test("husky's folder was cleaned away, and git runs no hook at all", () => {
+test("husky's folder was cleaned away, and git runs no hook at all", async () => {
   const made = linkPackage(blog(MANAGERS[0][2]));
   shell(made, "husky && rm -r .husky/_", env);
-  init(made);
+  await init(made);
   expectGuarded(made, env);
   expect(made.git("ls-files", ".husky/_")).toBe("");
 });
 
-test("pre-commit's checks still pass in a CI job that installs no packages", () => {
+test("pre-commit's checks still pass in a CI job that installs no packages", async () => {
   const made = linkPackage(blog(MANAGERS.at(-1)[2]));
   shell(made, "pre-commit install", env);
-  init(made, "", env);
+  await init(made, "", env);
   commitAll(made, env);
   const clone = cloneOf(made);
   const run = (CI) => clone.run("pre-commit", ["run", "--all-files"], { ...env, CI }).status;
   expect([run("true"), run("")]).toEqual([0, 1]);
 });
 
-test("a command that 0.2.0 gave lefthook counts as off once the hook has a filter, and init mends it", () => {
+test("a command that 0.2.0 gave lefthook counts as off once the hook has a filter, and init mends it", async () => {
   const command = (hook) => `${hook}:\n  commands:\n    dayone-jekyll:\n      run: "sh ./_dayone-guard.sh"\n`;
   const made = linkPackage(blog({ "lefthook.yml": command("pre-merge-commit") + command("pre-commit") }));
   shell(made, "lefthook install", env);
-  init(made, "", env);
+  await init(made, "", env);
   expect([isOff(made), made.has(".lefthook")]).toEqual([false, false]);
   expect(isOff(made.write({ "lefthook.yml": `${made.text("lefthook.yml")}  exclude: ["*.txt"]\n` }))).toBe(
     true,
   );
-  init(made, "", env);
+  await init(made, "", env);
   expect(isOff(made)).toBe(false);
   expectGuarded(made, env);
 });
 
-test.each(MANAGERS.slice(0, 2))("%s guards a clone that has CRLF line ends", (_, switchOn, files) => {
+test.each(MANAGERS.slice(0, 2))("%s guards a clone that has CRLF line ends", async (_, switchOn, files) => {
   const made = linkPackage(blog(files));
-  init(made, "", env);
+  await init(made, "", env);
   commitAll(made, env);
   const clone = site();
   clone.git("clone", "-q", "-c", "core.autocrlf=true", made.dir, ".");
@@ -160,9 +160,9 @@ test.each(MANAGERS.slice(0, 2))("%s guards a clone that has CRLF line ends", (_,
   expectGuarded(clone, env);
 });
 
-test("a raw export is stopped when Git LFS stages only a pointer to it", () => {
+test("a raw export is stopped when Git LFS stages only a pointer to it", async () => {
   const made = linkPackage(blog());
-  init(made);
+  await init(made);
   shell(made, "git lfs install --local && git lfs track '*.bin'");
   commitAll(made.write({ "model.bin": "Harmless" }));
   made.write({ "backup.bin": exportOf([entry("# Dear diary")]) }).git("add", "-A");
@@ -173,15 +173,15 @@ test("a raw export is stopped when Git LFS stages only a pointer to it", () => {
     );
 });
 
-test("pre-commit's stages get the names that its version knows", () => {
+test("pre-commit's stages get the names that its version knows", async () => {
   const made = linkPackage(blog(MANAGERS.at(-1)[2]));
   shell(made, "pre-commit install", env);
-  const stagesWith = (version) => {
+  const stagesWith = async (version) => {
     const bin = tempFolder();
     fs.writeFileSync(`${bin}/pre-commit`, `#!/bin/sh\necho ${version}`, { mode: 0o755 });
-    init(made, "", { PATH: `${bin}:${env.PATH}` });
+    await init(made, "", { PATH: `${bin}:${env.PATH}` });
     return parse(made.text(".pre-commit-config.yaml")).repos.at(-1).hooks[0].stages;
   };
-  expect(stagesWith("pre-commit 3.0.4")).toEqual(["commit", "merge-commit"]);
-  expect(stagesWith("pre-commit 4.1.0")).toEqual(["pre-commit", "pre-merge-commit"]);
+  expect(await stagesWith("pre-commit 3.0.4")).toEqual(["commit", "merge-commit"]);
+  expect(await stagesWith("pre-commit 4.1.0")).toEqual(["pre-commit", "pre-merge-commit"]);
 });

@@ -3,7 +3,6 @@ import { beforeAll, expect, test } from "vitest";
 import { version } from "../../src/base/package.js";
 import { packSelf } from "../../src/commands/init/dependency.js";
 import { jekyllBuild } from "../support/browser.js";
-import { NO_CONDA } from "../support/conda.js";
 import { jpeg } from "../support/images.js";
 import {
   cloneOf,
@@ -44,8 +43,7 @@ test.for([
   ["pnpm", "pnpm add --save-dev TARBALL", "pnpm exec dayone-jekyll", "pnpm-lock.yaml"],
   ["yarn 1", "yarn add --dev dayone-jekyll@file:TARBALL", "yarn run dayone-jekyll", "yarn.lock"],
   ["yarn 4", "yarn add --dev dayone-jekyll@file:TARBALL", "yarn run dayone-jekyll", "yarn.lock"],
-])("with %s, from the tarball to a clone that builds", SLOW, ([program, add, binary, lock], { skip }) => {
-  skip(program === "npm 12" && NO_CONDA);
+])("with %s, from the tarball to a clone that builds", SLOW, ([program, add, binary, lock]) => {
   const env = envOf(program);
   const download = site({ "tool.tgz": fs.readFileSync(tarball) });
   const blog = site({

@@ -1,7 +1,6 @@
 import fs from "fs-extra";
 import { beforeAll, describe, expect, test } from "vitest";
 import { BASEURL, jekyllBuild } from "../support/browser.js";
-import { NO_CONDA } from "../support/conda.js";
 import { heic, located, SECRET } from "../support/images.js";
 import { cloneOf, runWorkflow, shell } from "../support/init.js";
 import { pathWith } from "../support/programs.js";
@@ -108,7 +107,7 @@ describe("an author's whole way", { timeout: 600_000 }, () => {
     );
   });
 
-  test.skipIf(NO_CONDA)("from a git URL on npm 12, with the typed library too", () => {
+  test("from a git URL on npm 12, with the typed library too", () => {
     const [blog, origin] = [newSite(), cloneOf(source)];
     const [install, npm12] = [
       `npm ${INSTALL.join(" ")} git+file://${origin.dir}`,

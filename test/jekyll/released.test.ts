@@ -17,23 +17,29 @@ function builtPages(site) {
   return Object.fromEntries(pages.map((file) => [file, shown(site.text(file))]));
 }
 
-test.each([false, true])("the views of 0.1.0 show the same of what we write (exports: %s)", (withExports) => {
-  const before = builtPages(releasedSite());
-  expect(before["_site/index.html"]).toMatch(/Frankenstein.*Middlemarch.*Dracula.*Severance/);
+test.each([false, true])(
+  "the views of 0.1.0 show the same of what we write (exports: %s)",
+  async (withExports) => {
+    const before = builtPages(releasedSite());
+    expect(before["_site/index.html"]).toMatch(/Frankenstein.*Middlemarch.*Dracula.*Severance/);
 
-  const site = releasedSite({ withExports });
-  expect(site.cli("process").status).toBe(0);
-  expect(builtPages(site)).toEqual(before);
-});
+    const site = releasedSite({ withExports });
+    expect((await site.cli("process")).status).toBe(0);
+    expect(builtPages(site)).toEqual(before);
+  },
+);
 
-test.each([false, true])("the views of 0.2.0 show the same of what we write (exports: %s)", (withExports) => {
-  const before = builtPages(releasedSite({ version: "0.2.0" }));
-  expect(before["_site/index.html"]).toMatch(/FilmsIsaw.*Metropolis.*Frankenstein.*Winterreise.*Nosferatu/);
+test.each([false, true])(
+  "the views of 0.2.0 show the same of what we write (exports: %s)",
+  async (withExports) => {
+    const before = builtPages(releasedSite({ version: "0.2.0" }));
+    expect(before["_site/index.html"]).toMatch(/FilmsIsaw.*Metropolis.*Frankenstein.*Winterreise.*Nosferatu/);
 
-  const site = releasedSite({ version: "0.2.0", withExports });
-  expect(site.cli("process").status).toBe(0);
-  expect(builtPages(site)).toEqual(before);
-});
+    const site = releasedSite({ version: "0.2.0", withExports });
+    expect((await site.cli("process")).status).toBe(0);
+    expect(builtPages(site)).toEqual(before);
+  },
+);
 
 describe.each(["0.1.0", "0.2.0"])("init --update on a site of %s, without its exports", (version) => {
   const VIEWS = "_includes/dayone";
@@ -42,10 +48,10 @@ describe.each(["0.1.0", "0.2.0"])("init --update on a site of %s, without its ex
       .write({ [`_vendor/dayone-jekyll-${version}.tgz`]: "" })
       .gitInit();
 
-  test("leaves only today's views and their data, and every page keeps its address", () => {
+  test("leaves only today's views and their data, and every page keeps its address", async () => {
     const site = stored();
     const before = Object.keys(builtPages(site));
-    init(site, "--update");
+    await init(site, "--update");
     const after = builtPages(site);
     expect(Object.keys(after)).toEqual(before);
     expect(Object.values(after).join()).not.toContain("dayone-hint");
@@ -57,16 +63,18 @@ describe.each(["0.1.0", "0.2.0"])("init --update on a site of %s, without its ex
     expect(site.files("_data").filter((file) => file.endsWith("dayone-review.json"))).toEqual([]);
   });
 
-  test("keeps all the old views while one is edited, and says how to move on", () => {
+  test("keeps all the old views while one is edited, and says how to move on", async () => {
     const site = stored();
     site.write({ [`${VIEWS}/card.html`]: `${site.text(`${VIEWS}/card.html`)}My own line` });
     const before = builtPages(site);
     expect(before["_site/index.html"]).toContain("Myownline");
-    expect(init(site, "--update")).toMatch(/Kept because you edited them: card\.html.*move those files/s);
-    expect(site.cli("process").status).toBe(0);
+    expect(await init(site, "--update")).toMatch(
+      /Kept because you edited them: card\.html.*move those files/s,
+    );
+    expect((await site.cli("process")).status).toBe(0);
     expect(builtPages(site)).toEqual(before);
 
-    init(site.write({ [`${VIEWS}/card.html`]: null }), "--update");
+    await init(site.write({ [`${VIEWS}/card.html`]: null }), "--update");
     expect(builtPages(site)["_site/index.html"]).toContain("dayone-opening");
     expect(site.has(`${VIEWS}/highlights.html`)).toBe(true);
   });
@@ -82,7 +90,7 @@ test("the views of 0.1.0 build with every new setting on", async () => {
   const settings = "  favourites: true\n  ratings: true\n  share_image: true\n  full_entries: true\n";
   site.write({ "_config.yml": site.text("_config.yml").replace("dayone:\n", `$&${settings}`) });
   const before = Object.keys(builtPages(site));
-  expect(site.cli("process").status).toBe(0);
+  expect((await site.cli("process")).status).toBe(0);
   const after = builtPages(site);
   expect(Object.keys(after)).toEqual(before);
   expect(after["_site/index.html"]).toMatch(/Frankenstein.*Middlemarch.*Dracula.*Severance/);

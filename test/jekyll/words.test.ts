@@ -92,7 +92,7 @@ test("the views follow the folder settings and a few words, without pages or thu
     "index.md": pageOf("review.html year=2022", 'cards.html year=2022 category="bucher"'),
     "package.json": '{"devDependencies": {"dayone-jekyll": "github:example/dayone-jekyll"}}',
   });
-  expect(made.cli("init 2022 --no-hook --no-workflow").status).toBe(0);
+  expect((await made.cli("init 2022 --no-hook --no-workflow")).status).toBe(0);
   const custom = await built(made);
   const tab = await custom.open("/");
   expect(await texts(tab, "time")).toEqual(["7. März 2022", "7. März 2022"]);

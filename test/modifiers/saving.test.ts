@@ -110,8 +110,8 @@ test("a modifier left behind by a rename is pointed to the new category, not to 
   expect(await site.refusal()).toContain("Did you mean Series-modifier.json?");
 });
 
-test("list names every entry that a replace makes", () => {
+test("list names every entry that a replace makes", async () => {
   const site = siteWith(rules({ match: { title: "1917" }, replace: [{ title: "One" }, { title: "Two" }] }));
-  const unwrapped = site.cli("list").stdout.replace(/\n +/g, " ");
+  const unwrapped = (await site.cli("list")).stdout.replace(/\n +/g, " ");
   expect(unwrapped).toMatch(/published as ("One", "Two"|"Two", "One"); replaced by rule 1/);
 });

@@ -66,7 +66,7 @@ describe("same input, same bytes", () => {
       { TZ: "America/Adak", LANG: "C", LC_ALL: "C" },
     ].map((env) => {
       const made = sampleSite();
-      expect(made.cli("process", env).status).toBe(0);
+      expect(made.binary("process", env).status).toBe(0);
       return made.outputs();
     });
     expect(first).toEqual(second);
@@ -192,17 +192,17 @@ describe("without its export, a category", () => {
 
   test("can be removed, which leaves the others", async () => {
     const made = await published({ [FILMS]: exportOf([pictured("Film", one)], [one]) });
-    expect(made.cli("remove 2022 books").stderr).toContain("is still here");
+    expect((await made.cli("remove 2022 books")).stderr).toContain("is still here");
     const before = made.write({ [BOOKS]: null }).outputs();
-    expect(made.cli("remove 2022 books --dry-run").stdout).toContain(`remove  ${PROCESSED}`);
-    expect(made.cli("remove 2022 Bokks").stderr).toContain("It has Books, Films.");
+    expect((await made.cli("remove 2022 books --dry-run")).stdout).toContain(`remove  ${PROCESSED}`);
+    expect((await made.cli("remove 2022 Bokks")).stderr).toContain("It has Books, Films.");
     expect(made.outputs()).toEqual(before);
 
-    expect(made.cli("remove 2022 books").status).toBe(0);
+    expect((await made.cli("remove 2022 books")).status).toBe(0);
     const films = site({ [FILMS]: made.bytes(FILMS) });
     await films.publish();
     expect(made.outputs()).toEqual(films.outputs());
-    made.write({ [FILMS]: null }).cli("remove 2022 Films");
+    await made.write({ [FILMS]: null }).cli("remove 2022 Films");
     expect(made.outputs()).toEqual({});
   });
 });
@@ -263,9 +263,9 @@ describe("settings", () => {
       "_data/review/y2022",
       "img/2022",
     ],
-  ])("%j moves the folders", (config, data, photos) => {
+  ])("%j moves the folders", async (config, data, photos) => {
     const made = site({ "_config.yml": config, [`${data}/Books.zip`]: exportOf(ENTRIES, [one, two]) });
-    expect(made.cli("process")).toMatchObject({ status: 0, stderr: "" });
+    expect(await made.cli("process")).toMatchObject({ status: 0, stderr: "" });
     expect([made.json(`${data}/Books-processed.json`).entries.length, made.photos(photos).length]).toEqual([
       2, 2,
     ]);

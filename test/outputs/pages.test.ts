@@ -43,7 +43,7 @@ test("addresses are readable and unique, and stay when other entries come and go
 test("pages need no export, and the index stays until the last year's pages go", async () => {
   const old = exportOf([entry("# Old", { creationDate: "2021-05-05T00:00:00Z" })]);
   const site = books([late], [], { "_data/2021/Books.zip": old, ...config(true) });
-  site.cli("process");
+  await site.cli("process");
   const all = site.outputs();
 
   await site.write({ [BOOKS]: null, ...config(false) }).publish();
@@ -51,7 +51,7 @@ test("pages need no export, and the index stays until the last year's pages go",
   await site.publish({}, 2021);
   expect(site.has("_dayone_pages")).toBe(false);
 
-  expect(site.write(config(true)).cli("process").status).toBe(0);
+  expect((await site.write(config(true)).cli("process")).status).toBe(0);
   expect(site.outputs()).toEqual(all);
 });
 

@@ -22,12 +22,12 @@ async function edited() {
 
 test.each(["process", "hook"])("%s names entries whose text or photo changed", async (command) => {
   const made = await edited();
-  expect(made.cli(command).stdout).toContain(`
+  expect((await made.cli(command)).stdout).toContain(`
         ~ 2022-03-07  Dune  (text)
         ~ 2022-03-07  Emma  (photo)
         - 2022-03-07  Gone
 `);
-  expect(made.cli(command).stdout).not.toContain("~");
+  expect((await made.cli(command)).stdout).not.toContain("~");
 });
 
 test("--diff prints the public text that changes, in a dry run too", async () => {
@@ -44,7 +44,7 @@ test("--diff prints the public text that changes, in a dry run too", async () =>
             - date: 2022-03-07T12:00:00Z
 `;
   for (const flags of ["--diff --dry-run", "--diff"])
-    expect(made.cli(`process ${flags}`).stdout).toContain(expected);
-  expect(made.cli("process --diff").stdout).not.toContain("Spice");
+    expect((await made.cli(`process ${flags}`)).stdout).toContain(expected);
+  expect((await made.cli("process --diff")).stdout).not.toContain("Spice");
   expect(made.text(".dayone-jekyll/cache")).not.toContain("Worms");
 });

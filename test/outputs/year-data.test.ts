@@ -33,7 +33,7 @@ test("adopted entries that carry the day of their import get no date and no char
   const long = "A long walk along the river, from the old mill to the sea, in the rain";
   const entries = [old("", long), ...[..."ABCDEF"].map((title) => old(title))];
   const made = site({ "_data/2022/TV-shows-processed.json": JSON.stringify({ entries }) });
-  for (const command of ["adopt", "process"]) expect(made.cli(command).status).toBe(0);
+  for (const command of ["adopt", "process"]) expect((await made.cli(command)).status).toBe(0);
 
   const { months, ends, sections } = made.json(YEAR_DATA);
   expect([months, ends, sections[0].heading]).toEqual([undefined, undefined, "TV shows"]);

@@ -112,7 +112,7 @@ test.each([
 ])("%s is not published, with a warning", async (_, bytes, why) => {
   const bad = photo(bytes);
   const site = books([pictured("Dune", bad)], [bad]);
-  const { status, stdout } = site.cli("process 2022 --json");
+  const { status, stdout } = await site.cli("process 2022 --json");
   expect(status).toBe(0);
   expect(said(JSON.parse(stdout).warnings)).toMatch(new RegExp(`"Dune".*${why}`));
   expect([site.entries()[0].photo, site.photos()]).toEqual(["", []]);

@@ -1,4 +1,4 @@
-// test/jekyll/photos.test.js has Chromium judge the same photos.
+// test/jekyll/photos.test.ts has Chromium judge the same photos.
 import sharp from "sharp";
 import { expect, test } from "vitest";
 import { heicGrid } from "../../fixtures/make/heic-grid.js";

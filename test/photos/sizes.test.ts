@@ -2,7 +2,7 @@ import sharp from "sharp";
 import { describe, expect, test } from "vitest";
 import { render } from "../../src/photos/render.js";
 import { animation, expectColour, heic, jpeg, noise } from "../support/images.js";
-import { BOOKS, books, MANIFEST, PHOTOS, photo, pictured, said } from "../support/site.js";
+import { BOOKS, books, MANIFEST, PHOTOS, photo, pictured, said, YEAR_DATA } from "../support/site.js";
 
 const [RED, BLUE] = [
   [220, 40, 40],
@@ -100,7 +100,7 @@ describe("a change of settings", async () => {
     const change = async (next) => {
       const { years, warnings } = await site.write({ "_config.yml": `dayone: { ${next} }` }).publish();
       const names = (paths) =>
-        paths.filter((path) => !path.startsWith("_data/")).map((path) => path.replace(`${PHOTOS}/`, ""));
+        paths.filter((path) => path !== MANIFEST).map((path) => path.replace(`${PHOTOS}/`, ""));
       const lists = Object.entries(years[0].changes).map(([kind, paths]) => [kind, names(paths)]);
       return {
         ...Object.fromEntries(lists.filter(([, paths]) => paths.length > 0)),
@@ -116,17 +116,23 @@ describe("a change of settings", async () => {
     const original = site.outputs();
     const thumbnails = [thumbnail(large, 320), thumbnail(large, 640), thumbnail(small, 48)].sort();
     expect(await change("max_photo_size: 1000")).toEqual({});
-    expect(await change("max_photo_size: 800")).toEqual({ changed: [large.name] });
-    expect(await change("max_photo_size: 800, thumbnails: true")).toEqual({ added: thumbnails });
-    expect(await change("max_photo_size: 800")).toEqual({ removed: thumbnails });
-    expect(await change("")).toEqual({ changed: [large.name] });
+    // The year's data has each cover's size and thumbnails.
+    expect(await change("max_photo_size: 800")).toEqual({ changed: [YEAR_DATA, large.name] });
+    expect(await change("max_photo_size: 800, thumbnails: true")).toEqual({
+      added: thumbnails,
+      changed: [YEAR_DATA],
+    });
+    expect(await change("max_photo_size: 800")).toEqual({ removed: thumbnails, changed: [YEAR_DATA] });
+    expect(await change("")).toEqual({ changed: [YEAR_DATA, large.name] });
     expect(site.outputs()).toEqual(original);
   });
 
   test("needs no export to make smaller photos, and says that it can't make larger ones", async () => {
     const { site, change } = await published("");
     site.write({ [BOOKS]: null });
-    expect(await change("max_photo_size: 300, thumbnails: true")).toMatchObject({ changed: [large.name] });
+    expect(await change("max_photo_size: 300, thumbnails: true")).toMatchObject({
+      changed: [YEAR_DATA, large.name],
+    });
     expect(await sharp(site.bytes(`${PHOTOS}/${thumbnail(large, 300)}`)).metadata()).toMatchObject({
       width: 300,
       height: 200,

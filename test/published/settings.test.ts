@@ -59,7 +59,7 @@ describe("without its export, a category", () => {
 
   test("says which settings wait for the export", async () => {
     const made = await changed("", "favourites: true, ratings: true, full_entries: true");
-    expect(made.cli("process --strict")).toMatchObject({
+    expect(await made.cli("process --strict")).toMatchObject({
       status: 0,
       stdout: expect.stringContaining("is needed for favourites, ratings and full_entries"),
     });
@@ -89,7 +89,7 @@ describe("whole entries, favourites and ratings", () => {
     ]);
     expect(made.entries("Games")).toMatchObject([{ description: "Sand", photo: first.name }]);
     expect(made.json(MANIFEST).categories[0].entries).toMatchObject([{ favourite: true, rating: 4.5 }]);
-    expect(made.cli("check").status).toBe(0);
+    expect((await made.cli("check")).status).toBe(0);
     expect(await made.write({ [FULL]: '{"entries": [null]}' }).refusal()).toContain(
       "is not what the manifest",
     );

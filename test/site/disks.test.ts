@@ -8,7 +8,7 @@ const dune = (more) => books([pictured("Dune", cover)], [cover], { ".gitignore":
 
 test("a rename is tried again while a scanner holds the file", () => {
   const made = dune();
-  expect(made.cli("process", spy("scanner")).status).toBe(0);
+  expect(made.binary("process", spy("scanner")).status).toBe(0);
   expect([made.titles(), made.photos()]).toEqual([["Dune"], [cover.name]]);
 });
 
@@ -23,7 +23,10 @@ describe("beside assets/Images", () => {
       THEIRS,
     ]);
     made.git("add", "-A");
-    expect([made.cli("hook").status, made.write({ [BOOKS]: null }).cli("check").status]).toEqual([0, 0]);
+    expect([
+      (await made.cli("hook")).status,
+      (await made.write({ [BOOKS]: null }).cli("check")).status,
+    ]).toEqual([0, 0]);
   });
 
   test("a manifest with the other spelling is mended, and the one file under both names stays", async () => {

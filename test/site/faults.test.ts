@@ -23,7 +23,7 @@ const fresh = undisturbed.outputs();
 async function atEachStep(fault, inspect) {
   for (let after = 0; ; after++) {
     const site = await aboutToChange();
-    const result = site.cli("process 2022", { ...spy("fault"), FAULT: fault, FAULT_AFTER: after });
+    const result = site.binary("process 2022", { ...spy("fault"), FAULT: fault, FAULT_AFTER: after });
     if (result.status === 0) return expect(after).toBeGreaterThan(3);
     await inspect(site, result, after);
   }

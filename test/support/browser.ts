@@ -3,20 +3,29 @@ import { existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { extname, join } from "node:path";
 import { chromium } from "playwright-core";
+import { JEKYLL_3 } from "./conda.js";
 
 export const BASEURL = "/blog";
 
-/** Builds as GitHub Pages does, and stricter. `JEKYLL` names another Jekyll to try. */
+/** The tests of the views run twice: once on Debian's Jekyll 4, and once on Jekyll 3, as GitHub Pages has. */
+export const IS_JEKYLL_3 = process.env.JEKYLL_MAJOR === "3";
+
+export function jekyll(dir, args, isVersion3 = IS_JEKYLL_3) {
+  const { command, env } = isVersion3 ? JEKYLL_3 : { command: [process.env.JEKYLL ?? "jekyll"] };
+  const { status, stdout, stderr, error } = spawnSync(command[0], [...command.slice(1), ...args], {
+    cwd: dir,
+    encoding: "utf8",
+    env: { ...process.env, ...env, LANG: "C.UTF-8" },
+  });
+  if (error) throw new Error("These tests need Jekyll: apt-get install jekyll jekyll-theme-minima");
+  return { status, output: stdout + stderr };
+}
+
+/** Builds as GitHub Pages does, and stricter. */
 export function jekyllBuild(dir, ...args) {
   const strict = join(import.meta.dirname, "strict-liquid.yml");
   const configs = [join(dir, "_config.yml"), strict].filter((path) => existsSync(path)).join(",");
-  const { status, stdout, stderr, error } = spawnSync(
-    process.env.JEKYLL ?? "jekyll",
-    ["build", "--safe", "--config", configs, "--baseurl", BASEURL, ...args],
-    { cwd: dir, encoding: "utf8", env: { ...process.env, LANG: "C.UTF-8" } },
-  );
-  if (error) throw new Error("These tests need Jekyll: apt-get install jekyll jekyll-theme-minima");
-  return { status, output: stdout + stderr };
+  return jekyll(dir, ["build", "--safe", "--config", configs, "--baseurl", BASEURL, ...args]);
 }
 
 const TYPES = { ".html": "text/html; charset=utf-8", ".css": "text/css", ".svg": "image/svg+xml" };

@@ -26,7 +26,7 @@ export const texts = async (within, selector) =>
 
 /** Processes and builds a site, which must give no warning, and opens its pages. */
 export async function built(made) {
-  const processed = made.cli("process");
+  const processed = await made.cli("process");
   expect(processed.status, processed.output).toBe(0);
   const { status, output } = jekyllBuild(made.dir);
   expect(status, output).toBe(0);

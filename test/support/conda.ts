@@ -1,29 +1,52 @@
-// Programs that Debian lacks and their makers don't put on npm. Their tests are skipped without micromamba.
-import { execFileSync, spawnSync } from "node:child_process";
-import { join } from "node:path";
+// Programs that Debian lacks and their makers don't put on npm. They come from conda-forge.
+import { spawnSync } from "node:child_process";
+import { delimiter, join } from "node:path";
 import fs from "fs-extra";
-import { md5, ROOT } from "./site.js";
 
-const PACKAGES = ["actionlint=1.7.12", "nodejs=24.16.0"];
-const LINK = join(ROOT, ".test-programs", md5(PACKAGES.join()));
+const FOLDER = join(import.meta.dirname, "../../.test-programs");
 
-export const NO_CONDA = spawnSync("micromamba", ["--version"]).status !== 0;
+const ENVIRONMENTS = {
+  tools: ["actionlint=1.7.12", "nodejs=24.16.0"],
+  pages: ["rb-github-pages=201"],
+  // That package asks for Liquid 4.0.0. This is the nearest to the 4.0.4 that GitHub runs.
+  liquid: ["rb-liquid=4.0.3", "--no-deps"],
+};
 
-/** Test files run side by side, and an environment can't be moved. So a link to it appears once it is whole. */
-function install() {
-  const prefix = `${LINK}.${process.pid}`;
-  const flags = ["--quiet", "--yes", "--override-channels", "--channel", "conda-forge"];
-  execFileSync("micromamba", ["create", "--prefix", prefix, ...flags, ...PACKAGES]);
-  try {
-    fs.symlinkSync(prefix, LINK);
-  } catch (error) {
-    if (error.code !== "EEXIST") throw error;
-    fs.removeSync(prefix);
+const prefixOf = (name) => join(FOLDER, ENVIRONMENTS[name].join("_").replace(/[^\w.]+/g, "-"));
+
+/** Installs what is missing. Vitest calls this once, before any test file runs. */
+export function setup() {
+  for (const [name, packages] of Object.entries(ENVIRONMENTS)) {
+    const mark = join(prefixOf(name), ".complete");
+    if (fs.existsSync(mark)) continue;
+    fs.removeSync(prefixOf(name));
+    const flags = [
+      "--prefix",
+      prefixOf(name),
+      "--quiet",
+      "--yes",
+      "--override-channels",
+      "--channel",
+      "conda-forge",
+    ];
+    const { status, error } = spawnSync("micromamba", ["create", ...flags, ...packages], {
+      stdio: "inherit",
+    });
+    if (error) throw new Error("These tests need micromamba: https://mamba.readthedocs.io");
+    if (status !== 0) throw new Error(`micromamba could not install ${packages.join(" ")}.`);
+    fs.writeFileSync(mark, "");
   }
 }
 
 /** The path of conda-forge's build of a program. */
-export function fromConda(program) {
-  if (!fs.existsSync(LINK)) install();
-  return join(LINK, "bin", program);
-}
+export const fromConda = (program) => join(prefixOf("tools"), "bin", program);
+
+const gems = (name, version) => join(prefixOf(name), "lib/ruby/gems", version);
+
+/** Jekyll 3.8.5 with Liquid 4.0.3, and the variables that it needs. */
+export const JEKYLL_3 = {
+  command: [join(prefixOf("pages"), "bin/ruby"), "-e", 'load Gem.bin_path("jekyll", "jekyll")', "--"],
+  env: {
+    GEM_PATH: [gems("liquid", "2.6.0"), gems("pages", "2.5.0"), gems("pages", "2.6.0")].join(delimiter),
+  },
+};

@@ -15,8 +15,8 @@ export const packageWith = (more) => JSON.stringify({ ...JSON.parse(PACKAGE), ..
 
 export const blog = (files) => site({ "package.json": PACKAGE, ...files }).gitInit();
 
-export function init(made, flags = "", env = {}) {
-  const { status, stdout, output } = made.cli(`init 2022 ${flags}`.trim(), env);
+export async function init(made, flags = "", env = {}) {
+  const { status, stdout, output } = await made.cli(`init 2022 ${flags}`.trim(), env);
   expect(status, output).toBe(0);
   return stdout;
 }

@@ -15,6 +15,12 @@ Object.assign(process.env, {
   // Git for Windows knows this name too.
   GIT_CONFIG_GLOBAL: "/dev/null",
   GIT_CONFIG_NOSYSTEM: "1",
+  // Every test has a repository of its own, and these save it the sample hooks and the upkeep after a commit.
+  GIT_CONFIG_COUNT: "2",
+  GIT_CONFIG_KEY_0: "init.templateDir",
+  GIT_CONFIG_VALUE_0: "",
+  GIT_CONFIG_KEY_1: "maintenance.auto",
+  GIT_CONFIG_VALUE_1: "false",
   GIT_AUTHOR_NAME: "Test",
   GIT_AUTHOR_EMAIL: "test@example.com",
   GIT_COMMITTER_NAME: "Test",

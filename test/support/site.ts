@@ -6,6 +6,7 @@ import { expect } from "vitest";
 import { journalJson, md5, uuidOf } from "../../fixtures/make/journal.js";
 import { zip } from "../../fixtures/make/zip.js";
 import { processYear } from "../../src/index.js";
+import { callCli } from "./cli.js";
 
 export { journalJson, md5, zip };
 
@@ -60,6 +61,8 @@ export const exportOf = (entries, photos = [], name = "Journal") =>
   zip(Object.assign({ [`${name}.json`]: journalJson(entries) }, ...photos.map(({ member }) => member)));
 
 export const rules = (...list) => JSON.stringify({ rules: list }, null, 2);
+
+const toWords = (args) => (Array.isArray(args) ? args : args.split(" "));
 
 export class TestSite {
   constructor(files = {}, dir = tempFolder()) {
@@ -170,9 +173,14 @@ export class TestSite {
     return { status, stdout, stderr, output: stdout + stderr };
   }
 
-  /** Through the built binary. */
+  /** The command line, as a function. */
   cli(args, env) {
-    return this.run(process.execPath, [CLI, ...(Array.isArray(args) ? args : args.split(" "))], env);
+    return callCli(this.dir, toWords(args), env);
+  }
+
+  /** The built binary, for a test that needs a process of its own. */
+  binary(args, env) {
+    return this.run(process.execPath, [CLI, ...toWords(args)], env);
   }
 
   start(args, env = {}) {
@@ -204,9 +212,40 @@ export class TestSite {
     this.git("init", "-q", "-b", "main");
     return this;
   }
+
+  /** Commits what is staged, if the hook lets it. This calls the hook as a function, which git would start. */
+  async commit() {
+    const checked = await this.cli("hook");
+    if (checked.status === 0) this.git("commit", "-qm", "Change", "--allow-empty", "--no-verify");
+    return checked;
+  }
+
+  commitAll() {
+    this.git("add", "-A");
+    return this.commit();
+  }
 }
 
 export const site = (files) => new TestSite(files);
+
+/** Makes a site once. The function that it returns gives a copy of it, which is much quicker. */
+export function prepared(make) {
+  let files;
+  const read = ({ dir }) =>
+    fs.readdirSync(dir, { recursive: true }).map((path) => {
+      const stats = fs.statSync(join(dir, path));
+      return { path, mode: stats.mode, bytes: stats.isFile() && fs.readFileSync(join(dir, path)) };
+    });
+  return async () => {
+    files ??= read(await make());
+    const copy = site();
+    for (const { path, mode, bytes } of files) {
+      if (bytes) fs.writeFileSync(copy.path(path), bytes, { mode });
+      else fs.mkdirSync(copy.path(path));
+    }
+    return copy;
+  };
+}
 
 export const books = (entries, photos, more) => site({ [BOOKS]: exportOf(entries, photos), ...more });
 
@@ -234,5 +273,9 @@ export const said = (problems) =>
     .map(({ file = "", line, message, hint }) => `${file}${line ? `:${line}` : ""} ${message} ${hint}`)
     .join("\n");
 
+/** A script that Node runs by itself. Node 20 loads no .ts file, so the address holds the text. */
+export const scriptUrl = (file) =>
+  `data:text/javascript,${encodeURIComponent(fs.readFileSync(join(ROOT, "test", file), "utf8"))}`;
+
 /** Preloads one of the scripts in `spies/` into the binary. */
-export const spy = (name) => ({ NODE_OPTIONS: `--import ${new URL(`spies/${name}.js`, import.meta.url)}` });
+export const spy = (name) => ({ NODE_OPTIONS: `--import ${scriptUrl(`support/spies/${name}.ts`)}` });
