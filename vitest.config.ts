@@ -1,3 +1,4 @@
+import { existsSync, readFileSync, statfsSync } from "node:fs";
 import { defineConfig } from "vitest/config";
 import { ruleOff } from "./test/model/rules-off.js";
 
@@ -9,14 +10,30 @@ const shared = {
   maxWorkers: "100%",
 };
 
+/** Most of these tests write a small site and delete it. Linux can do that in memory, if it has room and runs hooks there. */
+function inMemory() {
+  const mount = /^\S+ \/dev\/shm tmpfs (\S+)/m.exec(
+    existsSync("/proc/mounts") ? readFileSync("/proc/mounts", "utf8") : "",
+  );
+  const { bavail, bsize } = mount && !mount[1].includes("noexec") ? statfsSync("/dev/shm") : {};
+  return bavail * bsize > 2 ** 31 ? { TMPDIR: "/dev/shm" } : {};
+}
+
 const main = {
   name: "main",
   include: ["test/**/*.test.ts"],
   exclude: ["test/jekyll/**"],
   // Loads the source once for each worker, and not once for each test file.
   isolate: false,
-  // These tests start Node very often and use no network. Loading certificates would slow each start.
-  env: { NODE_EXTRA_CA_CERTS: "" },
+  env: {
+    ...inMemory(),
+    // These tests use no network, and loading certificates would slow each start of Node.
+    NODE_EXTRA_CA_CERTS: "",
+    // The time to start git grows with a worker's memory. These make glibc give back what sharp has freed.
+    MALLOC_ARENA_MAX: "2",
+    MALLOC_MMAP_THRESHOLD_: "1048576",
+  },
+  execArgv: ["--max-semi-space-size=8"],
 };
 
 const site = { ...shared, globalSetup: "test/support/conda.ts" };

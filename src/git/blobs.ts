@@ -1,4 +1,7 @@
 import { spawn } from "node:child_process";
+import { createHash } from "node:crypto";
+import { lstatSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import type { Repository } from "./repository.js";
 
 /** A file in git's index. */
@@ -40,6 +43,19 @@ export function filteredBlobs(repository: Repository, all: GitBlob[]): GitBlob[]
   // Three fields for each: the path, the attribute and its value.
   const answer = fields(repository.run(["check-attr", "-z", "--stdin", "filter"], input));
   return blobs.filter((_, at) => !["unspecified", "unset"].includes(answer[3 * at + 2] ?? ""));
+}
+
+/** A blob's bytes, if the file in the work tree has exactly those. */
+export function readFromWorkTree({ top }: Repository, { path, id = "" }: GitBlob): Buffer | undefined {
+  try {
+    const stats = lstatSync(join(top, path));
+    if (!stats.isFile() || stats.size > BATCH_BYTES) return undefined;
+    const bytes = readFileSync(join(top, path));
+    const hash = createHash(id.length === 40 ? "sha1" : "sha256").update(`blob ${bytes.length}\0`);
+    return hash.update(bytes).digest("hex") === id ? bytes : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 export interface BlobHead {

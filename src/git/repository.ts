@@ -10,6 +10,7 @@ import { shellWord } from "../base/words.js";
 export class Repository {
   /** The site's path from the top, with a final slash; "" for a site at the top. */
   readonly prefix: string;
+  private common?: string;
 
   private constructor(
     readonly top: string,
@@ -130,7 +131,8 @@ export class Repository {
 
   /** The `.git` folder that all worktrees share. */
   commonFolder(): string {
-    return resolve(this.top, this.ask("rev-parse", "--git-common-dir") || ".git");
+    this.common ??= resolve(this.top, this.ask("rev-parse", "--git-common-dir") || ".git");
+    return this.common;
   }
 
   private spawn(args: string[], input?: string) {

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { LIMITS, type Limit } from "../base/limits.js";
-import { type GitBlob, trackedBlobs } from "../git/blobs.js";
+import { type GitBlob, readFromWorkTree, trackedBlobs } from "../git/blobs.js";
 import type { Repository } from "../git/repository.js";
 import { checkSize, DiskFiles, hasChecksum, type SiteFiles } from "./files.js";
 import { Site } from "./site.js";
@@ -58,8 +58,9 @@ class StagedFiles implements SiteFiles {
     return parts.join("/");
   }
 
-  private contentOf({ id }: GitBlob): Buffer {
-    return this.repository.run(["cat-file", "blob", `${id}`]);
+  /** Starting git for each file is slow, and the work tree usually has the same bytes. */
+  private contentOf(blob: GitBlob): Buffer {
+    return readFromWorkTree(this.repository, blob) ?? this.repository.run(["cat-file", "blob", `${blob.id}`]);
   }
 }
 

@@ -17,29 +17,20 @@ function builtPages(site) {
   return Object.fromEntries(pages.map((file) => [file, shown(site.text(file))]));
 }
 
-test.each([false, true])(
-  "the views of 0.1.0 show the same of what we write (exports: %s)",
-  async (withExports) => {
-    const before = builtPages(releasedSite());
-    expect(before["_site/index.html"]).toMatch(/Frankenstein.*Middlemarch.*Dracula.*Severance/);
+describe.each([
+  ["0.1.0", /Frankenstein.*Middlemarch.*Dracula.*Severance/],
+  ["0.2.0", /FilmsIsaw.*Metropolis.*Frankenstein.*Winterreise.*Nosferatu/],
+  ["0.3.0", /FilmsIsaw.*Metropolis.*Frankenstein.*Overthepass.*Goldberg.*Nosferatu/],
+])("the views of %s", (version, shown) => {
+  test.each([false, true])("show the same of what we write (exports: %s)", async (withExports) => {
+    const before = builtPages(releasedSite({ version }));
+    expect(before["_site/index.html"]).toMatch(shown);
 
-    const site = releasedSite({ withExports });
+    const site = releasedSite({ version, withExports });
     expect((await site.cli("process")).status).toBe(0);
     expect(builtPages(site)).toEqual(before);
-  },
-);
-
-test.each([false, true])(
-  "the views of 0.2.0 show the same of what we write (exports: %s)",
-  async (withExports) => {
-    const before = builtPages(releasedSite({ version: "0.2.0" }));
-    expect(before["_site/index.html"]).toMatch(/FilmsIsaw.*Metropolis.*Frankenstein.*Winterreise.*Nosferatu/);
-
-    const site = releasedSite({ version: "0.2.0", withExports });
-    expect((await site.cli("process")).status).toBe(0);
-    expect(builtPages(site)).toEqual(before);
-  },
-);
+  });
+});
 
 describe.each(["0.1.0", "0.2.0"])("init --update on a site of %s, without its exports", (version) => {
   const VIEWS = "_includes/dayone";

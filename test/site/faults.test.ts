@@ -1,3 +1,4 @@
+import { dirname } from "node:path";
 import fs from "fs-extra";
 import { describe, expect, test, vi } from "vitest";
 import { Transaction } from "../../src/site/transaction.js";
@@ -29,11 +30,29 @@ async function atEachStep(fault, inspect) {
   }
 }
 
-test("after a kill at any step, all is whole, and the next run ends as an undisturbed one", () =>
+/** A copy of a killed run's site. Its list of unfinished steps names its own folder, so that is renewed. */
+function copyOfKilled(site) {
+  const copy = books([]);
+  fs.copySync(site.dir, copy.dir);
+  for (const file of copy.files().filter((path) => path.endsWith("/journal"))) {
+    const dir = dirname(copy.path(file));
+    const { dev, ino } = fs.statSync(dir);
+    copy.write({
+      [file]: copy.text(file).replace(/"folder":".*?"/, `"folder":${JSON.stringify(`${dev} ${ino} ${dir}`)}`),
+    });
+  }
+  return copy;
+}
+
+test("after a kill at any step, all is whole, and the next run ends as an undisturbed one, with any export", () =>
   atEachStep("kill", async (site, _, after) => {
     for (const [file, digest] of Object.entries(site.outputs()))
       expect([old[file], fresh[file]]).toContain(digest);
     for (const { photo } of site.entries()) expect(site.photos()).toContain(photo);
+
+    const withAnother = copyOfKilled(site).write({ [BOOKS]: exportOf([entry("# Neither")]) });
+    await withAnother.publish();
+    expect(withAnother.photos(), `step ${after}`).toEqual([]);
 
     const withoutState = books([]);
     fs.copySync(site.dir, withoutState.dir, { filter: (path) => !path.includes(".dayone-jekyll") });
@@ -42,12 +61,6 @@ test("after a kill at any step, all is whole, and the next run ends as an undist
       expect(next.outputs(), `step ${after}`).toEqual(fresh);
     }
     expect(fs.readdirSync(site.path(".dayone-jekyll"))).toEqual([".gitignore", "cache"]);
-  }));
-
-test("a killed run leaves no photo behind, even if the next has another export", () =>
-  atEachStep("kill", async (site) => {
-    await site.write({ [BOOKS]: exportOf([entry("# Neither")]) }).publish();
-    expect(site.photos()).toEqual([]);
   }));
 
 test("a full disk at any step is a clear error, and changes nothing", () =>

@@ -28,9 +28,10 @@ export function addWorkflow(setup: Setup): void {
   }
   if (adviseHost(setup) || other) return;
   setup.toCommit.add(setup.shown(path));
-  writeWorkflow(setup, path, workflowText(setup, mainBranch(setup)));
+  const branch = mainBranch(setup);
+  writeWorkflow(setup, path, workflowText(setup, branch));
   setup.notes.push("On GitHub, set Settings > Pages > Source to GitHub Actions.");
-  if (mainBranch(setup) === JSON.stringify(PAGES_BRANCH))
+  if (branch === JSON.stringify(PAGES_BRANCH))
     setup.notes.push(`Under Settings > Environments > github-pages, allow deployments from ${PAGES_BRANCH}.`);
 }
 

@@ -88,7 +88,8 @@ function PhotoDialog({ category, entry }: { category: string; entry: EntryView }
         {hasExport(category) && (
           <label class="own">
             Drop, paste or choose an image
-            <input type="file" accept="image/*,.heic" onChange={(event) => take(event.currentTarget.files)} />
+            {/* If `accept` names HEIC, Safari converts the chosen picture to it. */}
+            <input type="file" accept="image/*" onChange={(event) => take(event.currentTarget.files)} />
           </label>
         )}
       </div>

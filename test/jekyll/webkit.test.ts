@@ -1,0 +1,109 @@
+// The review, and the journey through `curate`, in the engine that most of our users have.
+import axe from "axe-core";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { download } from "../import/support.js";
+import { built } from "../support/built.js";
+import { jpeg, SECRET } from "../support/images.js";
+import { blog, init } from "../support/init.js";
+import { books, entry, exportOf, photo, pictured, sampleSite } from "../support/site.js";
+import { SAMPLE_PAGES } from "../support/views.js";
+import { launchWebKit, until } from "../support/webkit.js";
+
+const poster = photo(await jpeg(1));
+
+let page;
+beforeAll(async () => {
+  page = await launchWebKit();
+});
+afterAll(() => page.close());
+
+async function openCurate(made, args) {
+  const running = made.start(`curate ${args} --no-open`);
+  onTestFinished(() => running.child.kill());
+  await page.goto(await until(() => /(http\S+)\n/.exec(running.output)[1]));
+}
+
+const shows = (text) =>
+  until(async () => expect(await page.evaluate(() => document.body.textContent)).toMatch(text));
+
+async function violations(within) {
+  await page.evaluate(axe.source);
+  const found = await page.evaluate(
+    (selector) => window.axe.run(selector).then(({ violations }) => violations),
+    within,
+  );
+  return found.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
+}
+
+test("the sample review fits its window, shows every photo and underlines the links in its text", async () => {
+  const site = await built(sampleSite());
+  for (const start of SAMPLE_PAGES) {
+    await page.goto(site.server.url + site.pathOf(start));
+    const measured = await page.evaluate(async () => {
+      const images = [...document.querySelectorAll(".dayone img")];
+      for (const image of images) image.loading = "eager";
+      await Promise.allSettled(images.map((image) => image.decode()));
+      const links = document.querySelectorAll(".dayone :is(.dayone-crumbs, .dayone-meta, .dayone-also) a");
+      return {
+        overflows: document.documentElement.scrollWidth > innerWidth,
+        brokenImages: images.filter((image) => !image.naturalWidth).length,
+        plainLinks: [...links].filter((link) => getComputedStyle(link).textDecorationLine !== "underline")
+          .length,
+      };
+    });
+    expect(measured, start).toEqual({ overflows: false, brokenImages: 0, plainLinks: 0 });
+  }
+  await page.goto(site.server.url + site.pathOf(SAMPLE_PAGES[0]));
+  expect(await violations(".dayone")).toEqual([]);
+});
+
+test("a diary goes from the chooser to a post", async () => {
+  const diary = exportOf(
+    [
+      pictured("Alien", poster, { day: "01-01", tags: ["film"] }),
+      entry("# Brazil\nOdd.", { day: "02-02", tags: ["film"] }),
+      entry(`# Therapy\n${SECRET}`, { day: "04-04" }),
+    ],
+    [poster],
+  );
+  const made = blog();
+  await init(made);
+  await openCurate(made, `${download(diary)} 2022`);
+  await page.tick("film");
+  expect(await violations("body")).toEqual([]);
+  await page.press("Save…");
+  await shows("2 entries will go public");
+  await page.press("Save and continue");
+
+  await page.press("Edit");
+  const title = await page.find("dialog input");
+  await title.sendKeys("s");
+  await page.press("Save");
+  await shows("Aliens");
+  await page.press("Run process");
+  await page.press("Write the post");
+  await shows(/http\S*in-review/);
+  expect([made.titles("Film"), made.files("_posts").length]).toEqual([["Aliens", "Brazil"], 1]);
+  expect(made.files().filter((file) => made.bytes(file).includes(SECRET))).toEqual([]);
+});
+
+test.each(["Edit", "Photo", "Keys"])("the dialog of %s is as tall as its content", async (button) => {
+  await openCurate(books([pictured("Dune", poster)], [poster]), "2022");
+  await page.press(button);
+  await page.find("dialog[open]");
+  const [height, content, room] = await page.evaluate(() => {
+    const dialog = document.querySelector("dialog");
+    const shown = dialog.offsetHeight;
+    dialog.style.display = "block";
+    return [shown, dialog.offsetHeight, innerHeight];
+  });
+  expect(content).toBeLessThan(room - 300);
+  // Only a grid has gaps between its rows.
+  expect(height).toBeLessThan(content + 100);
+});
+
+test("the file input doesn't name HEIC, to which Safari would convert any picture", async () => {
+  await openCurate(books([pictured("Dune", poster)], [poster]), "2022");
+  await page.press("Photo");
+  expect(await (await page.find("input[type=file]")).getAttribute("accept")).toBe("image/*");
+});
