@@ -1,6 +1,5 @@
 import { existsSync, readFileSync, statfsSync } from "node:fs";
 import { defineConfig } from "vitest/config";
-import { ruleOff } from "./test/model/rules-off.js";
 
 const shared = {
   testTimeout: 120_000,
@@ -44,7 +43,7 @@ const VIEWS = "data,released,settings,shapes,themes,typed-text,versions,views,wh
 export default defineConfig({
   test: {
     projects: [
-      { plugins: [ruleOff], test: { ...shared, ...main } },
+      { test: { ...shared, ...main } },
       { test: { ...site, name: "site", include: ["test/jekyll/*.test.ts"] } },
       {
         test: {

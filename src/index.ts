@@ -3,7 +3,8 @@ import { processYears } from "./pipeline/process.js";
 import { type ProcessOptions, runOnSite, toYears } from "./pipeline/run.js";
 
 export type { Problem } from "./base/problems.js";
-export type { CategoryReport, Changes, EntryName, LeftOut, Report, YearReport } from "./base/report.js";
+export type { LeftOut } from "./base/reasons.js";
+export type { CategoryReport, Changes, EntryName, Report, YearReport } from "./base/report.js";
 export type { ProcessOptions };
 
 export interface CheckOptions {

@@ -17,6 +17,8 @@ const addresses = (site) =>
 
 const photos = (site) => site.files("assets").filter((file) => /\/[0-9a-f]{32}\.\w+$/.test(file));
 
+const ofEachYear = (file) => [2020, 2021, 2022].map((year) => file.replaceAll("YEAR", year));
+
 const differingFiles = (before, after) =>
   Object.keys({ ...before, ...after })
     .filter((file) => before[file] !== after[file])
@@ -77,7 +79,6 @@ describe("a site of 0.2.0", () => {
   const FOLDER = releaseFolder("0.2.0");
   const stored = (withExports = true) => releasedSite({ version: "0.2.0", withExports });
   const published = (site) => site.tree(/^\.dayone-jekyll|\.zip$/);
-  const ofEachYear = (file) => [2020, 2021, 2022].map((year) => file.replaceAll("YEAR", year));
 
   test.each([false, true])(
     "passes check, and process keeps its data, photos and addresses (exports: %s)",
@@ -120,8 +121,8 @@ describe("a site of 0.2.0", () => {
     const site = stored();
     const { exports } = JSON.parse((await site.cli(["import", `${FOLDER}/diary.zip`, "--json"])).stdout);
     expect(exports).toMatchObject([
-      { year: 2021, action: "keep", entries: 1 },
-      { year: 2022, action: "keep", entries: 3 },
+      { year: 2021, entries: 1, came: [], went: [] },
+      { year: 2022, entries: 3, came: [], went: [] },
     ]);
   });
 
@@ -157,7 +158,7 @@ describe("a site of 0.3.0", () => {
       const before = published(site);
       expect(await library.check({ site: site.dir })).toMatchObject({ ok: true, errors: [] });
       expect(await site.cli("process --strict")).toMatchObject({ status: 0, stderr: "" });
-      expect(differingFiles(before, published(site))).toEqual([]);
+      expect(differingFiles(before, published(site))).toEqual(ofEachYear("_data/YEAR/dayone-manifest.json"));
       expect(titles(site)).toEqual(TITLES);
       expect(await library.check({ site: site.dir })).toMatchObject({ ok: true, errors: [], warnings: [] });
     },

@@ -42,3 +42,10 @@ export function dayInZone(utc: string, zone: string): string | undefined {
 }
 
 export const isYear = (year: unknown) => /^[1-9]\d{3}$/.test(String(year));
+
+/** The latest of some ISO times. */
+export const latest = (...times: (string | undefined)[]) => times.filter(Boolean).sort().at(-1);
+
+/** False if either time is unknown. */
+export const isLater = (a: string | undefined, b: string | undefined) =>
+  a !== undefined && b !== undefined && a > b;

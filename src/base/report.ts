@@ -1,18 +1,5 @@
 import type { Problem } from "./problems.js";
-
-/** Entries of an export that are not published, by reason. */
-export interface LeftOut {
-  otherYears: number;
-  private: number;
-  /** Diary entries without a listed tag. Only one of the diary's categories counts them. */
-  untagged?: number;
-  /** Nothing public: no text and no photo above the first rule. */
-  empty: number;
-  olderCopies: number;
-  unreadable: number;
-  /** Entries that a `remove` rule took out. */
-  removed: number;
-}
+import type { LeftOut } from "./reasons.js";
 
 export interface EntryName {
   title: string;
@@ -59,24 +46,23 @@ export interface YearReport {
   changes: Changes;
 }
 
-/** A warning that holds until a file is in the last commit. */
-export interface UntilCommitted {
-  path: string;
-  warning: Problem;
+/** A warning, and when to give it. Without `only`, it is given for as long as the input stays the same. */
+export interface Warning extends Problem {
+  /**
+   * `once` is about a change that this run makes. The others depend on what git says of a path, which is
+   * asked again on each run.
+   */
+  only?: "once" | { ifCommitted: string } | { untilCommitted: string } | { untilIgnored: string };
+  /** `check` and the hook treat it as an error. */
+  failsCheck?: true;
+  /** It is given once for all the files that it applies to. */
+  folds?: true;
 }
 
 /** One year's share of a run's report. */
 export interface YearResult {
   report: YearReport;
-  warnings: Problem[];
-  /** Those of `warnings` that the hook prints even if it has nothing to do. */
-  urgent: Problem[];
-  /** Exports that git should ignore. Whether it does is never cached. */
-  exports: string[];
-  /** The processed files of an earlier script. */
-  foreign: string[];
-  /** What git has is never cached either. */
-  unconfirmed: UntilCommitted[];
+  warnings: Warning[];
 }
 
 /** What a command did or found; `--json` prints this. */
@@ -94,6 +80,8 @@ export const changedFiles = ({ changes }: YearReport) => [
   ...changes.changed,
   ...changes.removed,
 ];
+
+export const NOTHING_DONE: Report = { ok: true, dryRun: false, years: [], warnings: [], errors: [] };
 
 export function failedReport(errors: Problem[], warnings: Problem[] = [], dryRun = false): Report {
   return { ok: false, dryRun, years: [], warnings, errors };

@@ -15,6 +15,17 @@ export interface Card {
   uuids: string[];
   /** The same entries by `entryId`. These are known even without the export. */
   sources: string[];
+  /** The ids that those entries had under earlier uuids. Rules that name these still match. */
+  formerIds?: string[];
+  /** Set for a card that comes from the committed outputs, and so already shows the effect of some rules. */
+  committed?: {
+    /** The digests of its category's modifier and of its own rules, as the manifest records them. */
+    modifier: string | null;
+    rules: string | undefined;
+    isBlank: boolean;
+    /** The index of the first rule that it doesn't reflect, once a modifier has been applied. */
+    nextRule?: number;
+  };
   title: string;
   subtitle: string;
   description: string;
@@ -77,6 +88,10 @@ export const shownPhotos = ({ photo, body = [] }: Card): Photo[] => [
 ];
 
 export const hasText = (card: Card) => Boolean(card.title || card.subtitle || card.description);
+
+/** Whether a card has anything to publish. An adopted entry keeps its place even if it is blank. */
+export const isShown = (card: Card, photo: unknown = card.photo) =>
+  Boolean(hasText(card) || photo || card.adopted || card.committed?.isBlank);
 
 export const oldestFirst = (a: Card, b: Card) =>
   compare(a.sortedAt ?? a.creationDate, b.sortedAt ?? b.creationDate) ||

@@ -1,21 +1,20 @@
 import type { Problem } from "../base/problems.js";
 import type { Report } from "../base/report.js";
-import { changedFiles } from "../base/report.js";
+import { changedFiles, NOTHING_DONE } from "../base/report.js";
 import { countNoun } from "../base/words.js";
 import { mayBeRaw, SNIFF_BYTES } from "../dayone/sniff.js";
 import { filteredBlobs, type GitBlob, readBlobHeads, stagedBlobs } from "../git/blobs.js";
 import { Repository } from "../git/repository.js";
 import type { HookReport } from "../guard/commit.js";
 import { detectFormat } from "../photos/format.js";
-import { readCache } from "../pipeline/cache.js";
-import { processYears } from "../pipeline/process.js";
+import { readCache, unchangedSite } from "../pipeline/cache.js";
 import { runOnSite } from "../pipeline/run.js";
 import { summaryLines } from "../print/summary.js";
 import { commandIn, processCommandIn } from "../site/package-manager.js";
 import { classifyPath, type Layout } from "../site/paths.js";
 import type { Command, Progress } from "./command.js";
 
-/** What the pre-commit hook runs: `process`, and then the checks on what is staged. */
+/** What the pre-commit hook runs: `process` if there is a reason, and then the checks on what is staged. */
 export const hookCommand: Command = async (root, _, progress) => {
   const report = await runOnSite({ site: root }, () => hook(root, progress));
   const changed = { ...report, years: report.years.filter((year) => changedFiles(year).length > 0) };
@@ -69,30 +68,24 @@ function fittedSummary(report: Report, lines: number): string[] {
 
 async function hook(root: string, progress: Progress): Promise<HookReport> {
   const repository = Repository.require(root);
-  const processed = await processYears([], {
-    site: root,
-    withoutNewDiaries: true,
-    onlyNews: true,
-    ...progress,
-  });
   const staged = stagedBlobs(repository);
-  const isQuiet = processed.ok && processed.years.flatMap(changedFiles).length === 0;
-  if (isQuiet && (await holdsOnlyOtherFiles(repository, staged, readCache(root).all?.layout)))
-    return processed;
+  const last = unchangedSite(root, readCache(root));
+  const isSettled = last && !last.hasNewExports && !last.warnings.some(({ failsCheck }) => failsCheck);
+  if (isSettled && (await holdsOnlyOtherFiles(repository, staged, last.layout))) return NOTHING_DONE;
   const { guardCommit } = await import("../guard/commit.js");
-  return guardCommit(root, repository, staged, processed);
+  return guardCommit(root, repository, staged, progress);
 }
 
 /** Most commits hold only posts and styles. Those pass without loading the settings or the converter. */
 async function holdsOnlyOtherFiles(
   repository: Repository,
   staged: GitBlob[],
-  layout: Layout | undefined,
+  layout: Layout,
 ): Promise<boolean> {
   // The staged settings may give another layout, so each file is also classified by its name alone.
   const isOther = (path: string) =>
     [layout, undefined].every((one) => classifyPath(path, one).kind === "other");
-  if (!layout || !staged.every(({ path }) => isOther(repository.inSite(path)))) return false;
+  if (!staged.every(({ path }) => isOther(repository.inSite(path)))) return false;
   for await (const { bytes } of readBlobHeads(repository, staged, SNIFF_BYTES)) {
     if (detectFormat(bytes) || mayBeRaw(bytes)) return false;
   }

@@ -1,16 +1,14 @@
-import { OverLimit } from "../base/limits.js";
 import { toProblems } from "../base/problems.js";
+import { REASONS } from "../base/reasons.js";
 import type { Report } from "../base/report.js";
 import { compare, listSome, quote } from "../base/words.js";
 import type { Card } from "../cards/card.js";
-import { textFields } from "../cards/fields.js";
-import type { SkippedEntry } from "../dayone/entries.js";
-import { entryId } from "../dayone/selection.js";
-
-import type { RuleStep } from "../modifiers/apply.js";
-import { type CategoryWithExport, isShown } from "../pipeline/read/with-export.js";
-import { readYearCards } from "../pipeline/read/year-cards.js";
-import { hasName, yearsToConvert } from "../pipeline/read/year-folder.js";
+import { exactDay } from "../dayone/entries.js";
+import type { ClassifiedEntry } from "../dayone/selection.js";
+import type { Verdict } from "../decide/facts.js";
+import { headings, type ReadCopy } from "../pipeline/read/copies.js";
+import { askedYears, decideSite, surroundingsOf } from "../pipeline/read/facts.js";
+import { buildYear, type Category, verdictsOf, type YearCards } from "../pipeline/read/year-cards.js";
 import { oneLine } from "../print/terminal.js";
 import { Site } from "../site/site.js";
 import type { Command } from "./command.js";
@@ -18,110 +16,102 @@ import type { Command } from "./command.js";
 type Listing = Report & { entries: ListedEntry[] };
 type Row = Omit<ListedEntry, "year" | "category">;
 
-export const listCommand: Command = async (root, { years, flags }) => {
-  const report = await list(root, years, flags.category);
-  return { report, lines: entryTables(report.entries) };
-};
-
-/**
- * Lists every entry and what becomes of it. A failing rule doesn't stop it, because the list helps to fix
- * that rule.
- */
-async function list(root: string, named: number[], category?: string): Promise<Listing> {
+/** Lists every entry and its verdict. A failing rule doesn't stop it, because the list helps to fix that rule. */
+export const listCommand: Command = async (root, { years, flags: { category } }) => {
   const site = Site.at(root);
-  const listing: Listing = { ok: true, dryRun: true, years: [], warnings: [], errors: [], entries: [] };
-  for (const year of await yearsToConvert(site, named, category)) {
-    const add = (name: string, rows: Row[]) => {
-      rows.sort((a, b) => compare(a.date, b.date) || compare(a.uuid, b.uuid));
-      for (const row of rows) listing.entries.push({ year, category: name, ...row });
-    };
+  const scope = { years, category };
+  const report: Listing = { ok: true, dryRun: true, years: [], warnings: [], errors: [], entries: [] };
+  const all = await decideSite(site, scope);
+  for (const decided of askedYears(all, scope)) {
     try {
-      const { withExport, withoutExport, errors } = await readYearCards(site, year, { category });
-      listing.errors.push(...errors);
-      for (const one of withExport) add(one.name, listRows(one, "published"));
-      // If a modifier can't be read, list its entries without it. The author needs their uuids and titles.
-      const plain =
-        errors.length > 0 && (await readYearCards(site, year, { category, withoutModifiers: true }));
-      for (const one of plain ? plain.withExport : []) {
-        if (!hasName(withExport, one.name)) add(one.name, listRows(one, "waits for its modifier"));
-      }
-      for (const { record, entries } of withoutExport) {
-        const rows = entries.map(({ title, subtitle, photo }, at) => {
-          const { id, day: date = "" } = record.entries[at] ?? {};
-          return { uuid: "", id, date, title, subtitle, photo, outcome: "published; its export is not here" };
-        });
-        add(record.name, rows);
+      const cards = buildYear(site, decided, all, surroundingsOf(decided, all), scope);
+      report.errors.push(...cards.errors);
+      for (const [name, rows] of listYear(cards, category === undefined)) {
+        rows.sort((a, b) => compare(a.date, b.date) || compare(a.uuid, b.uuid));
+        report.entries.push(...rows.map((row) => ({ year: decided.year, category: name, ...row })));
       }
     } catch (error) {
-      listing.errors.push(...toProblems(error, root));
+      report.errors.push(...toProblems(error, root));
     }
   }
-  return { ...listing, ok: listing.errors.length === 0 };
-}
-
-const REASONS: Record<SkippedEntry["reason"], string> = {
-  otherYears: "from another year",
-  private: "private",
-  untagged: "no listed tag",
-  olderCopies: "an older copy",
-  unreadable: "unreadable",
+  return { report: { ...report, ok: report.errors.length === 0 }, lines: entryTables(report.entries) };
 };
 
-const pastTense = (action: RuleStep["action"]) =>
-  action === "set" ? "changed" : action.replace(/e?$/, "ed");
-
-function listRows(category: CategoryWithExport, published: string): Row[] {
-  const { originals, hiddenElsewhere, exported, empty, read, cards, steps } = category;
-  const hiderOf = ({ sources: [id = ""] }: Card) => exported.hidden.get(id)?.hiddenBy;
-  // A `replace` can make several cards of one entry.
-  const finals = new Map<string, Card[]>();
-  for (const card of cards)
-    for (const uuid of card.uuids) finals.set(uuid, [...(finals.get(uuid) ?? []), card]);
-  const row = ({ uuids, day, title, subtitle, photo }: Card, outcome: string): Row => {
-    const name = photo?.file?.name.replace(/.*\//s, "") ?? "";
-    return { uuid: uuids[0] ?? "", date: day, title, subtitle, photo: name, outcome };
-  };
+/** The rows of each category, and of each diary that fills none. */
+function listYear(year: YearCards, withIdleDiaries: boolean): [string, Row[]][] {
+  const { categories, verdicts, decided } = year;
+  const idle = decided.exports.filter(
+    (from) => withIdleDiaries && !categories.some((one) => one.from === from),
+  );
   return [
-    ...originals.map((card) => {
-      const uuid = card.uuids[0] ?? "";
-      return row(
-        card,
-        describeOutcome(card, finals.get(uuid) ?? [], steps.get(entryId(uuid)) ?? [], published),
-      );
-    }),
-    ...hiddenElsewhere.map((card) => row(card, `left out: removed by a rule in ${hiderOf(card)}`)),
-    ...empty.map((card) => row(card, "left out: nothing public")),
-    ...cards.filter(({ uuids }) => uuids.length === 0).map((card) => row(card, "published; added by a rule")),
-    // Most of a diary has no listed tag and is from other years.
-    ...read.skipped
-      .filter(({ isUntagged, reason }) => !isUntagged || reason !== "otherYears")
-      .map(({ uuid, reason, peek }) => {
-        const { day, text } = peek();
-        return { uuid, date: day, ...readHeadings(text), photo: "", outcome: `left out: ${REASONS[reason]}` };
+    ...categories
+      .filter(({ isAsked }) => isAsked)
+      .map((category): [string, Row[]] => {
+        const { from, modified } = category;
+        const isFirst = category === categories.find((one) => one.from === from);
+        const doubles = isFirst
+          ? (from?.entries ?? []).filter(({ skipReason }) => skipReason === "olderCopies")
+          : [];
+        // These cards have no entry in the export: they are committed, or a rule adds them.
+        const others = modified.cards.filter(({ uuids }) => uuids.length === 0);
+        const outcomeOf = ({ committed }: Card) =>
+          committed
+            ? `published; its export is ${from ? "out of date" : "not here"}`
+            : "published; added by a rule";
+        const rows = [
+          ...verdictsOf(year, category).flatMap((verdict) => entryRow(verdict, category)),
+          ...doubles.map((entry) => leftOutRow(entry, `left out: ${REASONS.olderCopies.one}`)),
+          ...others.map((card) => ({
+            ...cardRow(card, outcomeOf(card)),
+            ...(card.committed && { id: card.id }),
+          })),
+        ];
+        return [category.name, rows];
       }),
+    ...idle.map((from): [string, Row[]] => [
+      from.source.own,
+      verdicts.filter((one) => one.from === from).flatMap((one) => entryRow(one)),
+    ]),
   ];
 }
 
-function describeOutcome(card: Card, finals: Card[], steps: RuleStep[], published: string): string {
-  const [final] = finals;
-  const said = steps
-    .filter(({ action }) => action !== "group" || (final?.uuids.length ?? 0) > 1)
-    .map(({ rule, action }) => `${pastTense(action)} by rule ${rule}`);
-  if (!final) return `left out: ${said.at(-1)}`;
-  if (!isShown(final)) return "left out: nothing public";
-  const titles = finals.map(({ title }) => quote(title));
-  const isRetitled = finals.some(({ title }) => title !== card.title);
-  return [isRetitled ? `${published} as ${listSome(titles)}` : published, ...said].join("; ");
+function entryRow(verdict: Verdict<ReadCopy>, category?: Category): Row | [] {
+  const { id, copy, contradictedBy } = verdict;
+  // Most of a diary has no listed tag and is from other years.
+  if (!copy?.entry || (copy.leftOut === "otherYears" && copy.category === undefined)) return [];
+  if (verdict.kind === "leftOut") {
+    const outcome = `left out: ${REASONS[verdict.reason].one}${contradictedBy ? `, says ${contradictedBy}` : ""}`;
+    return leftOutRow(copy.entry, outcome);
+  }
+  // A `replace` can make several cards of one entry.
+  const finals = category?.modified.cards.filter(({ sources }) => sources.includes(id)) ?? [];
+  const steps = (category?.modified.steps.get(id) ?? [])
+    .filter(({ action }) => action !== "group" || (finals[0]?.uuids.length ?? 0) > 1)
+    .map(
+      ({ rule, action }) => `${action === "set" ? "changed" : action.replace(/e?$/, "ed")} by rule ${rule}`,
+    );
+  const card = copy.card?.();
+  if (verdict.kind === "hidden") {
+    const outcome = `left out: ${steps.at(-1) ?? `${REASONS.removed.one} by a rule in ${verdict.by}`}`;
+    return card ? cardRow(card, outcome) : leftOutRow(copy.entry, outcome);
+  }
+  if (!card || finals.some(({ committed }) => committed)) return [];
+  const published = category?.isBroken ? "waits for its modifier" : "published";
+  const titles = finals.some(({ title }) => title !== card.title)
+    ? ` as ${listSome(finals.map(({ title }) => quote(title)))}`
+    : "";
+  return cardRow(card, [published + titles, ...steps].join("; "));
 }
 
-function readHeadings(text: string): { title: string; subtitle: string } {
-  try {
-    const { title, subtitle } = textFields(text);
-    return { title, subtitle };
-  } catch (error) {
-    if (error instanceof OverLimit) return { title: "", subtitle: "" };
-    throw error;
-  }
+function cardRow({ uuids, day, title, subtitle, photo }: Card, outcome: string): Row {
+  const name = photo?.file?.name.replace(/.*\//s, "") ?? photo?.keptName ?? "";
+  return { uuid: uuids[0] ?? "", date: day, title, subtitle, photo: name, outcome };
+}
+
+/** Not even `list` shows the text of a diary entry that was not chosen. */
+function leftOutRow(entry: ClassifiedEntry, outcome: string): Row {
+  const words = entry.label === undefined ? { title: "", subtitle: "" } : headings(entry);
+  return { uuid: entry.uuid, date: exactDay(entry), ...words, photo: "", outcome };
 }
 
 export interface ListedEntry {

@@ -38,14 +38,14 @@ export async function writePost(
   const { root } = site.disk;
   const existing = findReviewPost(root, site.addresses, year);
   if (existing) return { file: existing, isNew: false };
-  const { versions, categories } = readManifest(site, year);
+  const { sides, categories } = readManifest(site, year);
   if (categories.length === 0)
     refuse({ message: `nothing is published for ${year} yet.`, hint: `Run: ${site.processCommand(year)}` });
 
   const file = `${site.addresses.postsDir}/${today(site)}-${year}-in-review.md`;
   // The post is written once, so it names no total or category that a later run could change or take back.
   const opening = `A look back at my ${year}.`;
-  const image = versions[0] && findShareImage(site, versions[0]);
+  const image = sides[0] && findShareImage(site, sides[0].manifest);
   const keys = {
     layout: postLayout(site),
     title: `${readWords(site).review} ${year}`,

@@ -27,7 +27,7 @@ const once: Command = async (site, { years, flags }, progress) => {
     return { report, lines: ["No exports and no outputs yet.", routes] };
   }
   const latest = report.years.findLast(({ categories }) => categories.length > 0);
-  const addresses = latest && !dryRun && readCache(site).addresses;
+  const addresses = latest && !dryRun && readCache(site).site?.addresses;
   const where = addresses ? ["", describeReview(site, addresses, latest.year)] : [];
   return { report, lines: [...summaryLines(report, diff ? Infinity : undefined), ...where] };
 };

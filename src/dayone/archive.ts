@@ -19,6 +19,8 @@ export interface Member {
   size: number;
   /** Known in a zip only. */
   crc?: number;
+  /** When it was written, as a local time without a zone, such as 2022-12-31T20:30:00. Known in a zip only. */
+  date?: string;
   read(limit: Limit): Promise<Buffer>;
   chunks(): AsyncIterable<Buffer>;
 }

@@ -3,6 +3,7 @@ import { readFile } from "node:fs/promises";
 import { homedir } from "node:os";
 import { dirname, join } from "node:path";
 import { crc32 } from "node:zlib";
+import { groupBy } from "../base/collections.js";
 import { errorCode, type Problem, refuse } from "../base/problems.js";
 import { compare, quote } from "../base/words.js";
 import { type Member, refuseOverLimit } from "./archive.js";
@@ -47,6 +48,8 @@ function jsonMember(path: string, journal: object): Member {
   return {
     path,
     size: bytes.length,
+    // The database counts as exported now, in local time as a zip would record it.
+    date: new Date(Date.now() - new Date().getTimezoneOffset() * 60_000).toISOString().slice(0, 19),
     read: async () => bytes,
     async *chunks() {
       yield bytes;
@@ -100,11 +103,11 @@ const PICTURE = /^(jpe?g|png|gif|hei[cf]|webp|tiff?|avif|bmp|dng)$/i;
 /** Gives a journal's entries as its export would have them. `isPhoto` judges a file without a type. */
 function entryReader(tables: Tables, isPhoto: (md5: string) => boolean): (journal: Row) => RawEntry[] {
   const tagNames = new Map(tables.rows("ZTAG").map(({ Z_PK, ZNAME }) => [Z_PK, textFrom(ZNAME) ?? ""]));
-  const taggings = groupRows(tables.taggings(), "entry");
+  const taggings = groupBy(tables.taggings(), (row) => row.entry);
   const pictures = tables
     .rows("ZATTACHMENT")
     .filter(({ ZTYPE, ZMD5 }) => (ZTYPE ? PICTURE.test(String(ZTYPE)) : isPhoto(String(ZMD5))));
-  const attachments = groupRows(pictures, "ZENTRY");
+  const attachments = groupBy(pictures, (row) => row.ZENTRY);
 
   const entryOf = (row: Row) => ({
     uuid: textFrom(row.ZUUID),
@@ -126,15 +129,6 @@ const photoRecord = (row: Row) => ({
   md5: textFrom(row.ZMD5) ?? null,
   orderInEntry: textFrom(row.ZORDERINENTRY),
 });
-
-function groupRows(rows: Row[], column: string): Map<unknown, Row[]> {
-  const groups = new Map<unknown, Row[]>();
-  for (const row of rows) {
-    if (!groups.has(row[column])) groups.set(row[column], []);
-    groups.get(row[column])?.push(row);
-  }
-  return groups;
-}
 
 /** The photos that the app has downloaded into `dir`, as an export would hold them. */
 function photoMembers(dir: string): Member[] {

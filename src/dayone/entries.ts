@@ -3,31 +3,13 @@ import { OverLimit } from "../base/limits.js";
 import { type Problem, refuse } from "../base/problems.js";
 import { countNoun, listSome } from "../base/words.js";
 import { countRules, readMarkdown, readSafestMarkdown, withoutTagLines } from "./entry-text.js";
-import { staleImportWarnings } from "./import-record.js";
-import { readImportRecord, readRawEntries } from "./journal-json.js";
+import type { LoadedJournal } from "./journal-json.js";
 import type { Journal } from "./journals.js";
 import { type HiddenPart, type Photo, PhotoIndex } from "./photo-index.js";
-import { withPhotoNames } from "./photo-names.js";
 import { publicText, splitPrivate } from "./private-notes.js";
-import {
-  type Adopted,
-  asDate,
-  asEntry,
-  asString,
-  type RawEntry,
-  readAdopted,
-  readBody,
-} from "./raw-entry.js";
+import { type Adopted, asDate, asString, readAdopted, readBody, readTags } from "./raw-entry.js";
 import { richTextToMarkdown } from "./rich-text.js";
-import {
-  type ClassifiedEntry,
-  categoryLabel,
-  classifyEntries,
-  isPrivate,
-  readZone,
-  type Selection,
-  type SkipReason,
-} from "./selection.js";
+import { type ClassifiedEntry, categoryLabel, isPrivate, readZone, type Selection } from "./selection.js";
 
 /** An entry as the other layers see it. It has no field for a location or a private note. */
 export interface Entry {
@@ -48,82 +30,30 @@ export interface Entry {
   adopted?: Adopted;
 }
 
-export interface SkippedEntry {
-  reason: SkipReason | "unreadable";
-  uuid: string;
-  /** The day, exact enough to tell the year. "" without a date. */
-  roughDay: string;
-  /** Set for a diary entry without a listed tag. Not even `list` shows its text. */
-  isUntagged: boolean;
-  /** The exact day and the first lines, for `list` alone. */
-  peek(): { day: string; text: string };
-}
-
-export interface JournalEntries {
-  entries: Entry[];
-  skipped: SkippedEntry[];
-  photos: Pick<PhotoIndex, "named">;
-  /** Whether `import` wrote the export. It may then be empty on purpose. */
-  isFiled: boolean;
-  warnings: Problem[];
-}
-
 /** Names a uuid in a message, but only if it looks like one and so can't hold private text. */
 export const showUuid = (uuid: string) => (/^[0-9A-F-]{1,36}$/i.test(uuid) ? `uuid ${uuid}` : "");
 
-export async function readEntries(journal: Journal, selection: Selection): Promise<JournalEntries> {
-  const warnings: Problem[] = [];
-  const raws = (await readRawEntries(journal, warnings)).map(asEntry);
-  const filing = await readImportRecord(journal);
-  warnings.push(...staleImportWarnings(journal, filing, selection));
-  const photos = new PhotoIndex(await withPhotoNames(journal), raws, hiddenPart(journal, selection), filing);
-  const entries: Entry[] = [];
-  const skipped: SkippedEntry[] = [];
-  const [faults, inDoubt]: [string[], string[]] = [[], []];
-
-  for (const [index, classified] of classifyEntries(raws, journal, selection).entries()) {
-    const { raw, uuid, roughDay, label, skipReason } = classified;
-    if (!isCountedIn(journal, label)) continue;
-    const name = () =>
-      [`entry ${index + 1}`, roughDay && `of ${roughDay}`, showUuid(uuid)].filter(Boolean).join(" ");
-    // An entry of another category is only counted here, and never read.
-    const whyNot = skipReason ?? (label === journal.label ? undefined : "otherYears");
-    const read = whyNot ?? withinLimits(journal.file, name, () => toEntry(classified, photos, selection));
-    if (typeof read === "object" && "uuid" in read) {
-      entries.push(read);
-      continue;
-    }
-    const reason = typeof read === "string" ? read : "unreadable";
-    const isUntagged = label === undefined;
-    skipped.push({ reason, uuid, roughDay, isUntagged, peek: () => peek(raw, isUntagged) });
-    if (typeof read === "object") faults.push(`${name()} (its "${read.unreadable}")`);
-    if (reason === "otherYears" && !isUntagged && mayBeOfYear(classified, selection)) inDoubt.push(name());
-  }
-  return {
-    entries,
-    skipped,
-    photos,
-    isFiled: filing !== undefined,
-    warnings: [...warnings, ...leftOutWarnings(journal.file, faults, inDoubt)],
-  };
+/** The name of a field that can't be read, if an entry has one. */
+export function unreadableField(
+  { raw, creationDate }: ClassifiedEntry,
+  selection: Selection,
+): string | undefined {
+  const body = readBody(raw);
+  if (!creationDate) return "creationDate";
+  if (typeof body === "string") return body;
+  return readSafestMarkdown(raw, selection.privateNotes) === undefined ? "richText" : undefined;
 }
 
-/** Each diary entry is counted once: in its own category, or else in the category that counts the rest. */
-const isCountedIn = ({ label: own, countsRest }: Journal, label: string | undefined) =>
-  label === own || (countsRest !== undefined && (label === undefined || !countsRest.beside.includes(label)));
+export const exactDay = ({ raw, creationDate, roughDay }: ClassifiedEntry) =>
+  (creationDate && dayInZone(creationDate, readZone(raw))) || roughDay;
 
-function toEntry(
-  classified: ClassifiedEntry,
-  photos: PhotoIndex,
-  selection: Selection,
-): Entry | { unreadable: string } {
-  const { raw, uuid, creationDate, roughDay } = classified;
+/** The public part of an entry that is chosen and readable. */
+export function toEntry(classified: ClassifiedEntry, photos: PhotoIndex, selection: Selection): Entry {
+  const { raw, uuid, creationDate = "", roughDay } = classified;
   const body = readBody(raw);
-  const markdown = readSafestMarkdown(raw, selection.privateNotes);
-  if (!creationDate) return { unreadable: "creationDate" };
-  if (typeof body === "string") return { unreadable: body };
-  if (markdown === undefined) return { unreadable: "richText" };
-  const text = withoutTagLines(publicText(markdown, selection.privateNotes), body.tags);
+  const { tags = [], starred = false } = typeof body === "string" ? {} : body;
+  const markdown = readSafestMarkdown(raw, selection.privateNotes) ?? "";
+  const text = withoutTagLines(publicText(markdown, selection.privateNotes), tags);
   const day = dayInZone(creationDate, readZone(raw));
   const adopted = readAdopted(raw);
   return {
@@ -132,8 +62,8 @@ function toEntry(
     edited: asDate(raw.modifiedDate),
     day: day ?? roughDay,
     unknownZone: day === undefined,
-    tags: body.tags,
-    starred: body.starred,
+    tags,
+    starred,
     text,
     wasCut: selection.privateNotes && countRules(markdown) > 0,
     photos: photos.candidates(raw, text),
@@ -141,26 +71,44 @@ function toEntry(
   };
 }
 
-/** Whether a time zone that we don't know could put an entry in the year. */
-function mayBeOfYear({ raw, creationDate = "" }: ClassifiedEntry, selection: Selection): boolean {
-  if (!/^\d{4}-(12-31|01-01)/.test(creationDate) || dayInZone(creationDate, readZone(raw))) return false;
-  const isOfYear = (zone: string) => dayInZone(creationDate, zone)?.startsWith(`${selection.year}-`);
-  return ["GMT-12", "GMT+14"].some(isOfYear) && !isPrivate(raw, selection);
-}
+export const indexPhotos = (journal: LoadedJournal, selection: Selection) =>
+  new PhotoIndex(journal, journal.raws, hiddenPart(journal, selection), journal.importRecord);
 
-function leftOutWarnings(file: string, unreadable: string[], inDoubt: string[]): Problem[] {
-  const about = (names: string[], why: string, more: Partial<Problem>) => {
+/** The first lines of an entry's public text, even if the entry is private. */
+export const textStart = ({ raw }: ClassifiedEntry) =>
+  withoutTagLines(publicText((readSafestMarkdown(raw, true) ?? "").slice(0, 1000), true), readTags(raw));
+
+/** Warns of entries that may be left out by mistake. */
+export function leftOutWarnings(file: string, entries: ClassifiedEntry[], selection: Selection): Problem[] {
+  const about = (why: string, more: Partial<Problem>, remark: (entry: ClassifiedEntry) => string | false) => {
+    const names = entries.flatMap((entry, at) => {
+      const said = remark(entry);
+      const name = [`entry ${at + 1}`, entry.roughDay && `of ${entry.roughDay}`, showUuid(entry.uuid), said];
+      return said === false ? [] : name.filter(Boolean).join(" ");
+    });
     const message = `${countNoun(names.length, "entry is", "entries are")} left out ${why}: ${listSome(names)}.`;
     return names.length > 0 ? [{ file, message, ...more }] : [];
   };
   const setZone = "If it belongs here, set its time zone in Day One and export again.";
   return [
-    ...about(unreadable, "as unreadable", { hint: "Open each in Day One, save it, and export again." }),
-    ...about(inDoubt, "as of another year, by an unknown time zone taken as UTC", {
-      hint: setZone,
-      advisory: true,
+    ...about("as unreadable", { hint: "Open each in Day One, save it, and export again." }, (entry) => {
+      const field = !entry.skipReason && unreadableField(entry, selection);
+      return field ? `(its "${field}")` : false;
     }),
+    ...about(
+      "as of another year, by an unknown time zone taken as UTC",
+      { hint: setZone, advisory: true },
+      (entry) =>
+        entry.skipReason === "otherYears" && entry.label !== undefined && mayBeOfYear(entry, selection) && "",
+    ),
   ];
+}
+
+/** Whether a time zone that we don't know could put an entry in the year. */
+function mayBeOfYear({ raw, creationDate = "" }: ClassifiedEntry, selection: Selection): boolean {
+  if (!/^\d{4}-(12-31|01-01)/.test(creationDate) || dayInZone(creationDate, readZone(raw))) return false;
+  const isOfYear = (zone: string) => dayInZone(creationDate, zone)?.startsWith(`${selection.year}-`);
+  return ["GMT-12", "GMT+14"].some(isOfYear) && !isPrivate(raw, selection);
 }
 
 /** Runs `work`. If that exceeds a limit, the error names the entry. */
@@ -174,27 +122,16 @@ export function withinLimits<T>(file: string, name: () => string, work: () => T)
   }
 }
 
-export function hiddenPart(
-  journal: Pick<Journal, "label" | "route" | "picks">,
-  selection: Selection,
-): HiddenPart {
+export function hiddenPart(journal: Pick<Journal, "own" | "route">, selection: Selection): HiddenPart {
   return (raw) => {
     // Use both `text` and `richText` here, because considering more text can only hide more.
     const texts = [asString(raw.text), richTextToMarkdown(raw.richText) ?? ""];
     const all =
       isPrivate(raw, selection) ||
-      categoryLabel(raw, journal) === undefined ||
+      categoryLabel(raw, journal, selection) === undefined ||
       typeof readBody(raw) === "string" ||
       readMarkdown(raw) === undefined;
     const hidden = all ? texts : texts.map((text) => splitPrivate(text, selection.privateNotes).hidden);
     return { all, text: hidden.join("\n") };
-  };
-}
-
-function peek(raw: RawEntry, isUntagged: boolean): { day: string; text: string } {
-  const utc = asDate(raw.creationDate);
-  return {
-    day: utc ? (dayInZone(utc, readZone(raw)) ?? utc.slice(0, 10)) : "",
-    text: isUntagged ? "" : publicText((readSafestMarkdown(raw, true) ?? "").slice(0, 1000), true),
   };
 }

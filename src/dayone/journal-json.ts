@@ -4,34 +4,27 @@ import { isRecord, tryJson } from "../base/json.js";
 import { LIMITS } from "../base/limits.js";
 import { type Problem, refuse } from "../base/problems.js";
 import { quote } from "../base/words.js";
-import { EXPORT_AGAIN, type Member } from "./archive.js";
+import { EXPORT_AGAIN } from "./archive.js";
 import { type ImportRecord, parseImportRecord } from "./import-record.js";
 import type { Journal } from "./journals.js";
+import { withPhotoNames } from "./photo-names.js";
+import { asEntry, type RawEntry } from "./raw-entry.js";
 
 // The lenient parser is slow, and a journal that someone edited by hand is small.
 const LENIENT_UP_TO = 16 * 1024 * 1024;
 
-// A diary fills several categories, and is parsed once for them all.
-const parsed = new WeakMap<
-  Member,
-  Promise<{ entries: unknown[]; faults: Problem[]; filing?: ImportRecord }>
->();
-
-/** A journal's entries as they stand in its JSON. No message here quotes the content. */
-export async function readRawEntries(journal: Pick<Journal, "file" | "json">, warnings: Problem[]) {
-  const reading = parsed.get(journal.json) ?? parseJournal(journal);
-  parsed.set(journal.json, reading);
-  const { entries, faults } = await reading;
-  warnings.push(...faults);
-  return entries;
+/** A journal with its JSON parsed. Take care: `raws` have every field, including locations. */
+export interface LoadedJournal extends Journal {
+  raws: RawEntry[];
+  /** What `import` recorded, if it wrote this export. */
+  importRecord: ImportRecord | undefined;
+  warnings: Problem[];
 }
 
-/** What `import` recorded in an export that it wrote. */
-export async function readImportRecord(
-  journal: Pick<Journal, "file" | "json">,
-): Promise<ImportRecord | undefined> {
-  await readRawEntries(journal, []);
-  return (await parsed.get(journal.json))?.filing;
+/** No message here quotes the content. */
+export async function loadJournal(journal: Journal): Promise<LoadedJournal> {
+  const parsed = await parseJournal(journal);
+  return { ...journal, ...parsed, members: await withPhotoNames(journal.members, parsed.raws) };
 }
 
 async function parseJournal({ file, json }: Pick<Journal, "file" | "json">) {
@@ -62,7 +55,7 @@ async function parseJournal({ file, json }: Pick<Journal, "file" | "json">) {
   if (entries.length > 0 && !entries.some(isEntry)) {
     refuse(about("is not a Day One export: its entries have no uuid and no text."));
   }
-  return { entries, faults, filing: parseImportRecord(value.metadata) };
+  return { raws: entries.map(asEntry), warnings: faults, importRecord: parseImportRecord(value.metadata) };
 }
 
 /** Allows comments and trailing commas, and finds the line of any other fault. */

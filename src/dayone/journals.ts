@@ -4,8 +4,7 @@ import { LIMITS } from "../base/limits.js";
 import { refuse } from "../base/problems.js";
 import { compare, foldText, quote } from "../base/words.js";
 import { EXPORT_AGAIN, type Folder, type Member, openFolder } from "./archive.js";
-import type { Picks } from "./routes.js";
-import { findRoute, type Route, routeLabels } from "./routes.js";
+import { findRoute, type Route } from "./routes.js";
 import { fileSource, openZip } from "./zip.js";
 
 export interface Export {
@@ -16,28 +15,26 @@ export interface Export {
   kind: "zip" | "folder";
 }
 
-/** One journal's JSON in an export, not yet read, and the category that it becomes. */
+/** One journal's JSON in an export, not yet read. */
 export interface Journal {
   /** The export's path. */
   file: string;
-  /** The category as the author spelled it. */
-  label: string;
   /** The journal's name before `categories` applies: the zip's name, unless Day One chose that. */
   own: string;
   /** Its item in the setting `categories`, if it has one. */
   route: Route | undefined;
-  /** For a diary: the entries that the year's modifiers pick. */
-  picks?: Picks;
   /** The name that `categories` has for it, or else those that it could use. */
   names: string[];
-  /** Set on the one category of a diary that also counts the entries that are in no category. */
-  countsRest?: { beside: string[] };
   json: Member;
   /** Every file in the export, except the JSON of other journals. */
   members: Member[];
 }
 
-/** The journals to read from an export: one for each category that it may fill. */
+/** The category of a journal that is published whole, as the author spelled it. Undefined for a diary. */
+export const wholeLabel = ({ route, own }: Pick<Journal, "route" | "own">) =>
+  route?.tags ? undefined : (route?.label ?? own);
+
+/** The journals to read from an export. */
 export async function openExport(files: Folder, from: Export, routes: Route[]): Promise<Journal[]> {
   const { file, name, kind } = from;
   const members =
@@ -49,21 +46,14 @@ export async function openExport(files: Folder, from: Export, routes: Route[]): 
 export async function readJournals(file: string, name: string, members: Member[], routes: Route[]) {
   const all = members.toSorted((a, b) => compare(a.path, b.path));
   const jsons = await findJournalJsons(all);
-  const categories = (json: Member, own: string, route: Route | undefined): Journal[] => {
-    const others = all.filter((member) => member === json || !jsons.includes(member));
-    const names = route ? [route.name] : [...new Set([own, journalName(json)])];
-    // A diary without tags has no category yet. Picks may give it some.
-    const labels = route ? routeLabels(route) : [];
-    return (labels.length > 0 ? labels : [own]).map((label) => ({
-      file,
-      own,
-      label,
-      route,
-      names,
-      json,
-      members: others,
-    }));
-  };
+  const journal = (json: Member, own: string, route: Route | undefined): Journal => ({
+    file,
+    own,
+    route,
+    names: route ? [route.name] : [...new Set([own, journalName(json)])],
+    json,
+    members: all.filter((member) => member === json || !jsons.includes(member)),
+  });
 
   const [first] = jsons;
   if (!first) {
@@ -73,11 +63,11 @@ export async function readJournals(file: string, name: string, members: Member[]
   if (jsons.length === 1) {
     const inner = journalName(first);
     const own = isChosenByDayOne(name, inner) ? inner : name;
-    return categories(first, own, findRoute(name, routes) ?? findRoute(inner, routes));
+    return [journal(first, own, findRoute(name, routes) ?? findRoute(inner, routes))];
   }
   const named = jsons.flatMap((json) => {
     const route = findRoute(journalName(json), routes);
-    return route ? categories(json, journalName(json), route) : [];
+    return route ? journal(json, journalName(json), route) : [];
   });
   if (named.length > 0) return named;
   return refuse({

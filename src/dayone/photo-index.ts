@@ -13,6 +13,8 @@ export interface Photo {
   md5?: string;
   /** A digest of Day One's identifier, by which a published photo is known again without its md5. */
   moment?: string;
+  /** For a published photo: every such digest that the manifest has for it. */
+  moments?: string[];
   /** Whether the journal has a record of it, beyond a reference in the text. */
   recorded: boolean;
   /** The file name of an adopted photo, which it keeps. */
@@ -35,7 +37,7 @@ export class PhotoIndex {
   private privateMarks?: Set<string>;
 
   constructor(
-    private readonly journal: Journal,
+    private readonly journal: Pick<Journal, "file" | "members">,
     private readonly entries: RawEntry[],
     private readonly hiddenPart: HiddenPart,
     private readonly filing?: Pick<ImportRecord, "photos" | "privatePhotos">,

@@ -3,38 +3,27 @@ import { md5 } from "../base/digest.js";
 import { isRecord } from "../base/json.js";
 import { LIMITS } from "../base/limits.js";
 import type { Member } from "./archive.js";
-import { readRawEntries } from "./journal-json.js";
-import type { Journal } from "./journals.js";
 import { photoKey } from "./media.js";
 import { fileStem, isPhotoMember } from "./photo-index.js";
-import { asEntry, otherName } from "./raw-entry.js";
+import { otherName, type RawEntry } from "./raw-entry.js";
 
 /** Above this many files that no record names, we take those with a digest for a name to be other journals'. */
 const MOST_STRAYS = 200;
 
-const found = new WeakMap<Member, Promise<Member[]>>();
-
 /**
- * The journal with each photo under the name that its record leads to. Programs other than Day One may name a
- * file after something that is no digest, or give it any name at all.
+ * An export's files, with each photo under the name that its record leads to. Programs other than Day One may
+ * name a file after something that is no digest, or give it any name at all.
  */
-export async function withPhotoNames(journal: Journal): Promise<Journal> {
-  const members = found.get(journal.json) ?? renameMembers(journal);
-  found.set(journal.json, members);
-  return { ...journal, members: await members };
-}
-
-async function renameMembers(journal: Journal): Promise<Member[]> {
-  const entries = (await readRawEntries(journal, [])).map(asEntry);
+export async function withPhotoNames(members: Member[], entries: RawEntry[]): Promise<Member[]> {
   const records = entries.flatMap(({ photos }) => [photos].flat().filter(isRecord));
-  const photos = journal.members.filter(isPhotoMember);
+  const photos = members.filter(isPhotoMember);
   const byStem = new Map(photos.map((member) => [fileStem(member.path), member]));
   const usualNames = (record: Record<string, unknown>) =>
     [otherName(record) ? undefined : record.md5, record.identifier ?? otherName(record)].map((name) =>
       photoKey(String(name)),
     );
   const missing = records.filter((record) => !usualNames(record).some((name) => byStem.has(name)));
-  if (missing.length === 0) return journal.members;
+  if (missing.length === 0) return members;
 
   const copies = missing.flatMap((record) => {
     const member = byStem.get(fileStem(otherName(record) ?? "/"));
@@ -52,7 +41,7 @@ async function renameMembers(journal: Journal): Promise<Member[]> {
     const bytes = await member.read(LIMITS.photo).catch(() => undefined);
     if (bytes && wanted.has(md5(bytes))) copies.push(renamed(member, md5(bytes)));
   }
-  return [...journal.members, ...copies];
+  return [...members, ...copies];
 }
 
 const renamed = (member: Member, stem: string): Member => ({

@@ -74,6 +74,8 @@ const adoptedSchema = z.object({
   description: z.string(),
   /** The name that its photo keeps. */
   photo: z.string().optional(),
+  /** Its category, once `import --merge` has put it beside a diary's entries. */
+  category: z.string().optional(),
 });
 
 /** The fields of an earlier script's entry, as `adopt` stores them in an export. They are never parsed again. */

@@ -2,15 +2,32 @@ import { dayInZone } from "../base/dates.js";
 import { digest } from "../base/digest.js";
 import { compare } from "../base/words.js";
 import { hasTypedTag, readMarkdown } from "./entry-text.js";
-import type { Journal } from "./journals.js";
-import { asDate, asString, hasAnyTag, type RawEntry, readAdopted, readBody, readTags } from "./raw-entry.js";
+import { type Journal, wholeLabel } from "./journals.js";
+import {
+  asDate,
+  asString,
+  hasAnyTag,
+  type RawEntry,
+  readAdopted,
+  readBody,
+  readPhotoRecords,
+  readTags,
+} from "./raw-entry.js";
+import type { Picks } from "./routes.js";
 
+/** The settings and modifiers that choose among a journal's entries. */
 export interface Selection {
   /** Undefined takes every year. */
-  year: number | undefined;
+  year?: number;
+  /** Whether a category takes entries of other years too. It gets undefined for an entry that has none. */
+  takesAllDates?(label: string | undefined): boolean;
+  picks?: Picks;
   privateTags: string[];
   privateNotes: boolean;
 }
+
+/** What a journal's entries are chosen by. */
+type Chooser = Pick<Journal, "own" | "route">;
 
 /** What the manifest and links call an entry. It is a digest, so that no uuid is published. */
 export const entryId = (uuid: string) => digest(uuid.replace(/[\s\\-]/g, "").toUpperCase());
@@ -21,50 +38,55 @@ export type SkipReason = "olderCopies" | "otherYears" | "private" | "untagged";
 export interface ClassifiedEntry {
   raw: RawEntry;
   uuid: string;
+  id: string;
   creationDate: string | undefined;
   /** The day, exact enough to tell the year. "" without a date. */
   roughDay: string;
+  /** The year that it belongs to. 0 without a date. */
+  year: number;
   /** Its category; undefined for a diary's entry without a listed tag. */
   label: string | undefined;
   skipReason: SkipReason | undefined;
 }
 
-/** Decides for each of a journal's entries whether it is taken, and into which category. */
-export function classifyEntries(
-  raws: RawEntry[],
-  journal: Pick<Journal, "label" | "route" | "picks">,
-  selection: Selection,
-): ClassifiedEntry[] {
+/** Says for each of a journal's entries whether the settings choose it, and for which category. */
+export function classifyEntries(raws: RawEntry[], journal: Chooser, selection: Selection): ClassifiedEntry[] {
   const newest = newestCopies(raws, journal, selection);
   return raws.map((raw, index) => {
     const uuid = readUuid(raw);
     const creationDate = asDate(raw.creationDate);
     const roughDay = creationDate ? approximateDay(raw, creationDate) : "";
-    const label = categoryLabel(raw, journal);
+    const year = readAdopted(raw)?.year ?? Number(roughDay.slice(0, 4));
+    const label = categoryLabel(raw, journal, selection);
     const whyNot = () => {
       if (newest.get(uuid) !== index) return "olderCopies";
       // The date comes first: most of a diary is from other years, and needs no closer look.
-      const year = readAdopted(raw)?.year ?? Number(roughDay.slice(0, 4));
-      if (roughDay && selection.year && year !== selection.year) return "otherYears";
+      if (year && year !== (selection.year ?? year) && !selection.takesAllDates?.(label)) return "otherYears";
       if (isPrivate(raw, selection)) return "private";
       return label === undefined ? "untagged" : undefined;
     };
-    return { raw, uuid, creationDate, roughDay, label, skipReason: whyNot() };
+    return { raw, uuid, id: idOf(raw), creationDate, roughDay, year, label, skipReason: whyNot() };
   });
 }
 
-export function categoryLabel(
-  raw: RawEntry,
-  { label, route, picks }: Pick<Journal, "label" | "route" | "picks">,
-): string | undefined {
-  if (!route?.tags) return label;
-  const picked = picks?.size ? picks.get(entryId(readUuid(raw))) : undefined;
+const ids = new WeakMap<RawEntry, string>();
+
+/** Each year looks for its entries in every export, so an entry's id is worked out only once. */
+export function idOf(raw: RawEntry): string {
+  if (!ids.has(raw)) ids.set(raw, entryId(readUuid(raw)));
+  return ids.get(raw) as string;
+}
+
+export function categoryLabel(raw: RawEntry, journal: Chooser, { picks }: Selection): string | undefined {
+  const { route } = journal;
+  if (!route?.tags) return wholeLabel(journal);
+  const picked = picks?.get(idOf(raw)) ?? readAdopted(raw)?.category;
   if (picked !== undefined) return picked;
   const own = readTags(raw);
   return own.length > 0 ? route.tags.find(([tag]) => hasAnyTag(own, [tag]))?.[1] : undefined;
 }
 
-export function isPrivate(raw: RawEntry, { privateTags, privateNotes }: Omit<Selection, "year">): boolean {
+export function isPrivate(raw: RawEntry, { privateTags, privateNotes }: Selection): boolean {
   return (
     hasAnyTag(readTags(raw), privateTags) || hasTypedTag(readMarkdown(raw) ?? "", privateTags, privateNotes)
   );
@@ -85,17 +107,14 @@ function approximateDay(raw: RawEntry, utc: string): string {
 }
 
 /** The index of each uuid's newest copy. In a tie, a private copy wins, and then the content decides. */
-function newestCopies(
-  raws: RawEntry[],
-  journal: Pick<Journal, "label" | "route" | "picks">,
-  selection: Selection,
-) {
+function newestCopies(raws: RawEntry[], journal: Chooser, selection: Selection) {
   const rank = (raw: RawEntry) =>
     JSON.stringify([
       asDate(raw.modifiedDate) ?? asDate(raw.creationDate) ?? "",
-      isPrivate(raw, selection) || categoryLabel(raw, journal) === undefined,
+      isPrivate(raw, selection) || categoryLabel(raw, journal, selection) === undefined,
       [raw.creationDate, raw.text, raw.richText, raw.timeZone].map(asString),
       readBody(raw),
+      readPhotoRecords(raw),
     ]);
   const newest = new Map<string, number>();
   raws.forEach((raw, index) => {

@@ -16,6 +16,7 @@ export interface ZipRecord {
   size: number;
   packedSize: number;
   crc: number;
+  date: string | undefined;
   method: number;
   encrypted: boolean;
   offset: number;
@@ -47,11 +48,20 @@ export async function readDirectory(source: ByteSource): Promise<ZipRecord[] | u
       size: file.uncompressedSize,
       packedSize: file.compressedSize,
       crc: file.crc32,
+      date: recordedDate(file),
       method: file.compressionMethod,
       encrypted: (file.flags & 1) === 1,
       offset: file.offsetToLocalFileHeader,
     }))
     .filter(({ path }) => !path.endsWith("/"));
+}
+
+/** Programs that don't set a date write one such as 1980, so a date before 2002 counts as none. */
+function recordedDate({ lastModifiedDate: date, lastModifiedTime: time }: unzipper.File): string | undefined {
+  const year = 1980 + (date >> 9);
+  const parts = [(date >> 5) & 15, date & 31, time >> 11, (time >> 5) & 63, (time & 31) * 2];
+  const [month, day, ...clock] = parts.map((part) => String(part).padStart(2, "0"));
+  return year > 2001 ? `${year}-${month}-${day}T${clock.join(":")}` : undefined;
 }
 
 const isSound = (file: unzipper.File) =>

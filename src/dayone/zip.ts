@@ -34,6 +34,7 @@ class ZipMember implements Member {
   readonly isNameGuessed: boolean;
   readonly size: number;
   readonly crc: number;
+  readonly date: string | undefined;
 
   constructor(
     private readonly file: string,
@@ -41,6 +42,7 @@ class ZipMember implements Member {
     private readonly record: ZipRecord,
   ) {
     ({ path: this.path, isNameGuessed: this.isNameGuessed, size: this.size, crc: this.crc } = record);
+    this.date = record.date;
   }
 
   /** Inflates in one piece, because unzipper's streams take twice as long and check no CRC. */

@@ -15,13 +15,25 @@ export interface GitBlob {
 
 const fields = (output: Buffer) => output.toString().split("\0").slice(0, -1);
 
-/** All files in the index, without submodules. */
-export function trackedBlobs(repository: Repository): GitBlob[] {
-  return fields(repository.run(["ls-files", "--stage", "-z"])).flatMap((line) => {
-    const [mode, id] = line.split(" ", 2);
-    const path = line.slice(line.indexOf("\t") + 1);
-    return mode === "160000" ? [] : { path, id, isLink: mode === "120000" };
+/** Leaves out submodules. `idAt` is the place of the id among the words before each path. */
+function listedBlobs(listing: Buffer, idAt: number): GitBlob[] {
+  return fields(listing).flatMap((line) => {
+    const tab = line.indexOf("\t");
+    const words = line.slice(0, tab).split(" ");
+    return words[0] === "160000"
+      ? []
+      : { path: line.slice(tab + 1), id: words[idAt], isLink: words[0] === "120000" };
   });
+}
+
+/** All files in the index. */
+export const trackedBlobs = (repository: Repository) =>
+  listedBlobs(repository.run(["ls-files", "--stage", "-z"]), 1);
+
+/** All files in a commit. Undefined if there is no such commit. */
+export function committedBlobs(repository: Repository, commit: string): GitBlob[] | undefined {
+  const listing = repository.attempt(["ls-tree", "-r", "-z", commit]);
+  return listing && listedBlobs(listing, 2);
 }
 
 /** What the next commit adds, changes or deletes. */

@@ -2,12 +2,10 @@ import { posix } from "node:path";
 import type { Report } from "../base/report.js";
 import { type GitBlob, stagedBlobs, trackedBlobs } from "../git/blobs.js";
 import { Repository } from "../git/repository.js";
-import { findYears } from "../pipeline/read/year-folder.js";
+import { stagedSite } from "../site/git-files.js";
 import { Site } from "../site/site.js";
-import { stagedSite } from "../site/staged-files.js";
-import { findStrayProblems } from "../site/strays.js";
 import { missingGuardWarnings } from "./installed.js";
-import { findLeftovers } from "./leftovers.js";
+import { findStagedLeftovers } from "./leftovers.js";
 import { checkOutputs, findPhotosWithLocation, unreadableWords } from "./outputs.js";
 import { findRawExports } from "./raw-exports.js";
 
@@ -15,29 +13,23 @@ import { findRawExports } from "./raw-exports.js";
 export async function checkSite(root: string, named: number[], staged: boolean): Promise<Report> {
   const repository = staged ? Repository.require(root) : Repository.around(root);
   const site = repository && staged ? stagedSite(root, repository) : Site.at(root);
-  const years = named.length > 0 ? named : findYears(site);
-  const report = await checkOutputs(site, years);
+  const report = await checkOutputs(site, { years: named });
   const isAsked = (path: string) => {
     const { year } = site.classify(path);
     return named.length === 0 || year === undefined || named.includes(year);
   };
   const photos = site.files.walk(site.photos.base).map((path) => posix.join(site.photos.base, path));
-  const left = report.ok ? findStrayProblems(site, named) : { pages: [], photos: [] };
-  const inCommit =
-    repository && staged && report.ok && findLeftovers(site, repository, stagedBlobs(repository));
-  const stray =
-    inCommit && inCommit.errors.length > 0 ? inCommit : { errors: left.pages, warnings: left.photos };
+  const inCommit = repository && staged ? findStagedLeftovers(site, repository, stagedBlobs(repository)) : [];
   const errors = [
     ...(repository ? await findRawExports(repository, blobsToInspect(repository), site) : []),
     ...findPhotosWithLocation(site, photos.filter(isAsked)),
     ...unreadableWords(site),
-    ...report.errors,
-    ...stray.errors,
+    ...(inCommit.length > 0 ? inCommit : report.errors),
   ];
   return {
     ...report,
     ok: errors.length === 0,
-    warnings: [...missingGuardWarnings(root), ...report.warnings, ...stray.warnings],
+    warnings: [...missingGuardWarnings(root), ...report.warnings],
     errors,
   };
 }

@@ -1,14 +1,18 @@
 import { isRefusal, type Problem, withoutRepeats } from "../base/problems.js";
-import { changedFiles, failedReport, type Report } from "../base/report.js";
+import { changedFiles, failedReport, NOTHING_DONE, type Report } from "../base/report.js";
 import { countNoun } from "../base/words.js";
 import type { GitBlob } from "../git/blobs.js";
 import type { Repository } from "../git/repository.js";
+import { yearsWithNewExports } from "../pipeline/convert-changed.js";
+import { processYears } from "../pipeline/process.js";
+import type { Scope } from "../pipeline/read/facts.js";
 import { findYears } from "../pipeline/read/year-folder.js";
+import { type ProcessOptions, runOnSite } from "../pipeline/run.js";
+import { stagedSite } from "../site/git-files.js";
 import { belongsToYear, classifyPath } from "../site/paths.js";
-import type { Site } from "../site/site.js";
-import { stagedSite } from "../site/staged-files.js";
+import { Site } from "../site/site.js";
 import { gitAddLine, unstagedExports } from "./git-add.js";
-import { findLeftovers } from "./leftovers.js";
+import { findStagedLeftovers } from "./leftovers.js";
 import { checkOutputs, findPhotosWithLocation, unreadableWords } from "./outputs.js";
 import { findRawExports } from "./raw-exports.js";
 
@@ -17,12 +21,15 @@ export interface HookReport extends Report {
   gitAdd?: string;
 }
 
-/** The hook's verdict on a commit, given the result of `process`. */
+/**
+ * The hook's verdict on a commit. It converts a year only if the commit holds one of its files, or if one of its
+ * exports has changed. So a post on an old branch brings nothing back.
+ */
 export async function guardCommit(
   root: string,
   repository: Repository,
   staged: GitBlob[],
-  processed: Report,
+  progress: ProcessOptions,
 ): Promise<HookReport> {
   let site: Site;
   try {
@@ -34,42 +41,54 @@ export async function guardCommit(
 
   const paths = staged.map(({ path }) => repository.inSite(path));
   const infos = paths.map((path) => site.classify(path));
+  const holds = (...kinds: string[]) => infos.some(({ kind }) => kinds.includes(kind));
   const all = findYears(site);
   const touched = all.filter((year) => infos.some((info) => belongsToYear(info, year)));
+  const processed = await runOnSite({ site: root }, async () => {
+    const onDisk = Site.at(root);
+    const changed = [...touched, ...yearsWithNewExports(onDisk)];
+    const years = findYears(onDisk).filter((year) => holds("config", "words") || changed.includes(year));
+    return years.length > 0
+      ? processYears(years, { ...progress, site: root, withoutNewDiaries: true })
+      : NOTHING_DONE;
+  });
+
   const errors = [
     ...(await findRawExports(repository, staged, site)),
     ...findPhotosWithLocation(site, paths),
-    ...(infos.some(({ kind }) => kind === "words") ? unreadableWords(site) : []),
+    ...(holds("words") ? unreadableWords(site) : []),
   ];
+  const check = (years: number[], scope: Partial<Scope>) =>
+    years.length > 0 ? checkOutputs(site, { ...scope, years }) : NOTHING_DONE;
   // New settings must fit the other years too, as a clone without exports will see them.
   const others = all.filter((year) => !touched.includes(year) && site.files.has(site.manifestFile(year)));
-  const rest = await checkOutputs(site, infos.some(({ kind }) => kind === "config") ? others : [], {
-    withoutExports: true,
-  });
+  const rest = await check(holds("config") ? others : [], { withoutExports: true });
   let { years, warnings } = processed;
   if (touched.length === 0 && rest.ok) warnings = [...processed.errors, ...warnings];
   else errors.push(...processed.errors);
 
   const written = years.flatMap(changedFiles);
+  const leftovers = findStagedLeftovers(site, repository, staged);
   let outOfSync: Problem[] = [];
-  if (written.length > 0) {
+  // A change to manifests alone may be only an export's new date, which the check below lets pass.
+  if (written.some((path) => site.classify(path).kind !== "manifest")) {
     const message = `process changed ${countNoun(written.length, "file")}, but those changes are not staged.`;
     outOfSync = [{ message, hint: "Look at what goes public, stage it, and commit again." }];
   } else if (processed.ok) {
-    const checked = await checkOutputs(site, touched, { withoutNewDiaries: true });
-    outOfSync = [...checked.errors, ...rest.errors, ...unstagedExports(site, repository, touched)];
-    if (outOfSync.length > 0) years = checked.years;
+    const changed = years.flatMap((year) => (changedFiles(year).length > 0 ? year.year : []));
+    const checked = await check([...new Set([...touched, ...changed])], { withoutNewDiaries: true });
+    const isAboutLeftovers = ({ message }: Problem) => message.startsWith("is a leftover");
+    outOfSync = [...checked.errors, ...rest.errors, ...unstagedExports(site, repository, touched)].filter(
+      (error) => !isAboutLeftovers(error),
+    );
+    years = outOfSync.length > 0 ? checked.years : [];
     warnings = withoutRepeats([
-      ...warnings,
+      ...warnings.filter((warning) => !isAboutLeftovers(warning)),
       ...checked.warnings.filter(({ file = "" }) => paths.includes(file)),
     ]);
   }
   errors.push(...outOfSync);
-  if (errors.length === 0) {
-    const left = findLeftovers(site, repository, staged);
-    errors.push(...left.errors);
-    warnings = [...warnings, ...left.warnings];
-  }
+  if (errors.length === 0) errors.push(...leftovers);
   const gitAdd = outOfSync.length > 0 ? gitAddLine(site, repository, all, written) : undefined;
   return { ok: errors.length === 0, dryRun: false, years, warnings, errors, ...(gitAdd && { gitAdd }) };
 }

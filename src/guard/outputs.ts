@@ -1,44 +1,56 @@
 import { posix } from "node:path";
 import { decode, lineAt } from "../base/decode.js";
-import { type Problem, withoutRepeats } from "../base/problems.js";
-import type { Report } from "../base/report.js";
+import type { Problem } from "../base/problems.js";
+import type { Report, Warning } from "../base/report.js";
 import { alsoAffects } from "../base/words.js";
 import { carriesLocation } from "../photos/clean.js";
-import { planYears } from "../pipeline/convert.js";
+import { planSite, yearResults } from "../pipeline/convert.js";
 import { type Change, changedPaths } from "../pipeline/outputs/changes.js";
-import { type YearPlan, yearResult } from "../pipeline/outputs/plan.js";
-import type { Scope } from "../pipeline/read/year-folder.js";
-import { uncommittedWarnings } from "../pipeline/report.js";
+import type { YearPlan } from "../pipeline/outputs/plan.js";
+import type { Scope } from "../pipeline/read/facts.js";
+import type { YearFolder } from "../pipeline/read/year-folder.js";
+import { dueWarnings } from "../pipeline/report.js";
 import { parseProcessed } from "../site/data-files.js";
-import type { CategoryRecord } from "../site/manifest-schema.js";
-import { MANIFEST_VERSION } from "../site/manifest-schema.js";
+import {
+  type CategoryRecord,
+  MANIFEST_VERSION,
+  type Manifest,
+  manifestSchema,
+} from "../site/manifest-schema.js";
 import { isInPhotoFolder, WORDS_FILE } from "../site/paths.js";
 import type { Site } from "../site/site.js";
-import { earlierPhotoNames, unrecordedFiles } from "../site/strays.js";
+import { earlierPhotoNames } from "../site/strays.js";
 import { parseDocuments } from "../site/yaml.js";
 
 /** Checks the outputs against their schema, and against what `process` would write. */
-export async function checkOutputs(site: Site, years: number[], scope: Scope = {}): Promise<Report> {
-  const { plans, errors: faults } = await planYears(site, years, scope);
-  const invalid = years.flatMap((year) => invalidProcessedFiles(site, year));
-  const stale = plans.flatMap((plan) => [
-    ...plan.jekyllWarnings,
-    ...(differsOnlyByVersion(site, plan) ? [] : staleOutputs(site, plan)),
-  ]);
-  const errors = [...invalid, ...faults, ...stale];
-  const warnings = [
-    ...uncommittedWarnings(site.disk.root, plans),
-    ...plans.flatMap((plan) => [
-      ...plan.warnings,
-      ...(differsOnlyByVersion(site, plan) ? [olderVersionWarning(site, plan)] : []),
-    ]),
+export async function checkOutputs(site: Site, scope: Scope): Promise<Report> {
+  const plan = await planSite(site, scope);
+  const { years, shared } = plan;
+  const all = [...years, shared].flatMap(({ warnings }) => warnings).filter(({ only }) => only !== "once");
+  const older = years.filter((one) => differsOnlyByVersion(site, one));
+  const stale = years.filter((one) => !older.includes(one) && !differsOnlyByDate(one));
+  const errors = [
+    ...plan.asked.flatMap(({ folder }) => invalidProcessedFiles(site, folder)),
+    ...plan.errors,
+    ...stale.flatMap(({ year, changes }) => staleOutputs(site, changes, year)),
+    ...(older.length > 0 ? [] : staleOutputs(site, shared.changes)),
+    ...dueWarnings(
+      site.disk.root,
+      all.filter(({ failsCheck }) => failsCheck),
+    ).map(({ advisory: _, ...error }) => error),
   ];
-  const reports = plans.map((plan) => yearResult(plan).report);
+  // Whether git ignores an export is left to the search for raw exports.
+  const isWarning = ({ failsCheck, only }: Warning) =>
+    !failsCheck && !(typeof only === "object" && "untilIgnored" in only);
+  const warnings = dueWarnings(site.disk.root, [
+    ...all.filter(isWarning),
+    ...older.map((one) => olderVersionWarning(site, one)),
+  ]);
   return {
     ok: errors.length === 0,
     dryRun: true,
-    years: reports,
-    warnings: withoutRepeats(warnings),
+    years: yearResults(plan).map(({ report }) => report),
+    warnings,
     errors,
   };
 }
@@ -82,15 +94,15 @@ export function unreadableWords(site: Site): Problem[] {
   return error ? crash("is not valid YAML", "Put the text of this line in double quotes.", error.pos[0]) : [];
 }
 
-function invalidProcessedFiles(site: Site, year: number): Problem[] {
+function invalidProcessedFiles(site: Site, { year, previous }: YearFolder): Problem[] {
   // A file that no manifest lists is someone else's, or is about to be rewritten.
-  const foreign = unrecordedFiles(site, year);
-  return site.categoryFiles(year, "processed").flatMap(({ file }) => {
-    const bytes = foreign.includes(file) ? undefined : site.files.read(file);
+  return previous.categories.flatMap(({ name }) => {
+    const file = site.processedFile(year, name);
+    const bytes = previous.damage ? undefined : site.files.read(file);
     const issue = bytes && parseProcessed(bytes).error?.issues[0];
     if (!issue) return [];
     const at = issue.path.length > 0 ? `, at ${issue.path.join(".")}` : "";
-    const hint = `Run "${site.processCommand(year)}" with its export in place, or restore it from git.`;
+    const hint = `Run "${site.processCommand(year)}" with its export in place.`;
     return { file, message: `does not fit the schema of a processed file${at}.`, hint };
   });
 }
@@ -99,12 +111,23 @@ function invalidProcessedFiles(site: Site, year: number): Problem[] {
 function differsOnlyByVersion(site: Site, { previous, manifest, changes }: YearPlan): boolean {
   const rulesOf = (categories: CategoryRecord[]) => categories.map(({ digests }) => digests.modifier).join();
   if (rulesOf(previous.categories) !== rulesOf(manifest.categories)) return false;
-  const isOlder = previous.versions.some(({ version }) => version < MANIFEST_VERSION) && !previous.damage;
+  const isOlder = previous.sides.some((side) => side.manifest.version < MANIFEST_VERSION) && !previous.damage;
   const isContent = ({ path, isNew, phase }: Change) => {
     const { kind } = site.classify(path);
     return kind === "processed" || (kind === "photo" && (isNew || phase === "removal"));
   };
   return isOlder && !changes.some(isContent);
+}
+
+/** Whether the only news is the date of an export that publishes the same as the last. */
+function differsOnlyByDate({ previous, manifest, changes }: YearPlan): boolean {
+  const undated = ({ categories = [], history = [] }: Partial<Manifest> = {}) =>
+    JSON.stringify(manifestSchema.parse({ ...manifest, categories, history, exported: undefined }));
+  return (
+    !previous.damage &&
+    changes.every(({ path }) => path === previous.file) &&
+    undated(previous.sides[0]?.manifest) === undated(manifest)
+  );
 }
 
 const olderVersionWarning = (site: Site, { year, previous }: YearPlan): Problem => ({
@@ -114,14 +137,14 @@ const olderVersionWarning = (site: Site, { year, previous }: YearPlan): Problem 
   advisory: true,
 });
 
-function staleOutputs(site: Site, { year, previous, changes }: YearPlan): Problem[] {
+function staleOutputs(site: Site, changes: Change[], year?: number): Problem[] {
   const isStaged = site.files !== site.disk;
   const hint = `Run "${site.processCommand(year)}", then ${isStaged ? "stage its inputs and outputs together" : "commit the result"}.`;
   const { added, changed, removed } = changedPaths(changes);
   const about = (paths: string[], fault: string): Problem[] => {
     // The manifest follows from the other files, so it is named only if nothing else differs.
     const isAlone = added.length + changed.length + removed.length === 1;
-    const [file, ...others] = paths.filter((path) => isAlone || path !== previous.file);
+    const [file, ...others] = paths.filter((path) => isAlone || site.classify(path).kind !== "manifest");
     const names = others.map((path) => posix.basename(path));
     return file ? [{ file, message: `${fault}.${alsoAffects(names)}`, hint }] : [];
   };

@@ -1,3 +1,4 @@
+import { groupBy } from "../base/collections.js";
 import { digest } from "../base/digest.js";
 import { joinBodies, withPhoto, withText } from "../cards/body.js";
 import { type Card, oldestFirst } from "../cards/card.js";
@@ -86,6 +87,7 @@ export function mergeCards(cards: Card[]): Card {
     ...earliest,
     uuids: [...new Set(cards.flatMap((card) => card.uuids))],
     sources: [...new Set(cards.flatMap((card) => card.sources))],
+    formerIds: cards.flatMap((card) => card.formerIds ?? []),
     subtitle: joined(
       distinct.map((card) => card.subtitle),
       ", ",
@@ -105,12 +107,6 @@ export function mergeCards(cards: Card[]): Card {
 }
 
 /** Groups cards by title. A card without a title stays by itself. */
-function groupByTitle(cards: Card[]): Card[][] {
-  const groups = new Map<string | Card, Card[]>();
-  for (const card of cards) {
-    const key = comparable(card).title || card;
-    if (groups.has(key)) groups.get(key)?.push(card);
-    else groups.set(key, [card]);
-  }
-  return [...groups.values()];
-}
+const groupByTitle = (cards: Card[]) => [
+  ...groupBy(cards, (card) => comparable(card).title || card).values(),
+];

@@ -5,11 +5,10 @@ import type { Card } from "../cards/card.js";
 import { oldestFirst } from "../cards/card.js";
 import type { FindPhoto } from "./actions.js";
 import { applyRule } from "./actions.js";
-import type { RuleOutcome } from "./judge.js";
-import { judgeRule } from "./judge.js";
-import { findMatches, hiddenIds, holdsContentOf, namedId } from "./match.js";
+import { type JudgingContext, judgeRules, type RuleOutcome } from "./judge.js";
+import { findMatches, hiddenIds, namedIds } from "./match.js";
 import type { Modifier } from "./parse.js";
-import type { Rule } from "./schema.js";
+import { canAffect, countRecordedRules, findNextRule, needsNoExport } from "./recorded.js";
 import { ACTIONS, holdsText } from "./schema.js";
 
 /** A rule that acted on an entry. Rules count from 1. */
@@ -19,15 +18,24 @@ export interface RuleStep {
 }
 
 /** What the site remembers of earlier runs, as far as rules depend on it. Entries are given by `entryId`. */
-export interface RuleContext {
-  /** How many rules have been applied to the cards already. */
-  applied?: number;
-  /** Entries that exist or have existed. A rule that names one of these has no typo in it. */
-  known?: Set<string>;
-  /** Entries that were merged with one that is now gone. */
-  lostPart?: Set<string>;
-  /** Whether the category has private entries, or has lost an entry since the last run. */
-  hasLosses?: boolean;
+export interface RuleContext extends JudgingContext {
+  /**
+   * Set if some of the category's entries have no usable copy here: the digest of the modifier that the committed
+   * outputs were made with.
+   */
+  recorded?: string | null;
+  /** The entries that this modifier hid, and of which there is no copy to bring back. Each has all its ids. */
+  hiddenWithoutCopy?: string[][];
+}
+
+/** A card as it was when a `remove` took it. */
+export interface Hidden {
+  card: Card;
+  /** The rule, and those items of its `match` that hold for the card. All count from 0. */
+  rule: number;
+  items: number[];
+  /** How many more cards these items hide. */
+  others: number;
 }
 
 /** A rule that needs the author's decision. It counts from 1. */
@@ -42,8 +50,9 @@ export interface Modified {
   cards: Card[];
   /** By `entryId`. */
   steps: Map<string, RuleStep[]>;
-  /** For an entry that was hidden as a part of a merged card: the id that the rule names. */
-  hiddenWith: Map<string, string>;
+  hidden: Hidden[];
+  /** Whether the rules have changed in a way that the committed cards can't follow. */
+  needsExport: boolean;
   /** For each rule that holds text, by its index: the `basedOn` that fits its entries now. */
   bases: Map<number, string>;
   errors: Problem[];
@@ -60,84 +69,86 @@ export function applyModifier(
   findPhoto: FindPhoto,
   context: RuleContext = {},
 ): Modified {
+  const { rules = [], file = "", lineOfRule = () => 1 } = modifier ?? {};
+  // A committed card whose rules have changed is out of date. It can still be hidden.
+  const outdated = new Set<string>();
+  const withNextRule = (card: Card): Card => {
+    if (!card.committed) return card;
+    const nextRule = findNextRule(card, modifier);
+    if (nextRule === undefined) outdated.add(card.id);
+    return { ...card, committed: { ...card.committed, nextRule } };
+  };
   const result: Modified = {
-    cards: given.toSorted(oldestFirst),
+    cards: given.map(withNextRule).sort(oldestFirst),
     steps: new Map(),
-    hiddenWith: new Map(),
+    hidden: [],
+    needsExport: false,
     bases: new Map(),
     errors: [],
     warnings: [],
     faultyRules: new Map(),
   };
-  if (!modifier) return result;
+  const recorded = context.recorded === undefined ? 0 : (countRecordedRules(modifier, context.recorded) ?? 0);
 
-  const hidden = new Set(hiddenIds(modifier.rules));
   const outcomes: RuleOutcome[] = [];
-  for (const [index, rule] of modifier.rules.entries()) {
-    if (index < (context.applied ?? 0)) continue;
-    const before = rule.match?.some(({ id }) => id) ? withDistinctIds(result.cards) : result.cards;
+  for (const [index, rule] of rules.entries()) {
+    const all = rule.match?.some(({ id }) => id) ? withDistinctIds(result.cards) : result.cards;
+    const reflects = ({ id, committed }: Card) =>
+      outdated.has(id) ? !(rule.remove && namedIds(rule)) : (committed?.nextRule ?? 0) > index;
+    const isReflected = all.some((card) => reflects(card) && canAffect(rule, card));
+    const wasApplied = index < recorded || isReflected;
+    if (rule.add && wasApplied) continue;
+    const before = all.filter((card) => !reflects(card));
+    if (!rule.add && !needsNoExport(rule) && before.some((card) => card.committed && canAffect(rule, card)))
+      result.needsExport = true;
+
     const hits = rule.match?.map((condition) => findMatches(before, condition));
     const matches = new Set(hits ? hits.flat() : rule.group ? before : []);
     const unmet = rule.match?.filter((_, item) => hits?.[item]?.length === 0) ?? [];
     const basis = holdsText(rule) && matches.size > 0 ? textDigest([...matches]) : undefined;
     if (basis) result.bases.set(index, basis);
-    if (basis || unmet.length > 0)
-      outcomes.push({ index, rule, before, matches: [...matches], unmet, basis });
+    if (!isReflected)
+      outcomes.push({ index, rule, before: all, matches: [...matches], unmet, basis, wasApplied });
 
     try {
       result.cards = [
-        ...before.filter((card) => !matches.has(card)),
+        ...all.filter((card) => !matches.has(card)),
         ...applyRule(rule, [...matches], findPhoto),
       ];
     } catch (error) {
       if (!isRefusal(error)) throw error;
       const [{ message, hint }] = error.problems as [Problem];
-      const place = { file: modifier.file, line: modifier.lineOfRule(index) };
       if (result.errors.length < MAX_MESSAGES)
-        result.errors.push({ ...place, message: `rule ${index + 1}: ${message}`, hint });
+        result.errors.push({ file, line: lineOfRule(index), message: `rule ${index + 1}: ${message}`, hint });
     }
     const step = { rule: index + 1, action: ACTIONS.find((action) => rule[action]) ?? "set" };
     for (const id of [...matches].flatMap((card) => card.sources)) {
       result.steps.set(id, [...(result.steps.get(id) ?? []), step]);
     }
-    if (rule.remove) noteHiddenParts(rule, hits ?? [], result.hiddenWith);
+    if (rule.remove) result.hidden.push(...[...matches].map((card) => toHidden(card, index, hits ?? [])));
   }
 
   result.cards = withDistinctIds(result.cards);
-  const titles = new Set(result.cards.map((card) => card.title));
-  for (const outcome of outcomes) {
-    if (result.faultyRules.size + result.warnings.length >= MAX_MESSAGES) break;
-    const fault = judgeRule(outcome, { ...context, hidden, titles });
-    if (!fault) continue;
-    const { isError, source, ...words } = fault;
-    const problem = { file: modifier.file, line: modifier.lineOfRule(outcome.index), ...words };
+  const hidden = new Set(hiddenIds(rules));
+  const mayHideAny = rules.some((rule) => rule.remove && !namedIds(rule));
+  result.needsExport ||=
+    result.cards.some(({ id }) => outdated.has(id)) ||
+    (!mayHideAny && context.hiddenWithoutCopy?.some((ids) => !ids.some((id) => hidden.has(id))) === true);
+
+  for (const { index, isError, source, ...words } of judgeRules(outcomes, result.cards, context).slice(
+    0,
+    MAX_MESSAGES,
+  )) {
+    const problem = { file, line: lineOfRule(index), ...words };
     (isError ? result.errors : result.warnings).push(problem);
-    if (isError) result.faultyRules.set(problem, { rule: outcome.index + 1, source });
+    if (isError) result.faultyRules.set(problem, { rule: index + 1, source });
   }
-  result.warnings.push(...hiddenContentWarnings(modifier, result.cards, context.applied ?? 0));
   return result;
 }
 
-/** A modifier is public, so it should not keep the text or cover of an entry that it hides. */
-function hiddenContentWarnings(modifier: Modifier, cards: Card[], applied: number): Problem[] {
-  const published = new Set(cards.flatMap(({ sources }) => sources));
-  const sources = hiddenIds(modifier.rules).filter((id) => !published.has(id));
-  const index = modifier.rules.findIndex(
-    (rule, at) =>
-      at >= applied &&
-      holdsContentOf(rule, { sources }) &&
-      rule.match?.every((item) => sources.includes(namedId(item) ?? "")),
-  );
-  if (index < 0) return [];
-  return [
-    {
-      file: modifier.file,
-      line: modifier.lineOfRule(index),
-      message: `rule ${index + 1} holds text or a photo for an entry that is hidden.`,
-      hint: "Delete the rule. The modifier is public, and so is any text in it.",
-      advisory: true,
-    },
-  ];
+function toHidden(card: Card, rule: number, hits: Card[][]): Hidden {
+  const items = hits.flatMap((found, item) => (found.includes(card) ? item : []));
+  return { card, rule, items, others: new Set(items.flatMap((item) => hits[item] ?? [])).size - 1 };
 }
 
 function textDigest(cards: Card[]): string {
@@ -145,14 +156,6 @@ function textDigest(cards: Card[]): string {
     JSON.stringify([title, subtitle, description]),
   );
   return digest(texts.sort().join());
-}
-
-function noteHiddenParts({ match = [] }: Rule, hits: Card[][], hiddenWith: Map<string, string>): void {
-  const named = match.map(namedId);
-  for (const [item, id] of named.entries()) {
-    const parts = (hits[item] ?? []).flatMap(({ sources }) => sources);
-    for (const part of parts) if (id && !named.includes(part)) hiddenWith.set(part, id);
-  }
 }
 
 /** Sorts cards by date. Rules can add the same entry twice, and each copy needs an id for its own page. */

@@ -4,9 +4,8 @@ import { listSome, quote } from "../base/words.js";
 import type { Card } from "../cards/card.js";
 import { oldestFirst } from "../cards/card.js";
 import { mergeCards } from "./actions.js";
-import { describeCondition, namedId } from "./match.js";
-import type { Condition, Rule } from "./schema.js";
-import { holdsText } from "./schema.js";
+import { describeCondition, hasSource, holdsContent, namedId, namedIds } from "./match.js";
+import { type Condition, type Rule, TEXT_FIELDS } from "./schema.js";
 
 // Decides whether a rule still fits the journal. No message here quotes the text that a rule holds.
 
@@ -21,30 +20,44 @@ export interface RuleOutcome {
   unmet: Condition[];
   /** For a rule that holds text: a digest of its matches' text. */
   basis: string | undefined;
+  /** Whether an earlier run applied it, to entries that may have no copy here. */
+  wasApplied: boolean;
 }
 
-interface JudgingContext {
+export interface JudgingContext {
+  /** Entries that exist or have existed. A rule that names one of these has no typo in it. */
   known?: Set<string>;
+  /** Entries that are in another category or year, or that wait for an export. Their rules are still needed. */
+  elsewhere?: Set<string>;
+  /** Entries that were merged with one that is now gone. */
   lostPart?: Set<string>;
+  /** Whether the category has private entries, or has lost an entry since the last run. */
   hasLosses?: boolean;
-  /** The ids that the modifier hides. */
-  hidden: Set<string>;
-  /** The titles that are published. Messages are public too, so no other title is suggested. */
-  titles: Set<string>;
+  /** The values of `basedOn` that still hold, because their entries are as they were when last published. */
+  confirmed?: Set<string>;
 }
 
 type Fault = Pick<Problem, "message" | "hint" | "advisory"> & { isError: boolean; source?: Card };
 
-export const judgeRule = (outcome: RuleOutcome, around: JudgingContext): Fault | undefined =>
-  outdatedText(outcome, around) ?? missingEntries(outcome, around);
+/** The faults of a modifier's rules. `cards` are its result. */
+export function judgeRules(outcomes: RuleOutcome[], cards: Card[], context: JudgingContext) {
+  const titles = new Set(cards.map(({ title }) => title));
+  return outcomes.flatMap((outcome) => {
+    const fault =
+      outdatedText(outcome, context) ??
+      missingEntries(outcome, context, titles) ??
+      unusedText(outcome, outcomes, cards);
+    return fault ? { ...fault, index: outcome.index } : [];
+  });
+}
 
 /** A rule's text may be a copy of words that the author has since changed or made private. */
-function outdatedText({ index, rule, matches, unmet, basis }: RuleOutcome, { lostPart }: JudgingContext) {
-  if (!basis || rule.basedOn === basis) return undefined;
-  const listsParts = !rule.set && rule.match?.every(namedId);
+function outdatedText({ index, rule, matches, unmet, basis }: RuleOutcome, context: JudgingContext) {
+  if (!basis || rule.basedOn === basis || context.confirmed?.has(rule.basedOn ?? "")) return undefined;
+  const listsParts = !rule.set && namedIds(rule);
   const hasLostPart = listsParts
     ? unmet.length > 0
-    : matches.some(({ sources }) => sources.some((id) => lostPart?.has(id)));
+    : matches.some(({ sources }) => sources.some((id) => context.lostPart?.has(id)));
   if (rule.basedOn === undefined && !hasLostPart) return undefined;
   const change = hasLostPart
     ? "merged entries, one of which is now private or deleted"
@@ -55,38 +68,78 @@ function outdatedText({ index, rule, matches, unmet, basis }: RuleOutcome, { los
     message: `rule ${index + 1} holds text that was written for ${change}.`,
     hint:
       "It may repeat something that is now private. The curate command shows both versions, and lets you keep either.\n" +
-      `Or delete the rule's text. Or, if you have checked it, give the rule "basedOn": "${basis}".`,
+      `Or correct the rule's text, and give the rule "basedOn": "${basis}".`,
   };
 }
 
-function missingEntries(outcome: RuleOutcome, around: JudgingContext): Fault | undefined {
-  const { index, rule, before, matches } = outcome;
+/** `titles` are those that are published. Messages are public too, so no other title is suggested. */
+function missingEntries(
+  outcome: RuleOutcome,
+  context: JudgingContext,
+  titles: Set<string>,
+): Fault | undefined {
+  const { index, rule, before, matches, wasApplied } = outcome;
   const hasLeft = (item: Condition) => {
     const id = namedId(item) ?? "";
-    return around.known?.has(id) && !before.some(({ sources }) => sources.includes(id));
+    return context.known?.has(id) && !before.some((card) => hasSource(card, id));
   };
-  // Hiding an entry must last, wherever it goes. Its other rules do no harm either, unless they hold text.
+  // A rule follows its entry, which may also come back. It does no harm meanwhile, unless it holds content.
   const isExcused = (item: Condition) =>
-    hasLeft(item) && around.hidden.has(namedId(item) ?? "") && !holdsText(rule);
+    hasLeft(item) ? !holdsContent(rule) || context.elsewhere?.has(namedId(item) ?? "") : wasApplied;
   const unmet = outcome.unmet.filter((item) => !isExcused(item));
   // In a `remove` rule, even one item that matches nothing may mean that an entry is no longer hidden.
   if (unmet.length === 0 || (matches.length > 0 && !rule.remove)) return undefined;
-  const isError = matches.length === 0 && !rule.optional;
+  const isError = matches.length === 0 && !rule.optional && !wasApplied;
 
-  if (unmet.every(hasLeft) && (holdsText(rule) || !rule.optional)) {
+  if (unmet.every(hasLeft)) {
     return {
       isError,
-      message: `rule ${index + 1} matches no entry any more: its entry is now private, hidden, deleted or elsewhere.`,
-      hint: "Delete the rule. The modifier is public, and so is any text in it.",
-      ...(rule.optional && { advisory: true }),
+      message: `rule ${index + 1} matches no entry any more: its entry is now private, hidden or not in the export.`,
+      hint:
+        "If the entry has only moved, keep the rule and add the export that has it now. The rule follows it there.\n" +
+        "If it is gone for good, delete the rule. The modifier is public, and so is any text in it.",
+      ...(!isError && { advisory: true }),
     };
   }
   if (rule.optional) return undefined;
   return {
     isError,
     message: `rule ${index + 1} matches no entry ${listSome(unmet.map(describeCondition))}.`,
-    hint: `${suggestTitle(unmet, before, around.titles)} ${adviceFor(rule, around)}`,
+    hint: `${suggestTitle(unmet, before, titles)} ${adviceFor(rule, context)}`,
   };
+}
+
+/** A modifier is public, so it should keep no text that the site doesn't show. */
+function unusedText(
+  { index, rule, matches }: RuleOutcome,
+  outcomes: RuleOutcome[],
+  cards: Card[],
+): Fault | undefined {
+  const ids = namedIds(rule) ?? [];
+  if (ids.length === 0 || matches.length === 0 || !holdsContent(rule)) return undefined;
+  const warning = (message: string, hint: string) => ({
+    isError: false,
+    advisory: true as const,
+    message,
+    hint,
+  });
+  if (!ids.some((id) => cards.some((card) => card.id === id || hasSource(card, id)))) {
+    const hint = "Delete the rule. The modifier is public, and so is any text in it.";
+    return warning(`rule ${index + 1} holds text or a photo for an entry that is hidden.`, hint);
+  }
+  const overwrites = ({ set = {} }: Rule) =>
+    TEXT_FIELDS.some((field) => field in set && (rule.set ?? rule.merge)?.[field]);
+  const later = outcomes.find(
+    (other) =>
+      other.index > index &&
+      overwrites(other.rule) &&
+      matches.every(({ id }) => other.matches.some((card) => card.id === id)),
+  );
+  if (!later) return undefined;
+  return warning(
+    `rule ${index + 1} still holds text that rule ${later.index + 1} replaces.`,
+    `The modifier is public. Copy the new text from rule ${later.index + 1} into rule ${index + 1}, and then delete rule ${later.index + 1}.`,
+  );
 }
 
 function suggestTitle(unmet: Condition[], cards: Card[], published: Set<string>): string {

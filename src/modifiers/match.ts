@@ -14,6 +14,23 @@ export const namedId = ({ uuid, id }: Condition) =>
 export const hiddenIds = (rules: Rule[]) =>
   rules.flatMap(({ remove, match = [] }) => (remove ? match.flatMap((item) => namedId(item) ?? []) : []));
 
+type Sourced = Pick<Card, "sources" | "formerIds">;
+
+/** Whether a card was made of the entry that has or had this id. */
+export const hasSource = ({ sources, formerIds }: Sourced, id = "") =>
+  sources.includes(id) || formerIds?.includes(id) === true;
+
+/** The entries that a rule names by uuid or id. Undefined if it can match any entry. */
+export function namedIds(rule: Rule): string[] | undefined {
+  if (!named.has(rule)) {
+    const ids = rule.match?.map(namedId);
+    named.set(rule, ids?.every((id) => id !== undefined) ? ids : undefined);
+  }
+  return named.get(rule);
+}
+
+const named = new WeakMap<Rule, string[] | undefined>();
+
 // Every rule looks at every card, and cards are never changed in place.
 const folded = new WeakMap<Card, { title: string; subtitle: string }>();
 
@@ -37,8 +54,8 @@ export function findMatches(cards: Card[], condition: Condition): Card[] {
   return cards.filter((card) => {
     const own = comparable(card);
     return (
-      (source === undefined || card.sources.includes(source)) &&
-      (id === undefined || (isOwnId ? card.id === id : card.sources.includes(id))) &&
+      (source === undefined || hasSource(card, source)) &&
+      (id === undefined || (isOwnId ? card.id === id : hasSource(card, id))) &&
       (title === undefined || own.title === title) &&
       (subtitle === undefined || own.subtitle === subtitle) &&
       (date === undefined || card.day === date.day) &&
@@ -48,10 +65,8 @@ export function findMatches(cards: Card[], condition: Condition): Card[] {
   });
 }
 
-/** Whether a rule names this card by uuid or id, and holds text or a photo for it. */
-export const holdsContentOf = (rule: Rule, { sources }: Pick<Card, "sources">) =>
-  (holdsText(rule) || Boolean((rule.set ?? rule.merge)?.photo)) &&
-  rule.match?.some((item) => sources.includes(namedId(item) ?? "")) === true;
+/** Whether a rule holds text or a photo for its entries. A modifier is public, so that is too. */
+export const holdsContent = (rule: Rule) => holdsText(rule) || Boolean((rule.set ?? rule.merge)?.photo);
 
 /** Describes a condition in words that follow "no entry". */
 export function describeCondition({ uuid, id, title, subtitle, date, tag, starred }: Condition): string {

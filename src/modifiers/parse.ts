@@ -15,6 +15,8 @@ export interface Modifier {
   allDates: boolean | undefined;
   /** The diary entries that it picks, by `entryId`, in order. Undefined if it has no "pick". */
   pick: string[] | undefined;
+  /** The same entries, each with its uuid as it was typed. */
+  pickedUuids: Map<string, string>;
   rules: Rule[];
   lineOfRule(index: number): number;
   /** A digest of the rules, which ignores layout, comments and line ends. Null if there are none. */
@@ -47,12 +49,14 @@ export function parseModifier(file: string, bytes: Buffer): Modifier {
   }
 
   const { allDates, rules } = data;
-  const pick = data.pick && [...new Set(data.pick.map(entryId))].sort();
+  const pickedUuids = new Map(data.pick?.map((uuid) => [entryId(uuid), uuid]));
+  const pick = data.pick && [...pickedUuids.keys()].sort();
 
   return {
     file,
     allDates,
     pick,
+    pickedUuids,
     rules,
     lineOfRule: (index) => lineOf(["rules", index]),
     digest: rulesDigest({ allDates, pick }, rules),
@@ -60,38 +64,9 @@ export function parseModifier(file: string, bytes: Buffer): Modifier {
   };
 }
 
-function rulesDigest({ allDates, pick }: Partial<Modifier>, rules: Rule[]): string | null {
+export function rulesDigest({ allDates, pick }: Partial<Modifier>, rules: Rule[]): string | null {
   if (rules.length === 0 && allDates === undefined && !pick) return null;
   return digest(JSON.stringify({ allDates, pick, rules: rules.map(({ comment: _, ...rest }) => rest) }));
-}
-
-/**
- * How many rules the modifier had when it had the `recorded` digest. Undefined if it has changed in any other
- * way than by new rules at its end.
- */
-export function countRecordedRules(
-  modifier: Modifier | undefined,
-  recorded: string | null,
-): number | undefined {
-  const { rules = [] } = modifier ?? {};
-  for (let count = rules.length; count >= 0; count--) {
-    if (rulesDigest(modifier ?? {}, rules.slice(0, count)) === recorded) return count;
-  }
-  return undefined;
-}
-
-function needsNoExport({ match = [], remove, set }: Rule): boolean {
-  const canMatch = match.every(({ tag, starred }) => tag === undefined && starred === undefined);
-  return canMatch && (remove === true || (set !== undefined && !set.photo && !set.creationDate));
-}
-
-/** The same, but also undefined if one of the new rules can't be applied without the export. */
-export function countPublishedRules(
-  modifier: Modifier | undefined,
-  recorded: string | null,
-): number | undefined {
-  const count = countRecordedRules(modifier, recorded);
-  return modifier?.rules.slice(count).every(needsNoExport) === false ? undefined : count;
 }
 
 /** Refuses what would be garbled if it were read as `encoding`. */

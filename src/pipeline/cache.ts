@@ -1,7 +1,7 @@
 import { lstatSync, readdirSync, readFileSync } from "node:fs";
 import { crc32 } from "node:zlib";
 import { PACKAGE_ROOT } from "../base/package.js";
-import type { YearResult } from "../base/report.js";
+import type { Warning, YearResult } from "../base/report.js";
 import { STATE_DIR } from "../site/names.js";
 import type { Layout } from "../site/paths.js";
 import type { AddressSettings } from "../site/review-address.js";
@@ -13,15 +13,25 @@ export const CACHE_FILE = `${STATE_DIR}/cache`;
 /** A year's result, which stays valid as long as none of the files that the run read has changed. */
 export interface CachedYear extends YearResult {
   stamps: Stamps;
+  /** A digest of what the other years contribute to it. */
+  outside: string;
 }
 
 export interface Cache {
-  /** Which years the site has, and where its files are. */
-  all?: { stamps: Stamps; years: number[]; layout: Layout };
-  /** A digest of the entries that the site hides, and of its list of years. Every year depends on these. */
-  hides?: { stamps: Stamps; digest: string };
-  /** For the line that says where the review is. */
-  addresses?: AddressSettings;
+  /** The last run. Its stamps cover every year's inputs, the index of years, and the folders that may hold leftovers. */
+  site?: {
+    stamps: Stamps;
+    layout: Layout;
+    /** For the line that says where the review is. */
+    addresses: AddressSettings;
+    /** The years that it was asked about, and whether those were all. */
+    years: number[];
+    hasAllYears: boolean;
+    /** Those that belong to no one year. */
+    warnings: Warning[];
+    /** Whether an export has yet to be converted. */
+    hasNewExports: boolean;
+  };
   years: Record<number, CachedYear>;
 }
 
@@ -55,21 +65,22 @@ export function readCache(root: string): Cache {
   return { years: {} };
 }
 
-export function unchangedYear(root: string, cache: Cache, year: number): CachedYear | undefined {
-  const cached = cache.years[year];
-  return cached && areStampsCurrent(root, cached.stamps) ? cached : undefined;
-}
-
 /** Whether a run is at work, or was killed and has left something to finish. */
 const hasOtherRun = (root: string) =>
   readdirSync(`${root}/${STATE_DIR}`).some((name) => name.startsWith("run-"));
 
+/** The last run, if nothing that all years depend on has changed since. */
+export const unchangedSite = (root: string, { site }: Cache) =>
+  site && areStampsCurrent(root, site.stamps) && !hasOtherRun(root) ? site : undefined;
+
 /** The results of these years, or of all, if none of them has changed. */
-export function readCachedResults(root: string, named: number[]): YearResult[] | undefined {
+export function readCachedResults(root: string, named: number[]) {
   const cache = readCache(root);
-  if (!cache.hides || !areStampsCurrent(root, cache.hides.stamps)) return undefined;
-  const years =
-    named.length > 0 ? named : cache.all && areStampsCurrent(root, cache.all.stamps) && cache.all.years;
-  const cached = years ? years.map((year) => unchangedYear(root, cache, year)) : undefined;
-  return cached?.every((year) => year !== undefined) && !hasOtherRun(root) ? cached : undefined;
+  const site = unchangedSite(root, cache);
+  if (!site || !(named.length > 0 ? named.every((year) => site.years.includes(year)) : site.hasAllYears))
+    return undefined;
+  const years = (named.length > 0 ? named : site.years).map((year) => cache.years[year]);
+  const isCurrent = (year?: CachedYear): year is CachedYear =>
+    year !== undefined && areStampsCurrent(root, year.stamps);
+  return years.every(isCurrent) ? { years, warnings: site.warnings } : undefined;
 }

@@ -1,68 +1,102 @@
+import { isDeepStrictEqual } from "node:util";
 import { digest } from "../base/digest.js";
-import type { Report } from "../base/report.js";
-import { DiskFiles } from "../site/files.js";
+import { readTextOrEmpty } from "../base/files.js";
+import { tryJson } from "../base/json.js";
+import { unlessRefused } from "../base/problems.js";
+import { failedReport, type Report, type YearResult } from "../base/report.js";
+import type { Export } from "../dayone/journals.js";
+import { STATE_DIR } from "../site/names.js";
 import { Site } from "../site/site.js";
 import { StampedFiles } from "../site/stamped-files.js";
-import { readStamp, type Stamps } from "../site/stamps.js";
+import { areStampsCurrent, readStamp, type Stamps } from "../site/stamps.js";
 import { Transaction } from "../site/transaction.js";
-import {
-  CACHE_FILE,
-  type Cache,
-  type CachedYear,
-  readCache,
-  serializeCache,
-  unchangedYear,
-  usesCache,
-} from "./cache.js";
-import { convert } from "./convert.js";
-import { type YearPlan, yearResult } from "./outputs/plan.js";
-import { readHides } from "./read/site-memory.js";
-import { yearsToConvert } from "./read/year-folder.js";
+import { CACHE_FILE, type Cache, readCache, serializeCache, usesCache } from "./cache.js";
+import { planSite, type SitePlan, yearResults } from "./convert.js";
+import { orderedSteps } from "./outputs/changes.js";
+import { findExports } from "./read/exports.js";
+import { buildReport } from "./report.js";
 import type { RunOptions } from "./run.js";
 
-/** Converts those years that have changed since the last run, and remembers the results. */
-export function convertChanged(root: string, named: number[], options: RunOptions): Promise<Report> {
+/** Converts those years that have changed since the last run, and remembers the results. All are written, or none. */
+export function convertChanged(root: string, years: number[], options: RunOptions): Promise<Report> {
   return Transaction.during(root, options, async (transaction) => {
-    const settings = new StampedFiles(root);
-    const { config } = new Site(settings);
-    const siteOn = (disk: DiskFiles) => new Site(disk, disk, config);
-    const site = siteOn(new DiskFiles(root));
-    const survey = new StampedFiles(root, { ...settings.stamps });
-    const years = await yearsToConvert(siteOn(survey), named, options.category);
-
-    const modifiers = new StampedFiles(root, { ...settings.stamps });
-    const hides = readHides(siteOn(modifiers));
-    const shared = [[...hides], site.data.years(modifiers)];
+    const shared = new StampedFiles(root);
+    const site = new Site(shared);
+    const settings = { ...shared.stamps };
+    const stamped = exportStamps(site);
     const stored = readCache(root);
-    const cache = {
-      ...stored,
-      addresses: site.addresses,
-      hides: { stamps: modifiers.stamps, digest: digest(JSON.stringify(shared)) },
-    };
-    if (cache.hides.digest !== stored.hides?.digest) cache.years = {};
-    const known = years.flatMap((year) => (usesCache(options) && unchangedYear(root, cache, year)) || []);
-    const changed = years.filter((year) => !known.some(({ report }) => report.year === year));
+    const cached: YearResult[] = [];
     const disks = new Map<number, StampedFiles>();
-    const siteFor = (year: number) => {
-      const disk = new StampedFiles(root, { ...settings.stamps }, verifiedStamps(site, stored, year));
-      disks.set(year, disk);
-      return siteOn(disk);
-    };
+    const outside = new Map<number, string>();
 
-    const { report, plans } = await convert(site, changed, known, {
+    const plan = await planSite(site, {
       ...options,
+      years,
       transaction,
-      siteFor,
-      hides,
+      isCached(year, digested) {
+        const result = stored.years[year];
+        outside.set(year, digested);
+        return (
+          usesCache(options) &&
+          result?.outside === digested &&
+          areStampsCurrent(root, result.stamps) &&
+          cached.push(result) > 0
+        );
+      },
+      siteFor(year) {
+        const inputs = Object.entries(shared.stamps).filter(([path]) =>
+          path.startsWith(`${site.data.of(year)}/`),
+        );
+        const disk = new StampedFiles(
+          root,
+          { ...settings, ...Object.fromEntries(inputs) },
+          verifiedStamps(site, stored, year),
+        );
+        disks.set(year, disk);
+        return new Site(disk, disk, site.config);
+      },
     });
-    if (!report.ok || !transaction || !usesCache(options) || years.length === 0) return report;
-    const written = plans.flatMap(({ changes }) => changes.map(({ path }) => path));
-    for (const plan of plans) {
-      if (plan.isPartial) delete cache.years[plan.year];
-      else cache.years[plan.year] = toCachedYear(plan, disks.get(plan.year) as StampedFiles, written);
-      for (const { path } of plan.changes) for (const listed of [survey, modifiers]) listed.relist(path);
+    if (plan.errors.length > 0) return failedReport(plan.errors, [], options.dryRun);
+    const report = buildReport(root, yearResults(plan, cached), plan.shared.warnings, options);
+    if (!report.ok || !transaction || plan.asked.length === 0) return report;
+    const changes = [...plan.years, plan.shared].map((one) => one.changes);
+    transaction.commit(changes.flatMap(orderedSteps));
+
+    const converted = plan.asked.flatMap(({ exports }) =>
+      options.category ? [] : exports.map(({ file }) => file),
+    );
+    const seen = {
+      ...readSeenExports(root),
+      ...Object.fromEntries(converted.map((file) => [file, stamped.get(file)?.stamp])),
+    };
+    if (!isDeepStrictEqual(seen, readSeenExports(root)))
+      await transaction.tryToWrite(SEEN_FILE, JSON.stringify(seen));
+    if (!usesCache(options)) return report;
+
+    for (const { path } of changes.flat()) shared.restamp(path);
+    const cache: Cache = {
+      years: stored.years,
+      site: {
+        stamps: shared.stamps,
+        layout: site.layout,
+        addresses: site.addresses,
+        years: plan.asked.map(({ year }) => year),
+        hasAllYears: years.length === 0,
+        warnings: plan.shared.warnings,
+        hasNewExports: [...stamped].some(([file, { stamp }]) => seen[file] !== stamp),
+      },
+    };
+    for (const { year, changes, summary, warnings } of plan.years) {
+      const disk = disks.get(year) as StampedFiles;
+      for (const { path } of changes) disk.restamp(path);
+      cache.years[year] = {
+        ...unchangedResult({ summary, warnings }),
+        stamps: disk.stamps,
+        outside: outside.get(year) ?? "",
+      };
     }
-    if (named.length === 0) cache.all = { stamps: survey.stamps, years, layout: site.layout };
+    // The hook has left out a journal that `process` would convert.
+    for (const { year } of plan.asked.filter(({ skipped }) => skipped.length > 0)) delete cache.years[year];
     await transaction.tryToWrite(CACHE_FILE, serializeCache(cache));
     return report;
   });
@@ -75,13 +109,12 @@ function verifiedStamps(site: Site, cache: Cache, year: number): Stamps {
   return stamps[manifest] && stamps[manifest] === readStamp(site.disk.root, manifest) ? stamps : {};
 }
 
-/** What the next run would say of a year that has just been written, if nothing changes. */
-function toCachedYear(plan: YearPlan, disk: StampedFiles, written: string[]): CachedYear {
-  // Another year's plan may hold the change to a page that this year shares.
-  const shared = written.filter((path) => path in disk.stamps && /\/index\.(html|md)$/.test(path));
-  for (const path of [...plan.changes.map((change) => change.path), ...shared]) disk.restamp(path);
-  const { report, ...rest } = yearResult({ ...plan, changes: [], oneTimeWarnings: [] });
-  const categories = report.categories.map((category) => ({
+/** A year's result without the changes that this run has made. */
+function unchangedResult({
+  summary,
+  warnings,
+}: Pick<SitePlan["years"][number], "summary" | "warnings">): YearResult {
+  const categories = summary.categories.map((category) => ({
     ...category,
     isNew: false,
     leftOut: category.export ? category.leftOut : { ...category.leftOut, removed: 0 },
@@ -89,6 +122,38 @@ function toCachedYear(plan: YearPlan, disk: StampedFiles, written: string[]): Ca
     went: [],
     changed: [],
   }));
-  const photos = { ...report.photos, new: 0, locationRemoved: 0 };
-  return { ...rest, stamps: disk.stamps, report: { ...report, categories, photos } };
+  const photos = { ...summary.photos, new: 0, locationRemoved: 0 };
+  return {
+    report: { ...summary, categories, photos, changes: { added: [], changed: [], removed: [] } },
+    warnings: warnings.filter(({ only }) => only !== "once"),
+  };
+}
+
+/** By path, a stamp of each export as this computer last converted it. Unlike the cache, it outlasts an upgrade. */
+const SEEN_FILE = `${STATE_DIR}/exports`;
+
+const readSeenExports = (root: string): Record<string, string | undefined> =>
+  Object(tryJson(readTextOrEmpty(`${root}/${SEEN_FILE}`)));
+
+function exportStamps(site: Site): Map<string, { year: number; stamp: string }> {
+  const { disk } = site;
+  // Only the size and the modification time count, so that a site that was moved or restored has no new exports.
+  const stampOf = ({ file, kind }: Export) =>
+    digest(
+      (kind === "zip" ? [file] : disk.walk(file).map((path) => `${file}/${path}`))
+        .map((path) => readStamp(disk.root, path).split(" ", 2))
+        .join(),
+    );
+  const inYear = (year: number) => unlessRefused(() => findExports(site, year).exports) ?? [];
+  return new Map(
+    site.data
+      .years(disk)
+      .flatMap((year) => inYear(year).map((one) => [one.file, { year, stamp: stampOf(one) }])),
+  );
+}
+
+/** The years with an export that has changed since this computer last converted it. */
+export function yearsWithNewExports(site: Site): number[] {
+  const seen = readSeenExports(site.disk.root);
+  return [...exportStamps(site)].flatMap(([file, { year, stamp }]) => (seen[file] === stamp ? [] : year));
 }

@@ -9,7 +9,7 @@ export function processYears(given: (number | string)[], options: RunOptions = {
   return runOnSite(options, async (root) => {
     const years = toYears(given);
     const cached = usesCache(options) && readCachedResults(root, years);
-    if (cached) return buildReport(root, cached, options);
+    if (cached) return buildReport(root, cached.years, cached.warnings, options);
     const { convertChanged } = await import("./convert-changed.js");
     return convertChanged(root, years, options);
   });

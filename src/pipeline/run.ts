@@ -16,7 +16,7 @@ export interface ProcessOptions {
   unpack?: boolean;
   /** Adds the public text that changes to the report. */
   diff?: boolean;
-  /** Goes ahead where the run would hold back because it can't be sure, as with an export that is too old. */
+  /** Goes ahead where the run would hold back because it can't be sure. It uses the exports as they are. */
   accept?: boolean;
   /** Called after each photo. The total grows while exports are still being read. */
   onProgress?: (done: number, total: number) => void;
@@ -27,8 +27,6 @@ export interface ProcessOptions {
 export interface RunOptions extends ProcessOptions {
   /** For the hook: leaves out a journal that looks like a diary and has never been converted. */
   withoutNewDiaries?: boolean;
-  /** For the hook: leaves out the warnings that an earlier run has given, unless they are urgent. */
-  onlyNews?: boolean;
 }
 
 export function toYears(years: (number | string)[]): number[] {

@@ -1,3 +1,4 @@
+import { describeCounts } from "../base/reasons.js";
 import {
   type CategoryReport,
   type ChangedEntry,
@@ -33,13 +34,7 @@ function categoryRemarks({ isNew, leftOut, merged, added, export: from, waitsFor
     isNew && "new category",
     from === null && "verified; its export is not here",
     waitsFor && `and is needed for ${new Intl.ListFormat("en-GB").format(waitsFor)}`,
-    some(leftOut.untagged ?? 0, "without a listed tag"),
-    some(leftOut.otherYears, "from other years"),
-    some(leftOut.private, "private"),
-    some(leftOut.empty, "with nothing public"),
-    leftOut.olderCopies > 0 && countNoun(leftOut.olderCopies, "older copy", "older copies"),
-    some(leftOut.unreadable, "unreadable"),
-    some(leftOut.removed, "removed"),
+    ...describeCounts(leftOut),
     some(merged.from, `${merged.into < merged.from ? "merged into" : "replaced by"} ${merged.into}`),
     some(added, "added"),
   ]

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { SAFE_PHOTO_NAME } from "./names.js";
 
 /** Each version only adds keys, so earlier ones are read as they are, and older views read the newest. */
-export const MANIFEST_VERSION = 3;
+export const MANIFEST_VERSION = 4;
 
 // We delete the files that a manifest lists, so it may name only paths of the form that we write.
 const path = z.string().regex(/^(?!\/|(.*\/)?\.(\.|git)(\/|$))[^\\]+$/);
@@ -64,6 +64,10 @@ const category = z.object({
       accepted: hex.optional().describe("Of other settings under which the author has chosen to keep it."),
     })
     .describe("What lets a run without the export tell that the outputs are current."),
+  rules: z
+    .record(hex, hex)
+    .optional()
+    .describe("By an entry's id: a digest of the rules that can affect it, if there are any."),
   entries: z
     .array(
       z.object({
@@ -97,16 +101,20 @@ const pastEntry = z.object({
   id: hex.describe("A digest of the entry's uuid."),
   category: z.string().describe("The category that publishes or hides it, or last did."),
   edited: z.string().optional().describe("The latest edit time that a run has seen."),
-  digest: hex.optional().describe("A digest of its public text when it was last in the category."),
-  earlier: z
-    .array(hex)
-    .optional()
-    .describe("Digests of earlier texts that no edit time tells from the latest."),
+  text: hex.optional().describe("A digest of its public text when it was last in the category."),
+  details: hex.optional().describe("A digest of its date, its photos and whether it is a favourite."),
+  fingerprint: hex.optional().describe("A digest of its time and title, to know it again under a new uuid."),
+  formerIds: z.array(hex).optional().describe("The ids that it had under earlier uuids."),
+  picked: z.literal(true).optional().describe("Whether a pick chose it."),
   state: z
     .enum(["leftOut", "gone"])
     .optional()
-    .describe('"leftOut" after a later edit or a setting, and "gone" if no edit time shows why it left.'),
-  asOf: z.string().optional().describe("For one that is gone: the category's latest edit time when it went."),
+    .describe('Set if it was taken down: "leftOut" if an export had it, and "gone" if an export lacked it.'),
+  leftOutBy: hex.optional().describe("A digest of the setting that leaves it out."),
+  exported: z.string().optional().describe("The date that an export must pass to bring it back."),
+  digest: hex.optional().describe("From version 3: a digest of the words of its public text."),
+  earlier: z.array(hex).optional().describe("From version 3: such digests of texts that were taken back."),
+  asOf: z.string().optional().describe("From version 3: the category's latest edit time when it went."),
   hiddenBy: z.string().optional().describe("The modifier that hides it."),
   hiddenWith: hex.optional().describe("The id that the rule names, if that is another entry's."),
   likenesses: z
@@ -117,13 +125,17 @@ const pastEntry = z.object({
 
 export const manifestSchema = z
   .object({
-    version: z.literal([1, 2, MANIFEST_VERSION]).describe("The version of this format."),
+    version: z.literal([1, 2, 3, MANIFEST_VERSION]).describe("The version of this format."),
     year: z.int().describe("The year that it records."),
     page: page.optional().describe("The year's page."),
     index: page.optional().describe("The index of years, which all years share."),
     files: z.array(other).optional().describe("The outputs of any other kind."),
     categories: z.array(category).describe("In order of name."),
     diaries: z.array(hex).optional().describe("Digests of the names of journals that were read as diaries."),
+    exported: z
+      .record(hex, z.string())
+      .optional()
+      .describe("By a digest of a journal's name: the latest date of its exports that a run has seen."),
     history: z.array(pastEntry).optional().describe("The entries that are or were published or hidden."),
   })
   .meta({

@@ -2,6 +2,8 @@ import { decode, withUnixLines } from "../base/decode.js";
 import { digest } from "../base/digest.js";
 import { isRecord, tryJson } from "../base/json.js";
 import { refuse, unlessRefused } from "../base/problems.js";
+import type { SiteFiles } from "./files.js";
+import { conflictSides, hasConflict } from "./git-files.js";
 import {
   type CategoryRecord,
   type ImageRecord,
@@ -16,36 +18,38 @@ import type { Site } from "./site.js";
 export interface StoredManifest {
   file: string;
   /** None, one, or both sides of a merge conflict. */
-  versions: Manifest[];
+  sides: Side[];
   categories: CategoryRecord[];
   /** Why the manifest must be rebuilt, in words that follow its file name. */
   damage?: string;
 }
 
+export interface Side {
+  manifest: Manifest;
+  /** For one side of a merge conflict: the files that this manifest describes. */
+  files?: SiteFiles;
+}
+
 export const isAsRecorded = (processed: Buffer, { digests }: CategoryRecord) =>
   digest(withUnixLines(processed)) === digests.processed;
-
-const CONFLICT = /^<{7}.*\n([\s\S]*?)(?:^\|{7}.*\n[\s\S]*?)?^={7}\n([\s\S]*?)^>{7}.*\n?/gm;
 
 export function readManifest(site: Site, year: number): StoredManifest {
   const file = site.manifestFile(year);
   const bytes = site.files.read(file);
-  if (!bytes) return { file, versions: [], categories: [] };
+  if (!bytes) return { file, sides: [], categories: [] };
 
-  const text = decode(bytes).text.replaceAll("\r\n", "\n");
-  const isConflict = /^(<{7}|={7}|>{7})/m.test(text);
-  const sides = isConflict ? ["$1", "$2"].map((side) => text.replace(CONFLICT, side)) : [text];
-  const versions = sides.flatMap((side) => parseManifest(file, side) ?? []);
-  const damage = isConflict ? "has merge conflict markers" : versions.length === 0 ? "is damaged" : undefined;
-
-  // Where the sides of a conflict disagree, the one that fits the processed file is right.
-  const records = new Map<string, CategoryRecord>();
-  for (const record of versions.flatMap(({ categories }) => categories)) {
-    const processed = isConflict ? site.files.read(site.processedFile(year, record.name)) : undefined;
-    const fits = processed && isAsRecorded(processed, record);
-    if (fits || (!records.has(record.name) && (processed || !isConflict))) records.set(record.name, record);
-  }
-  return { file, versions, categories: [...records.values()], damage };
+  const isConflict = hasConflict(bytes);
+  const sides = (isConflict ? conflictSides(site, file) : [undefined]).flatMap((files) => {
+    const manifest = parseManifest(file, decode(files?.read(file) ?? bytes).text);
+    return manifest ? { manifest: { ...manifest, year }, files } : [];
+  });
+  const damage = isConflict ? "has merge conflict markers" : sides.length === 0 ? "is damaged" : undefined;
+  // If one side has removed a category, the merge has deleted its file.
+  const records = sides
+    .flatMap(({ manifest }) => manifest.categories)
+    .filter(({ name }) => !isConflict || site.files.has(site.processedFile(year, name)));
+  const categories = records.filter((record) => record === records.find(({ name }) => name === record.name));
+  return { file, sides, categories, damage };
 }
 
 function parseManifest(file: string, text: string): Manifest | undefined {
@@ -58,7 +62,8 @@ function parseManifest(file: string, text: string): Manifest | undefined {
 }
 
 /** A year with nothing to publish or remember has no manifest. */
-export const isBlank = ({ categories, history }: Manifest) => categories.length === 0 && !history;
+export const isBlank = ({ categories, history, exported }: Manifest) =>
+  categories.length === 0 && !history && !exported;
 
 export const PAGE_MARK = "# Written by dayone-jekyll, and overwritten by its next run.";
 
@@ -74,8 +79,8 @@ export interface ListedFile {
 }
 
 /** Every output that a manifest lists. */
-export function listedFiles(site: Site, year: number, manifest: Manifest): ListedFile[] {
-  const { page, index, files = [], categories } = manifest;
+export function listedFiles(site: Site, manifest: Manifest): ListedFile[] {
+  const { year, page, index, files = [], categories } = manifest;
   const processed = categories.flatMap(({ name, digests }) => [
     site.processedFile(year, name),
     ...(digests.full ? [site.fullFile(year, name)] : []),
@@ -96,9 +101,7 @@ export function listedFiles(site: Site, year: number, manifest: Manifest): Liste
 
 /** Every path that these years' manifests list. A manifest that can't be read lists nothing here. */
 export function listedPaths(site: Site, years: number[]): string[] {
-  const files = years.flatMap((year) => {
-    const versions = unlessRefused(() => readManifest(site, year).versions) ?? [];
-    return versions.flatMap((version) => listedFiles(site, year, version));
-  });
+  const sides = years.flatMap((year) => unlessRefused(() => readManifest(site, year).sides) ?? []);
+  const files = sides.flatMap(({ manifest }) => listedFiles(site, manifest));
   return files.map(({ path }) => path);
 }

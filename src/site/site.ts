@@ -1,14 +1,10 @@
 import { readdirSync } from "node:fs";
 import { isAbsolute, posix, relative } from "node:path";
 import { isRecord } from "../base/json.js";
-import { LIMITS } from "../base/limits.js";
 import { Repository } from "../git/repository.js";
-import type { Modifier } from "../modifiers/parse.js";
-import { parseModifier } from "../modifiers/parse.js";
 import { type Config, readConfig } from "./config.js";
 import { DiskFiles, type SiteFiles } from "./files.js";
 import type { CategoryFile } from "./names.js";
-import { categoryId } from "./names.js";
 import { commandIn, processCommandIn } from "./package-manager.js";
 import {
   CONFIG_FILES,
@@ -175,16 +171,6 @@ export class Site {
     const excluded = [this.config.jekyll.exclude].flat().map((item) => normalizePath(String(item)));
     return !/(^|\/)[_.]/.test(base) && !excluded.some((item) => `${base}/`.startsWith(`${item}/`));
   }
-}
-
-export function readModifier(
-  files: SiteFiles,
-  modifiers: CategoryFile[],
-  category: string,
-): Modifier | undefined {
-  const file = modifiers.find(({ name }) => categoryId(name) === categoryId(category))?.file;
-  const bytes = file && files.read(file, LIMITS.modifier);
-  return bytes ? parseModifier(file, bytes) : undefined;
 }
 
 /**

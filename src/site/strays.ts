@@ -1,11 +1,12 @@
 import { posix } from "node:path";
+import { lazy } from "../base/collections.js";
 import { decode, withUnixLines } from "../base/decode.js";
 import { isRecord, tryJson } from "../base/json.js";
 import type { Problem } from "../base/problems.js";
 import { alsoAffects } from "../base/words.js";
 import { parseFull, parseProcessed, writeFull, writeProcessed } from "./data-files.js";
 import { isOurPage, listedPaths } from "./manifest.js";
-import { classifyPath } from "./paths.js";
+import { classifyPath, YEAR_DATA_FOLDER } from "./paths.js";
 import type { Site } from "./site.js";
 
 /** The entries of an earlier script's processed file; undefined if it has no list of them. */
@@ -15,19 +16,22 @@ export function foreignEntries(bytes: Buffer): Record<string, unknown>[] | undef
   return Array.isArray(entries) && entries.every(isRecord) ? entries : undefined;
 }
 
-/** A year's processed files that its manifest doesn't list. */
-export function unrecordedFiles(site: Site, year: number): string[] {
-  const listed = listedPaths(site, [year]);
-  return site.categoryFiles(year, "processed").flatMap(({ file }) => (listed.includes(file) ? [] : file));
+/** The processed files in the years' folders that are not among the `listed` paths. */
+export function unrecordedFiles(
+  site: Site,
+  listed = listedPaths(site, site.data.years(site.files)),
+): string[] {
+  const files = site.data.years(site.files).flatMap((year) => site.categoryFiles(year, "processed"));
+  return files.flatMap(({ file }) => (listed.includes(file) ? [] : file));
 }
 
-/** The photos that an earlier script's files name, except in files that are about to be `rewritten`. */
-export function foreignPhotos(site: Site, years: number[], rewritten: string[] = []): string[] {
-  return years.flatMap((year) => {
-    const files = unrecordedFiles(site, year).filter((file) => !rewritten.includes(file));
-    return [...earlierPhotoNames(site, files)].map((name) => `${site.photos.of(year)}/${name}`);
-  });
-}
+/** The paths of the photos that those files name. */
+export const foreignPhotos = (site: Site, listed: string[]) =>
+  unrecordedFiles(site, listed).flatMap((file) =>
+    [...earlierPhotoNames(site, [file])].map(
+      (name) => `${site.photos.of(site.classify(file).year ?? 0)}/${name}`,
+    ),
+  );
 
 /** An earlier script's processed files that lie in the data folder, but not where the settings look for them. */
 export function findMisplacedFiles(site: Site): string[] {
@@ -47,54 +51,72 @@ export function suggestDataDir(site: Site): string | undefined {
 }
 
 /** The file names of the photos that any earlier script's file shows, wherever it lies. */
-export function earlierPhotoNames(site: Site, files = allEarlierFiles(site)): Set<string> {
+export function earlierPhotoNames(
+  site: Site,
+  files = [...findMisplacedFiles(site), ...unrecordedFiles(site)],
+): Set<string> {
   const entries = files.flatMap((file) => foreignEntries(site.files.read(file) ?? Buffer.alloc(0)) ?? []);
   return new Set(entries.flatMap(({ photo }) => (typeof photo === "string" ? posix.basename(photo) : [])));
 }
 
-const allEarlierFiles = (site: Site) => [
-  ...findMisplacedFiles(site),
-  ...site.data.years(site.files).flatMap((year) => unrecordedFiles(site, year)),
-];
+/** The suffix that iCloud Drive gives a copy of a file or folder, as in `2022 2.json`. */
+const COPY_SUFFIX = / \d{1,3}(?=(\.\w+)?(\/|$))/g;
 
 /**
- * Finds outputs that no manifest lists, for example after a manifest was deleted. A page says that it is
- * ours, but a photo only has a name like ours. Empty `years` means all years.
+ * Finds files of ours that are still public although no manifest lists them, for example after a year's folder was
+ * deleted. `listed` are the paths that the manifests list.
  */
-export function findStrayFiles(site: Site, years: number[], planned: string[] = []) {
-  // The manifests are read only if there is a file to look up, and on a first run there is none.
-  let listed: Set<string> | undefined;
-  const isListed = (path: string) => {
-    const all = () => site.data.years(site.files);
-    listed ??= new Set([...planned, ...listedPaths(site, all()), ...foreignPhotos(site, all(), planned)]);
-    return listed.has(path);
-  };
-  const unlisted = (base: string, of: (year: number) => string) =>
-    [...new Set(years.length > 0 ? years.map(of) : [base])]
-      .flatMap((dir) => site.files.walk(dir).map((path) => posix.join(dir, path)))
-      .filter((path) => !isListed(path));
-  const pages = unlisted(site.pagesDir, (year) => `${site.pagesDir}/${year}`).filter(
-    (path) => /\.(md|html)$/.test(path) && isOurPage(site.files.read(path) ?? Buffer.alloc(0)),
+export function findLeftovers(site: Site, listed: string[]): string[] {
+  const { files, data } = site;
+  const known = new Set(listed);
+  const below = (dir: string) => files.walk(dir).map((path) => posix.join(dir, path));
+  const inData = files
+    .list(data.base)
+    .flatMap((name) => (/^\d{4} \d+$/.test(name) ? below(`${data.base}/${name}`) : []));
+  const inYears = data
+    .years(files)
+    .flatMap((year) => files.list(data.of(year)).map((name) => `${data.of(year)}/${name}`));
+  const unlisted = [
+    ...new Set([
+      ...inData,
+      ...inYears,
+      ...[`${site.jekyllData}/${YEAR_DATA_FOLDER}`, site.pagesDir, site.photos.base].flatMap(below),
+    ]),
+  ].filter((path) => !known.has(path));
+
+  const earlier = lazy(() =>
+    earlierPhotoNames(site, [...findMisplacedFiles(site), ...unrecordedFiles(site, listed)]),
   );
-  const photos = unlisted(site.photos.base, (year) => site.photos.of(year)).filter(
-    (path) => site.classify(path).kind === "photo",
-  );
-  const inUse = earlierPhotoNames(site, photos.length > 0 ? findMisplacedFiles(site) : []);
-  return {
-    pages,
-    photos: withoutEarlierYears(site, photos).filter((path) => !inUse.has(posix.basename(path))),
-  };
+  // In a year that only an earlier script has written, no photo is ours.
+  const isEarlierYear = (year = 0) =>
+    !files.has(site.manifestFile(year)) &&
+    site
+      .categoryFiles(year, "processed")
+      .some(({ file }) => !known.has(file) && !parseProcessed(files.read(file) ?? Buffer.alloc(0)).success);
+  return unlisted.filter((path) => {
+    const original = path.replace(COPY_SUFFIX, "");
+    const { kind, year } = site.classify(original);
+    if (kind === "page") return /\.(md|html)$/.test(path) && isOurPage(files.read(path) ?? Buffer.alloc(0));
+    if (
+      original !== path &&
+      (known.has(original) || ["manifest", "modifier", "processed", "data"].includes(kind))
+    )
+      return true;
+    if (kind === "photo") return !earlier().has(posix.basename(path)) && !isEarlierYear(year);
+    return kind !== "processed" && isOurOutput(site, path);
+  });
 }
 
-/** In a year that only an earlier script has written, no photo is ours. */
-function withoutEarlierYears(site: Site, photos: string[]): string[] {
-  const yearOf = (path: string) => site.classify(path).year ?? 0;
-  const isEarlier = (year: number) =>
-    !site.files.has(site.manifestFile(year)) &&
-    unrecordedFiles(site, year).some((file) => !isInOurFormat(site, file));
-  const earlier = [...new Set(photos.map(yearOf))].filter(isEarlier);
-  return photos.filter((path) => !earlier.includes(yearOf(path)));
-}
+export const leftoverProblem = ([file, ...others]: string[], advice: string): Problem[] =>
+  file
+    ? [
+        {
+          file,
+          message: `is a leftover: no manifest lists it, but it is still public.${alsoAffects(others)}`,
+          hint: `${advice}\nIf it is your own picture, give it a name that is not 32 letters and digits. If you deleted a manifest by mistake, restore that.`,
+        },
+      ]
+    : [];
 
 /** Whether a file has the name and, for a data file, exactly the bytes that this tool would give it. */
 export function isOurOutput(site: Site, path: string): boolean {
@@ -106,21 +128,4 @@ export function isOurOutput(site: Site, path: string): boolean {
   const [entries, bodies] = [parseProcessed(bytes).data?.entries, parseFull(bytes)];
   const written = kind === "processed" ? entries && writeProcessed(entries) : bodies && writeFull(bodies);
   return /^(dayone-review|\d{4})\.json$/.test(name) || written === withUnixLines(bytes);
-}
-
-const isInOurFormat = (site: Site, file: string) =>
-  parseProcessed(site.files.read(file) ?? Buffer.alloc(0)).success;
-
-/** The same, as problems. */
-export const findStrayProblems = (site: Site, years: number[], planned: string[] = []) =>
-  strayProblems(findStrayFiles(site, years, planned));
-
-export const strayProblems = ({ pages, photos }: { pages: string[]; photos: string[] }) => ({
-  pages: strayProblem(pages, "Delete it"),
-  photos: strayProblem(photos, "Delete it, unless you show it yourself"),
-});
-
-function strayProblem([file, ...others]: string[], advice: string): Problem[] {
-  const hint = `${advice}. Or restore the year's manifest from git, and let process or remove unpublish it.`;
-  return file ? [{ file, message: `is in no manifest, and still public.${alsoAffects(others)}`, hint }] : [];
 }

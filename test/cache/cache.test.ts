@@ -134,12 +134,14 @@ test("another version of the tool doesn't trust the cache", async () => {
   expect(run()).toBe(true);
 });
 
-test("an edited modifier reads no photo, and no other year's export or outputs", async () => {
+test("an edited modifier reads no photo, and of another year only what may speak of this one", async () => {
   const made = await cached({ "_data/2021/A.zip": exportOf([entry("# A", { creationDate: "2021-05-05" })]) });
   made.write({ [MODIFIER]: rules({ match: { title: "Dune" }, set: { title: "Dune!" } }) });
   const { files, bytesInParts } = watched(made);
   expect(made.titles()).toContain("Dune!");
-  expect(files.filter((file) => /\.jpeg$|\/2021\/./.test(file))).toEqual([]);
+  expect(files.filter((file) => /\.jpeg$|\/2021\/./.test(file))).toEqual([
+    made.path("_data/2021/dayone-manifest.json"),
+  ]);
   expect(files).toContain(made.path(MODIFIER));
   // The zip's last 64 kB are searched for its directory.
   expect(bytesInParts).toBeLessThan(70_000);

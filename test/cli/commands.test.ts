@@ -33,8 +33,8 @@ test("a first run shows what it publishes, and a later one fits in a glance", as
     status: 0,
     stderr: "",
     stdout: `2022  Books     20 published  1 from other years, 1 private
-      Concerts   1 published
-      Films     22 published  2 without a listed tag
+      Concerts   1 published  2 without a listed tag
+      Films     22 published
       Games      1 published
       TV-shows   3 published  3 merged into 1
       48 photos, nothing changed

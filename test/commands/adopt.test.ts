@@ -58,7 +58,7 @@ describe("before adopt", () => {
       made.git("add", "-A");
       const before = made.outputs();
       const { status, stderr } = await made.cli(command);
-      expect([status, stderr]).toEqual([0, expect.stringMatching(/^warning .* and 1 more .* adopt\n$/)]);
+      expect([status, stderr]).toEqual([0, expect.stringMatching(/^warning .* adopt.* 1 other: .*\n$/)]);
       expect(made.outputs()).toEqual(before);
     },
   );

@@ -125,9 +125,11 @@ test("a photo that was left behind with a deleted manifest is named, and not del
     [BOOKS]: exportOf([entry("# Emma")]),
     [`${PHOTOS}/mine.jpeg`]: cover.bytes,
   });
-  const left = new RegExp(`${cover.name} is in no manifest, and still public\\. Delete it`);
+  const left = new RegExp(
+    `${cover.name} is a leftover: no manifest lists it, but it is still public\\. Delete it`,
+  );
   expect(said((await site.publish()).warnings)).toMatch(left);
-  expect(said((await check({ site: site.dir })).warnings)).toMatch(left);
+  expect(said((await check({ site: site.dir })).errors)).toMatch(left);
   expect(site.has(`${PHOTOS}/${cover.name}`)).toBe(true);
 });
 

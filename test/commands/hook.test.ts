@@ -210,11 +210,9 @@ test("deleting a year's folder and leaving its pages stops the commit, and fails
   expect((await commit(made)).status).toBe(0);
 
   made.write({ "_data/2022": null }).git("add", "-A");
-  const left = /warning .*\.jpeg {2}is in no manifest.*error .*dune-\w+\.(md|html) {2}is in no manifest/s;
-  await expectStopped(
-    made,
-    /error .*\.jpeg {2}is in no manifest.*error .*dune-\w+\.(md|html) {2}is in no manifest/s,
-  );
+  const left = /error .*2022\.json {2}is a leftover.* 4 others/s;
+  const { output } = await expectStopped(made, left);
+  expect(output).toMatch(/git rm .*dune-\w+\.html.*\.jpeg/);
   expect(await made.cli("check")).toMatchObject({ status: 1, stderr: expect.stringMatching(left) });
 });
 
@@ -229,7 +227,7 @@ describe("a photo that no published entry shows can't be committed", () => {
     await made.write({ [BOOKS]: DUNE }).publish();
     made.git("add", "-A");
     expect((await made.cli("check --staged")).status).toBe(1);
-    const { output } = await expectStopped(made, /no published entry shows it/);
+    const { output } = await expectStopped(made, /\.jpeg {2}is a leftover/);
     made.must("sh", "-c", /git rm .*/.exec(output)[0]);
     await expectPassed(made);
     expect([made.photos(), made.git("ls-files").includes(other.name)]).toEqual([[cover.name], false]);
@@ -239,7 +237,7 @@ describe("a photo that no published entry shows can't be committed", () => {
     const made = await published();
     await made.write({ [BOOKS]: exportOf([entry("# Emma")]) }).publish();
     made.git("add", "_data");
-    await expectStopped(made, /no published entry shows it/);
+    await expectStopped(made, /\.jpeg {2}is a leftover/);
     await expectPassed(made, "-a");
   });
 });

@@ -1,9 +1,9 @@
-import { expect, onTestFinished, test } from "vitest";
-import { serve } from "../../src/commands/curate/server.js";
+import { expect, test } from "vitest";
 import { Site } from "../../src/site/site.js";
 import { database, download, FILED, filed, imported, zipped } from "../import/support.js";
 import { located, SECRET } from "../support/images.js";
-import { entry, exportOf, journalJson, photo, rules, said, site, zip } from "../support/site.js";
+import { entry, exportOf, journalJson, MANIFEST, photo, rules, said, site, zip } from "../support/site.js";
+import { choose } from "./client.js";
 
 const shown = photo(await located(1));
 const at = (month) => ({ day: `${month}-01`, modifiedDate: `2022-${month}-02T00:00:00Z` });
@@ -20,21 +20,7 @@ const hidden = entry(`# ${SECRET}`, { ...at("05"), tags: ["film", "private", SEC
 const ENTRIES = [alien, rome, oslo, therapy, hidden];
 const TRIPS = "_data/2022/Trips-modifier.json";
 
-async function chooser(made, source = zipped(ENTRIES, [shown])) {
-  const server = await serve(made.dir, 2022, 0, source);
-  onTestFinished(() => server.close());
-  const request = (path, options) => fetch(new URL(path, server.url), options);
-  const view = await (await request("diary")).json();
-  const picks = (category, ...titles) =>
-    Object.fromEntries(
-      view.entries.filter(({ title }) => titles.includes(title)).map(({ id }) => [id, category]),
-    );
-  const save = async (choice, query = "") =>
-    (
-      await request(`diary${query}`, { method: "POST", body: JSON.stringify({ ...view.choice, ...choice }) })
-    ).json();
-  return { view, request, picks, save, url: server.url };
-}
+const chooser = (made, source = zipped(ENTRIES, [shown])) => choose(made, source);
 
 test("looking and trying write nothing, and show nothing private", async () => {
   const made = site();
@@ -141,14 +127,14 @@ test.each(["in the year's folder", "imported"])(
       [TRIPS]: JSON.stringify({ pick, ...JSON.parse(rules({ match: { uuid: oslo.uuid }, remove: true })) }),
     });
     if (way === "imported")
-      expect((await imported(made, zipped(ENTRIES, [shown]))).text).toContain("picks 1 entry");
+      expect((await imported(made, zipped(ENTRIES, [shown]))).text).toContain("which is left out: private");
     else made.write({ [FILED]: exportOf(ENTRIES, [shown]) });
     const { warnings, years } = await made.publish();
     expect([years[0].categories.map(({ name }) => name), made.titles("Trips")]).toEqual([
       ["Trips"],
       ["Alien", "Rome"],
     ]);
-    expect(said(warnings)).toContain("picks 1 entry that is private");
+    expect(said(warnings)).toContain("which is left out: private");
     expect((await made.cli("list")).stdout).not.toContain("Therapy");
     expect((await made.write({ [FILED]: null }).cli("check")).status).toBe(0);
   },
@@ -156,6 +142,7 @@ test.each(["in the year's folder", "imported"])(
 
 test("a diary without a pick or a tag publishes nothing", async () => {
   const made = site({ "_config.yml": "dayone: { diaries: Journal }", [FILED]: exportOf(ENTRIES, [shown]) });
-  expect(said((await made.publish()).warnings)).toContain("no entry of 2022 is picked");
-  expect(made.outputs()).toEqual({});
+  expect(said((await made.publish()).warnings)).toContain("has no chosen entry of 2022");
+  expect(Object.keys(made.outputs())).toEqual([MANIFEST]);
+  expect(made.json(MANIFEST)).toMatchObject({ categories: [] });
 });

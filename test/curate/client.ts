@@ -84,3 +84,20 @@ class Client {
     return processed;
   }
 }
+
+/** The same for the page that chooses a diary's entries. */
+export async function choose(made, source, year = 2022) {
+  const server = await serve(made.dir, year ?? undefined, 0, source);
+  onTestFinished(() => server.close());
+  const request = (path, options) => fetch(new URL(path, server.url), options);
+  const view = await (await request("diary")).json();
+  const picks = (category, ...titles) =>
+    Object.fromEntries(
+      view.entries.filter(({ title }) => titles.includes(title)).map(({ id }) => [id, category]),
+    );
+  const save = async (choice, query = "") =>
+    (
+      await request(`diary${query}`, { method: "POST", body: JSON.stringify({ ...view.choice, ...choice }) })
+    ).json();
+  return { view, request, picks, save, url: server.url };
+}

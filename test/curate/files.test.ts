@@ -2,7 +2,7 @@ import fs from "fs-extra";
 import { expect, test } from "vitest";
 import { Repository } from "../../src/git/repository.js";
 import { checkOutputs } from "../../src/guard/outputs.js";
-import { stagedSite } from "../../src/site/staged-files.js";
+import { stagedSite } from "../../src/site/git-files.js";
 import { Transaction } from "../../src/site/transaction.js";
 import { heic, jpeg, located, SECRET } from "../support/images.js";
 import { BOOKS, books, entry, exportOf, MODIFIER, photo, pictured, rules } from "../support/site.js";
@@ -108,7 +108,9 @@ test("a dropped image is stored clean, and the git add line makes a commit that 
   const { gitAdd } = await page.process();
   expect(site.entries()[0].photo).toBe(`${page.entry("Dune").photo}.jpeg`);
   site.must("sh", "-c", gitAdd);
-  const { errors, warnings } = await checkOutputs(stagedSite(site.dir, Repository.around(site.dir)), [2022]);
+  const { errors, warnings } = await checkOutputs(stagedSite(site.dir, Repository.around(site.dir)), {
+    years: [2022],
+  });
   expect([errors, warnings]).toEqual([[], []]);
   expect(site.git("ls-files", "--others", "--exclude-standard")).toBe(".gitignore\n");
 });

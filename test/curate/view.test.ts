@@ -110,7 +110,6 @@ test("a category whose export is absent is shown, and refuses what would need th
   const { id } = page.entry("Kim");
   const attempts = [
     await page.attempt({ type: "set", ids: [id], fields: { creationDate: "2022-01-01" } }),
-    await page.attempt({ type: "add", fields: { title: "Emma", creationDate: "2022-01-01" } }),
     await page.drop("Kim", await jpeg(2)),
   ];
   for (const { refused } of attempts) expect(refused.message).toContain("needs the export of Books");

@@ -28,13 +28,13 @@ beforeAll(async () => {
   ];
   const reference = books(apple, [cover]);
   await reference.publish();
-  clean = reference.outputs();
+  clean = reference.withoutDates();
 });
 
 async function expectClean(files) {
   const variant = site(files);
   const report = await variant.publish();
-  expect(variant.outputs()).toEqual(clean);
+  expect(variant.withoutDates()).toEqual(clean);
   return report;
 }
 

@@ -1,11 +1,16 @@
 import { expect, test } from "vitest";
-import { unignoredExportWarnings } from "../../src/pipeline/report.js";
+import { dueWarnings } from "../../src/pipeline/report.js";
 import { exportIgnoreRules } from "../../src/site/paths.js";
 import { shell } from "../support/init.js";
 import { BOOKS, site, TestSite } from "../support/site.js";
 import { testOnUnix } from "../support/system.js";
 
 const LOOSE = "_data/2022/Films.ZIP";
+const unignoredExportWarnings = (dir, files) =>
+  dueWarnings(
+    dir,
+    files.map((file) => ({ file, message: "is exposed.", only: { untilIgnored: file }, folds: true })),
+  );
 const RULES = exportIgnoreRules({ data: "_data/:year" });
 
 function ignoring(folder = "") {

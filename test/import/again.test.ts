@@ -40,10 +40,10 @@ test("it says what came and went, but not the title of an entry that has been wi
   const { text } = await imported(made, zipped(now, [poster]), { years: [2022] });
   expect(text).toContain(`
         + 2022-04-10  Alien
-        - 2022-01-10  (now private)
+        - 2022-01-10  (private)
         - 2022-02-10  (no listed tag)
-        - 2022-03-10  Jaws  (trashed, or moved to another year or journal)
-        - 2022-06-06  Heat  (not in the source)
+        - 2022-03-10  Jaws  (from another year)
+        - 2022-06-06  Heat  (not in the export)
       replaced ${FILED}
 
 To keep the entries`);
@@ -72,10 +72,10 @@ test("process warns when the tags have changed since the import", async () => {
 describe("--merge", () => {
   const merged = async (made, entries) => (await imported(made, zipped(entries), { merge: true })).exports[0];
 
-  test("keeps what the source lacks, and ends at the bytes of one whole import", async () => {
+  test("keeps what the source lacks, and ends at the content of one whole import", async () => {
     const made = await filedSite();
     expect(await merged(made, [ALIEN])).toMatchObject({ entries: 4, kept: 3, photos: 1, went: [] });
-    expect(made.bytes(FILED)).toEqual((await filedSite([DUNE, UP, JAWS, ALIEN])).bytes(FILED));
+    expect(await filed(made)).toEqual(await filed(await filedSite([DUNE, UP, JAWS, ALIEN])));
   });
 
   test("takes the newer copy of an entry, whichever comes first", async () => {
@@ -135,10 +135,20 @@ describe("whose export it replaces", () => {
     expect([made.files(EXPORTS), made.titles("Films")]).toEqual([[`${EXPORTS}/Films.zip`], titles]);
   });
 
-  test("not an adopted one of a category that the diary fills too, but it says what to do", async () => {
+  test("not an adopted one under another name, but it says what to do", async () => {
     const made = await adoptedSite("{ Journal: { film: Films } }");
-    expect((await imported(made, zipped([UP]))).text).toContain('holds the adopted entries of "Films"');
+    expect((await imported(made, zipped([UP]))).text).toMatch(
+      /holds the adopted entries of "Films".*--merge/s,
+    );
     expect(made.files(EXPORTS)).toEqual([`${EXPORTS}/Films.zip`, FILED]);
+  });
+
+  test.each([false, true])("with --merge, that one too (published first: %s)", async (isPublished) => {
+    const made = await adoptedSite("{ Films: Films, Journal: { film: Films } }");
+    if (isPublished) await made.publish();
+    await imported(made, zipped([UP, JAWS]), { merge: true });
+    expect((await made.publish()).warnings).toEqual([]);
+    expect([made.files(EXPORTS), made.titles("Films")]).toEqual([[FILED], ["Old", "Up", "Jaws"]]);
   });
 });
 

@@ -137,7 +137,7 @@ test("a year without a chosen entry gets no export, and a warning that says why"
   const made = diarySite();
   const { text } = await imported(made, zipped(ENTRIES), { years: [1999, 2020] });
   expect(text).toMatch(
-    /Nothing was imported.*no entries of "Journal" in 1999.*2020: 2 without a listed tag/s,
+    /Nothing was imported.*no chosen entry of 1999 in "Journal".*of 2020 in "Journal" \(2 without a listed tag/s,
   );
   expect(made.has("_data")).toBe(false);
 });

@@ -85,7 +85,7 @@ function emptySite({ settings, allDates, named }) {
 async function processed(from) {
   const reports = [];
   for (const year of YEARS) reports.push(await from.process({}, year));
-  return { reports, outputs: from.outputs() };
+  return { reports, outputs: from.withoutDates() };
 }
 
 const SOURCES = {

@@ -132,7 +132,7 @@ test("a category goes with its last tagged entry, and one from another export st
 
   const { warnings } = await made.write({ [DIARY]: exportOf([entry("# Nothing")]) }).publish();
   expect([names(made), made.photos()]).toEqual([["Plays"], []]);
-  expect(said(warnings)).toContain("has no entry of 2022 with a listed tag (1 without one");
+  expect(said(warnings)).toContain('has no chosen entry of 2022 in "Journal" (1 without a listed tag');
 });
 
 describe("a private tag that is typed as a hashtag", () => {

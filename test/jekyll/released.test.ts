@@ -71,6 +71,23 @@ describe.each(["0.1.0", "0.2.0"])("init --update on a site of %s, without its ex
   });
 });
 
+test.each([true, false])(
+  "init --update renews the views of 0.3.0 (with their record: %s)",
+  async (hasRecord) => {
+    const site = releasedSite({ version: "0.3.0" })
+      .write({ "_vendor/dayone-jekyll-0.3.0.tgz": "" })
+      .gitInit();
+    const before = Object.keys(builtPages(site));
+    if (!hasRecord) site.write({ "_includes/dayone/.installed.json": null });
+    expect(await init(site, "--update")).not.toContain("edited");
+    for (const name of fs.readdirSync(`${ROOT}/templates/views`))
+      expect(site.text(`_includes/dayone/${name}`)).toBe(
+        fs.readFileSync(`${ROOT}/templates/views/${name}`, "utf8"),
+      );
+    expect(Object.keys(builtPages(site))).toEqual(before);
+  },
+);
+
 const withNewViews = (site) => {
   fs.copySync(`${ROOT}/templates/views`, site.path("_includes/dayone"));
   return site;

@@ -1,6 +1,6 @@
 import sharp from "sharp";
 import { beforeAll, describe, expect, test } from "vitest";
-import { BASEURL, loadImages } from "../support/browser.js";
+import { BASEURL, IS_JEKYLL_3, loadImages } from "../support/browser.js";
 import { built, expectSound, PHONE, pageOf, texts } from "../support/built.js";
 import { PHOTOS, sampleSite } from "../support/site.js";
 import { SAMPLE_PAGES } from "../support/views.js";
@@ -272,7 +272,8 @@ test.each([YEAR, "/2022/12/31/", "/year-in-review/"])(
   },
 );
 
-test("the post keeps its review out of the feed", () => {
+// The jekyll-feed that comes with Jekyll 3.8.5 has no excerpt_only. The one on GitHub Pages does.
+test.skipIf(IS_JEKYLL_3)("the post keeps its review out of the feed", () => {
   expect(sample.made.text("_site/feed.xml")).toContain("What I read and watched this year.");
   expect(sample.made.text("_site/feed.xml")).not.toContain("dayone-card");
 });

@@ -233,11 +233,10 @@ describe("a manifest", () => {
     expect(made.withoutHistory()).toEqual(ours);
   });
 
-  test("with conflict markers is an error without the export", async () => {
+  test("with conflict markers is rebuilt from both sides without the export", async () => {
     const { made } = await conflicted();
-    expect(await made.write({ [BOOKS]: null }).refusal()).toMatch(
-      /merge conflict markers.*where the export is/,
-    );
+    await made.write({ [BOOKS]: null }).publish();
+    expect([made.titles(), made.photos()]).toEqual([["Dune", "Emma", "Third"], [one.name, two.name].sort()]);
   });
 
   test("that is damaged is rebuilt, or refused without the export", async () => {
@@ -249,7 +248,7 @@ describe("a manifest", () => {
   });
 
   test("of a newer version is refused", async () => {
-    expect(await (await published()).write({ [MANIFEST]: '{"version": 4}' }).refusal()).toContain(
+    expect(await (await published()).write({ [MANIFEST]: '{"version": 5}' }).refusal()).toContain(
       "Update dayone-jekyll",
     );
   });

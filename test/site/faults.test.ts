@@ -60,7 +60,7 @@ test("after a kill at any step, all is whole, and the next run ends as an undist
       expect((await next.publish()).warnings, `step ${after}`).toEqual([]);
       expect(next.outputs(), `step ${after}`).toEqual(fresh);
     }
-    expect(fs.readdirSync(site.path(".dayone-jekyll"))).toEqual([".gitignore", "cache"]);
+    expect(fs.readdirSync(site.path(".dayone-jekyll"))).toEqual([".gitignore", "cache", "exports"]);
   }));
 
 test("a full disk at any step is a clear error, and changes nothing", () =>

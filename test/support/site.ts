@@ -57,8 +57,11 @@ export function photo(bytes, type = "jpeg", identifier = uuidOf(bytes)) {
 export const pictured = (title, shown, more) =>
   entry(`# ${title}\n\n${shown.ref}`, { photos: [shown.record], ...more });
 
-export const exportOf = (entries, photos = [], name = "Journal") =>
-  zip(Object.assign({ [`${name}.json`]: journalJson(entries) }, ...photos.map(({ member }) => member)));
+/** `date` is the local time of the export. Without it, all exports have the same, so none is known to be newer. */
+export const exportOf = (entries, photos = [], name = "Journal", date = undefined) =>
+  zip(Object.assign({ [`${name}.json`]: journalJson(entries) }, ...photos.map(({ member }) => member)), {
+    date,
+  });
 
 export const rules = (...list) => JSON.stringify({ rules: list }, null, 2);
 
@@ -131,9 +134,19 @@ export class TestSite {
     );
   }
 
+  /** The outputs, apart from the exports' dates. */
+  withoutDates() {
+    const outputs = Object.entries(this.outputs()).flatMap(([file, digest]) => {
+      if (!file.endsWith("/dayone-manifest.json")) return [[file, digest]];
+      const { exported: _, ...manifest } = this.json(file);
+      return manifest.categories.length > 0 ? [[file, manifest]] : [];
+    });
+    return Object.fromEntries(outputs);
+  }
+
   /** The outputs, apart from what the manifest remembers of earlier runs. */
   withoutHistory() {
-    const { history: _, ...manifest } = this.json(MANIFEST);
+    const { history: _, exported: __, ...manifest } = this.json(MANIFEST);
     return { ...this.outputs(), [MANIFEST]: manifest };
   }
 

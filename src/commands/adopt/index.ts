@@ -1,8 +1,11 @@
 import { type Problem, refuse, refuseIfAny, toProblems } from "../../base/problems.js";
 import { countNoun, quote } from "../../base/words.js";
 import { writeExport } from "../../dayone/write-export.js";
-import { findYears, listCategories, readYearFolder } from "../../pipeline/read/year-folder.js";
-import { unignoredExportWarnings } from "../../pipeline/report.js";
+import { exportErrors, foreignFiles } from "../../pipeline/read/clashes.js";
+import { askedYears, decideSite } from "../../pipeline/read/facts.js";
+import { unignoredWarning } from "../../pipeline/read/warnings.js";
+import { listCategories } from "../../pipeline/read/year-cards.js";
+import { dueWarnings } from "../../pipeline/report.js";
 import { Site } from "../../site/site.js";
 import { findMisplacedFiles, suggestDataDir } from "../../site/strays.js";
 import { Transaction, type WriteStep } from "../../site/transaction.js";
@@ -14,7 +17,7 @@ export const adoptCommand: Command = (root, { years, flags }, { onWait }) => {
   const dryRun = flags["dry-run"] ?? false;
   return Transaction.during(root, { dryRun, onWait }, async (transaction) => {
     const site = Site.at(root);
-    const plans = await planAll(site, years.length > 0 ? years : findYears(site));
+    const plans = await planAll(site, years);
     const adopted = plans.map(({ adoption }) => adoption);
     const dataDir = adopted.length === 0 && suggestDataDir(site);
     if (dataDir) {
@@ -40,9 +43,9 @@ export const adoptCommand: Command = (root, { years, flags }, { onWait }) => {
 
     const exposed = site.settings.commit_exports
       ? []
-      : unignoredExportWarnings(
+      : dueWarnings(
           root,
-          adopted.map((one) => one.export),
+          adopted.map((one) => unignoredWarning(site, one.export)),
         );
     const warnings = [...plans.flatMap((plan) => plan.warnings), ...exposed];
     const report = { ok: true, dryRun, years: [], warnings, errors: [], adopted };
@@ -54,20 +57,28 @@ export const adoptCommand: Command = (root, { years, flags }, { onWait }) => {
 async function planAll(site: Site, years: number[]) {
   const plans: ReturnType<typeof planAdoption>[] = [];
   const errors: Problem[] = [];
-  for (const year of years) {
-    const folder = await readYearFolder(site, year, {});
-    const categories = listCategories(site, folder);
+  for (const decided of askedYears(await decideSite(site, { years }), { years })) {
+    const { folder, year, exports } = decided;
+    const ours = [...listCategories(site, decided).keys()].map((name) => ({
+      name,
+      file:
+        exports.find(({ categories }) => categories.includes(name))?.file ?? site.processedFile(year, name),
+    }));
+    const foreign = foreignFiles(
+      folder,
+      ours.map(({ name }) => name),
+    );
     const { file, damage } = folder.previous;
-    refuseIfAny(categories.foreign.length > 0 ? folder.errors : []);
+    refuseIfAny([...folder.errors, ...(foreign.length > 0 ? exportErrors(site, decided, { years }) : [])]);
     if (damage)
       refuse({
         file,
         message: `${damage}, so our own files can't be told from others.`,
-        hint: "Restore it from git.",
+        hint: "Run process to rebuild it.",
       });
-    for (const foreign of categories.foreign) {
+    for (const one of foreign) {
       try {
-        plans.push(planAdoption(site, folder, categories.all, foreign));
+        plans.push(planAdoption(site, folder, [...ours, ...foreign], one));
       } catch (error) {
         errors.push(...toProblems(error, site.disk.root));
       }

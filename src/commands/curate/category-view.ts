@@ -1,18 +1,17 @@
 import { posix } from "node:path";
 import type { Problem } from "../../base/problems.js";
+import { countReasons, describeCounts } from "../../base/reasons.js";
 import { compare, foldText } from "../../base/words.js";
 import type { Card } from "../../cards/card.js";
-import { shownPhotos } from "../../cards/card.js";
+import { isShown, shownPhotos } from "../../cards/card.js";
 import type { TextFields } from "../../cards/fields.js";
 import type { Finding } from "../../cards/second-look.js";
 import { findSensitiveText, publicWords } from "../../cards/second-look.js";
-import type { SkippedEntry } from "../../dayone/entries.js";
 import type { Photo } from "../../dayone/photo-index.js";
 import { namedId } from "../../modifiers/match.js";
 import type { Rule } from "../../modifiers/schema.js";
 import { holdsText } from "../../modifiers/schema.js";
-import type { CategoryWithExport } from "../../pipeline/read/with-export.js";
-import { isShown } from "../../pipeline/read/with-export.js";
+import { leftOutOf, type YearCards } from "../../pipeline/read/year-cards.js";
 import type { Heading } from "../../site/config-names.js";
 import type { CategoryFile } from "../../site/names.js";
 import { categoryId } from "../../site/names.js";
@@ -22,33 +21,45 @@ import { entryWarnings, plainView, problemViews, toShown } from "./entry-view.js
 import type { Previews } from "./previews.js";
 import type { CategoryView, EntryView, PhotoChoice, ProblemView, Shown } from "./protocol.js";
 import { cardIn } from "./requests.js";
-import { findHidden } from "./rules/draft.js";
 import { ownCorrections } from "./rules/locate.js";
 import type { Editable } from "./snapshot.js";
 
 type Before = Map<string, Shown>;
 
-export function categoryView(editable: Editable, before: Before, previews: Previews): CategoryView {
-  const { name, label, exported, draft } = editable;
+export function categoryView(
+  editable: Editable,
+  year: YearCards,
+  before: Before,
+  previews: Previews,
+): CategoryView {
+  const { name, label, from, category, draft } = editable;
   const all = entryViews(editable, before, previews);
-  const entries = all.filter(
-    ({ photo }, at) => !exported || isShown(draft.modified.cards[at] as Card, photo),
-  );
-  const hidden = findHidden(draft).map(
+  const entries = all.filter(({ photo }, at) => isShown(draft.modified.cards[at] as Card, photo));
+  const hidden = draft.modified.hidden.map(
     ({ card: { id, title, subtitle, description, day }, rule, others }) => {
       return { id, title, subtitle, description, day, rule: rule + 1, others };
     },
   );
+  // The page lists what its own modifier hides, and counts what follows from its edits.
+  const elsewhere = category.verdicts.filter(
+    (verdict) => verdict.kind === "hidden" && verdict.copy && verdict.by !== category.modifierFile,
+  );
+  const counts = countReasons(leftOutOf(year, category));
+  counts.empty +=
+    all.length - entries.length - category.modified.cards.filter((card) => !isShown(card)).length;
   return {
     name,
     label,
     modifier: draft.source.file,
-    hasExport: exported !== undefined,
+    hasExport: from !== undefined,
     entries,
     hidden,
-    leftOut: exported ? leftOut(exported, all.length - entries.length) : [],
+    leftOut: [
+      ...describeCounts({ ...counts, removed: 0 }),
+      ...(elsewhere.length > 0 ? [`${elsewhere.length} hidden in another category or year`] : []),
+    ],
     gone: goneFrom(before, entries),
-    namesakes: exported ? namesakes(entries) : [],
+    namesakes: from ? namesakes(entries) : [],
     problems: categoryProblems(editable),
   };
 }
@@ -69,12 +80,11 @@ export function brokenView(site: Site, { name, file }: CategoryFile, errors: Pro
 /** The page asks for the year every few seconds, and most cards stay the same. */
 const secondLooks = new WeakMap<Card, Finding[]>();
 
-function entryViews({ exported, draft }: Editable, before: Before, previews: Previews): EntryView[] {
-  const byUuid = new Map(exported?.read.entries.map((entry) => [entry.uuid, entry]));
+function entryViews({ from, draft }: Editable, before: Before, previews: Previews): EntryView[] {
   const faultOf = (photo: Photo) => previews.faultOf(previews.offer(photo));
   const idOf = (photo: Photo) => (faultOf(photo) ? "" : previews.offer(photo));
   return draft.modified.cards.map((card) => {
-    const parts = card.uuids.flatMap((uuid) => byUuid.get(uuid) ?? []);
+    const parts = partsOf(card, from);
     const isTouched = card.sources.some((id) => draft.modified.steps.has(id));
     const own = isTouched ? ownCorrections(card, draft).map(({ action }) => action) : [];
     const findings = secondLooks.get(card) ?? findSensitiveText(publicWords(card, card.body));
@@ -92,28 +102,9 @@ function entryViews({ exported, draft }: Editable, before: Before, previews: Pre
   });
 }
 
-const REASONS: Record<SkippedEntry["reason"], string> = {
-  otherYears: "from other years",
-  untagged: "without a listed tag",
-  private: "private",
-  olderCopies: "replaced by a newer copy",
-  unreadable: "unreadable",
-};
-
-function leftOut(
-  { read: { skipped }, empty, hiddenElsewhere }: CategoryWithExport,
-  notShown: number,
-): string[] {
-  const some = (n: number, words: string) => (n > 0 ? [`${n} ${words}`] : []);
-  const counts = Object.entries(REASONS).flatMap(([reason, words]) =>
-    some(skipped.filter((entry) => entry.reason === reason).length, words),
-  );
-  return [
-    ...counts,
-    ...some(empty.length + notShown, "with nothing public"),
-    ...some(hiddenElsewhere.length, "hidden in another category or year"),
-  ];
-}
+/** The export's entries that a card was made of. */
+const partsOf = ({ sources, committed }: Card, from: Editable["from"]) =>
+  committed ? [] : sources.flatMap((id) => from?.copies.get(id)?.publicPart?.() ?? []);
 
 /** This is only a count, because an entry may have gone by becoming private. */
 const goneFrom = (before: Before, entries: EntryView[]) =>
@@ -127,10 +118,10 @@ function namesakes(entries: EntryView[]): string[][] {
   return [...groups.values()].filter((ids) => ids.length > 1);
 }
 
-function categoryProblems({ site, exported, draft }: Editable): ProblemView[] {
+function categoryProblems({ site, draft }: Editable): ProblemView[] {
   const { modifier, modified } = draft;
-  const errors = exported?.wrongYear ? [exported.wrongYear] : modified.errors;
-  const warnings = [...modifier.jekyllWarnings, ...(exported?.read.warnings ?? []), ...modified.warnings];
+  const { errors } = modified;
+  const warnings = [...modifier.jekyllWarnings, ...modified.warnings];
   return problemViews(site, errors, warnings).map((view, at) => {
     const faulty = modified.faultyRules.get(errors[at] as Problem);
     const rule = faulty && modifier.rules[faulty.rule - 1];
@@ -148,15 +139,11 @@ function bothVersions(source: Card, { set, merge, replace }: Rule): ProblemView[
 }
 
 /** The photos of an entry, or of all its parts, that a rule may name. */
-export function photoChoices({ exported, draft }: Editable, id: string, previews: Previews): PhotoChoice[] {
-  if (!exported) return [];
-  const { entries, photos } = exported.read;
-  const own = cardIn(draft, id).uuids.flatMap(
-    (uuid) => entries.find((entry) => entry.uuid === uuid)?.photos ?? [],
-  );
+export function photoChoices({ from, draft }: Editable, id: string, previews: Previews): PhotoChoice[] {
+  const own = partsOf(cardIn(draft, id), from).flatMap(({ photos }) => photos);
   const names = new Set(own.flatMap(({ file }) => (file ? posix.basename(file.name) : [])));
   return [...names].flatMap((name) => {
-    const found = photos.named(name);
+    const found = from?.photos().named(name);
     return found && !found.isPrivate ? { name, photo: previews.offer(found.photo) } : [];
   });
 }

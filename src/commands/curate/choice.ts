@@ -9,8 +9,9 @@ import type { TagList } from "../../dayone/routes.js";
 import { bareName, findRoute } from "../../dayone/routes.js";
 import { entryId } from "../../dayone/selection.js";
 import { parseModifier } from "../../modifiers/parse.js";
-import { readPicks } from "../../pipeline/read/diaries.js";
+import { isRenamed, readPicks } from "../../pipeline/read/facts.js";
 import { nameDigest } from "../../pipeline/read/settings-digest.js";
+import { readModifierFile } from "../../pipeline/read/year-folder.js";
 import { readRoutes } from "../../site/config-names.js";
 import { readManifest } from "../../site/manifest.js";
 import { categoryId, categoryName } from "../../site/names.js";
@@ -29,6 +30,8 @@ export interface OpenJournal {
   /** The names by which the settings may know it. */
   names: string[];
   entries: Entry[];
+  /** The ids of all its entries, of any year. */
+  ids: Set<string>;
   private: number;
 }
 
@@ -36,12 +39,25 @@ export const routeOf = ({ config }: Site, { names }: OpenJournal) =>
   names.map((name) => findRoute(name, config.routes)).find(Boolean);
 
 export function readChoice(site: Site, year: number, journals: OpenJournal[]): Choice {
-  const { picks } = readPicks(site, site.categoryFiles(year, "modifier"));
-  const inDiaries = journals.filter((journal) => routeOf(site, journal)?.tags);
+  const picks = readPicks(
+    site,
+    site.categoryFiles(year, "modifier").map((file) => readModifierFile(site, file)),
+  );
+  const { categories } = readManifest(site, year);
+  // A journal that was renamed starts from the choice that was made under its old name.
+  const routeFor = (journal: OpenJournal) => {
+    const origins = categories
+      .filter((record) => isRenamed(site, record, journal.ids))
+      .flatMap(({ origin = [] }) => origin);
+    return (
+      routeOf(site, journal) ?? site.config.routes.find(({ name }) => origins.includes(nameDigest(name)))
+    );
+  };
+  const inDiaries = journals.filter((journal) => routeFor(journal)?.tags);
   const ids = new Set(inDiaries.flatMap(({ entries }) => entries.map(({ uuid }) => entryId(uuid))));
   return {
     journals: journals.map((journal) => {
-      const route = routeOf(site, journal);
+      const route = routeFor(journal);
       if (!route?.tags) return { whole: route?.label, tags: [] };
       return { tags: route.tags.map(([tag, label]) => [bareTag(tag), label]) };
     }),
@@ -82,8 +98,11 @@ function requireOneJournalEach(
   const names = journals
     .flatMap((journal) => [...journal.names, routeOf(site, journal)?.name ?? ""])
     .map(nameDigest);
-  for (const { name, origin = [] } of readManifest(site, year).categories) {
-    if (!origin.some((known) => names.includes(known))) owners.set(categoryId(name), "another export");
+  for (const record of readManifest(site, year).categories) {
+    const isHere =
+      record.origin?.some((known) => names.includes(known)) ||
+      journals.some(({ ids }) => isRenamed(site, record, ids));
+    if (!isHere) owners.set(categoryId(record.name), "another export");
   }
   for (const [at, { name }] of journals.entries()) {
     const { whole, tags = [] } = choice.journals[at] ?? {};

@@ -7,17 +7,14 @@ import { compare, listSome } from "../../base/words.js";
 import { LINK_PLACEHOLDER, withLinkPlaceholders } from "../../cards/entry-links.js";
 import { textFields } from "../../cards/fields.js";
 import { EXPORT_AGAIN } from "../../dayone/archive.js";
-import type { Entry } from "../../dayone/entries.js";
-import { readEntries } from "../../dayone/entries.js";
+import { type Entry, indexPhotos, toEntry, unreadableField, withinLimits } from "../../dayone/entries.js";
 import { unescaped } from "../../dayone/escapes.js";
-import { readRawEntries } from "../../dayone/journal-json.js";
-import type { Journal } from "../../dayone/journals.js";
-import { journalName } from "../../dayone/journals.js";
+import { type LoadedJournal, loadJournal } from "../../dayone/journal-json.js";
 import { withoutMedia } from "../../dayone/media.js";
-import { asDate, asEntry, bareTag } from "../../dayone/raw-entry.js";
-import { entryId } from "../../dayone/selection.js";
-import { entrySelection } from "../../pipeline/read/diaries.js";
-import { readHides } from "../../pipeline/read/site-memory.js";
+import { bareTag } from "../../dayone/raw-entry.js";
+import { type ClassifiedEntry, classifyEntries, entryId } from "../../dayone/selection.js";
+import { selectionOf } from "../../pipeline/read/facts.js";
+import { readModifierFile } from "../../pipeline/read/year-folder.js";
 import { DiskFiles } from "../../site/files.js";
 import { readManifest } from "../../site/manifest.js";
 import { STATE_DIR } from "../../site/names.js";
@@ -49,35 +46,35 @@ export class Chooser {
   /** Without a year, it takes the latest that has entries. */
   static async open(root: string, path: string, named: number | undefined): Promise<Chooser> {
     const site = Site.at(root);
-    const { file, jsons, members, name } = await openSource(root, locate(path), []);
-    const all = members.filter((member) => !jsons.includes(member));
-    const sources = jsons.map((json): Journal => {
-      const own = journalName(json);
-      return {
-        file,
-        json,
-        own,
-        label: own,
-        route: undefined,
-        names: jsons.length === 1 ? [name, own] : [own],
-        members: all,
-      };
-    });
-
-    const years = new Set<number>();
-    for (const journal of sources) {
-      for (const raw of await readRawEntries(journal, []))
-        years.add(Number(asDate(asEntry(raw).creationDate)?.slice(0, 4)));
+    const { file, journals: sources } = await openSource(root, locate(path), []);
+    const selection = selectionOf(site);
+    const read: [LoadedJournal, ClassifiedEntry[]][] = [];
+    for (const source of sources) {
+      const journal = await loadJournal(source);
+      read.push([journal, classifyEntries(journal.raws, journal, selection)]);
     }
-    const known = [...years].filter(isYear).sort();
+    const known = [...new Set(read.flatMap(([, entries]) => entries.map(({ year }) => year)))]
+      .filter(isYear)
+      .sort();
     const year = named ?? known.at(-1) ?? 0;
-    const journals: OpenJournal[] = [];
-    for (const journal of sources) {
-      const { entries, skipped } = await readEntries(journal, entrySelection(site, year));
-      const hidden = skipped.filter(({ reason }) => reason === "private").length;
-      if (entries.length + hidden > 0)
-        journals.push({ names: journal.names, name: journal.own, entries, private: hidden });
-    }
+    const journals = read.flatMap(([journal, all]): OpenJournal | [] => {
+      const ofYear = all.filter((entry) => entry.year === year || site.settings.all_dates);
+      const photos = indexPhotos(journal, selection);
+      const entries = ofYear
+        .filter((entry) => !entry.skipReason && !unreadableField(entry, selection))
+        .map((entry) =>
+          withinLimits(
+            file,
+            () => `the entry of ${entry.roughDay}`,
+            () => toEntry(entry, photos, selection),
+          ),
+        );
+      const hidden = ofYear.filter(({ skipReason }) => skipReason === "private").length;
+      const ids = new Set(all.map(({ id }) => id));
+      return entries.length + hidden > 0
+        ? { names: journal.names, name: journal.own, entries, ids, private: hidden }
+        : [];
+    });
     if (journals.length === 0) {
       const hint = known.length > 0 ? `It has entries of ${listSome(known.map(String), 30)}.` : EXPORT_AGAIN;
       refuse({ file, message: named ? `has no entries of ${named}.` : "has no entries.", hint });
@@ -95,7 +92,8 @@ export class Chooser {
     const site = Site.at(this.root);
     const { year, journals, otherYears, previews } = this;
     previews.reset({ site, published: new PublishedPhotos(site, readManifest(site, year)) });
-    const hides = readHides(site);
+    const modifiers = site.data.years(site.files).flatMap((one) => site.categoryFiles(one, "modifier"));
+    const hides = new Set(modifiers.flatMap((file) => readModifierFile(site, file).hides));
     const choice = readChoice(site, year, journals);
     const all = journals.flatMap(({ entries }, journal) => entries.map((entry) => ({ entry, journal })));
 

@@ -71,7 +71,7 @@ export class Curation {
 
   drop(version: string, category: string, id: string, image: Buffer): Promise<Answer> {
     return this.change(version, async () => {
-      if (!this.editable(category).exported) refuse(needsExport(this.editable(category)));
+      if (!this.editable(category).from) refuse(needsExport(this.editable(category)));
       const cover = await cleanCover(this.editable(category).site, this.year, image);
       return this.run({ type: "set", category, ids: [id], fields: { photo: cover.name } }, cover);
     });
@@ -137,7 +137,7 @@ export class Curation {
     const { category, modifier, covers } = edit;
     const old = this.editable(category);
     const text = modifier.after ? decode(modifier.after).text : "";
-    if (!old.exported && old.draft.with(text).needsExport) refuse(needsExport(old));
+    if (old.draft.with(text).modified.needsExport) refuse(needsExport(old));
     const transaction = await Transaction.begin(this.root);
     try {
       // Waiting for the lock may have taken long.
@@ -175,13 +175,15 @@ export class Curation {
     }
     const before = (name: string) => this.baseline?.entries.get(name) ?? new Map();
     const errorsIn = ({ file }: CategoryFile) => errors.filter((error) => error.file === file);
-    const broken = (read?.cards.folder.modifiers ?? []).filter(
+    const broken = (read?.cards.decided.folder.modifiers ?? []).filter(
       (modifier) =>
         errorsIn(modifier).length > 0 &&
         !editables.some(({ name }) => categoryId(name) === categoryId(modifier.name)),
     );
     const categories = [
-      ...editables.map((one) => categoryView(one, before(one.name), this.previews)),
+      ...editables.flatMap((one) =>
+        read ? categoryView(one, read.cards, before(one.name), this.previews) : [],
+      ),
       ...broken.flatMap((modifier) => (read ? brokenView(read.site, modifier, errorsIn(modifier)) : [])),
     ];
     return {
@@ -222,7 +224,16 @@ async function publish(root: string, year: number, images: string[], withPost: b
   // Until the first commit after `init`, the site needs more than the year's files.
   const isNewSetup =
     site.disk.has(`${site.views}/review.html`) && !repository?.hasCommitted(`${site.views}/review.html`);
-  const gitAdd = repository && (isNewSetup ? "git add -A" : gitAddLine(site, repository, [year], files));
+  const gitAdd =
+    repository &&
+    (isNewSetup
+      ? "git add -A"
+      : gitAddLine(
+          site,
+          repository,
+          years.map((one) => one.year),
+          files,
+        ));
   const lines = summaryLines({ ...report, years: years.map(withoutRemovedEntries) });
   const address = reviewAddress(root, site.addresses, year);
   return { ok, lines, problems: problemViews(site, errors, warnings), gitAdd, address, post };

@@ -27,7 +27,7 @@ export function planEdit(
 ): ModifierEdit | undefined {
   const { site, bytes: before } = editable;
   const fields = request.type === "set" ? request.fields : {};
-  if (!editable.exported && (fields.photo || fields.creationDate)) refuse(needsExport(editable));
+  if (!editable.from && (fields.photo || fields.creationDate)) refuse(needsExport(editable));
   const { draft, said } = applyRequest(cover ? withCover(editable.draft, cover) : editable.draft, request);
   if (draft.text === editable.draft.text) return undefined;
   if (!before) requireNoMisnamed(site, snapshot.errors);
@@ -50,8 +50,10 @@ export function planEdit(
   return { description: said, category: request.category, modifier: { path, before, after }, covers };
 }
 
-export const needsExport = ({ label }: Editable): Problem => ({
-  message: `that needs the export of ${label}, which is not here.`,
+export const needsExport = ({ label, from }: Editable): Problem => ({
+  message: from
+    ? `that needs a newer export of ${label}.`
+    : `that needs the export of ${label}, which is not here.`,
   hint: "Without it you can hide an entry, or change its text, rating and favourite, or take its photo away.",
 });
 

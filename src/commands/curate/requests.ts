@@ -2,9 +2,8 @@ import * as z from "zod";
 import { refuse } from "../../base/problems.js";
 import { countNoun, shorten } from "../../base/words.js";
 import type { Card } from "../../cards/card.js";
-import { holdsContentOf } from "../../modifiers/match.js";
 import type { Action, Choice, EditRequest } from "./protocol.js";
-import { type Draft, findHidden } from "./rules/draft.js";
+import type { Draft } from "./rules/draft.js";
 import {
   addCard,
   bringBack,
@@ -84,13 +83,10 @@ export function applyRequest(before: Draft, request: EditRequest): { draft: Draf
     }
     case "hide": {
       const draft = each(hideCard);
-      if (!before.source.published && cards.every(({ sources }) => sources.length === 0))
+      if (cards.every(({ sources, committed }) => sources.length === 0 && !committed))
         return { draft, said: `Deleted ${describeCards(cards)}` };
       const edits = editsIn(draft) < editsIn(before) ? ", and took its edits out of the modifier" : "";
-      const rules = before.modifier.rules.slice(0, before.firstOpenRule);
-      const isLeft = cards.some((card) => rules.some((rule) => holdsContentOf(rule, card)));
-      const left = isLeft ? ". Its earlier edits stay in the modifier until the export is back" : "";
-      return { draft, said: `Hid ${describeCards(cards)}${edits}${left}` };
+      return { draft, said: `Hid ${describeCards(cards)}${edits}` };
     }
     case "merge":
       return { draft: mergeCardsByRule(before, cards), said: `Merged ${describeCards(cards)}` };
@@ -99,7 +95,7 @@ export function applyRequest(before: Draft, request: EditRequest): { draft: Draf
       return { draft: addCard(before, request.fields), said };
     }
     case "bringBack": {
-      const hidden = findHidden(before).find(({ card }) => card.id === request.id) ?? refuseAsGone();
+      const hidden = before.modified.hidden.find(({ card }) => card.id === request.id) ?? refuseAsGone();
       const more = hidden.others > 0 ? ` and ${hidden.others} more` : "";
       return {
         draft: bringBack(before, hidden),

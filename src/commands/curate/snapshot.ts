@@ -2,25 +2,19 @@ import { decode } from "../../base/decode.js";
 import { digest } from "../../base/digest.js";
 import { LIMITS } from "../../base/limits.js";
 import { type Problem, toProblems } from "../../base/problems.js";
-import { refusePhoto } from "../../pipeline/read/takedown.js";
-import type { CategoryWithExport } from "../../pipeline/read/with-export.js";
-import type { CategoryWithoutExport } from "../../pipeline/read/without-export.js";
-import { readYearCards, type YearCards } from "../../pipeline/read/year-cards.js";
-import { uncommittedWarnings } from "../../pipeline/report.js";
-import type { PublishedPhotos } from "../../site/published-photos.js";
+import { type DecidedYear, decideSite, surroundingsOf } from "../../pipeline/read/facts.js";
+import { buildYear, type Category, type YearCards } from "../../pipeline/read/year-cards.js";
+import { dueWarnings } from "../../pipeline/report.js";
+import { PublishedPhotos } from "../../site/published-photos.js";
 import { Site } from "../../site/site.js";
 import { StampedFiles } from "../../site/stamped-files.js";
 import { areStampsCurrent } from "../../site/stamps.js";
-import type { DraftSource } from "./rules/draft.js";
 import { cardsDigest, Draft } from "./rules/draft.js";
 
-/** A category whose rules can be changed. */
-export interface Editable {
+/** A category whose rules can be changed. `draft` has its cards after the edits since it was read. */
+export interface Editable extends Pick<Category, "name" | "label" | "from"> {
   site: Site;
-  name: string;
-  label: string;
-  /** The category as it was read, if its export is here. `draft` has the cards after the edits since then. */
-  exported?: CategoryWithExport;
+  category: Category;
   draft: Draft;
   /** The modifier as it is saved, if there is one. */
   bytes: Buffer | undefined;
@@ -31,7 +25,7 @@ export class YearSnapshot {
   /** Absent if the whole year is at fault. */
   read?: { site: Site; cards: YearCards; published: PublishedPhotos };
   editables: Editable[] = [];
-  /** The problems that belong to none of the editable categories. */
+  /** The problems that are not about the rules of an editable category. */
   errors: Problem[] = [];
   warnings: Problem[] = [];
 
@@ -42,18 +36,19 @@ export class YearSnapshot {
     const snapshot = new YearSnapshot(disk);
     try {
       const site = new Site(disk);
-      const cards = await readYearCards(site, year, {});
-      const { withExport, withoutExport, errors, warnings, oneTimeWarnings } = cards;
-      const results = [...withExport, ...withoutExport.map(({ modified }) => modified)];
-      const own = new Set(results.flatMap((one) => [...one.errors, ...one.warnings]));
-      snapshot.editables = [...withExport, ...withoutExport].map((one) => toEditable(site, cards, one));
-      snapshot.errors = errors.filter((problem) => !own.has(problem));
-      snapshot.warnings = [
-        ...oneTimeWarnings,
-        ...uncommittedWarnings(root, [cards]),
-        ...warnings.filter((problem) => !own.has(problem)),
-      ];
-      snapshot.read = { site, cards, published: cards.published };
+      const scope = { years: [year] };
+      const all = await decideSite(site, scope);
+      const decided = all.find((one) => one.year === year) as DecidedYear;
+      const cards = buildYear(site, decided, all, surroundingsOf(decided, all), scope);
+      const categories = cards.categories.filter(({ isBroken }) => !isBroken);
+      const own = new Set(categories.flatMap(({ modified }) => [...modified.errors, ...modified.warnings]));
+      snapshot.editables = categories.map((category) => toEditable(site, category));
+      snapshot.errors = cards.errors.filter((problem) => !own.has(problem));
+      snapshot.warnings = dueWarnings(
+        root,
+        cards.warnings.filter((problem) => !own.has(problem) && !problem.failsCheck),
+      );
+      snapshot.read = { site, cards, published: new PublishedPhotos(site, decided.folder.previous) };
     } catch (error) {
       snapshot.errors = toProblems(error, root);
     }
@@ -77,24 +72,9 @@ export class YearSnapshot {
   }
 }
 
-function toEditable(
-  site: Site,
-  { folder }: YearCards,
-  category: CategoryWithExport | CategoryWithoutExport,
-): Editable {
-  const exported = "journal" in category ? category : undefined;
-  const { name, label } =
-    "journal" in category ? { ...category.journal, name: category.name } : category.record;
-  const file = category.modifier?.file ?? `${site.data.of(folder.year)}/${name}-modifier.json`;
+function toEditable(site: Site, category: Category): Editable {
+  const { name, label, from, modifierFile: file, originals, context, findPhoto } = category;
   const bytes = site.files.read(file, LIMITS.modifier);
-  const recorded =
-    folder.previous.categories.find((record) => record.name === name)?.digests.modifier ?? null;
-  const source: DraftSource = {
-    file,
-    originals: category.originals,
-    context: category.context,
-    findPhoto: exported?.findPhoto ?? refusePhoto,
-    published: exported ? undefined : { digest: recorded },
-  };
-  return { site, name, label, exported, bytes, draft: new Draft(source, bytes ? decode(bytes).text : "") };
+  const draft = new Draft({ file, originals, context, findPhoto }, bytes ? decode(bytes).text : "");
+  return { site, name, label, from, category, bytes, draft };
 }

@@ -5,9 +5,9 @@ import { publicPart } from "../../dayone/entry-text.js";
 import { photoKey } from "../../dayone/media.js";
 import { PhotoIndex } from "../../dayone/photo-index.js";
 import { type RawEntry, type RawPhoto, readPhotoRecords } from "../../dayone/raw-entry.js";
+import type { Selection } from "../../dayone/selection.js";
 import type { Modifier } from "../../modifiers/parse.js";
-import type { ChosenEntries } from "./choose.js";
-import type { Diary } from "./diary.js";
+import { type Diary, earlierPhotos, type ImportPlan } from "./plan.js";
 
 /** A diary's photos. Earlier imports supply any that the source lacks. */
 export class DiaryPhotos {
@@ -15,35 +15,38 @@ export class DiaryPhotos {
   private readonly earlierMd5s: Map<string, string | undefined>;
 
   constructor(
-    private readonly diary: Diary,
-    choices: ChosenEntries[],
+    diary: Diary,
+    private readonly selection: Selection,
+    plans: ImportPlan[],
   ) {
-    const [journal] = diary.categories;
-    const earlier = choices.flatMap(({ target }) => target.earlier ?? []);
-    const records = earlier.flatMap(({ entries, importRecord: filing }) => [
-      ...entries.flatMap(readPhotoRecords),
-      ...(filing?.photos ?? []),
-    ]);
-    this.earlierMd5s = new Map(records.map(({ identifier = "", md5 }) => [photoKey(identifier), md5]));
-    const members = withEarlierCopies(
-      journal.members,
-      earlier.flatMap(({ photos }) => photos),
+    const recordsIn = ({ earlier }: ImportPlan) =>
+      earlier.flatMap(({ source }) => [
+        ...source.raws.flatMap(readPhotoRecords),
+        ...(source.importRecord?.photos ?? []),
+      ]);
+    this.earlierMd5s = new Map(
+      plans.flatMap(recordsIn).map(({ identifier = "", md5 }) => [photoKey(identifier), md5]),
     );
-    const entries = [...diary.classified, ...choices.flatMap(({ kept }) => kept)].map(({ raw }) =>
+    const members = withEarlierCopies(diary.members, plans.flatMap(earlierPhotos));
+    const entries = [...diary.raws, ...plans.flatMap(({ kept }) => kept.map(({ raw }) => raw))].map((raw) =>
       this.withKnownMd5s(raw),
     );
-    // A source that lacks earlier entries may also lack the private entries that made their photos private.
-    const privatePhotos = choices.flatMap(({ kept, target }) =>
-      kept.length > 0 ? (target.earlier?.importRecord?.privatePhotos ?? []) : [],
+    // A source that lacks earlier entries may also lack the photos that rules name, and the private entries that
+    // made some photos private. A whole source has the last word: a photo that it lacks was deleted.
+    const partial = plans.filter(({ kept, record }) => kept.length > 0 || record.isPartial);
+    const earlier = partial.flatMap((plan) =>
+      plan.earlier.flatMap(({ source }) => source.importRecord ?? []),
     );
-    const hidden = hiddenPart(journal, diary.selection);
-    this.index = new PhotoIndex({ ...journal, members }, entries, hidden, { photos: records, privatePhotos });
+    this.index = new PhotoIndex({ ...diary, members }, entries, hiddenPart(diary, selection), {
+      photos: earlier.flatMap(({ photos }) => photos),
+      privatePhotos: earlier.flatMap(({ privatePhotos }) => privatePhotos),
+    });
   }
 
   /** The photos that an entry shows, followed by its other public photos, which a rule may choose. */
   forEntry(raw: RawEntry): RawPhoto[] {
     const entry = this.withKnownMd5s(raw);
-    const shown = this.index.recordsFor(entry, publicPart(raw, this.diary.selection.privateNotes).shown);
+    const shown = this.index.recordsFor(entry, publicPart(raw, this.selection.privateNotes).shown);
     const others = readPhotoRecords(entry).filter((record) => !this.isPrivate(record));
     return distinctRecords([...shown, ...others]);
   }

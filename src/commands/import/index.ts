@@ -1,116 +1,282 @@
 import { realpathSync } from "node:fs";
+import { isYear } from "../../base/dates.js";
 import { isWithin } from "../../base/files.js";
 import { LIMITS } from "../../base/limits.js";
-import { withoutRepeats } from "../../base/problems.js";
-import { compare, listSome, quote, shellWord } from "../../base/words.js";
+import { type Problem, refuse, refuseIfAny } from "../../base/problems.js";
+import { NOTHING_DONE, type Warning } from "../../base/report.js";
+import { compare, countNoun, listSome, quote } from "../../base/words.js";
 import type { Member } from "../../dayone/archive.js";
 import { appDatabase } from "../../dayone/database.js";
-import type { Selection } from "../../dayone/selection.js";
+import { leftOutWarnings } from "../../dayone/entries.js";
 import { writeExport } from "../../dayone/write-export.js";
-import { entrySelection } from "../../pipeline/read/diaries.js";
-import { unignoredExportWarnings } from "../../pipeline/report.js";
-import { type ProcessOptions, toYears } from "../../pipeline/run.js";
-import { commandIn, processCommandIn } from "../../site/package-manager.js";
+import { readYear, selectionOf } from "../../pipeline/read/facts.js";
+import {
+  doubtedEntries,
+  nameEntries,
+  nothingChosenWarning,
+  pickWarnings,
+  unignoredWarning,
+} from "../../pipeline/read/warnings.js";
+import { checkWholeJournals } from "../../pipeline/read/whole-journals.js";
+import { readFolders } from "../../pipeline/read/year-folder.js";
+import { dueWarnings } from "../../pipeline/report.js";
+import type { ProcessOptions } from "../../pipeline/run.js";
 import { Site } from "../../site/site.js";
 import { Transaction, type WriteStep } from "../../site/transaction.js";
 import type { Call, Command, Outcome, Progress } from "../command.js";
-import { readDiaries } from "./diary.js";
-import { importedPhotoName } from "./diary-photos.js";
-import { overviewLines, summarizeJournals } from "./overview.js";
-import { type ImportPlan, planDiary } from "./plan.js";
-import { type ImportedExport, type ImportReport, importSummary, reportExport } from "./report.js";
-import { locate, openSource, type Source } from "./source.js";
-import { missingPhotos, sourceInSiteWarning, untestedDatabaseWarning } from "./warnings.js";
+import { buildContent, type ExportContent, isUnchanged } from "./content.js";
+import { DiaryPhotos, importedPhotoName } from "./diary-photos.js";
+import { describeSource } from "./overview.js";
+import { type Diary, type ImportPlan, planImport, zipName } from "./plan.js";
+import { type ExportAction, type ImportReport, reportExport } from "./report.js";
+import { locate, openSource, readDiaries } from "./source.js";
 
 /** Copies the chosen entries of a diary into one small export for each year. It publishes nothing. */
 export const importCommand: Command = (root, call, progress) => importDiary(Site.at(root), call, progress);
 
+interface Import {
+  plan: ImportPlan;
+  content: ExportContent;
+  action: ExportAction;
+}
+
 /** `alongside` are files to write in the same transaction. The site must already read as if they were written. */
 export async function importDiary(
   site: Site,
-  { path, years, flags }: Call,
+  call: Call,
   { onProgress, onWait }: Progress = {},
   alongside = new Map<string, Buffer | undefined>(),
 ): Promise<Outcome & { report: ImportReport }> {
-  const { merge = false, accept = false, "dry-run": dryRun = false } = flags;
+  const { "dry-run": dryRun = false } = call.flags;
   const { root } = site.disk;
-  const selection = { ...entrySelection(site, 0), year: undefined };
-  const located = locate(path ?? appDatabase());
+  const located = locate(call.path ?? appDatabase());
   const source = await openSource(root, located, site.config.routes);
-  const warnings = [...source.warnings];
-  if (isWithin(root, realpathSync.native(source.file))) warnings.push(sourceInSiteWarning(source.file));
-  if (located.kind === "database")
-    warnings.push(untestedDatabaseWarning(source.file, commandIn(root, "list")));
-  if (source.named.length === 0) return describeSource(site, source, selection, years, { dryRun, warnings });
-  const diaries = await readDiaries(source, selection);
+  const { file } = source;
+  const warnings: Warning[] = [...source.warnings];
+  if (isWithin(root, realpathSync.native(file))) {
+    const message =
+      "is inside the site, so git could commit it and Jekyll could publish it, including everything private.";
+    warnings.push({ file, message, hint: "Move it out of the site. It is not needed there." });
+  }
+  if (located.kind === "database") {
+    const message = "was read with code that has never been tested on a real Day One database.";
+    warnings.push({
+      file,
+      message,
+      hint: `Look at what it found before you publish: ${site.command("list")}`,
+    });
+  }
+  if (source.named.length === 0) return describeSource(site, source, call.years, { dryRun, warnings });
 
-  const plans: ImportPlan[] = [];
+  const imports: Import[] = [];
   await Transaction.during(root, { dryRun, onWait }, async (transaction) => {
-    for (const diary of diaries) {
-      const planned = await planDiary(site, diary, { years: toYears(years), merge, accept });
-      plans.push(...planned.plans);
-      warnings.push(...planned.warnings);
-    }
-    if (transaction) await writePlans(plans, alongside, transaction, onProgress);
+    for (const diary of await readDiaries(source, selectionOf(site)))
+      imports.push(...(await planDiary(site, diary, call, warnings)));
+    if (transaction) await writeImports(imports, alongside, transaction, onProgress);
   });
 
-  warnings.push(...missingPhotos(source.file, plans));
-  const exports = plans.map(reportExport).sort((a, b) => a.year - b.year || compare(a.file, b.file));
-  const filed = exports.flatMap(({ file, action }) => (action === "remove" ? [] : file));
-  if (!site.settings.commit_exports) warnings.push(...unignoredExportWarnings(root, filed));
-  const report: ImportReport = {
-    ok: true,
-    dryRun,
-    years: [],
-    exports,
-    warnings: withoutRepeats(warnings),
-    errors: [],
-  };
-  return { report, lines: [...importSummary(exports, dryRun), ...nextSteps(root, exports, dryRun)] };
-}
+  // One warning covers all years, because one download fixes them all.
+  const lacking = imports.filter(({ content }) => content.missing > 0);
+  if (lacking.length > 0) {
+    const photos = countNoun(
+      lacking.reduce((sum, { content }) => sum + content.missing, 0),
+      "photo",
+    );
+    const message = `lacks ${photos} of the chosen entries, in ${listSome([...new Set(lacking.map(({ plan }) => `${plan.year.year}`))].sort())}.`;
+    warnings.push({
+      file,
+      message,
+      hint: "In Day One choose Settings > Sync > Download All Media. Then import again, with media.",
+    });
+  }
+  const reported = imports
+    .sort((a, b) => a.plan.year.year - b.plan.year.year || compare(a.plan.file, b.plan.file))
+    // Many years must fit on a screen too.
+    .map(({ plan, action, content }) =>
+      reportExport(plan, action, content.photos.length, dryRun, imports.length > 3 ? 3 : 12),
+    );
+  const exports = reported.map(({ exported }) => exported);
+  const filed = exports.filter(({ action }) => action !== "remove");
+  if (!site.settings.commit_exports) warnings.push(...filed.map((one) => unignoredWarning(site, one.file)));
 
-function nextSteps(root: string, exports: ImportedExport[], dryRun: boolean): string[] {
-  const years = new Set(exports.flatMap(({ year, action }) => (action === "remove" ? [] : year)));
+  const [year, another] = new Set(filed.map((one) => one.year));
+  const next = year ? ` Next: ${site.processCommand(another ? undefined : year)}` : "";
   const hasAbsent = exports.some(({ went }) => went.some(({ reason }) => reason === "absent"));
-  const next = processCommandIn(root, years.size === 1 ? [...years][0] : undefined);
-  if (exports.length === 0) return ["Nothing was imported."];
-  return [
+  const last = [
     "",
     ...(hasAbsent ? ["To keep the entries that this export lacks, import with --merge."] : []),
-    dryRun ? "Nothing was written." : `Nothing was published.${years.size > 0 ? ` Next: ${next}` : ""}`,
+    dryRun ? "Nothing was written." : `Nothing was published.${next}`,
+  ];
+  return {
+    report: { ...NOTHING_DONE, dryRun, exports, warnings: dueWarnings(root, warnings) },
+    lines:
+      exports.length > 0 ? [...reported.flatMap(({ lines }) => lines), ...last] : ["Nothing was imported."],
+  };
+}
+
+/** The given years. Without any, each year that has a chosen entry, an earlier import or a published category. */
+async function planDiary(
+  site: Site,
+  diary: Diary,
+  { years: given, flags }: Call,
+  warnings: Warning[],
+): Promise<Import[]> {
+  const { merge = false, accept } = flags;
+  const chosen = diary.entries.filter(({ skipReason }) => !skipReason);
+  const wanted =
+    given.length > 0
+      ? given
+      : site.settings.all_dates
+        ? []
+        : [...new Set(chosen.map(({ year }) => year))].filter(isYear);
+  const folders = await readFolders(site, wanted);
+  const years = folders.map((folder) => readYear(site, folder, folders, { years: given, accept }));
+  const others = years.filter(({ isAsked }) => !isAsked);
+
+  const all = years
+    .filter(({ isAsked }) => isAsked)
+    .map((year) => planImport(site, diary, year, others, merge))
+    .filter(
+      (plan) =>
+        wanted.includes(plan.year.year) ||
+        isPublished(plan) ||
+        plan.earlier.some(({ source }) => source.importRecord) ||
+        plan.fresh.some(({ id }) => plan.year.picks.has(id)),
+    );
+  if (site.settings.all_dates && all.length === 0) {
+    const message = "has all_dates, so every year would get all the entries.";
+    refuse({ file: site.config.file, message, hint: "Give import the year that they belong in." });
+  }
+  refuseIfAny(
+    all.flatMap(({ year: { folder } }) => [
+      ...folder.errors,
+      ...folder.modifiers.flatMap(({ errors }) => errors),
+    ]),
+  );
+  const blocked = all.flatMap(({ inTheWay, year }): Problem | [] => {
+    const fault = inTheWay?.by
+      ? "can't be read"
+      : "is an export of the same journal that import did not write";
+    return inTheWay
+      ? {
+          file: inTheWay.file,
+          message: `${fault}, so ${year.year} is not imported.`,
+          hint: "Move it out of the site, and import again.",
+        }
+      : [];
+  });
+  // A year that was not asked for by name need not hold up the others.
+  if (given.length > 0) refuseIfAny(blocked);
+  warnings.push(
+    ...diary.warnings,
+    ...leftOutWarnings(diary.file, diary.entries, selectionOf(site)),
+    ...blocked,
+  );
+
+  const plans = all.filter(({ inTheWay }) => !inTheWay);
+  const withoutPicks = new DiaryPhotos(diary, selectionOf(site), plans);
+  if (
+    given.length === 0 &&
+    blocked.length === 0 &&
+    plans.every(({ fresh }) => fresh.length === 0) &&
+    chosen.length === 0
+  )
+    warnings.push(nothingChosenWarning(diary, diary.entries));
+  return plans.flatMap((plan): Import | [] => {
+    const { year, source } = plan;
+    // Picks decide which photos are private, so a year that has some needs an index of its own.
+    const content = buildContent(
+      plan,
+      year.picks.size > 0 ? new DiaryPhotos(diary, year.choice.selection, plans) : withoutPicks,
+    );
+    const action = actionFor(plan, content);
+    if (plan.fresh.length > 0) checkWholeJournals(site, year, [diary], years);
+    if (
+      (given.length > 0 || (isPublished(plan) && !action)) &&
+      plan.seen.every(({ skipReason }) => skipReason)
+    )
+      warnings.push(nothingChosenWarning(source.source, plan.seen, year.year));
+    warnings.push(...content.warnings, ...planWarnings(site, plan));
+    return action ? { plan, content, action } : [];
+  });
+}
+
+const isPublished = ({ source, year }: ImportPlan) =>
+  source.categories.some((name) => year.category(name).journal);
+
+/** Undefined if there is no export and none is needed. */
+function actionFor(plan: ImportPlan, content: ExportContent): ExportAction | undefined {
+  const { diary, earlier, seen, verdicts, modifiers, record } = plan;
+  const hasNews = seen.length > 0 || verdicts.some(({ past, next }) => past !== next);
+  const speaksOfOtherYears = record.leftOut?.some(({ id }) => !verdicts.some((verdict) => verdict.id === id));
+  const wasAdopted = earlier.length > 0 && earlier.every(({ source }) => !source.importRecord);
+  if (!hasNews && !speaksOfOtherYears && (earlier.length === 0 || wasAdopted))
+    return wasAdopted ? "keep" : undefined;
+  // `process` needs an export even without entries, to unpublish them or to apply `add` rules.
+  const addsEntries = modifiers.some(({ rules }) => rules.some(({ add }) => add));
+  const isNeeded =
+    content.entries.length > 0 ||
+    isPublished(plan) ||
+    addsEntries ||
+    speaksOfOtherYears ||
+    (!diary.route.tags && seen.length > 0);
+  if (earlier.length === 0) return isNeeded ? "add" : undefined;
+  if (!isNeeded) return wasAdopted ? "keep" : "remove";
+  return isUnchanged(content, plan) ? "keep" : "change";
+}
+
+function planWarnings(
+  site: Site,
+  { diary, year, file, earlier, source, verdicts, modifiers, fresh, kept }: ImportPlan,
+): Warning[] {
+  const doubted = doubtedEntries(verdicts, year);
+  const accept = `give --accept to import, and then run: ${site.command(`process ${year.year} --accept`)}`;
+  const filled = new Set([...fresh, ...kept].map(({ label = "" }) => year.choice.nameOf(label)));
+  const others = year.exports.filter((one) => !earlier.includes(one));
+  // With several diaries, a modifier may pick from another one.
+  const picking = modifiers.filter(
+    ({ pick = [] }) => others.length === 0 || pick.some((id) => source.copies.has(id)),
+  );
+  return [
+    ...(doubted.length > 0
+      ? [
+          {
+            file: diary.file,
+            message: `may be out of date for ${countNoun(doubted.length, "entry", "entries")} of ${year.year}, so the site stays as it is there: ${nameEntries(doubted, year.folder)}.`,
+            hint: `Export the journal from Day One again, once it has synced. To use this export as it is, import only ${year.year}, ${accept}`,
+            advisory: true as const,
+          },
+        ]
+      : []),
+    ...picking.flatMap((modifier) => pickWarnings(modifier, verdicts, year.folder)),
+    // `process` takes one export for each category.
+    ...others.flatMap((other) => {
+      const category = other.source.route?.tags
+        ? undefined
+        : other.categories.find((name) => filled.has(name));
+      const isAdopted = other.entries.some(({ raw }) => raw.adopted);
+      const keep = isAdopted
+        ? "To keep those that the diary lacks, import with --merge."
+        : 'To keep them, give the imported ones another category in the setting "categories".';
+      return category
+        ? {
+            file: other.file,
+            message: `holds the ${isAdopted ? "adopted " : ""}entries of ${quote(category)}, which ${file} now fills too.`,
+            hint: `To publish the imported entries in their place, move this file out of the site and run: ${site.processCommand(year.year)}\n${keep}`,
+          }
+        : [];
+    }),
   ];
 }
 
-/** Lists the source's journals and tags. This is also an error if the settings name only other journals. */
-async function describeSource(
-  site: Site,
-  source: Source,
-  selection: Selection,
-  years: number[],
-  rest: Pick<ImportReport, "dryRun" | "warnings">,
-) {
-  const { config } = site;
-  const journals = await summarizeJournals(source, selection, years);
-  const curate = site.command(["curate", shellWord(source.file), ...years.slice(0, 1)].join(" "));
-  const names = listSome(config.routes.map(({ name }) => quote(name)));
-  const unnamed = {
-    file: source.file,
-    message: `has no journal to read${names && ` of those that "categories" names: ${names}`}.`,
-    hint: `Name a journal in ${config.file} as Day One spells it.`,
-  };
-  const errors = names || journals.length === 0 ? [unnamed] : [];
-  const report: ImportReport = { ok: errors.length === 0, years: [], exports: [], journals, ...rest, errors };
-  return { report, lines: journals.length > 0 ? overviewLines(journals, config, curate) : [] };
-}
-
 /** All the exports are written, or none. */
-async function writePlans(
-  plans: ImportPlan[],
+async function writeImports(
+  imports: Import[],
   alongside: Map<string, Buffer | undefined>,
   transaction: Transaction,
   onProgress: ProcessOptions["onProgress"],
 ): Promise<void> {
-  const toWrite = plans.filter(({ action }) => action === "add" || action === "change");
+  const toWrite = imports.filter(({ action }) => action === "add" || action === "change");
   const total = toWrite.reduce((sum, { content }) => sum + content.photos.length, 0);
   let done = 0;
   async function* chunksOf(photo: Member) {
@@ -123,19 +289,21 @@ async function writePlans(
   const steps: WriteStep[] = [];
   for (const [path, bytes] of alongside)
     steps.push({ path, staged: bytes && (await transaction.stage(path, bytes)) });
-  for (const { diary, choice, content } of toWrite) {
-    const path = choice.target.file;
+  for (const { plan, content } of toWrite) {
     const photos = content.photos.map((photo) => ({
       name: importedPhotoName(photo),
       chunks: () => chunksOf(photo),
     }));
-    const zip = writeExport({ ...content, by: "import", journal: diary.name, photos });
-    steps.push({ path, staged: await transaction.stage(path, zip) });
+    const zip = writeExport({ ...content, by: "import", journal: zipName(plan.diary.route), photos });
+    steps.push({ path: plan.file, staged: await transaction.stage(plan.file, zip) });
   }
-  const removals = plans.flatMap(({ action, choice }) =>
-    action === "remove" ? { path: choice.target.file } : [],
+  const replaced = imports.flatMap(({ action, plan }) =>
+    action === "keep" ? [] : plan.earlier.map(({ file }) => file),
   );
-  transaction.commit([...steps, ...removals]);
+  transaction.commit([
+    ...steps,
+    ...replaced.flatMap((path) => (steps.some((step) => step.path === path) ? [] : { path })),
+  ]);
 }
 
 const IN_ONE_PIECE = 32 * 1024 * 1024;

@@ -1,12 +1,13 @@
 import { isRecord } from "../../base/json.js";
-import { compare, countNoun } from "../../base/words.js";
-import { readRawEntries } from "../../dayone/journal-json.js";
-import { journalName } from "../../dayone/journals.js";
-import { asEntry, bareTag, readTags } from "../../dayone/raw-entry.js";
-import { classifyEntries, type Selection } from "../../dayone/selection.js";
+import type { Report } from "../../base/report.js";
+import { compare, countNoun, listSome, quote, shellWord } from "../../base/words.js";
+import { loadJournal } from "../../dayone/journal-json.js";
+import { bareTag, readTags } from "../../dayone/raw-entry.js";
+import { classifyEntries } from "../../dayone/selection.js";
+import { selectionOf } from "../../pipeline/read/facts.js";
 import { oneLine } from "../../print/terminal.js";
 import type { Config } from "../../site/config.js";
-import { entryYear } from "./diary.js";
+import type { Site } from "../../site/site.js";
 import type { Source } from "./source.js";
 
 /** A journal as `import` lists it, for an author who has yet to choose. Private entries don't count. */
@@ -19,21 +20,37 @@ export interface JournalOverview {
 
 const MOST_TAGS = 15;
 
-export async function summarizeJournals(
-  { file, jsons }: Source,
-  selection: Selection,
+/** Lists the source's journals and tags. This is also an error if the settings name only other journals. */
+export async function describeSource(
+  site: Site,
+  source: Source,
   years: number[],
-): Promise<JournalOverview[]> {
+  rest: Pick<Report, "dryRun" | "warnings">,
+) {
+  const { config } = site;
   const journals: JournalOverview[] = [];
-  for (const json of jsons) {
-    const name = journalName(json);
-    const raws = (await readRawEntries({ file, json }, [])).map(asEntry);
-    const open = classifyEntries(raws, { label: name, route: undefined }, selection).filter(
-      (entry) => !entry.skipReason && (years.length === 0 || years.includes(entryYear(entry))),
+  for (const journal of source.journals) {
+    const open = classifyEntries((await loadJournal(journal)).raws, journal, selectionOf(site)).filter(
+      ({ skipReason, year }) => !skipReason && (years.length === 0 || years.includes(year)),
     );
-    journals.push({ name, entries: open.length, tags: commonest(open.map(({ raw }) => readTags(raw))) });
+    journals.push({
+      name: journal.own,
+      entries: open.length,
+      tags: commonest(open.map(({ raw }) => readTags(raw))),
+    });
   }
-  return journals.sort((a, b) => b.entries - a.entries || compare(a.name, b.name));
+  journals.sort((a, b) => b.entries - a.entries || compare(a.name, b.name));
+
+  const curate = site.command(["curate", shellWord(source.file), ...years.slice(0, 1)].join(" "));
+  const names = listSome(config.routes.map(({ name }) => quote(name)));
+  const unnamed = {
+    file: source.file,
+    message: `has no journal to read${names && ` of those that "categories" names: ${names}`}.`,
+    hint: `Name a journal in ${config.file} as Day One spells it.`,
+  };
+  const errors = names || journals.length === 0 ? [unnamed] : [];
+  const report = { ok: errors.length === 0, years: [], exports: [], journals, ...rest, errors };
+  return { report, lines: journals.length > 0 ? overviewLines(journals, config, curate) : [] };
 }
 
 function commonest(tagLists: string[][]): JournalOverview["tags"] {
@@ -49,7 +66,7 @@ function commonest(tagLists: string[][]): JournalOverview["tags"] {
     .slice(0, MOST_TAGS);
 }
 
-export function overviewLines(journals: JournalOverview[], config: Config, curate: string): string[] {
+function overviewLines(journals: JournalOverview[], config: Config, curate: string): string[] {
   const listed = journals.flatMap(({ name, entries, tags }) => [
     `${oneLine(name)}  ${countNoun(entries, "entry", "entries")}${tags.length > 0 ? "" : ", no tags"}`,
     ...tags.map(({ tag, entries }) => `  ${String(entries).padStart(6)}  ${oneLine(tag)}`),

@@ -1,11 +1,14 @@
+import { countReasons, describeCounts, REASONS, type Reason } from "../../base/reasons.js";
 import type { EntryName, Report } from "../../base/report.js";
 import { compare, countNoun, shorten } from "../../base/words.js";
-import type { ClassifiedEntry } from "../../dayone/selection.js";
+import { exactDay } from "../../dayone/entries.js";
+import { headings } from "../../pipeline/read/copies.js";
+import { dayOf } from "../../pipeline/read/warnings.js";
 import { oneLine } from "../../print/terminal.js";
-import type { Diary } from "./diary.js";
-import { entryName, exactDay } from "./diary.js";
 import type { JournalOverview } from "./overview.js";
-import type { ExportAction, ImportPlan } from "./plan.js";
+import type { ImportPlan } from "./plan.js";
+
+export type ExportAction = "add" | "change" | "remove" | "keep";
 
 /** `years` is empty, since nothing is published. */
 export interface ImportReport extends Report {
@@ -30,48 +33,75 @@ export interface ImportedExport {
 
 /** `title` is "" for an entry that is now private, or has no listed tag. */
 export interface RemovedEntry extends EntryName {
-  reason: "private" | "untagged" | "absent" | "moved" | "unreadable" | "replaced";
+  reason: (typeof REASONS)[Reason]["inImport"];
 }
 
-export function reportExport({ diary, choice, content, action }: ImportPlan): ImportedExport {
-  const { target, seen, fresh, before, unreadable } = choice;
-  const isAdoptedKept = action === "keep" && target.earlier?.by === "adopt";
-  const kept = isAdoptedKept ? before : choice.kept;
-  const [old, now] = [before, [...fresh, ...kept]].map((list) => new Set(list.map(({ uuid }) => uuid)));
-  const skipReason = (reason: ClassifiedEntry["skipReason"]) =>
-    seen.filter((entry) => entry.skipReason === reason).length;
-  return {
-    year: target.year,
+/** One export's part of the report, and its lines for the terminal. `shown` bounds the new entries that are named. */
+export function reportExport(
+  plan: ImportPlan,
+  action: ExportAction,
+  photos: number,
+  dryRun: boolean,
+  shown: number,
+) {
+  const { diary, year, file, earlier, source, verdicts, fresh, kept } = plan;
+  const before = new Map(
+    earlier.flatMap(({ entries }) => entries.map((entry) => [entry.id, entry] as const)),
+  );
+  const filed = new Set([...fresh, ...kept].map(({ id }) => id));
+  const verdictOf = new Map(verdicts.map((verdict) => [verdict.id, verdict]));
+  const came = fresh
+    .filter(({ id }) => !before.has(id) && verdictOf.get(id)?.kind === "published")
+    .map((entry) => ({ title: headings(entry).title, day: exactDay(entry) }));
+
+  const wasPublic = verdicts.filter(
+    ({ kind, past }) => kind === "leftOut" && past && !past.state && !past.hiddenBy,
+  );
+  const went = [...new Set([...before.keys(), ...wasPublic.map(({ id }) => id)])].flatMap((id) => {
+    const [old, verdict] = [before.get(id), verdictOf.get(id)];
+    const why: Reason =
+      (verdict?.kind === "leftOut" && verdict.copy && verdict.reason) ||
+      old?.skipReason ||
+      (old?.raw.adopted ? "replaced" : "absent");
+    const title = old && why !== "private" && why !== "untagged" ? headings(old).title : "";
+    return filed.has(id) || verdict?.kind === "published"
+      ? []
+      : { title, day: old ? exactDay(old) : dayOf({ id }, year.folder), why };
+  });
+
+  const counts = countReasons(plan.seen.flatMap(({ id }) => source.copies.get(id)?.leftOut ?? []));
+  const leftOut = { private: counts.private, untagged: counts.untagged ?? 0, unreadable: counts.unreadable };
+  const exported: ImportedExport = {
+    year: year.year,
     journal: diary.route.name,
-    file: target.file,
+    file,
     action,
-    entries: fresh.length + kept.length,
+    entries: filed.size,
     kept: kept.length,
-    photos: (isAdoptedKept ? (target.earlier?.photos ?? []) : content.photos).length,
-    leftOut: {
-      private: skipReason("private"),
-      untagged: skipReason("untagged"),
-      unreadable: unreadable.length,
-    },
-    came: byDay(fresh.filter(({ uuid }) => !old?.has(uuid)).map((entry) => entryName(entry, diary))),
-    went: byDay(
-      before.filter(({ uuid }) => !now?.has(uuid)).map((entry) => removedEntry(entry, diary, unreadable)),
-    ),
+    photos,
+    leftOut,
+    came: came.sort(byDay),
+    went: went.sort(byDay).map(({ why, ...name }) => ({ ...name, reason: REASONS[why].inImport })),
   };
+  const remarks = [
+    ...(kept.length > 0 ? [`${kept.length} kept from before`] : []),
+    ...describeCounts(leftOut),
+  ];
+  const totals = `${countNoun(filed.size, "entry", "entries")}, ${countNoun(photos, "photo")}  ${remarks.join(", ")}`;
+  const lines = [
+    `${year.year}  ${oneLine(diary.route.name)}  ${totals}`.trimEnd(),
+    ...someLines("+", came.map(entryLine), shown),
+    ...someLines(
+      "-",
+      went.map((one) => `${one.title ? entryLine(one) : one.day}  (${REASONS[one.why].one})`),
+      12,
+    ),
+    `${INDENT}${ACTIONS[action][Number(dryRun)]} ${oneLine(file)}`,
+  ];
+  return { exported, lines };
 }
 
-function removedEntry(old: ClassifiedEntry, diary: Diary, unreadable: ClassifiedEntry[]): RemovedEntry {
-  const now = diary.byUuid.get(old.uuid);
-  const { skipReason } = now ?? old;
-  if (old.raw.adopted) return { ...entryName(old, diary), reason: "replaced" };
-  if (skipReason === "private" || skipReason === "untagged")
-    return { title: "", day: exactDay(old), reason: skipReason };
-  if (now && unreadable.includes(now)) return { ...entryName(old, diary), reason: "unreadable" };
-  return { ...entryName(old, diary), reason: now || diary.elsewhere.has(old.uuid) ? "moved" : "absent" };
-}
-
-const byDay = <T extends EntryName>(names: T[]) =>
-  names.sort((a, b) => compare(a.day, b.day) || compare(a.title, b.title));
+const byDay = (a: EntryName, b: EntryName) => compare(a.day, b.day) || compare(a.title, b.title);
 
 const INDENT = " ".repeat(6);
 
@@ -82,41 +112,7 @@ const ACTIONS = {
   keep: ["unchanged:", "unchanged:"],
 };
 
-const REASONS: Record<RemovedEntry["reason"], string> = {
-  private: "now private",
-  untagged: "no listed tag",
-  absent: "not in the source",
-  moved: "trashed, or moved to another year or journal",
-  unreadable: "unreadable",
-  replaced: "adopted",
-};
-
-export function importSummary(exports: ImportedExport[], dryRun: boolean): string[] {
-  // Many years must fit on a screen too.
-  const shown = exports.length > 3 ? 3 : 12;
-  return exports.flatMap((filed) => [
-    `${filed.year}  ${oneLine(filed.journal)}  ${totals(filed)}`,
-    ...someLines("+", filed.came.map(entryLine), shown),
-    ...someLines("-", filed.went.map(removedLine), 12),
-    `${INDENT}${ACTIONS[filed.action][Number(dryRun)]} ${oneLine(filed.file)}`,
-  ]);
-}
-
-function totals({ entries, photos, kept, leftOut }: ImportedExport): string {
-  const some = (n: number, text: string) => n > 0 && `${n} ${text}`;
-  const remarks = [
-    some(kept, "kept from before"),
-    some(leftOut.untagged, "without a listed tag"),
-    some(leftOut.private, "private"),
-    some(leftOut.unreadable, "unreadable"),
-  ].filter(Boolean);
-  return `${countNoun(entries, "entry", "entries")}, ${countNoun(photos, "photo")}  ${remarks.join(", ")}`.trimEnd();
-}
-
 const entryLine = ({ day, title }: EntryName) => `${day}  ${shorten(oneLine(title), 60) || "(no title)"}`;
-
-const removedLine = (went: RemovedEntry) =>
-  `${went.title ? entryLine(went) : went.day}  (${REASONS[went.reason]})`;
 
 function someLines(sign: string, lines: string[], shown: number): string[] {
   const more = lines.length > shown ? [`and ${lines.length - shown} more`] : [];

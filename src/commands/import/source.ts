@@ -9,9 +9,12 @@ import { listSome, quote } from "../../base/words.js";
 import { type Folder, type Member, openFolder } from "../../dayone/archive.js";
 import { DATABASE, openDatabase } from "../../dayone/database.js";
 import { copiesFolder } from "../../dayone/database-copy.js";
+import { loadJournal } from "../../dayone/journal-json.js";
 import { findJournalJsons, type Journal, journalName, readJournals } from "../../dayone/journals.js";
 import { findRoute, type Route } from "../../dayone/routes.js";
+import { classifyEntries, entryId, type Selection } from "../../dayone/selection.js";
 import { fileSource, openZip } from "../../dayone/zip.js";
+import type { Diary } from "./plan.js";
 
 /** What the path given to `import` leads to. */
 export interface Located {
@@ -72,12 +75,8 @@ function callersFolder(): string {
 /** What `import` reads from. */
 export interface Source {
   file: string;
-  /** The export's name, without `.zip`. It is "" for a database. */
-  name: string;
-  members: Member[];
-  /** Each journal's JSON, named or not. */
-  jsons: Member[];
-  /** One for each category that `categories` gives to a journal here. */
+  /** Every journal, as if the settings named none, and those that they do name. */
+  journals: Journal[];
   named: Journal[];
   /** By journal, the uuids that are known to have left it. Only a database knows. */
   elsewhere?: Map<Member, string[]>;
@@ -129,7 +128,39 @@ async function journalsIn(file: string, name: string, members: Member[], routes:
   const isAllUnnamed = jsons.length > 1 && !jsons.some((json) => findRoute(journalName(json), routes));
   const isEmptyDatabase = jsons.length === 0 && name === "";
   const all = isAllUnnamed || isEmptyDatabase ? [] : await readJournals(file, name, members, routes);
-  return { name, members, jsons, named: all.filter(({ route }) => route) };
+  const files = members.filter((member) => !jsons.includes(member));
+  const journals = jsons.map((json): Journal => {
+    const own = journalName(json);
+    return {
+      file,
+      json,
+      own,
+      route: undefined,
+      names: jsons.length === 1 ? [name, own] : [own],
+      members: files,
+    };
+  });
+  return { journals, named: all.filter(({ route }) => route) };
+}
+
+export async function readDiaries(
+  { file, named, elsewhere }: Source,
+  selection: Selection,
+): Promise<Diary[]> {
+  const diaries: Diary[] = [];
+  for (const journal of named) {
+    const route = journal.route as Route;
+    if (diaries.some((diary) => diary.route === route))
+      refuse({
+        file,
+        message: `has several journals called ${quote(route.name)}.`,
+        hint: "Import one export at a time.",
+      });
+    const loaded = await loadJournal(journal);
+    const trashed = elsewhere?.get(journal.json)?.map(entryId) ?? [];
+    diaries.push({ ...loaded, route, trashed, entries: classifyEntries(loaded.raws, journal, selection) });
+  }
+  return diaries;
 }
 
 function requireCopyOutside(root: string): void {

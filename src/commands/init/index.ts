@@ -97,7 +97,7 @@ function withEarlierDataDir(site: Site): Site {
 }
 
 function adviseAdopting({ site, notes, commands }: Setup): void {
-  const files = site.data.years(site.disk).flatMap((year) => unrecordedFiles(site, year));
+  const files = unrecordedFiles(site);
   if (files.length === 0) return;
   const names = earlierPhotoNames(site, files);
   const photos = site.disk.walk(site.photos.base).filter((path) => names.has(posix.basename(path)));

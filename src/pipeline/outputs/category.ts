@@ -1,19 +1,20 @@
 import { compare } from "../../base/words.js";
 import type { Card } from "../../cards/card.js";
-import { shownPhotos } from "../../cards/card.js";
+import { isShown, shownPhotos } from "../../cards/card.js";
 import type { Photo } from "../../dayone/photo-index.js";
+import { cardRulesDigest } from "../../modifiers/recorded.js";
 import type { PublishedCategory } from "../../site/data-files.js";
 import { dataDigests, processedEntry, storedBody } from "../../site/data-files.js";
 import type { CategoryRecord, EntryRecord, PhotoRecord } from "../../site/manifest-schema.js";
 import { dataKey, spellings } from "../../site/names.js";
 import type { Site } from "../../site/site.js";
 import { nameDigest, RECORDED_SETTINGS, routeMeaning, settingsDigest } from "../read/settings-digest.js";
-import { type CategoryWithExport, isShown } from "../read/with-export.js";
+import type { Category } from "../read/year-cards.js";
 
-/** A category as it goes public. */
+/** A category as it goes public. `cards` correspond to `entries`. */
 export interface CategoryToPublish extends PublishedCategory {
-  /** Absent if the export is not here. `cards` correspond to `entries`. */
-  made?: { exported: CategoryWithExport; cards: Card[] };
+  category: Category;
+  cards: Card[];
 }
 
 /** The record of a photo that is published; undefined for one that can't be. */
@@ -22,37 +23,54 @@ type FindPhotoRecord = (photo: Photo | undefined) => PhotoRecord | undefined;
 export function categoryToPublish(
   site: Site,
   year: number,
-  exported: CategoryWithExport,
+  category: Category,
   recordOf: FindPhotoRecord,
 ): CategoryToPublish {
-  const { name, journal, modifier } = exported;
+  const { name, from, modifier, record: old, isAsked, isPartial } = category;
   const { settings } = site;
-  const cards = exported.cards.filter((card) => isShown(card, recordOf(card.photo) ?? null));
+  const cards = category.modified.cards.filter((card) => isShown(card, recordOf(card.photo) ?? null));
   const fileOf = (photo: Photo | undefined) => recordOf(photo)?.file ?? "";
   const entries = cards.map((card) => processedEntry(card, fileOf(card.photo)));
-  const bodies = settings.full_entries ? cards.map((card) => storedBody(card, fileOf)) : undefined;
-  const extras = RECORDED_SETTINGS.filter((setting) => settings[setting]);
+  const hasBodies = settings.full_entries && Boolean(from ?? old?.digests.full);
+  const bodies = hasBodies ? cards.map((card) => storedBody(card, fileOf)) : undefined;
+
+  // While any committed card is kept, the record says what those cards were made with.
+  const keeps = old && (!from || cards.some(({ committed }) => committed)) ? old : undefined;
+  const journal = old && isPartial ? undefined : from?.source;
+  // An earlier script's file name has hyphens for spaces, as in TV-shows-processed.json.
+  const isAdopted = journal && !journal.route && cards.some(({ adopted }) => adopted);
+  const label = journal
+    ? isAdopted
+      ? category.label.replaceAll("-", " ")
+      : category.label
+    : (old?.label ?? name);
+  const extras = keeps ? (keeps.with ?? []) : RECORDED_SETTINGS.filter((setting) => settings[setting]);
+  const rules = cards.flatMap((card) => {
+    const digest = isAsked ? cardRulesDigest(card, modifier?.rules ?? []) : card.committed?.rules;
+    return digest ? [[card.id, digest]] : [];
+  });
   const record: CategoryRecord = {
     name,
-    // An earlier script's file name has hyphens for spaces, as in TV-shows-processed.json.
-    label:
-      !journal.route && cards.some(({ adopted }) => adopted)
-        ? journal.label.replaceAll("-", " ")
-        : journal.label,
+    label,
     key: dataKey(name),
-    spellings: spellings(name, journal.label),
-    origin: journal.names.map(nameDigest),
-    ...(extras.length > 0 && { with: extras }),
+    spellings: journal || !old ? spellings(name, category.label) : old.spellings,
+    origin: journal ? journal.names.map(nameDigest) : old?.origin,
+    with: extras.length > 0 ? extras : undefined,
     digests: {
-      modifier: modifier?.digest ?? null,
+      modifier: isAsked ? (modifier?.digest ?? null) : (old?.digests.modifier ?? null),
       ...dataDigests(entries, bodies),
-      settings: settingsDigest(settings, modifier, routeMeaning(journal.route, name)),
+      settings:
+        (keeps && category.settingsDigests?.settings) ||
+        settingsDigest(settings, modifier, routeMeaning(from?.source.route, name)),
+      accepted: keeps && category.settingsDigests?.accepted,
     },
-    entries: cards.map((card) => entryRecord(card, settings.full_entries)),
+    rules:
+      rules.length > 0 || (isAsked ? modifier?.digest : old?.rules) ? Object.fromEntries(rules) : undefined,
+    entries: cards.map((card) => entryRecord(card, hasBodies)),
     photosDir: site.photosDir(year),
     photos: photoRecords(cards, recordOf),
   };
-  return { record, entries, bodies, made: { exported, cards } };
+  return { record, entries, bodies, category, cards };
 }
 
 function entryRecord({ id, day, favourite, rating, sources }: Card, isLinkable: boolean): EntryRecord {
@@ -72,8 +90,8 @@ function photoRecords(cards: Card[], recordOf: FindPhotoRecord): PhotoRecord[] {
   for (const photo of cards.flatMap(shownPhotos)) {
     const record = recordOf(photo);
     if (!record) continue;
-    const known = moments.get(record) ?? new Set();
-    moments.set(record, photo.moment ? known.add(photo.moment) : known);
+    const own = photo.moment ? [photo.moment] : (photo.moments ?? []);
+    moments.set(record, new Set([...(moments.get(record) ?? []), ...own]));
   }
   return [...moments]
     .map(([record, known]) => ({ ...record, moments: [...known].sort() }))

@@ -48,7 +48,7 @@ export class Stager {
   }
 }
 
-export const orderedSteps = ({ changes }: { changes: Change[] }): WriteStep[] =>
+export const orderedSteps = (changes: Change[]): WriteStep[] =>
   PHASES.flatMap((now) => changes.filter(({ phase }) => phase === now)).map(({ path, staged }) => ({
     path,
     staged,

@@ -10,7 +10,7 @@ import { updateMetadata } from "../../photos/upgrade.js";
 import type { ImageRecord, PhotoRecord } from "../../site/manifest-schema.js";
 import { type PublishedPhoto, photoState } from "../../site/published-photos.js";
 import type { Site } from "../../site/site.js";
-import { needsExportHint } from "../read/without-export.js";
+import { needsExportHint } from "../read/clashes.js";
 import type { Change, Stager } from "./changes.js";
 
 export interface PlannedPhoto {
@@ -117,10 +117,11 @@ export class PhotoPlanner {
     return { ...record, thumbnails };
   }
 
-  /** Keeps a published image, and copies it if the photo folder has moved. */
+  /** Keeps a published image, and copies it if the photo folder has moved or a merge has deleted it. */
   private async keep(image: ImageRecord): Promise<ImageRecord> {
     const { old, dir } = this;
-    const bytes = old && old.dir !== dir && this.site.files.read(`${old.dir}/${image.file}`);
+    const bytes =
+      old && (old.dir !== dir || old.files !== this.site.files) && old.files.read(`${old.dir}/${image.file}`);
     if (bytes) await this.put(image.file, { ...image, bytes });
     return image;
   }
@@ -135,7 +136,7 @@ export class PhotoPlanner {
   }
 
   private oldBytes(): Buffer {
-    return this.site.files.read(this.oldPath) ?? Buffer.alloc(0);
+    return this.old?.files.read(this.oldPath) ?? Buffer.alloc(0);
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Problem } from "../../base/problems.js";
+import type { Warning } from "../../base/report.js";
 import type { Photo } from "../../dayone/photo-index.js";
 import { parseFull, parseProcessed } from "../../site/data-files.js";
 import type { StoredManifest } from "../../site/manifest.js";
@@ -27,10 +27,7 @@ export interface OutputPlan {
   changes: Change[];
   /** The manifest with this output's records added, if it has any. */
   manifest?: Manifest;
-  /** These hold as long as the input stays the same, so a cached run repeats them. */
-  warnings?: Problem[];
-  /** These are about something that this run puts right, so a cached run doesn't repeat them. */
-  oneTimeWarnings?: Problem[];
+  warnings?: Warning[];
 }
 
 /** All of the year's sections. In a run on one category, the others are read from the site. */

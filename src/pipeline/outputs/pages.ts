@@ -32,7 +32,7 @@ interface Page {
  * A page for each entry and for the year. Users' text stands in front matter alone, where Liquid never runs.
  */
 export const pageFiles: Output = async (toPublish, manifest) => {
-  const { site, year, previous, categories, stager } = toPublish;
+  const { site, year, categories, stager } = toPublish;
   if (!site.settings.pages || manifest.categories.length === 0) return { changes: [] };
   const sections = yearSections(toPublish, manifest);
   const records = [...manifest.categories];
@@ -63,11 +63,6 @@ export const pageFiles: Output = async (toPublish, manifest) => {
     changes.push(...(await put({ ...page, date: date && lastEdit && lastEdit < date ? lastEdit : date })));
   }
   const index = locate(site, "index");
-  refuseIfTaken(site, site.inSource(index.file));
-  if (previous.versions.length === 0) {
-    const files = [...pages.map(({ name }) => locate(site, name)), index];
-    changes.push(...files.flatMap(({ file }) => withoutTwin(site, site.inSource(file))));
-  }
   return {
     changes,
     manifest: { ...manifest, page: locate(site, `${year}/index`), index, categories: records },
@@ -76,15 +71,16 @@ export const pageFiles: Output = async (toPublish, manifest) => {
 };
 
 /** The index of years, which has the latest share image. `manifests` are those of all years, oldest first. */
-export function indexPage(site: Site, manifests: Manifest[], stager: Stager): Promise<Change[]> {
+export async function indexPage(site: Site, manifests: Manifest[], stager: Stager): Promise<Change[]> {
   const { review } = readWords(site);
   const image = manifests
     .flatMap((manifest) => (manifest.page && findShareImage(site, manifest)) || [])
     .at(-1);
-  return pageWriter(
-    site,
-    stager,
-  )({ name: "index", view: "years.html", title: review, description: review, image });
+  const page = { name: "index", view: "years.html", title: review, description: review, image };
+  const changes = await pageWriter(site, stager)(page);
+  // Version 0.1.0 wrote it as Markdown. That file would keep the address, even while an old manifest lists it.
+  const old = site.inSource(locate(site, "index").file.replace(/html$/, "md"));
+  return site.files.has(old) ? [...changes, { path: old, phase: "removal" }] : changes;
 }
 
 function locate(site: Site, name: string): PageRecord {
@@ -169,16 +165,6 @@ function pageWriter(site: Site, stager: Stager) {
     refuseIfTaken(site, site.inSource(file));
     return stager.put(site.inSource(file), text);
   };
-}
-
-/**
- * Version 0.1.0 wrote pages as Markdown. If no manifest lists such a page, it must still go, or it would
- * keep the address.
- */
-function withoutTwin(site: Site, page: string): Change[] {
-  const path = page.replace(/html$/, "md");
-  const twin = site.files.read(path);
-  return twin && isOurPage(twin) ? [{ path, phase: "removal" }] : [];
 }
 
 /** A Markdown file of the same name would take the page's address too. */

@@ -1,11 +1,12 @@
 import { md5 } from "../../base/digest.js";
 import { Queue } from "../../base/queue.js";
+import type { Warning } from "../../base/report.js";
 import { countNoun } from "../../base/words.js";
 import { shownPhotos } from "../../cards/card.js";
 import type { Photo } from "../../dayone/photo-index.js";
-import { originalMd5 } from "../../site/published-photos.js";
+import { originalMd5, PublishedPhotos } from "../../site/published-photos.js";
 import type { Site } from "../../site/site.js";
-import { needsExportHint } from "../read/without-export.js";
+import { needsExportHint } from "../read/clashes.js";
 import type { YearCards } from "../read/year-cards.js";
 
 import type { Stager } from "./changes.js";
@@ -26,7 +27,8 @@ export async function renderPhotos(
   stager: Stager,
   queue: Queue,
 ): Promise<YearPhotos> {
-  const { folder, published, withExport, withoutExport } = cards;
+  const { folder } = cards.decided;
+  const published = new PublishedPhotos(site, folder.previous);
   const enqueue = <T>(photo: Photo | undefined, job: () => Promise<T>) =>
     queue.run(Math.max(photo?.file?.size ?? 0, BYTES_IN_FLIGHT / PHOTOS_IN_FLIGHT), job).catch((error) => {
       queue.cancel();
@@ -38,15 +40,13 @@ export async function renderPhotos(
     if (photo.md5 || !file) return photo.md5 ?? published.find(photo)?.md5;
     return enqueue(photo, async () => md5(await file.read()));
   };
-  const wanted = new Set(withExport.flatMap((category) => category.cards.flatMap(shownPhotos)));
+  const wanted = new Set(cards.categories.flatMap(({ modified }) => modified.cards.flatMap(shownPhotos)));
   const md5s = new Map(
     await allDone([...wanted].map(async (photo) => [photo, await findMd5(photo)] as const)),
   );
 
   const sources = new Map<string, Photo | undefined>();
   for (const [photo, id] of md5s) if (id && !sources.get(id)?.file) sources.set(id, photo);
-  for (const id of withoutExport.flatMap(({ record }) => record.photos.map(originalMd5)))
-    sources.set(id, sources.get(id));
 
   const plan = async ([id, photo]: [string, Photo | undefined]) => {
     const planner = new PhotoPlanner(site, folder.year, stager, id, photo, published.find({ md5: id }));
@@ -73,8 +73,9 @@ export const photoFiles: Output = async ({ site, year, photos: { all } }) => {
   const message = `has ${countNoun(tooSmall, "photo")} below max_photo_size, which only the export can enlarge.`;
   return {
     changes: all.flatMap(({ changes = [] }) => changes),
-    warnings:
-      tooSmall > 0 ? [{ file: site.photos.of(year), message, hint: needsExportHint(site, year) }] : [],
-    oneTimeWarnings: all.flatMap(({ warning }) => warning ?? []),
+    warnings: [
+      ...(tooSmall > 0 ? [{ file: site.photos.of(year), message, hint: needsExportHint(site, year) }] : []),
+      ...all.flatMap(({ warning }): Warning | [] => (warning ? { ...warning, only: "once" } : [])),
+    ],
   };
 };

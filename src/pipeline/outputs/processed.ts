@@ -1,46 +1,66 @@
 import type { Problem } from "../../base/problems.js";
-import { listSome, quote } from "../../base/words.js";
-import { describeCard, shownPhotos } from "../../cards/card.js";
+import type { Warning } from "../../base/report.js";
+import { countNoun, listSome, quote } from "../../base/words.js";
+import { type Card, describeCard, hasText, shownPhotos } from "../../cards/card.js";
 import { findSensitiveText, listKinds, publicWords } from "../../cards/second-look.js";
 import { parseFull, parseProcessed, writeFull, writeProcessed } from "../../site/data-files.js";
 import { isAsRecorded, type StoredManifest } from "../../site/manifest.js";
 import type { CategoryRecord } from "../../site/manifest-schema.js";
 import type { Site } from "../../site/site.js";
-import { type CategoryWithExport, cardWarnings } from "../read/with-export.js";
 import type { CategoryToPublish } from "./category.js";
+import type { Change } from "./changes.js";
 
-import type { Output, OutputPlan, YearPhotos } from "./output.js";
+import type { Output, YearPhotos } from "./output.js";
 
 /** `<category>-processed.json`, and any `-full.json` beside it. */
 export const processedFiles: Output = async ({ site, year, previous, categories, photos, stager }) => {
-  const planned: Required<Omit<OutputPlan, "manifest">> = { changes: [], warnings: [], oneTimeWarnings: [] };
-  for (const category of categories) {
-    const { record, entries, bodies, made } = category;
+  const changes: Change[] = [];
+  const warnings: Warning[] = [];
+  for (const one of categories) {
+    const { record, entries, bodies, category } = one;
     const file = site.processedFile(year, record.name);
-    planned.changes.push(...(await stager.put(file, writeProcessed(entries))));
-    if (bodies)
-      planned.changes.push(...(await stager.put(site.fullFile(year, record.name), writeFull(bodies))));
-    planned.oneTimeWarnings.push(...secondLookWarnings(site, year, category));
-    if (!made) continue;
+    changes.push(...(await stager.put(file, writeProcessed(entries))));
+    if (bodies) changes.push(...(await stager.put(site.fullFile(year, record.name), writeFull(bodies))));
+    warnings.push(...secondLookWarnings(site, year, one));
+    if (!category.from) continue;
 
-    const { exported } = made;
-    planned.warnings.push(
-      ...cardWarnings(exported.file, exported.cards),
-      ...uncleanablePhotoWarnings(exported, photos),
+    const cards = category.modified.cards.filter(({ committed }) => !committed);
+    warnings.push(
+      ...cardWarnings(category.from.file, cards),
+      ...uncleanablePhotoWarnings(category.from.file, cards, photos),
     );
-    if (previous.damage || !readCurrentOutput(site, year, previous, category.record).wasEdited) continue;
-    const hint = `Edits belong in ${exported.name}-modifier.json.`;
-    planned.oneTimeWarnings.push({ file, message: "was edited by hand, and is overwritten.", hint });
+    if (previous.damage || !readCurrentOutput(site, year, previous, record).wasEdited) continue;
+    const hint = `Edits belong in ${record.name}-modifier.json.`;
+    warnings.push({ file, message: "was edited by hand, and is overwritten.", hint, only: "once" });
   }
-  return planned;
+  return { changes, warnings };
 };
+
+/** Warns about the final cards, with one warning for each kind of fault. What a rule has fixed gets none. */
+function cardWarnings(file: string, cards: Card[]): Problem[] {
+  const about = (fault: string, hint: string, isAffected: (card: Card) => unknown) => {
+    const found = cards.filter(isAffected);
+    const message = `${fault} in ${countNoun(found.length, "entry", "entries")}: ${listSome(found.map(describeCard))}.`;
+    return found.length > 0 ? [{ file, message, hint }] : [];
+  };
+  const addTitle =
+    'Start the entry with a heading or a line of at most 100 characters, or "set" a title in the modifier.';
+  const download =
+    "Open the entry in Day One so that its photo downloads, then export again with media included. If you deleted it, choose another in curate.";
+  const setDate = 'If the day is wrong, "set" its creationDate in the modifier.';
+  return [
+    ...about("no title", addTitle, (card) => !card.title && (hasText(card) || card.photo)),
+    ...about("a photo is missing from the export", download, (card) => card.photoMissing),
+    ...about("unknown time zone, taken as UTC,", setDate, (card) => card.unknownZone),
+  ];
+}
 
 /** Warns once about each new or changed entry that seems to hold something private. It never quotes that. */
 function secondLookWarnings(
   site: Site,
   year: number,
   { record, entries, bodies }: CategoryToPublish,
-): Problem[] {
+): Warning[] {
   const file = site.processedFile(year, record.name);
   const read = (path: string) => site.files.read(path) ?? Buffer.alloc(0);
   const oldBodies = bodies && parseFull(read(site.fullFile(year, record.name)));
@@ -58,6 +78,7 @@ function secondLookWarnings(
       message: `${canName ? `${quote(entry.title)} (${day})` : `the entry of ${day}`} deserves a second look: it seems to hold ${listKinds(findings)}.`,
       hint: "If that is private, move it below a horizontal rule in Day One, or edit the entry in curate.",
       advisory: true,
+      only: "once",
     };
   });
 }
@@ -75,7 +96,7 @@ export function readCurrentOutput(
   return { old, bytes, wasEdited };
 }
 
-function uncleanablePhotoWarnings({ file, cards }: CategoryWithExport, photos: YearPhotos): Problem[] {
+function uncleanablePhotoWarnings(file: string, cards: Card[], photos: YearPhotos): Problem[] {
   const faults = cards.flatMap((card) =>
     shownPhotos(card).flatMap((photo) => {
       const fault = photos.of(photo)?.fault;

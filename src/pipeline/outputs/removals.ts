@@ -2,13 +2,7 @@ import { statSync } from "node:fs";
 import { posix } from "node:path";
 import { withUnixLines } from "../../base/decode.js";
 import { hasChecksum } from "../../site/files.js";
-import {
-  isOurPage,
-  type ListedFile,
-  listedFiles,
-  listedPaths,
-  type StoredManifest,
-} from "../../site/manifest.js";
+import { isOurPage, type ListedFile, listedFiles, type StoredManifest } from "../../site/manifest.js";
 import type { Manifest } from "../../site/manifest-schema.js";
 import type { Site } from "../../site/site.js";
 import { foreignPhotos } from "../../site/strays.js";
@@ -20,25 +14,16 @@ interface Revision {
   manifest: Manifest;
 }
 
-/** For each year, the files that its manifest listed and that no year needs any more. */
-export function unneededFiles(site: Site, revisions: Revision[]): string[][] {
-  const listed = revisions.flatMap(({ year, manifest }) => listedFiles(site, year, manifest));
-  const isNeeded = neededAmong(
-    site,
-    listed.map(({ path }) => path),
-  );
+/** For each year, the files that its manifest listed and that no year needs any more. `needed` is what all years list. */
+export function unneededFiles(site: Site, revisions: Revision[], needed: string[]): string[][] {
+  const isNeeded = neededAmong(site, needed);
   const stale = revisions.map(({ year, previous }) =>
-    previous.versions
-      .flatMap((version) => listedFiles(site, year, version))
+    previous.sides
+      .flatMap(({ manifest }) => listedFiles(site, manifest))
       .filter((file) => !isNeeded(file.path) && isOurs(site, year, file)),
   );
-  // Years share the index page, and their photo folder if it has no :year in it.
-  const others = () =>
-    site.data.years(site.files).filter((year) => !revisions.some((one) => one.year === year));
   const taken = new Set(
-    stale.flat().length > 0
-      ? [...listedPaths(site, others()), ...foreignPhotos(site, site.data.years(site.files))]
-      : [],
+    stale.flat().length > 0 ? foreignPhotos(site, [...needed, ...stale.flat().map(({ path }) => path)]) : [],
   );
   const take = (path: string) => !taken.has(path) && taken.add(path);
   return stale.map((files) => files.map(({ path }) => path).filter(take));

@@ -39,8 +39,8 @@ export const shareFile: Output = async (toPublish, manifest) => {
     files: [...(manifest.files ?? []), { file, checksum: sum, recipe }],
   });
 
-  const current = previous.versions
-    .flatMap(({ files = [] }) => files)
+  const current = previous.sides
+    .flatMap(({ manifest: { files = [] } }) => files)
     .find((old) => old.file === file && old.recipe === recipe && site.files.matches(path, old.checksum));
   if (current) return { changes: [], manifest: withShareImage(current.checksum) };
 

@@ -1,22 +1,28 @@
 import { diffArrays } from "diff";
-import type { CategoryReport, ChangedEntry, EntryName, LeftOut, YearReport } from "../../base/report.js";
-import type { Card } from "../../cards/card.js";
+import { groupBy } from "../../base/collections.js";
+import { countReasons } from "../../base/reasons.js";
+import type { CategoryReport, ChangedEntry, EntryName, YearReport } from "../../base/report.js";
+import { type Card, isShown } from "../../cards/card.js";
 import type { PublishedCategory } from "../../site/data-files.js";
 import { type ProcessedEntry, parseFull, parseProcessed, type StoredPart } from "../../site/data-files.js";
 import type { EntryRecord } from "../../site/manifest-schema.js";
 import { settingsNotApplied } from "../read/settings-digest.js";
-import type { CategoryWithExport } from "../read/with-export.js";
+import { leftOutOf, type YearCards } from "../read/year-cards.js";
 
 import type { CategoryToPublish } from "./category.js";
 import type { YearToPublish } from "./output.js";
 import { readCurrentOutput } from "./processed.js";
 
 /** What a year publishes and leaves out, for the report. */
-export function summarizeYear(toPublish: YearToPublish, withDiff: boolean): Omit<YearReport, "changes"> {
+export function summarizeYear(
+  toPublish: YearToPublish,
+  cards: YearCards,
+  withDiff: boolean,
+): Omit<YearReport, "changes"> {
   const photos = toPublish.photos.all.filter(({ record }) => record);
   return {
     year: toPublish.year,
-    categories: toPublish.categories.map((category) => categoryReport(toPublish, category, withDiff)),
+    categories: toPublish.categories.map((category) => categoryReport(toPublish, cards, category, withDiff)),
     photos: {
       total: photos.length,
       new: photos.filter(({ isNew }) => isNew).length,
@@ -25,14 +31,17 @@ export function summarizeYear(toPublish: YearToPublish, withDiff: boolean): Omit
   };
 }
 
-const NONE: LeftOut = { otherYears: 0, private: 0, empty: 0, olderCopies: 0, unreadable: 0, removed: 0 };
-
 function categoryReport(
   { site, year, previous }: YearToPublish,
+  cards: YearCards,
   category: CategoryToPublish,
   withDiff: boolean,
 ): CategoryReport {
-  const { record, entries, made } = category;
+  const {
+    record,
+    entries,
+    category: { from },
+  } = category;
   const { old, bytes, wasEdited } = readCurrentOutput(site, year, previous, record);
   const oldEntries = bytes && !wasEdited ? parseProcessed(bytes).data?.entries : undefined;
   const full = old?.digests.full && site.files.read(site.fullFile(year, old.name));
@@ -41,37 +50,35 @@ function categoryReport(
     entries: oldEntries ?? [],
     bodies: full ? parseFull(full) : undefined,
   };
-  const waitsFor = made ? [] : settingsNotApplied(site.settings, record, entries);
-  const removed = (old?.entries.length ?? 0) - entries.length;
+  const waitsFor = from ? [] : settingsNotApplied(site.settings, record, entries);
   return {
     name: record.name,
-    export: made?.exported.file ?? null,
+    export: from?.file ?? null,
     isNew: !old,
     published: entries.length,
-    ...(made
-      ? countEntries(made.exported, made.cards)
-      : { leftOut: { ...NONE, removed }, merged: { from: 0, into: 0 }, added: 0 }),
+    ...countEntries(cards, category),
     ...diffEntries(before, category, withDiff),
     ...(waitsFor.length > 0 && { waitsFor }),
   };
 }
 
-/** Accounts for every entry: it is published alone, merged with others, or left out for a reason. */
-function countEntries(category: CategoryWithExport, cards: Card[]) {
-  const { originals, hiddenElsewhere, empty, read, cards: modified } = category;
-  const leftOut = { ...NONE };
-  for (const { reason } of read.skipped) leftOut[reason] = (leftOut[reason] ?? 0) + 1;
+/** Accounts for every entry of the export: it is published alone, merged with others, or left out for a reason. */
+function countEntries(year: YearCards, { category, cards }: CategoryToPublish) {
   const uuidsOf = (list: Card[]) => new Set(list.flatMap(({ uuids }) => uuids));
-  leftOut.removed = hiddenElsewhere.length + originals.length - uuidsOf(modified).size;
-  leftOut.empty = empty.length + uuidsOf(modified).size - uuidsOf(cards).size;
+  const leftOut = countReasons(leftOutOf(year, category));
+  // An entry whose only photo can't be cleaned turns out to be empty only now.
+  leftOut.empty +=
+    uuidsOf(category.modified.cards.filter((card) => isShown(card))).size - uuidsOf(cards).size;
 
-  const uses = new Map<string, number>();
-  for (const uuid of cards.flatMap(({ uuids }) => uuids)) uses.set(uuid, (uses.get(uuid) ?? 0) + 1);
-  const merged = cards.filter(({ uuids }) => uuids.length > 1 || (uses.get(uuids[0] ?? "") ?? 0) > 1);
+  const uses = groupBy(
+    cards.flatMap(({ uuids }) => uuids),
+    (uuid) => uuid,
+  );
+  const merged = cards.filter(({ uuids }) => uuids.length > 1 || (uses.get(uuids[0] ?? "")?.length ?? 0) > 1);
   return {
     leftOut,
     merged: { from: uuidsOf(merged).size, into: merged.length },
-    added: cards.filter(({ uuids }) => uuids.length === 0).length,
+    added: category.from ? cards.filter(({ sources }) => sources.length === 0).length : 0,
   };
 }
 

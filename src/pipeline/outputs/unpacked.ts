@@ -1,6 +1,6 @@
 import { createReadStream } from "node:fs";
 import { crc32 } from "node:zlib";
-import type { Problem } from "../../base/problems.js";
+import type { Warning } from "../../base/report.js";
 import { countNoun } from "../../base/words.js";
 import type { Member } from "../../dayone/archive.js";
 import type { Journal } from "../../dayone/journals.js";
@@ -16,13 +16,13 @@ const isSafe = (path: string) =>
 export async function planUnpacking(
   disk: DiskFiles,
   exportsFolder: string,
-  all: Journal[],
+  all: (Journal & { label: string })[],
   stager: Stager,
 ): Promise<OutputPlan> {
   const base = `${exportsFolder}/.unpacked`;
   const journals = all.filter(({ json }) => json.crc !== undefined);
   const changes = journals.length > 0 ? await stager.put(`${base}/.gitignore`, "*\n") : [];
-  const warnings: Problem[] = [];
+  const warnings: Warning[] = [];
 
   for (const { file, label, members } of journals) {
     const folders = new Set(
@@ -40,10 +40,10 @@ export async function planUnpacking(
     if (usable.length < members.length) {
       const message = `has ${countNoun(members.length - usable.length, "file")} with a hidden or unsafe name, not unpacked.`;
       const hint = "Day One writes no such names. Look at the zip with another tool.";
-      warnings.push({ file, message, hint });
+      warnings.push({ file, message, hint, only: "once" });
     }
   }
-  return { changes, oneTimeWarnings: warnings };
+  return { changes, warnings };
 }
 
 async function isSame(disk: DiskFiles, path: string, member: Member): Promise<boolean> {

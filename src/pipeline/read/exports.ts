@@ -1,10 +1,11 @@
 import { posix } from "node:path";
 import { isRefusal, type Problem } from "../../base/problems.js";
-import { foldText, quote } from "../../base/words.js";
-import { type Export, type Journal, openExport } from "../../dayone/journals.js";
-import { findRoute, type Route, routeLabels } from "../../dayone/routes.js";
+import { foldText } from "../../base/words.js";
+import { type LoadedJournal, loadJournal } from "../../dayone/journal-json.js";
+import { type Export, openExport } from "../../dayone/journals.js";
+import { findRoute, type Route } from "../../dayone/routes.js";
 import { looksLikeJournal, SNIFF_BYTES } from "../../dayone/sniff.js";
-import { categoryId } from "../../site/names.js";
+import { type Writer, writtenBy } from "../../dayone/write-export.js";
 import { classifyPath, EXPORTS_FOLDER } from "../../site/paths.js";
 import type { Site } from "../../site/site.js";
 
@@ -76,38 +77,34 @@ export const EVICTED = {
 
 const evictedWarning = (file: string): Problem => ({ file, ...EVICTED, advisory: true });
 
-/** Opens each export. One that doesn't open is only a warning if the run is about another category. */
-export async function openExports(site: Site, exports: Export[], isWanted: (label: string) => boolean) {
-  const { routes } = site.config;
-  const errors = findCopiedExports(exports, routes);
-  const warnings: Problem[] = [];
-  const journals: Journal[] = [];
-  for (const from of errors.length > 0 ? [] : exports) {
-    try {
-      journals.push(...(await openExport(site.disk, from, routes)));
-    } catch (error) {
-      if (!isRefusal(error)) throw error;
-      const route = findRoute(from.name, routes);
-      ((route ? routeLabels(route) : [from.name]).some(isWanted) ? errors : warnings).push(...error.problems);
-    }
-  }
-  return { journals, errors, warnings };
+/** An export in the site. If it can't be read, it has `errors` and no journals. */
+export interface OpenExport extends Export {
+  journals: LoadedJournal[];
+  /** The command that wrote it, if it is one of ours. */
+  by: Writer | undefined;
+  errors: Problem[];
 }
 
-export function findSecondExports(journals: Journal[]): Problem[] {
-  return journals.flatMap((journal) => {
-    const first = journals.find(({ label }) => categoryId(label) === categoryId(journal.label));
-    if (!first || first === journal) return [];
-    const message = `is a second export of the category ${quote(journal.label)}, beside ${first.file}.`;
-    const hint = 'Keep one of them, or give each a category of its own with the setting "categories".';
-    return { file: journal.file, message, hint };
-  });
+export async function openExports({ disk, config }: Site, exports: Export[]): Promise<OpenExport[]> {
+  const opened: OpenExport[] = [];
+  for (const from of exports) {
+    const one: OpenExport = { ...from, journals: [], by: undefined, errors: [] };
+    try {
+      one.by = from.kind === "zip" ? writtenBy(disk.locate(from.file)) : undefined;
+      one.journals = await Promise.all((await openExport(disk, from, config.routes)).map(loadJournal));
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      one.errors = error.problems;
+    }
+    opened.push(one);
+  }
+  return opened;
 }
 
 const COPY_SUFFIX = /( ?\(\d+\)| \d\d?|( -)? copy( \d+| \(\d+\))?)$/;
 
 /** `Books (1).zip` beside `Books.zip`: one of them is out of date, and we can't tell which. */
-function findCopiedExports(exports: Export[], routes: Route[]): Problem[] {
+export function findCopiedExports(exports: Export[], routes: Route[]): Problem[] {
   return exports.flatMap((copy) => {
     const name = foldText(copy.name).replace(COPY_SUFFIX, "");
     const original = exports.find((other) => foldText(other.name) === name && name !== foldText(copy.name));

@@ -1,19 +1,31 @@
 import { digest } from "../../base/digest.js";
 import { foldText } from "../../base/words.js";
 import { parseRating, splitStars } from "../../cards/rating.js";
+import type { Journal } from "../../dayone/journals.js";
 import { bareName, type Route } from "../../dayone/routes.js";
 import type { Modifier } from "../../modifiers/parse.js";
 import type { Config } from "../../site/config.js";
 import type { ProcessedEntry } from "../../site/data-files.js";
-import type { CategoryRecord } from "../../site/manifest-schema.js";
+import type { CategoryRecord, Manifest } from "../../site/manifest-schema.js";
 import { categoryId } from "../../site/names.js";
 import type { Settings } from "../../site/settings.js";
 import { settingsSchema } from "../../site/settings.js";
+import type { Site } from "../../site/site.js";
 
 /** The settings that add something to an entry's record in the manifest. */
 export const RECORDED_SETTINGS = ["favourites", "ratings"] as const;
 
 export const nameDigest = (name: string) => digest(bareName(name));
+
+/** Whether a published category was made from this journal, either by tag or as a whole. */
+export function isFromJournal(
+  { name, origin }: CategoryRecord,
+  { own, names }: Pick<Journal, "own" | "names">,
+): boolean {
+  return [own, ...names].some((known) =>
+    origin ? origin[0] === nameDigest(known) : categoryId(known) === categoryId(name),
+  );
+}
 
 /**
  * The part of `categories` that affects one category: nothing, its label, or its tags with the tags that
@@ -28,28 +40,36 @@ export function routeMeaning(route: Route | undefined, category: string): unknow
 }
 
 /** A digest of the settings that decide which entries a category has, and how much of each. */
-export function settingsDigest(settings: Settings, modifier: Modifier | undefined, route: unknown): string {
+export function settingsDigest(
+  settings: Settings,
+  modifier: Modifier | undefined,
+  route: unknown,
+  picks: string[] = [],
+): string {
   const tags = [...new Set(settings.private_tags.map(foldText))];
   const allDates = modifier?.allDates ?? settings.all_dates;
-  return digest(
-    JSON.stringify([tags.sort(), settings.private_notes, allDates, route, ...(modifier?.pick ?? [])]),
-  );
+  return digest(JSON.stringify([tags.sort(), settings.private_notes, allDates, route, ...picks]));
 }
 
-/** Whether a category may stay as it is under today's settings, without its export. */
-export function fitsSettings(
+/** The digest to record for a category, if it may stay as it is under today's settings. */
+export function fittingDigest(
   { settings, routes }: Config,
   record: CategoryRecord,
   modifier: Modifier | undefined,
-) {
+): string | undefined {
   const { name, origin, digests, entries } = record;
   const wasOn = (setting: (typeof RECORDED_SETTINGS)[number]) =>
     !settings[setting] && record.with?.includes(setting);
-  if (wasOn("favourites") && entries.some(({ favourite }) => favourite)) return false;
-  if (wasOn("ratings") && entries.some(({ rating }) => rating)) return false;
+  if (wasOn("favourites") && entries.some(({ favourite }) => favourite)) return undefined;
+  if (wasOn("ratings") && entries.some(({ rating }) => rating)) return undefined;
 
   const meanings = origin ? meaningsFor(origin, name, routes) : meaningsInVersion1(name, routes);
-  return meanings.some((meaning) => settingsDigest(settings, modifier, meaning) === digests.settings);
+  // In version 3 the picks were a part of this digest.
+  const fits = (meaning: unknown) =>
+    [[], modifier?.pick].some(
+      (picks) => settingsDigest(settings, modifier, meaning, picks) === digests.settings,
+    );
+  return meanings.some(fits) ? settingsDigest(settings, modifier, meanings.find(fits)) : undefined;
 }
 
 /** A digest of today's settings for a category that the author keeps without its export, although they differ. */
@@ -61,8 +81,16 @@ export function acceptanceDigest({ settings, routes }: Config, { name, origin }:
   ]);
 }
 
+/** Digests of the names of the journals that a manifest's year has read as diaries. */
+export function diaryNames({ settings }: Site, { version, diaries = [], categories }: Manifest): string[] {
+  if (version >= 3) return diaries;
+  return categories.flatMap((record) =>
+    record.origin && wasChosenByTag(settings, record) ? record.origin : [],
+  );
+}
+
 /** Before version 3 a manifest did not name its diaries. Only a digest that fits no whole journal shows one. */
-export function wasChosenByTag(settings: Settings, { label, digests }: CategoryRecord): boolean {
+function wasChosenByTag(settings: Settings, { label, digests }: CategoryRecord): boolean {
   const candidates = [settings, settingsSchema.parse({})].flatMap((one) =>
     [true, false].flatMap((allDates) =>
       [null, label].map((meaning) => settingsDigest({ ...one, all_dates: allDates }, undefined, meaning)),

@@ -1,21 +1,17 @@
-import type { Problem } from "../../base/problems.js";
-import { refuseIfAny } from "../../base/problems.js";
+import { type Problem, refuseIfAny } from "../../base/problems.js";
 import { quote } from "../../base/words.js";
-import type { ImportRecord } from "../../dayone/import-record.js";
 import { selectionDigest } from "../../dayone/import-record.js";
-import { readImportRecord, readRawEntries } from "../../dayone/journal-json.js";
+import type { LoadedJournal } from "../../dayone/journal-json.js";
 import { namesSubject } from "../../dayone/journal-names.js";
-import type { Journal } from "../../dayone/journals.js";
-import { journalName } from "../../dayone/journals.js";
-import { asEntry, hasAnyTag, readTags } from "../../dayone/raw-entry.js";
+import { type Journal, journalName, wholeLabel } from "../../dayone/journals.js";
+import { hasAnyTag, readTags } from "../../dayone/raw-entry.js";
 import { bareName } from "../../dayone/routes.js";
+import type { Selection } from "../../dayone/selection.js";
 import type { Manifest } from "../../site/manifest-schema.js";
-import { categoryName } from "../../site/names.js";
 import type { Site } from "../../site/site.js";
-import { diaryNames, entrySelection, isFromJournal } from "./diaries.js";
-import { nameDigest } from "./settings-digest.js";
-import type { SiteMemory } from "./site-memory.js";
-import type { CategoryWithExport } from "./with-export.js";
+import type { ReadExport } from "./copies.js";
+import { diaryNames, isFromJournal, nameDigest } from "./settings-digest.js";
+import { findByName, type YearFolder } from "./year-folder.js";
 
 // Keeps a diary from being published whole by accident.
 
@@ -29,40 +25,39 @@ export const nameDigests = ({ own, names, json }: Journal) =>
   [own, ...names, journalName(json)].map(nameDigest);
 
 /** Refuses journals that would be published whole, and may be diaries that have lost their settings. */
-export async function checkWholeJournals(
+export function checkWholeJournals(
   site: Site,
-  year: number,
-  journals: Journal[],
-  memory: SiteMemory,
-  accept = false,
-): Promise<void> {
-  const errors: Problem[] = [];
-  for (const journal of journals.filter(({ route }) => !route?.tags)) {
-    const isPublishedIn = (other: number) =>
-      site.files.has(site.processedFile(other, categoryName(journal.label)));
-    const mistake = async () => {
-      if (isPublishedIn(year)) return undefined;
-      const found =
-        misreadTagListError(site, journal) ??
-        (await unnamedJournalError(site, journal)) ??
-        (await tagAsNameError(site, journal, journals));
-      return found && !site.data.years(site.files).some(isPublishedIn) ? found : undefined;
-    };
-    const error =
-      (await filedDiaryError(site, journal)) ??
-      (accept && journal.route ? undefined : formerDiaryError(site, year, journal, memory)) ??
-      (await mistake());
-    if (error) errors.push(error);
-  }
-  refuseIfAny(errors);
+  { folder, choice, accept }: { folder: YearFolder; choice: { selection: Selection }; accept?: boolean },
+  journals: LoadedJournal[],
+  all: { folder: YearFolder }[],
+): void {
+  const manifests = all.flatMap((one) => one.folder.previous.sides.map(({ manifest }) => manifest));
+  const findError = (journal: LoadedJournal, label: string) =>
+    filedDiaryError(site, journal, choice.selection) ??
+    (accept && journal.route ? undefined : formerDiaryError(site, folder.year, journal, manifests)) ??
+    (all.some((one) => findByName(one.folder.processed, label))
+      ? undefined
+      : (misreadTagListError(site, journal) ??
+        unnamedJournalError(site, journal) ??
+        tagAsNameError(site, journal, journals)));
+  refuseIfAny(
+    journals.flatMap((journal) => {
+      const label = wholeLabel(journal);
+      return (label !== undefined && findError(journal, label)) || [];
+    }),
+  );
 }
 
 const RENAMED =
   "If you have renamed the journal, this file is out of date: delete it, and import the journal again.";
 
-async function filedDiaryError(site: Site, journal: Journal): Promise<Problem | undefined> {
-  const record = await readImportRecord(journal).catch(() => undefined);
-  if (!record || !(record.isDiary ?? (await wasFiledByTag(site, journal, record)))) return undefined;
+function filedDiaryError(site: Site, journal: LoadedJournal, selection: Selection): Problem | undefined {
+  const { importRecord: record, raws } = journal;
+  // Version 0.2.0 recorded only a digest of the settings.
+  const wasChosenByTag = () =>
+    record?.chosenBy !== selectionDigest(undefined, selection) &&
+    raws.every((entry) => readTags(entry).length > 0);
+  if (!record || !(record.isDiary ?? wasChosenByTag())) return undefined;
   return {
     file: journal.file,
     message: `was imported from a diary, but ${site.config.file} no longer says which of its entries to publish.`,
@@ -70,25 +65,19 @@ async function filedDiaryError(site: Site, journal: Journal): Promise<Problem | 
   };
 }
 
-/** Version 0.2.0 recorded only a digest of the settings. */
-async function wasFiledByTag(site: Site, journal: Journal, { chosenBy }: ImportRecord): Promise<boolean> {
-  const entries = (await readRawEntries(journal, [])).map(asEntry);
-  const isWhole = chosenBy === selectionDigest(undefined, entrySelection(site, 0));
-  return !isWhole && entries.every((entry) => readTags(entry).length > 0);
-}
-
 function formerDiaryError(
   site: Site,
   year: number,
   journal: Journal,
-  memory: SiteMemory,
+  manifests: Manifest[],
 ): Problem | undefined {
   const names = nameDigests(journal);
   const remembers = (manifest: Manifest) => diaryNames(site, manifest).some((name) => names.includes(name));
   const isPublishedWhole = (manifest: Manifest) =>
-    !remembers(manifest) && manifest.categories.some((record) => isFromJournal(record, journal));
-  if (memory.manifestsOf(year).some(isPublishedWhole) || !memory.allManifests().some(remembers))
-    return undefined;
+    manifest.year === year &&
+    !remembers(manifest) &&
+    manifest.categories.some((record) => isFromJournal(record, journal));
+  if (manifests.some(isPublishedWhole) || !manifests.some(remembers)) return undefined;
   const addLine = journal.route ? "" : `add ${wholeJournalLine(journal)} to categories and `;
   return {
     file: journal.file,
@@ -111,13 +100,12 @@ function misreadTagListError({ config }: Site, journal: Journal): Problem | unde
   };
 }
 
-async function unnamedJournalError({ config }: Site, journal: Journal): Promise<Problem | undefined> {
+function unnamedJournalError({ config }: Site, journal: LoadedJournal): Problem | undefined {
   if (journal.route || !config.routes.some(({ tags }) => tags)) return undefined;
-  const isFiled = await readImportRecord(journal).catch(() => undefined);
   return {
     file: journal.file,
     message: `is not named in "categories". On a site that chooses entries by tag, it may be the diary.`,
-    hint: isFiled
+    hint: journal.importRecord
       ? `${RENAMED} Otherwise, restore its line in ${config.file}.`
       : `To publish all of it, add this line to categories in ${config.file}:\n  ${wholeJournalLine(journal)}\n` +
         `If it is the diary, name it in "diaries", or put its tags below ${JSON.stringify(journal.own)}.`,
@@ -125,15 +113,10 @@ async function unnamedJournalError({ config }: Site, journal: Journal): Promise<
 }
 
 /** `film: Films` directly below `categories` names no journal, and chooses nothing. */
-async function tagAsNameError(
-  { config }: Site,
-  journal: Journal,
-  all: Journal[],
-): Promise<Problem | undefined> {
+function tagAsNameError({ config }: Site, journal: LoadedJournal, all: Journal[]): Problem | undefined {
   const unused = config.routes.filter((route) => !all.some((other) => other.route === route));
   if (journal.route || unused.length === 0) return undefined;
-  const raws = await readRawEntries(journal, []).catch(() => []);
-  const tags = [...new Set(raws.map(asEntry).flatMap(readTags))];
+  const tags = [...new Set(journal.raws.flatMap(readTags))];
   const tag = unused.find(({ name }) => hasAnyTag(tags, [name]))?.name;
   if (tag === undefined) return undefined;
   return {
@@ -147,9 +130,10 @@ async function tagAsNameError(
 const MOST_ENTRIES = 150;
 
 /** Whether a category that the settings don't name may be someone's whole diary. */
-export function looksLikeDiary({ journal, originals }: CategoryWithExport): boolean {
-  if (journal.route || originals.every(({ adopted }) => adopted)) return false;
-  return originals.length > MOST_ENTRIES || !journal.names.some(namesSubject);
+export function looksLikeDiary({ source, entries }: ReadExport): boolean {
+  const chosen = entries.filter(({ skipReason }) => !skipReason);
+  if (source.route || chosen.every(({ raw }) => raw.adopted)) return false;
+  return chosen.length > MOST_ENTRIES || !source.names.some(namesSubject);
 }
 
 export const wholeJournalWarning = (site: Site, journal: Journal): Problem => ({

@@ -1,331 +1,344 @@
-import type { Problem } from "../../base/problems.js";
-import { isRefusal, refuse, refuseIfAny, unlessRefused } from "../../base/problems.js";
-import type { UntilCommitted } from "../../base/report.js";
-import type { Journal } from "../../dayone/journals.js";
-import type { EntryVersion } from "../../dayone/versions.js";
-import { readVersions } from "../../dayone/versions.js";
-import { hiddenIds } from "../../modifiers/match.js";
+// Builds a year's categories from its verdicts.
+
+import { groupBy } from "../../base/collections.js";
+import { type Problem, refuseIfAny } from "../../base/problems.js";
+import type { Reason } from "../../base/reasons.js";
+import type { Warning } from "../../base/report.js";
+import { compare, shellWord } from "../../base/words.js";
+import { wholeLabel } from "../../dayone/journals.js";
+import { routeLabels } from "../../dayone/routes.js";
+import { applyRules, type RuledCategory } from "../../decide/categories.js";
+import type { Verdict } from "../../decide/facts.js";
+import type { FindPhoto } from "../../modifiers/actions.js";
 import type { Modifier } from "../../modifiers/parse.js";
-import type { CategoryRecord, PastEntry } from "../../site/manifest-schema.js";
-import type { CategoryFile } from "../../site/names.js";
+import type { CategoryRecord, Manifest, PastEntry } from "../../site/manifest-schema.js";
 import { categoryId } from "../../site/names.js";
-import { bothRoutes, Commands } from "../../site/package-manager.js";
-import { PublishedPhotos } from "../../site/published-photos.js";
 import type { Site } from "../../site/site.js";
-import { readModifier } from "../../site/site.js";
-import { isOurOutput } from "../../site/strays.js";
-import { datedExportClashes, keyClashes, modifierClashes, onlyHides, renameClashes } from "./clashes.js";
-import { diaryNames, entrySelection, isFromJournal } from "./diaries.js";
-import type { YearContext } from "./hiding.js";
-import { findHiddenHere, findKnownEntries, returnedWarnings, stillPublishedWarnings } from "./hiding.js";
-import { readHistory, tooOldWarning } from "./history.js";
-import { fitsSettings, nameDigest } from "./settings-digest.js";
-import { SiteMemory } from "./site-memory.js";
 import {
-  checkWholeJournals,
-  looksLikeDiary,
-  nameDigests,
-  notConvertedWarning,
-  wholeJournalWarning,
-} from "./whole-journals.js";
-import type { CategoryWithExport } from "./with-export.js";
-import { readWithExport } from "./with-export.js";
-import type { CategoryWithoutExport } from "./without-export.js";
-import { needsExportHint, readWithoutExport } from "./without-export.js";
-import type { Scope, YearFolder } from "./year-folder.js";
-import {
-  hasName,
-  isInScope,
-  listCategories,
-  noSuchCategory,
-  publishedName,
-  readYearFolder,
-} from "./year-folder.js";
+  categoryClashes,
+  exportErrors,
+  needsExportHint,
+  removeCommandLine,
+  requireSomethingToDo,
+  wrongYearError,
+} from "./clashes.js";
+import { readCommitted } from "./committed.js";
+import type { ReadCopy, ReadExport } from "./copies.js";
+import type { DecidedYear, Scope, Surroundings } from "./facts.js";
+import { rulePhotoFinder } from "./rule-photos.js";
+import { acceptanceDigest, diaryNames, fittingDigest, nameDigest } from "./settings-digest.js";
+import { yearWarnings } from "./warnings.js";
+import { checkWholeJournals, nameDigests } from "./whole-journals.js";
+import { findByName } from "./year-folder.js";
 
-/** A year's categories, with their modifiers applied. If there are `errors`, some categories may be missing. */
-export interface YearCards {
-  folder: YearFolder;
-  published: PublishedPhotos;
-  withExport: CategoryWithExport[];
-  withoutExport: CategoryWithoutExport[];
-  /** Categories that this run doesn't convert. Their records stay as they are. */
-  outOfScope: CategoryRecord[];
-  /** What the manifest is to remember, under the same names. */
-  history: PastEntry[];
-  diaries: string[];
-  /** The processed files of an earlier script. */
-  foreign: string[];
-  unconfirmed: UntilCommitted[];
-  /** Those of `warnings` that the hook prints even if it has nothing to do. */
-  urgent: Problem[];
-  /** Whether the hook has left out a journal that `process` would convert. */
-  isPartial: boolean;
+/** A category with its modifier applied. Each card comes from the export or from the committed outputs. */
+export interface Category extends RuledCategory<ReadCopy> {
+  name: string;
+  label: string;
+  /** Its export, if that is here. */
+  from: ReadExport | undefined;
+  /** Its record in the manifest before this run. */
+  record: CategoryRecord | undefined;
+  modifier: Modifier | undefined;
+  modifierFile: string;
+  /** Set if its modifier can't be read. Its cards then show no rule. */
+  isBroken: boolean;
+  /** False if the run only takes entries down here. */
+  isAsked: boolean;
+  /** What the manifest is to record of the settings, unless its export is current. */
+  settingsDigests?: Pick<CategoryRecord["digests"], "settings" | "accepted">;
+  findPhoto: FindPhoto;
+}
+
+/** A year as it is to be published. No photo has been opened yet. */
+export interface YearCards extends Pick<Manifest, "history" | "diaries" | "exported"> {
+  decided: DecidedYear;
+  /** The final verdicts. */
+  verdicts: Verdict<ReadCopy>[];
+  categories: Category[];
+  /** The categories that this run leaves exactly as they are. */
+  untouched: CategoryRecord[];
   errors: Problem[];
-  warnings: Problem[];
-  /** Warnings about a change that this run makes. The next run doesn't repeat them. */
-  oneTimeWarnings: Problem[];
+  warnings: Warning[];
 }
 
-/** Reads a year's exports and applies its modifiers, without opening a photo. Throws if the whole year is at fault. */
-export async function readYearCards(
-  site: Site,
-  year: number,
-  scope: Scope,
-  memory = new SiteMemory(site),
-): Promise<YearCards> {
-  const found = await readYearFolder(site, year, scope);
-  const { previous } = found;
-  refuseIfAny(found.errors);
-  const history = readHistory(site, year, previous, memory);
-  const nameOf = (label: string) => publishedName(previous, label);
-  const known = await findKnownEntries(site, found, history, memory, nameOf);
-  requireSomethingToDo(site, found, known, scope);
-  await checkWholeJournals(site, year, found.journals, memory, scope.accept);
-  const published = new PublishedPhotos(site, previous);
-  const around: YearContext = { site, year, previous, published, hides: memory.hides, history, known };
+export const isTakenDown = ({ kind, past }: Verdict) =>
+  kind === "leftOut" && past !== undefined && !past.state;
 
-  // An error in one category doesn't hide those of the others.
-  const errors: Problem[] = [];
-  async function forEach<C extends { label: string }, T>(
-    list: C[],
-    read: (category: C, modifier?: Modifier) => T | Promise<T>,
-  ) {
-    const results: T[] = [];
-    for (const category of list.filter(({ label }) => isInScope(scope, label))) {
-      try {
-        const modifiers = scope.withoutModifiers ? [] : found.modifiers;
-        results.push(await read(category, readModifier(site.files, modifiers, category.label)));
-      } catch (error) {
-        if (!isRefusal(error)) throw error;
-        errors.push(...error.problems);
-      }
-    }
-    return results;
-  }
-
-  const exported = await forEach(found.journals, (journal, modifier) =>
-    readWithExport(around, nameOf(journal.label), journal, modifier),
-  );
-  const unused = findUnusedExports(around, exported, scope);
-  const folder = withoutJournals(found, unused);
-  const withExport = exported.filter(({ journal }) => folder.journals.includes(journal));
-  const categories = listCategories(site, folder);
-  const withoutExport = await forEach(categories.withoutExport, (record, modifier) => {
-    const tooOld = unused.find(({ journal }) => isFromJournal(record, journal))?.journal.file;
-    return readWithoutExport(around, record, modifier, { accept: scope.accept, tooOld });
-  });
-  const unverified = categories.withoutExport.filter(
-    ({ name }) => isInScope(scope, name) && !withoutExport.some(({ record }) => record.name === name),
-  );
-  requireRebuildable(site, folder, [
-    ...unverified,
-    ...(previous.versions.length < 2 ? categories.foreign : []),
-  ]);
-
-  // A renamed export explains everything else that is wrong with its two categories, so it is reported alone.
-  const added = withExport.filter(({ name }) => !hasName(previous.categories, name));
-  refuseIfAny(renameClashes(site, year, categories.withoutExport, added));
-  const unmatched = modifierClashes(needingCategory(site, folder, known), categories.all, added);
-  // A modifier may lack its category only because an export is not used.
-  const reasons = unmatched.length > 0 ? unused.map(({ warning }) => warning) : [];
-  errors.push(
-    ...datedExportClashes(site, year, withExport),
-    ...keyClashes(categories.all),
-    ...reasons,
-    ...unmatched,
-  );
-
-  const emptied = categories.emptied.filter(({ name }) => isInScope(scope, name));
-  return {
-    folder,
-    published,
-    withExport,
-    withoutExport,
-    outOfScope: previous.categories.filter(({ name }) => !isInScope(scope, name)),
-    history: await nextHistory(around, folder, withExport, withoutExport, scope),
-    diaries: nextDiaries(site, folder, withExport),
-    foreign: categories.foreign.map(({ file }) => file),
-    unconfirmed: [
-      ...withExport.filter(looksLikeDiary).map(({ name, journal }) => {
-        return { path: site.processedFile(year, name), warning: wholeJournalWarning(site, journal) };
-      }),
-      ...categories.foreign.flatMap(({ file }) =>
-        isOurOutput(site, file) ? leftoverWarning(site, file) : [],
-      ),
-    ],
-    urgent: unused.map(({ warning }) => warning),
-    isPartial: unused.some(({ isNewDiary }) => isNewDiary),
-    errors: [
-      ...errors,
-      ...[...withExport, ...withoutExport.map(({ modified }) => modified)].flatMap((one) => one.errors),
-    ],
-    warnings: [
-      ...folder.warnings,
-      ...unused.map(({ warning }) => warning),
-      ...(folder.raw.length > 0 && site.servesData ? [servedExportsWarning(site, year)] : []),
-      ...withExport.flatMap(({ warnings, name, modifier, cards }) => [
-        ...warnings,
-        ...stillPublishedWarnings(around, name, modifier, cards),
-      ]),
-      ...withoutExport.flatMap(({ record, modifier, modified }) => [
-        ...modified.warnings,
-        ...stillPublishedWarnings(around, record.name, modifier, modified.cards),
-      ]),
-    ],
-    oneTimeWarnings: [
-      ...withExport.flatMap((category) => returnedWarnings(around, category.exported)),
-      ...emptied.map(({ name }) => emptiedWarning(site.processedFile(year, name))),
-    ],
-  };
-}
-
-interface UnusedExport {
-  journal: Journal;
-  warning: Problem;
-  isNewDiary?: boolean;
-}
-
-/** The journals that are treated as absent: those that are too old, and for the hook those that look like new diaries. */
-function findUnusedExports(
-  { site, year, previous, history }: YearContext,
-  categories: CategoryWithExport[],
-  { accept, withoutNewDiaries }: Scope,
-): UnusedExport[] {
-  return categories.flatMap((category): UnusedExport | [] => {
-    const { name, journal, exported } = category;
-    if (withoutNewDiaries && !hasName(previous.categories, name) && looksLikeDiary(category))
-      return { journal, warning: notConvertedWarning(site, year, journal), isNewDiary: true };
-    const count = accept
-      ? 0
-      : [...history.outdated(exported)].filter((id) => exported.published.has(id)).length;
-    const command = site.command(`process ${year} --accept`);
-    return count > 0 ? { journal, warning: tooOldWarning(journal.file, count, command) } : [];
+/** The verdicts that are shown under a category. A diary's entries that are in none are shown under its first. */
+export function verdictsOf({ verdicts, categories }: YearCards, category: Category): Verdict<ReadCopy>[] {
+  const isFirst = category === categories.find(({ from }) => from === category.from);
+  return verdicts.filter((verdict) => {
+    const name =
+      verdict.kind === "leftOut"
+        ? verdict.copy
+          ? verdict.copy.category
+          : verdict.past?.category
+        : verdict.category;
+    return (
+      name === category.name ||
+      (isFirst && verdict.from === category.from && !categories.some((one) => one.name === name))
+    );
   });
 }
 
-/** A diary's categories stand or fall together, because entries move between them. */
-function withoutJournals(folder: YearFolder, unused: UnusedExport[]): YearFolder {
-  const isUsed = ({ json }: Journal) => !unused.some(({ journal }) => journal.json === json);
-  const diaries = folder.diaries.filter(isUsed);
-  const fromDiaries = folder.fromDiaries.filter(
-    (record) => diaries.length > 0 && !unused.some(({ journal }) => isFromJournal(record, journal)),
-  );
-  return { ...folder, journals: folder.journals.filter(isUsed), diaries, fromDiaries };
-}
-
-/** The folder without the modifiers that only hide real entries and have no category of their own. */
-function needingCategory(site: Site, folder: YearFolder, known: Set<string>): YearFolder {
-  const names = listCategories(site, folder).all.map(({ name }) => categoryId(name));
-  const standsAlone = ({ name }: CategoryFile) => {
-    const modifier = unlessRefused(() => readModifier(site.files, folder.modifiers, name));
-    const ids = hiddenIds(modifier?.rules ?? []);
-    return onlyHides(modifier) && ids.length > 0 && ids.every((id) => known.has(id));
-  };
-  const modifiers = folder.modifiers.filter(
-    (one) => names.includes(categoryId(one.name)) || !standsAlone(one),
-  );
-  return { ...folder, modifiers };
-}
-
-/** The year's history after this run. */
-async function nextHistory(
-  { site, year, previous, history }: YearContext,
-  folder: YearFolder,
-  withExport: CategoryWithExport[],
-  withoutExport: CategoryWithoutExport[],
-  scope: Scope,
-): Promise<PastEntry[]> {
-  const entries = withExport.flatMap(({ exported }) => history.after(exported));
-  for (const category of new Set(history.entries.map((entry) => entry.category))) {
-    if (hasName(withExport, category)) continue;
-    const past = history.inCategory(category);
-    const kept = withoutExport.find(({ record }) => record.name === category);
-    if (kept || !isInScope(scope, category)) {
-      const hidden = kept && findHiddenHere(kept.originals, kept.modified, kept.modifier);
-      entries.push(...past.map((entry) => ({ ...entry, ...hidden?.get(entry.id) })));
-      continue;
-    }
-
-    // The category is no longer published. A diary can still tell what has become of its entries.
-    const versions = new Map<string, EntryVersion>();
-    for (const diary of folder.diaries) {
-      const ids = new Set(past.map(({ id }) => id));
-      for (const [id, version] of await readVersions(diary, entrySelection(site, year), ids))
-        versions.set(id, version);
-    }
-    const record = previous.categories.find(({ name }) => name === category);
-    const hasNewSettings = record !== undefined && !fitsSettings(site.config, record, undefined);
-    const none = { taken: new Set<string>(), published: new Set<string>(), hidden: new Map() };
-    const after = history.after({ category, versions, hasNewSettings, ...none });
-    const isNews = ({ id }: PastEntry) => record !== undefined || versions.has(id);
-    // An entry that another category has now needs no second record.
-    const isElsewhere = ({ id }: PastEntry) => withExport.some(({ exported }) => exported.published.has(id));
-    entries.push(...after.filter(isNews), ...past.filter((entry) => !isNews(entry) && !isElsewhere(entry)));
-  }
-  return entries;
-}
-
-/** The manifest forgets a diary only when the author has accepted that it is published whole. */
-function nextDiaries(site: Site, { previous }: YearFolder, withExport: CategoryWithExport[]): string[] {
-  const journals = withExport.map(({ journal }) => journal);
-  const whole = journals.flatMap((journal) => (journal.route?.tags ? [] : nameDigests(journal)));
-  const remembered = previous.versions.flatMap((manifest) => diaryNames(site, manifest));
+/** The reason for each entry of a category's export that is not published. */
+export function leftOutOf(year: YearCards, category: Category): Reason[] {
+  const { from } = category;
+  const copies = from?.entries.filter(({ skipReason }) => skipReason === "olderCopies") ?? [];
+  const reasons = verdictsOf(year, category).flatMap((verdict): Reason | [] => {
+    if (
+      verdict.kind === "published" ||
+      (!verdict.copy?.entry && (verdict.kind === "leftOut" || verdict.past?.hiddenBy))
+    )
+      return [];
+    return verdict.kind === "hidden" ? "removed" : verdict.reason;
+  });
   return [
-    ...remembered.filter((name) => !whole.includes(name)),
-    ...journals.flatMap(({ route }) => (route?.tags ? nameDigest(route.name) : [])),
+    ...reasons,
+    ...(category === year.categories.find((one) => one.from === from)
+      ? copies.map(() => "olderCopies" as const)
+      : []),
   ];
 }
 
-/** Refuses a year that has nothing in it, or that lacks the category that was asked for. */
-function requireSomethingToDo(site: Site, folder: YearFolder, known: Set<string>, scope: Scope): void {
-  const { year, diaries, previous } = folder;
-  const categories = listCategories(site, folder).all;
-  const file = site.data.of(year);
-  if (categories.length + diaries.length + previous.versions.length + known.size === 0 && !previous.damage) {
-    refuseIfAny([...modifierClashes(folder, []), ...folder.warnings]);
-    const others = site.data.years(site.disk).filter((other) => other !== year);
-    const elsewhere = others.length > 0 ? `Other years here: ${others.join(", ")}. ` : "";
-    const hint = elsewhere + bothRoutes(Commands.at(site.disk.root), folder.exportsFolder, year);
-    refuse({ file, message: `has no exports and no outputs for ${year}.`, hint });
-  }
-  if (scope.category !== undefined && !categories.some(({ name }) => isInScope(scope, name))) {
-    refuse(noSuchCategory(file, scope.category, categories));
-  }
-}
-
-/** A damaged manifest can be rebuilt only if an export, or one side of a merge conflict, accounts for each category. */
-function requireRebuildable(
+/** Throws if the whole year is at fault. An error in one category doesn't hide those of the others. */
+export function buildYear(
   site: Site,
-  { year, previous }: YearFolder,
-  unaccounted: { name: string }[],
-): void {
-  if (!previous.damage || unaccounted.length === 0) return;
-  const names = unaccounted.map(({ name }) => name).join(", ");
-  const message = `${previous.damage}, and can't be rebuilt without the export of ${names}.`;
-  const hint = `${needsExportHint(site, year)} Or restore the year's files from git.`;
-  refuse({ file: previous.file, message, hint });
+  decided: DecidedYear,
+  all: DecidedYear[],
+  around: Surroundings,
+  scope: Scope,
+): YearCards {
+  const { folder } = decided;
+  const isAsked = decided.isAsked && !scope.removes;
+  refuseIfAny([...folder.errors, ...(isAsked ? exportErrors(site, decided, scope) : [])]);
+  const labels = listCategories(site, decided);
+  for (const name of scope.removes ? labels.keys() : [])
+    if (decided.category(name).isAsked) labels.delete(name);
+  if (isAsked) {
+    requireSomethingToDo(site, decided, [...labels.keys()], around, scope);
+    checkWholeJournals(
+      site,
+      decided,
+      decided.exports.map(({ source }) => source),
+      all,
+    );
+  }
+
+  const isTouched = (name: string) =>
+    decided.category(name).isAsked ||
+    decided.verdicts.some((verdict) => isTakenDown(verdict) && verdict.past?.category === name);
+  const byCategory = groupBy(decided.verdicts, (verdict) =>
+    verdict.kind === "leftOut" ? undefined : verdict.category,
+  );
+  const categories = [...labels]
+    .filter(([name]) => isTouched(name) || folder.previous.damage)
+    .map(([name, label]) =>
+      buildCategory(site, decided, { name, label }, byCategory.get(name) ?? [], around),
+    );
+
+  const final = new Map(
+    categories.flatMap(({ name, verdicts }) =>
+      verdicts.map((verdict, at) => [byCategory.get(name)?.[at], verdict]),
+    ),
+  );
+  const verdicts = decided.verdicts.map((verdict) => final.get(verdict) ?? verdict);
+  const untouched = folder.previous.categories.filter(
+    ({ name }) => labels.has(name) && !findByName(categories, name),
+  );
+  const diaries = nextDiaries(site, decided);
+  const history = nextHistory(decided, verdicts, labels, around);
+  // A journal's date goes with its removed category, unless that had an entry which must stay down.
+  const removed = scope.removes
+    ? findByName(folder.previous.categories, scope.category ?? "")?.name
+    : undefined;
+  const isForgotten = (journal: string) =>
+    removed !== undefined &&
+    journal === decided.category(removed).journal &&
+    !history.some(({ category }) => category === removed || decided.category(category).journal === journal);
+  const dates = Object.entries(decided.exported).filter(([journal]) => !isForgotten(journal));
+  const exported = Object.fromEntries(dates.sort(([a], [b]) => compare(a, b)));
+  const cards: YearCards = {
+    decided,
+    verdicts,
+    categories,
+    untouched,
+    history: history.length > 0 ? history : undefined,
+    diaries: diaries.length > 0 ? diaries : undefined,
+    exported: Object.keys(exported).length > 0 ? exported : undefined,
+    errors: [],
+    warnings: [],
+  };
+  return {
+    ...cards,
+    errors: [
+      ...(isAsked ? categoryClashes(site, cards, around) : []),
+      ...categories.flatMap(({ errors, modified }) => [...errors, ...modified.errors]),
+    ],
+    warnings: yearWarnings(site, cards, scope),
+  };
 }
 
-const servedExportsWarning = (site: Site, year: number): Problem => ({
-  file: site.data.of(year),
-  message: "holds exports, and Jekyll copies this folder into the built site.",
-  hint: `Add "${site.data.base}" to exclude: in ${site.config.file}, or use a folder that starts with "_".`,
-});
+/** The year's categories after this run, by name, each with its label. */
+export function listCategories(
+  site: Site,
+  { exports, verdicts, folder, choice, category }: DecidedYear,
+): Map<string, string> {
+  const spelled = [...site.config.routes.flatMap(routeLabels), ...folder.modifiers.map(({ name }) => name)];
+  const labels = new Map<string, string>();
+  const addFromDiary = (name: string) =>
+    labels.set(name, spelled.find((one) => categoryId(one) === categoryId(name)) ?? name);
+  for (const { name, label } of folder.previous.categories)
+    if (!category(name).isAsked || !exports.some(({ categories }) => categories.includes(name)))
+      labels.set(name, label);
 
-const emptiedWarning = (file: string): Problem => ({
-  file,
-  message: "is no longer published: its journal is a diary, and no entry of this year goes here.",
-  hint: 'If that is not what you want, correct its picks, or the tags in the setting "categories".',
-  advisory: true,
-});
+  for (const from of exports) {
+    const label = wholeLabel(from.source);
+    const chosen = verdicts.flatMap((verdict) =>
+      verdict.from === from && verdict.kind !== "leftOut" ? verdict.category : [],
+    );
+    // A diary's category needs no entries if it has a modifier, because rules can add some.
+    const ruled = folder.modifiers
+      .map(({ name }) => choice.nameOf(name))
+      .filter((name) => isOffered(from, name));
+    if (label === undefined) for (const name of new Set([...chosen, ...ruled])) addFromDiary(name);
+    else labels.set(choice.nameOf(label), label);
+  }
+  const exists = (name: string) => category(name).isAsked || category(name).journal;
+  return new Map([...labels].filter(([name]) => exists(name)).sort(([a], [b]) => compare(a, b)));
 
-const leftoverWarning = (site: Site, file: string): UntilCommitted => ({
-  path: file,
-  warning: {
+  function isOffered(from: ReadExport, name: string): boolean {
+    const { route } = from.source;
+    const isListed = route && routeLabels(route).some((one) => categoryId(one) === categoryId(name));
+    const isFree = !category(name).journal && !exports.some(({ categories }) => categories.includes(name));
+    return Boolean(isListed || category(name).modifier?.pick) && (isFree || from.categories.includes(name));
+  }
+}
+
+function buildCategory(
+  site: Site,
+  decided: DecidedYear,
+  { name, label }: Pick<Category, "name" | "label">,
+  verdicts: Verdict<ReadCopy>[],
+  around: Surroundings,
+): Category {
+  const { year, folder, exports, behind, history, choice } = decided;
+  const { isAsked } = decided.category(name);
+  const {
+    file = `${site.data.of(year)}/${name}-modifier.json`,
+    errors = [],
+    ...read
+  } = findByName(folder.modifiers, name) ?? { modifier: undefined };
+  const records = folder.previous.sides.flatMap(({ manifest }) =>
+    manifest.categories.filter((one) => one.name === name),
+  );
+  const record = records.find((one) => fittingDigest(site.config, one, read.modifier)) ?? records[0];
+  const from = !isAsked
+    ? undefined
+    : (exports.find(({ categories }) => categories.includes(name)) ??
+      (record ? undefined : exports.find(({ source }) => source.route?.tags)));
+  const modifier = isAsked ? read.modifier : undefined;
+
+  const committed = readCommitted(site, folder, name, modifier);
+  const findPhoto = (rules: string) => rulePhotoFinder(site, rules, from?.photos, choice.isPublished);
+  const ruled = applyRules({
+    modifier,
     file,
-    message:
-      "is in no manifest, and seems to be left over from a run that was undone. It may hold entries that you took back.",
-    hint: `Delete it. If a script of your own wrote it, run: ${site.command("adopt")}`,
-    advisory: true,
-  },
-});
+    verdicts,
+    committed: committed.cards,
+    recorded: record?.digests.modifier ?? null,
+    hasCurrentExport: from !== undefined && !behind.has(from),
+    recordedIds: new Set(history.map(({ id }) => id)),
+    followed: around.followed[categoryId(name)] ?? [],
+    context: {
+      known: new Set(around.known),
+      elsewhere: new Set(around.elsewhere),
+      hasLosses: from?.entries.some(({ skipReason }) => skipReason === "private"),
+    },
+    findPhoto,
+  });
+
+  // What is committed must still be right, if some of it is kept.
+  const isKept =
+    record !== undefined &&
+    (!from || verdicts.some((verdict) => verdict.kind !== "leftOut" && verdict.source === "site"));
+  const fits = record && fittingDigest(site.config, record, modifier);
+  const accepted = record && !fits ? acceptanceDigest(site.config, record) : undefined;
+  const stale = ({ file, message, hint = "" }: Problem): Problem => ({
+    file,
+    message: `${message}, and the export of ${name} is ${from ? "out of date for some entries" : "not here"}.`,
+    hint: from
+      ? `Replace ${from.file} with a new export. Or use it as it is: ${site.command(`process ${year} --accept`)}`
+      : needsExportHint(site, year) + hint,
+  });
+  const findFault = (): Problem | undefined => {
+    if (!isKept) return from && wrongYearError(decided, from, record);
+    const { fault } = committed;
+    const unpublish = ` To unpublish it: ${removeCommandLine(site, year, name)}`;
+    if (fault) return stale(fault.message === "is gone" ? { ...fault, hint: unpublish } : fault);
+    if (isAsked && ruled.modified.needsExport)
+      return stale({
+        file,
+        message: `${modifier ? "has changed" : "is gone"} since the last run`,
+        hint: `\n${WITHOUT_EXPORT}`,
+      });
+    if (!isAsked || !accepted || accepted === record.digests.accepted || decided.accept) return undefined;
+    const command = site.command(`process ${year} --accept --category ${shellWord(name)}`);
+    const hint = `\nIf the export is lost, keep ${name} as it is published now with: ${command}`;
+    return stale({
+      file: site.config.file,
+      message: "has settings for entries that changed since the last run",
+      hint,
+    });
+  };
+  const faults = isAsked && errors.length > 0 ? errors : [findFault() ?? []].flat();
+  return {
+    ...ruled,
+    ...(faults.length > 0 && { errors: faults, modified: { ...ruled.modified, errors: [] } }),
+    name,
+    label,
+    from,
+    record,
+    modifier,
+    modifierFile: file,
+    isBroken: errors.length > 0 || (isKept && faults.length > 0),
+    isAsked,
+    settingsDigests:
+      record && isAsked ? { settings: fits || record.digests.settings, accepted } : record?.digests,
+    findPhoto: findPhoto(file),
+  };
+}
+
+const WITHOUT_EXPORT =
+  "Without the export, you can only add rules at the end. They may add or remove an entry, or set its text, " +
+  'its rating, its favourite or "photo": "", and may not match by tag or star.';
+
+function nextHistory(
+  { folder, choice }: DecidedYear,
+  verdicts: Verdict[],
+  labels: Map<string, string>,
+  { known }: Surroundings,
+): PastEntry[] {
+  const history = verdicts.flatMap(({ next }) =>
+    next && (next.state || next.hiddenBy || labels.has(next.category)) ? next : [],
+  );
+  const recorded = new Set(history.map(({ id }) => id));
+  // A rule that hides an entry stays valid after the entry is deleted, even if it was never published here.
+  for (const { name, file, hides } of folder.modifiers) {
+    for (const id of hides.filter((one) => known.includes(one) && !recorded.has(one))) {
+      history.push({ id, category: choice.nameOf(name), state: "leftOut", hiddenBy: file });
+      recorded.add(id);
+    }
+  }
+  return history.sort((a, b) => compare(a.category, b.category) || compare(a.id, b.id));
+}
+
+/** The manifest forgets a diary only when the author has accepted that it is published whole. */
+function nextDiaries(site: Site, { folder, exports, category }: DecidedYear): string[] {
+  const used = exports.filter(({ categories }) => categories.some((name) => category(name).isAsked));
+  const whole = used.flatMap(({ source }) => (source.route?.tags ? [] : nameDigests(source)));
+  const remembered = folder.previous.sides.flatMap(({ manifest }) => diaryNames(site, manifest));
+  const diaries = used.flatMap(({ source: { route } }) => (route?.tags ? nameDigest(route.name) : []));
+  return [...new Set([...remembered.filter((name) => !whole.includes(name)), ...diaries])].sort();
+}

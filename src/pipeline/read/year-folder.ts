@@ -1,136 +1,129 @@
-import type { Problem } from "../../base/problems.js";
-import { quote } from "../../base/words.js";
-import type { Journal } from "../../dayone/journals.js";
+import { decode } from "../../base/decode.js";
+import { LIMITS } from "../../base/limits.js";
+import { isRefusal, type Problem, refuseIfAny, toProblems } from "../../base/problems.js";
+import { type Memory, mergeMemories, readHistory } from "../../decide/history.js";
+import { hiddenIds, namedId } from "../../modifiers/match.js";
+import { type Modifier, parseModifier } from "../../modifiers/parse.js";
 import { readManifest, type StoredManifest } from "../../site/manifest.js";
-import type { CategoryRecord } from "../../site/manifest-schema.js";
 import { type CategoryFile, categoryId, categoryName } from "../../site/names.js";
 import type { Site } from "../../site/site.js";
-import { chooseFromDiaries, isFromJournal, isFromRenamedDiary } from "./diaries.js";
-import { type FoundExports, findExports, findSecondExports, openExports } from "./exports.js";
+import { EVICTED, type FoundExports, findExports, type OpenExport, openExports } from "./exports.js";
 
-/** What a year's folder holds. */
-export interface YearFolder extends FoundExports {
+/** What a year's folder holds. Its exports, modifiers and manifest are read here, and nowhere else in a run. */
+export interface YearFolder extends Omit<FoundExports, "exports">, Memory {
   year: number;
-  /** One for each category that an export fills. */
-  journals: Journal[];
-  /** The journals that are read by tag, whether or not they fill a category this year. */
-  diaries: Journal[];
+  exports: OpenExport[];
   previous: StoredManifest;
-  modifiers: CategoryFile[];
+  modifiers: ModifierFile[];
   misnamedModifiers: CategoryFile[];
   processed: CategoryFile[];
-  /** The published categories that come from one of `diaries`. */
-  fromDiaries: CategoryRecord[];
+  /** Faults that stop any run on this year. */
   errors: Problem[];
 }
 
-/** Narrows what a run reads. */
-export interface Scope {
-  /** Converts only this category. */
-  category?: string;
-  /** Treats the site as a clone without exports would see it. */
-  withoutExports?: boolean;
-  withoutModifiers?: boolean;
-  /** For the hook: leaves out a journal that looks like a diary and has never been converted. */
-  withoutNewDiaries?: boolean;
-  accept?: boolean;
+export interface ModifierFile extends CategoryFile {
+  /** Undefined if there are `errors`. */
+  modifier?: Modifier;
+  errors: Problem[];
+  /** The entries that it hides by uuid or id. */
+  hides: string[];
 }
 
-export const isInScope = ({ category }: Scope, name: string) =>
-  category === undefined || categoryId(name) === categoryId(category);
+/** Reads every year of the site, and any others that are named. An export or a rule of one year can affect the rest. */
+export async function readFolders(
+  site: Site,
+  named: number[] = [],
+  withExports = true,
+): Promise<YearFolder[]> {
+  const folders: YearFolder[] = [];
+  for (const year of [
+    ...new Set([...named, ...site.data.years(site.disk), ...site.data.years(site.files)]),
+  ].sort()) {
+    const dir = site.data.of(year);
+    const needed = site.disk
+      .evicted(dir)
+      .filter((file) => ["modifier", "manifest"].includes(site.classify(file).kind));
+    refuseIfAny(needed.map((file) => ({ file, ...EVICTED })));
 
-export async function readYearFolder(site: Site, year: number, scope: Scope): Promise<YearFolder> {
-  const found = findExports(site, year);
-  const exports = scope.withoutExports ? [] : found.exports;
-  const modifiers = site.categoryFiles(year, "modifier");
-  const previous = readManifest(site, year);
-  const opened = await openExports(site, exports, (label) => isInScope(scope, label));
-  const { diaries, ...byTag } = await chooseFromDiaries(opened.journals, { site, year, modifiers, previous });
-  const fromDiaries: CategoryRecord[] = [];
-  for (const record of diaries.length > 0 ? previous.categories : []) {
-    const isFromDiary = diaries.some((diary) => isFromJournal(record, diary));
-    if (isFromDiary || (await isFromRenamedDiary(site, previous, record, diaries))) fromDiaries.push(record);
+    // A fault in one year doesn't stop a run on another.
+    const errors: Problem[] = [];
+    const attempt = <T>(read: () => T, blank: T) => {
+      try {
+        return read();
+      } catch (error) {
+        errors.push(...toProblems(error, site.disk.root));
+        return blank;
+      }
+    };
+    const found = attempt(() => findExports(site, year), {
+      exports: [],
+      raw: [],
+      exportsFolder: dir,
+      warnings: [],
+    });
+    const previous = attempt(() => readManifest(site, year), {
+      file: site.manifestFile(year),
+      sides: [],
+      categories: [],
+    });
+    const modifiers = site.categoryFiles(year, "modifier").map((file) => readModifierFile(site, file));
+    const memories = previous.sides.map(({ manifest }) => ({
+      history: readHistory(manifest, (name) => findByName(modifiers, name)?.modifier),
+      exported: manifest.exported ?? {},
+    }));
+    folders.push({
+      ...found,
+      ...mergeMemories(memories),
+      year,
+      exports: await openExports(site, withExports ? found.exports : []),
+      previous,
+      modifiers,
+      misnamedModifiers: [...new Set([dir, found.exportsFolder])].flatMap((one) =>
+        site.categoryFiles(year, "misnamedModifier", one),
+      ),
+      processed: site.categoryFiles(year, "processed"),
+      errors,
+    });
   }
-  return {
-    ...found,
-    fromDiaries,
-    year,
-    exports,
-    journals: byTag.chosen,
-    diaries,
-    previous,
-    modifiers,
-    misnamedModifiers: [site.data.of(year), found.exportsFolder].flatMap((dir) =>
-      site.categoryFiles(year, "misnamedModifier", dir),
-    ),
-    processed: site.categoryFiles(year, "processed"),
-    errors: [...opened.errors, ...findSecondExports(byTag.chosen)],
-    warnings: [...found.warnings, ...opened.warnings, ...byTag.warnings],
-  };
+  return folders;
 }
 
-/** A year's categories, by what there is of each. */
-export interface CategoryList {
-  /** Published, and the export is not here. */
-  withoutExport: CategoryRecord[];
-  /** Published, and the diary is here but no longer has an entry for it. */
-  emptied: CategoryRecord[];
-  /** Processed files that have no export and are in no manifest, such as those of an earlier script. */
-  foreign: CategoryFile[];
-  /** Every category but the emptied ones. */
-  all: CategoryFile[];
+export function readModifierFile(site: Site, { name, file }: CategoryFile): ModifierFile {
+  let bytes: Buffer = Buffer.alloc(0);
+  try {
+    bytes = site.files.read(file, LIMITS.modifier) ?? bytes;
+    const modifier = parseModifier(file, bytes);
+    return { name, file, modifier, errors: [], hides: hiddenIds(modifier.rules) };
+  } catch (error) {
+    if (!isRefusal(error)) throw error;
+    // Until it is fixed, any entry that it names may be one that it hides.
+    const named = [...decode(bytes).text.matchAll(/\b(uuid|id)\W{1,9}([\w-]+)/g)];
+    const hides = named.flatMap(([, key = "", value]) => namedId({ [key]: value }) ?? []);
+    return { name, file, errors: error.problems, hides };
+  }
 }
 
-export const hasName = (list: { name: string }[], name: string) => list.some((other) => other.name === name);
+export const findByName = <T extends { name: string }>(list: T[], label: string) =>
+  list.find(({ name }) => categoryId(name) === categoryId(label));
 
 /**
  * A category's name in file names. It keeps the letter case that it was published with, because many disks and
  * git can't tell the two spellings apart. Only its heading follows the new spelling.
  */
-export const publishedName = (previous: StoredManifest, label: string) =>
-  previous.categories.find(({ name }) => categoryId(name) === categoryId(label))?.name ?? categoryName(label);
+export const publishedName = ({ categories }: StoredManifest, label: string) =>
+  findByName(categories, label)?.name ?? categoryName(label);
 
-export function listCategories(
-  site: Site,
-  { year, journals, fromDiaries, previous, processed }: YearFolder,
-): CategoryList {
-  const exported = journals.map(({ label, file }) => ({ name: publishedName(previous, label), file }));
-  const unfilled = previous.categories.filter(({ name }) => !hasName(exported, name));
-  const emptied = unfilled.filter((record) => fromDiaries.includes(record));
-  const withoutExport = unfilled.filter((record) => !emptied.includes(record));
-  const known = [
-    ...exported,
-    ...withoutExport.map(({ name }) => ({ name, file: site.processedFile(year, name) })),
-  ];
-  const foreign = processed.filter(({ name }) => !hasName([...known, ...emptied], name));
-  return { withoutExport, emptied, foreign, all: [...known, ...foreign] };
-}
+/** Whether a year has exports, outputs or a modifier. */
+export const isInUse = ({ raw, previous, modifiers, processed, errors }: YearFolder) =>
+  raw.length + previous.sides.length + modifiers.length + processed.length + errors.length > 0 ||
+  Boolean(previous.damage);
 
-export function noSuchCategory(file: string, category: string, all: { name: string }[]): Problem {
-  const hint = all.length > 0 ? `It has ${all.map(({ name }) => name).join(", ")}.` : "It has none.";
-  return { file, message: `has no category ${quote(category)}.`, hint };
-}
-
-/** Every year that has exports, outputs or a modifier. */
+/** The same for every year, without reading what it has. */
 export function findYears(site: Site): number[] {
   const years = new Set([...site.data.years(site.disk), ...site.data.years(site.files)]);
   const isOurs = (path: string) => ["manifest", "processed", "modifier"].includes(site.classify(path).kind);
-  const isInUse = (year: number) =>
+  const hasFiles = (year: number) =>
     site.files.list(site.data.of(year)).some((name) => isOurs(`${site.data.of(year)}/${name}`)) ||
     findExports(site, year).raw.length > 0;
-  return [...years].filter(isInUse).sort();
-}
-
-/** The named years, or else all that have the category. If none has it, all years, so that each can say what it has. */
-export async function yearsToConvert(site: Site, named: number[], category?: string): Promise<number[]> {
-  if (named.length > 0) return named;
-  const years = findYears(site);
-  if (category === undefined) return years;
-  const having: number[] = [];
-  for (const year of years) {
-    const { journals, processed, errors } = await readYearFolder(site, year, { category });
-    const names = [...journals.map(({ label }) => label), ...processed.map(({ name }) => name)];
-    if (errors.length > 0 || names.some((name) => isInScope({ category }, name))) having.push(year);
-  }
-  return having.length > 0 ? having : years;
+  return [...years].filter(hasFiles).sort();
 }

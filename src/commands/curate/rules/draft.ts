@@ -6,8 +6,7 @@ import type { Photo } from "../../../dayone/photo-index.js";
 import type { FindPhoto } from "../../../modifiers/actions.js";
 import type { RuleContext } from "../../../modifiers/apply.js";
 import { applyModifier, type Modified } from "../../../modifiers/apply.js";
-import { findMatches } from "../../../modifiers/match.js";
-import { countPublishedRules, type Modifier, parseModifier } from "../../../modifiers/parse.js";
+import { type Modifier, parseModifier } from "../../../modifiers/parse.js";
 import type { Rule } from "../../../modifiers/schema.js";
 import { holdsText, TEXT_FIELDS } from "../../../modifiers/schema.js";
 
@@ -19,31 +18,19 @@ export interface DraftSource {
   originals: Card[];
   findPhoto: FindPhoto;
   context?: RuleContext;
-  /** Set without the export: the digest of the rules that `originals` already reflect. */
-  published?: { digest: string | null };
 }
 
 /** A modifier's text, saved or not, and the cards that it gives. */
 export class Draft {
   readonly modifier: Modifier;
   readonly modified: Modified;
-  /** Whether these rules can't be applied, because the export is not here. */
-  readonly needsExport: boolean;
 
   constructor(
     readonly source: DraftSource,
     readonly text: string,
   ) {
     this.modifier = parseModifier(source.file, Buffer.from(text));
-    const { originals, findPhoto, context, published } = source;
-    this.modified = applyModifier(originals, this.modifier, findPhoto, context);
-    this.needsExport =
-      published !== undefined && countPublishedRules(this.modifier, published.digest) === undefined;
-  }
-
-  /** The index of the first rule that can be changed. */
-  get firstOpenRule(): number {
-    return this.source.context?.applied ?? 0;
+    this.modified = applyModifier(source.originals, this.modifier, source.findPhoto, source.context);
   }
 
   with(text: string): Draft {
@@ -60,7 +47,6 @@ export class Draft {
     const isCurrent = ![...this.modified.faultyRules.values()].some(({ source }) => source);
     let result = text;
     for (const [index, rule] of draft.modifier.rules.entries()) {
-      if (index < this.firstOpenRule) continue;
       const follows = rule.basedOn === undefined ? !known.has(typedText(rule)) : isCurrent;
       const wanted = holdsText(rule)
         ? (follows && draft.modified.bases.get(index)) || rule.basedOn
@@ -79,7 +65,11 @@ export class Draft {
     for (const text of texts) {
       try {
         const draft = this.edited(text);
-        if (!draft.needsExport && !draft.breaksMoreThan(this) && cardsDigest(draft.modified.cards) === goal)
+        if (
+          !draft.modified.needsExport &&
+          !draft.breaksMoreThan(this) &&
+          cardsDigest(draft.modified.cards) === goal
+        )
           return draft;
       } catch (error) {
         if (!isRefusal(error)) throw error;
@@ -117,35 +107,3 @@ export function cardDigest(card: Card): string {
 }
 
 export const cardsDigest = (cards: Card[]) => cards.map(cardDigest).sort().join();
-
-/** A card as it was when a `remove` took it. */
-export interface Hidden {
-  card: Card;
-  /** The rule, and those items of its `match` that hold for the card. All count from 0. */
-  rule: number;
-  items: number[];
-  /** How many more cards these items hide. */
-  others: number;
-}
-
-export function findHidden({ source, modifier, firstOpenRule }: Draft): Hidden[] {
-  const hidden: Hidden[] = [];
-  let cards = source.originals;
-  let applied = firstOpenRule;
-  for (const [rule, { remove, match = [] }] of modifier.rules.entries()) {
-    if (!remove || rule < firstOpenRule) continue;
-    const between = modifier.rules.slice(applied, rule);
-    if (between.length > 0)
-      cards = applyModifier(cards, { ...modifier, rules: between }, source.findPhoto).cards;
-    applied = rule + 1;
-
-    const hits = match.map((condition) => findMatches(cards, condition));
-    const taken = new Set(hits.flat());
-    for (const card of taken) {
-      const items = hits.flatMap((found, item) => (found.includes(card) ? item : []));
-      hidden.push({ card, rule, items, others: new Set(items.flatMap((item) => hits[item] ?? [])).size - 1 });
-    }
-    cards = cards.filter((card) => !taken.has(card));
-  }
-  return hidden;
-}

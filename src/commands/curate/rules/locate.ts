@@ -1,6 +1,6 @@
 import { refuse } from "../../../base/problems.js";
 import { type Card, describeCard } from "../../../cards/card.js";
-import { findMatches, namedId } from "../../../modifiers/match.js";
+import { findMatches, hasSource, namedId } from "../../../modifiers/match.js";
 import { type Condition, conditionSchema, type Rule } from "../../../modifiers/schema.js";
 import type { Draft } from "./draft.js";
 import type { RuleLocation } from "./rule-text.js";
@@ -9,11 +9,11 @@ import type { RuleLocation } from "./rule-text.js";
 
 /**
  * The shortest `match` that selects only this card. That is its uuid, unless `add` or `replace` made it.
- * Without the export it is its id.
+ * For a committed card it is its id.
  */
-export function uniqueSelector(card: Card, { source, modified }: Draft): object | undefined {
+export function uniqueSelector(card: Card, { modified }: Draft): object | undefined {
   const { uuids, title, subtitle, day: date } = card;
-  if (source.published) return { id: card.id };
+  if (card.committed) return { id: card.id };
   const [uuid] = uuids;
   const tries = uuid
     ? [{ uuid }, { uuid, title }, { uuid, title, subtitle, date }]
@@ -29,14 +29,21 @@ export function refuseAmbiguous(card: Card): never {
   return refuse({ message, hint: "Give it a title of its own, or change its rule in the modifier." });
 }
 
-const namesCard = ({ id, sources }: Card, item: Condition) => [id, ...sources].includes(namedId(item) ?? "");
+const namesCard = (card: Card, item: Condition) =>
+  namedId(item) === card.id || hasSource(card, namedId(item));
 const isSelector = (item: Condition) => namedId(item) || (item.title !== undefined && item.date);
 
-/** The `set` and `merge` rules that name this card as `uniqueSelector` would, last first. */
-export function findCorrections(card: Card, { modifier, firstOpenRule }: Draft): RuleLocation[] {
+/** The `set` and `merge` rules that name this card as `uniqueSelector` would, last first. Those that a committed card reflects can't be changed. */
+export function findCorrections(card: Card, { modifier }: Draft): RuleLocation[] {
   const names = (item: Condition) => namesCard(card, item) || (card.sources.length === 0 && !namedId(item));
   const places = modifier.rules.flatMap(({ match = [], set, merge }, rule): RuleLocation[] => {
-    if (rule < firstOpenRule || !(set || merge) || !match.every(isSelector) || !match.some(names)) return [];
+    if (
+      rule < (card.committed?.nextRule ?? 0) ||
+      !(set || merge) ||
+      !match.every(isSelector) ||
+      !match.some(names)
+    )
+      return [];
     return [{ rule, action: set ? "set" : "merge" }];
   });
   return places.reverse();

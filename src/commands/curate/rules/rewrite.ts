@@ -1,8 +1,9 @@
 import { refuse } from "../../../base/problems.js";
 import { type Card, hasText } from "../../../cards/card.js";
 import { applyRule } from "../../../modifiers/actions.js";
+import type { Hidden } from "../../../modifiers/apply.js";
 import { fieldsSchema, TEXT_FIELDS } from "../../../modifiers/schema.js";
-import { cardDigest, type Draft, type Hidden } from "./draft.js";
+import { cardDigest, type Draft } from "./draft.js";
 import { findCorrections, findOrigins, ownCorrections, refuseAmbiguous, uniqueSelector } from "./locate.js";
 import {
   type Field,
@@ -58,7 +59,7 @@ const CONTENT_FIELDS: Field[] = ["title", "subtitle", "description", "photo"];
 export function hideCard(start: Draft, card: Card): Draft {
   const rest = allBut(start, card);
   let draft = start.firstGiving(rest, waysToHide(start, card)) ?? refuseAmbiguous(card);
-  for (const place of ownCorrections(card, draft)) {
+  for (const place of ownCorrections({ ...card, committed: undefined }, draft)) {
     draft = draft.firstGiving(rest, [withoutFields(draft.text, place, CONTENT_FIELDS)]) ?? draft;
   }
   return draft;
@@ -69,11 +70,9 @@ function* waysToHide(draft: Draft, card: Card) {
   const unmade = findOrigins(card, modifier.rules).map(({ rule, action, item = 0 }) =>
     withoutItems(text, rule, action, [item]),
   );
-  if (card.sources.length === 0) yield* unmade;
+  if (card.sources.length === 0 && !card.committed) yield* unmade;
   // Each part of a merged card is named, so that all stay hidden if the merge is taken back.
-  const parts = draft.source.published
-    ? card.sources.map((id) => ({ id }))
-    : card.uuids.map((uuid) => ({ uuid }));
+  const parts = card.committed ? card.sources.map((id) => ({ id })) : card.uuids.map((uuid) => ({ uuid }));
   if (parts.length > 1) yield withRule(text, { match: parts, remove: true });
   const match = uniqueSelector(card, draft);
   if (match) yield withRule(text, { match, remove: true });

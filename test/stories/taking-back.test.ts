@@ -1,12 +1,27 @@
 // Stories of an author who takes something back. Each uses real git, and commits through the hook.
 import fs from "fs-extra";
 import { describe, expect, test } from "vitest";
-import { check } from "../src/index.js";
-import { curate } from "./curate/client.js";
-import { download, FILED, filed, imported, refused, zipped } from "./import/support.js";
-import { jpeg, noise } from "./support/images.js";
-import { blog, cloneOf, init, shell } from "./support/init.js";
-import { releasedSite, releaseFolder } from "./support/released.js";
+import { check } from "../../src/index.js";
+import { curate } from "../curate/client.js";
+import { download, FILED, filed, imported, zipped } from "../import/support.js";
+import {
+  committed,
+  DIARY,
+  dune,
+  edited,
+  emma,
+  guarded,
+  hide,
+  madePrivate,
+  publish,
+  published,
+  secondComputer,
+  ubik,
+  written,
+} from "../support/author.js";
+import { jpeg, noise } from "../support/images.js";
+import { blog, cloneOf, shell } from "../support/init.js";
+import { releasedSite, releaseFolder } from "../support/released.js";
 import {
   BOOKS,
   books,
@@ -20,61 +35,12 @@ import {
   PROCESSED,
   photo,
   pictured,
-  prepared,
   rules,
   said,
   zip,
-} from "./support/site.js";
+} from "../support/site.js";
 
-const DIARY = "dayone:\n  categories:\n    Journal: { film: Films, book: Books }\n";
-const SETTINGS = "dayone: { thumbnails: false }\n";
 const cover = photo(await jpeg(1));
-
-const written = (text, day, more) =>
-  entry(text, { day, modifiedDate: `2022-${day}T13:00:00Z`, tags: ["book"], ...more });
-const edited = (one, changes, month = "01") => ({
-  ...one,
-  ...changes,
-  modifiedDate: `2023-${month}-01T00:00:00Z`,
-});
-const madePrivate = (one) => edited(one, { tags: [...one.tags, "private"] });
-const hide = ({ uuid }) => ({ match: { uuid }, remove: true });
-
-const dune = written("# Dune\n\nSand.", "01-01");
-const emma = written("# Emma\n\nMatches. My sister is like her.", "02-02");
-const ubik = written("# Ubik\n\nSpray.", "03-03");
-
-const setUp = prepared(async () => {
-  const site = blog({ "_config.yml": SETTINGS });
-  await init(site, "--no-workflow");
-  return site.write({ "_config.yml": SETTINGS });
-});
-
-const guarded = async (files = {}) => (await setUp()).write(files);
-
-async function secondComputer(first) {
-  const site = cloneOf(first);
-  await init(site, "--no-workflow");
-  site.git("checkout", "-q", ".");
-  return site;
-}
-
-/** Runs `process` and commits. Returns what `process` printed. */
-async function publish(site, flags = "") {
-  const { status, output } = await site.cli(`process ${flags}`.trim());
-  expect(status, output).toBe(0);
-  const committed = await site.commitAll();
-  expect(committed.status, committed.output).toBe(0);
-  return output;
-}
-
-async function published(files) {
-  const site = await guarded(files);
-  expect(await publish(site)).not.toContain("warning");
-  return site;
-}
-
-const committed = (site, words) => site.run("git", ["grep", "-l", words, "HEAD"]).stdout;
 
 describe("hiding follows the entry", () => {
   test("when its date is corrected into another year", async () => {
@@ -158,7 +124,7 @@ describe("an older export undoes nothing", () => {
     second.git("pull", "-q");
     expect(await second.write({ "about.md": "Hello" }).commitAll()).toMatchObject({
       status: 0,
-      output: expect.stringContaining("is too old"),
+      output: expect.stringContaining("may be out of date"),
     });
     expect(second.titles()).toEqual(["Dune", "Ubik"]);
 
@@ -182,9 +148,9 @@ describe("an older export undoes nothing", () => {
   ])("such as %s", async (_, before, after) => {
     const site = books(before);
     await site.publish();
-    await site.write({ [BOOKS]: exportOf(after) }).publish();
+    await site.write({ [BOOKS]: exportOf(after, [], "Books", "2023-01-01T12:00:00") }).publish();
     const { warnings } = await site.write({ [BOOKS]: exportOf(before) }).publish({ strict: true });
-    expect(said(warnings)).toMatch(/is too old.*--accept/);
+    expect(said(warnings)).toMatch(/may be out of date for 1 entry.*2022-02-02.*process 2022 --accept/);
     expect(site.text(PROCESSED) + said(warnings)).not.toContain("sister");
   });
 
@@ -213,7 +179,9 @@ describe("an older export undoes nothing", () => {
       await imported(site, zipped(entries));
       await site.publish();
     }
-    expect((await imported(site, download(older), { merge: true })).text).toContain("is too old for 2022");
+    expect((await imported(site, download(older), { merge: true })).text).toContain(
+      "may be out of date for 1 entry of 2022",
+    );
     expect((await filed(site)).titles).toEqual(["Dune"]);
     await imported(site, download(older), { accept: true });
     expect((await filed(site)).titles).toEqual(["Dune", "Emma"]);
@@ -331,8 +299,11 @@ describe("a copy does not outlive its source", () => {
     await publish(site);
     expect(site.titles()).toEqual(["Ubik", "Kim"]);
 
-    await imported(site, download(exportOf([dune, emma, ubik], [], "Books")), { merge: true });
-    expect(await publish(site)).toContain("is too old");
+    const { text } = await imported(site, download(exportOf([dune, emma, ubik], [], "Books")), {
+      merge: true,
+    });
+    expect(text).toContain("may be out of date");
+    await publish(site);
     expect(committed(site, "sister")).toBe("");
   });
 });
@@ -363,7 +334,8 @@ describe("a diary is never published whole by accident", () => {
     site.git("branch", "older");
     await publish(site.write({ "_config.yml": DIARY, [FILED]: exportOf([dune, secret]) }));
     site.git("checkout", "-q", "older");
-    const { status, output } = await site.write({ "about.md": "Hello" }).commitAll();
+    expect(await site.write({ "about.md": "Hello" }).commitAll()).toMatchObject({ status: 0, output: "" });
+    const { status, output } = await site.write({ [FILED]: exportOf([dune, secret, ubik]) }).commitAll();
     expect([status, output]).toEqual([
       0,
       expect.stringMatching(/the hook has left it out.*dayone:process 2022/s),
@@ -378,7 +350,11 @@ describe("a diary is never published whole by accident", () => {
     await imported(site, zipped([dune, film]));
     await publish(site);
     site.write({ "_config.yml": DIARY.replace("Journal", "Life") });
+    const old = site.bytes(FILED);
     await imported(site, download(exportOf([dune, madePrivate(film)], [], "Life")));
+    expect(site.files(EXPORTS)).toEqual([`${EXPORTS}/Life.zip`]);
+    // Another computer still has the old one.
+    site.write({ [FILED]: old });
     const error = await site.refusal();
     expect(error).toMatch(/Journal\.zip was imported from a diary.*delete it/s);
     expect(error).not.toContain("To publish all");
@@ -459,14 +435,9 @@ describe("on a new laptop", () => {
 
   test("import --merge doesn't unpublish the rest of the year", async () => {
     const site = await newLaptop([dune, emma]);
-    expect(await refused(site, zipped([ubik]), { merge: true, years: [2022] })).toContain(
-      "lacks 2 published entries",
-    );
-    expect((await imported(site, zipped([ubik]), { merge: true })).text).toContain(
-      "That year is not imported",
-    );
-    await publish(site);
-    expect(site.titles()).toEqual(["Dune", "Emma"]);
+    await imported(site, zipped([ubik]), { merge: true });
+    expect(await publish(site)).not.toContain("warning");
+    expect(site.titles()).toEqual(["Dune", "Emma", "Ubik"]);
     await imported(site, zipped([dune, emma, ubik]), { merge: true });
     await publish(site);
     expect(site.titles()).toEqual(["Dune", "Emma", "Ubik"]);
@@ -536,13 +507,13 @@ describe("without its export", () => {
   });
 
   test.each([
-    [[hide(emma), MERGE]],
+    [[{ match: { title: "Emma" }, set: { rating: 3 } }, MERGE]],
     [[MERGE, { match: { tag: "book" }, remove: true }]],
     [[MERGE, { match: { title: "Emma" }, set: { creationDate: "2022-09-09" } }]],
     [[]],
   ])("any other change says that it needs the export: %j", async (changed) => {
     const site = (await withoutExport()).write({ [MODIFIER]: rules(...changed) });
-    expect(await site.refusal()).toMatch(/the export of Books is not here.*only new rules at the end/s);
+    expect(await site.refusal()).toMatch(/the export of Books is not here.*only add rules at the end/s);
   });
 
   test.each(["0.1.0", "0.2.0"])("an entry can be hidden on a site of %s", async (version) => {

@@ -1,16 +1,20 @@
 import { posix } from "node:path";
+import { withUnixLines } from "../base/decode.js";
 import { LIMITS, type Limit } from "../base/limits.js";
-import { type GitBlob, readFromWorkTree, trackedBlobs } from "../git/blobs.js";
-import type { Repository } from "../git/repository.js";
+import { committedBlobs, type GitBlob, readFromWorkTree, trackedBlobs } from "../git/blobs.js";
+import { Repository } from "../git/repository.js";
 import { checkSize, DiskFiles, hasChecksum, type SiteFiles } from "./files.js";
 import { Site } from "./site.js";
 
-/** The site as the next commit would have it. */
-class StagedFiles implements SiteFiles {
+/** The site as git's index or a commit has it. */
+class GitFiles implements SiteFiles {
   private readonly blobs = new Map<string, GitBlob>();
 
-  constructor(private readonly repository: Repository) {
-    for (const blob of trackedBlobs(repository)) {
+  constructor(
+    private readonly repository: Repository,
+    blobs: GitBlob[],
+  ) {
+    for (const blob of blobs) {
       if (blob.path.startsWith(repository.prefix)) this.blobs.set(repository.inSite(blob.path), blob);
     }
   }
@@ -64,5 +68,53 @@ class StagedFiles implements SiteFiles {
   }
 }
 
+/** The site as the next commit would have it. */
 export const stagedSite = (root: string, repository: Repository) =>
-  new Site(new DiskFiles(root), new StagedFiles(repository));
+  new Site(new DiskFiles(root), new GitFiles(repository, trackedBlobs(repository)));
+
+export const hasConflict = (bytes: Buffer) => /^(<{7}|={7}|>{7})/m.test(bytes.toString());
+
+/** The commits that git is joining, or else those that the last commit joined. */
+const SIDES = [
+  ["HEAD", "MERGE_HEAD"],
+  ["HEAD", "CHERRY_PICK_HEAD"],
+  ["HEAD", "REVERT_HEAD^"],
+  ["HEAD", "REBASE_HEAD"],
+  ["HEAD^1", "HEAD^2"],
+];
+
+/**
+ * The site on each side of a merge conflict in `file`. git has the exact sides. Without it they are cut from the
+ * markers, which gives both of them whatever merged cleanly.
+ */
+export function conflictSides(site: Site, file: string): SiteFiles[] {
+  const repository = Repository.around(site.disk.root);
+  for (const commits of repository ? SIDES : []) {
+    const sides = commits.flatMap((commit) => {
+      const blobs = repository && committedBlobs(repository, commit);
+      return repository && blobs ? new GitFiles(repository, blobs) : [];
+    });
+    const isSound = (side: SiteFiles) => side.has(file) && !hasConflict(side.read(file) as Buffer);
+    if (sides.filter(isSound).length === 2) return sides;
+  }
+  return ["$1", "$2"].map((side) => new MarkedSide(site.disk.root, side));
+}
+
+const CONFLICT = /^<{7}.*\n([\s\S]*?)(?:^\|{7}.*\n[\s\S]*?)?^={7}\n([\s\S]*?)^>{7}.*\n?/gm;
+
+/** The work tree, with one side of each conflict in its JSON files. */
+class MarkedSide extends DiskFiles {
+  constructor(
+    root: string,
+    private readonly side: string,
+  ) {
+    super(root);
+  }
+
+  override read(path: string, limit?: Limit): Buffer | undefined {
+    const bytes = super.read(path, limit);
+    return bytes && path.endsWith(".json")
+      ? Buffer.from(withUnixLines(bytes).replace(CONFLICT, this.side))
+      : bytes;
+  }
+}

@@ -1,0 +1,194 @@
+// Turns a category's verdicts into cards, by applying its modifier. A rule can still hide an entry here.
+
+import type { Problem } from "../base/problems.js";
+import { type Card, isShown } from "../cards/card.js";
+import type { FindPhoto } from "../modifiers/actions.js";
+import { applyModifier, type Modified, type RuleContext } from "../modifiers/apply.js";
+import { namedId, namedIds } from "../modifiers/match.js";
+import type { Modifier } from "../modifiers/parse.js";
+import { findNextRule } from "../modifiers/recorded.js";
+import type { Rule } from "../modifiers/schema.js";
+import { hasSameText, isSame, lostPartner } from "./decide.js";
+import { adoptedFingerprints, type Copy, fingerprint, type Verdict } from "./facts.js";
+
+export interface CategoryInput<C extends Copy = Copy> {
+  modifier: Modifier | undefined;
+  /** The modifier's path, even if there is none. */
+  file: string;
+  /** The verdicts of the entries that it publishes or hides. */
+  verdicts: Verdict<C>[];
+  /** Its cards as they are committed, and the digest of the modifier that made them. */
+  committed: Card[];
+  recorded: string | null;
+  /** Whether its export is here and up to date. */
+  hasCurrentExport: boolean;
+  /** The ids of all entries that the year has a record of. A card with none of them was made by a rule. */
+  recordedIds: Set<string>;
+  /** Other categories' modifiers, with only the rules that follow an entry here. See `followedRules`. */
+  followed: Modifier[];
+  context: Pick<RuleContext, "known" | "elsewhere" | "hasLosses">;
+  /** Finds the photo that a rule in this file names. */
+  findPhoto(file: string): FindPhoto;
+}
+
+export interface RuledCategory<C extends Copy = Copy> {
+  /** The cards that its own modifier starts from. */
+  originals: Card[];
+  context: RuleContext;
+  modified: Modified;
+  /** The final verdicts. */
+  verdicts: Verdict<C>[];
+  /** Whether it relies on its committed outputs. */
+  isPartial: boolean;
+  /** The problems of the rules that followed an entry here. */
+  errors: Problem[];
+  warnings: Problem[];
+}
+
+export function applyRules<C extends Copy>(input: CategoryInput<C>): RuledCategory<C> {
+  const { modifier, verdicts, committed, findPhoto } = input;
+  const fromSite = verdicts.filter((verdict) => verdict.kind !== "leftOut" && verdict.source === "site");
+  const isPartial = !input.hasCurrentExport || fromSite.length > 0;
+  const kept = isPartial ? keptCards(input) : [];
+  const covered = new Set(kept.flatMap(({ sources }) => sources));
+
+  // The category's own modifier gets the entries that it names, so that `curate` can bring them back.
+  const isHiddenHere = (verdict: Verdict<C>) =>
+    verdict.kind === "hidden" && verdict.by === input.file && !lostPartner(verdict);
+  const exported = verdicts.flatMap((verdict): Card | [] => {
+    const { id, copy, next } = verdict;
+    const isWanted = verdict.kind === "published" || isHiddenHere(verdict);
+    const card = isWanted && !fromSite.includes(verdict) && !covered.has(id) && copy?.card?.();
+    // A card whose only content is a missing photo stays for now, so that a rule can give it another.
+    return card && (isShown(card) || card.photoMissing) ? { ...card, formerIds: next?.formerIds } : [];
+  });
+
+  const present = new Set([...exported, ...kept].flatMap(({ id, sources }) => [id, ...sources]));
+  const incomplete = committed.filter(({ sources }) => sources.some((id) => !present.has(id)));
+  const context: RuleContext = {
+    ...input.context,
+    lostPart: new Set(incomplete.flatMap(({ sources }) => sources)),
+    hasLosses: input.context.hasLosses || incomplete.length > 0,
+    confirmed: confirmedBases(input),
+    recorded: isPartial ? input.recorded : undefined,
+    hiddenWithoutCopy: fromSite.flatMap(({ id, past }) =>
+      past?.hiddenBy && past.hiddenBy === input.file
+        ? [[id, past.hiddenWith ?? id, ...(past.formerIds ?? [])]]
+        : [],
+    ),
+  };
+
+  const problems = { errors: [] as Problem[], warnings: [] as Problem[] };
+  const corrected = input.followed.reduce((cards, other) => {
+    const result = applyModifier(cards, other, findPhoto(other.file), {
+      ...context,
+      recorded: undefined,
+      hiddenWithoutCopy: [],
+    });
+    problems.errors.push(...result.errors);
+    problems.warnings.push(...result.warnings);
+    return result.cards;
+  }, exported);
+
+  const originals = [...corrected, ...kept];
+  const modified = applyModifier(originals, modifier, findPhoto(input.file), context);
+  if (kept.length > 0) modified.cards = inCommittedOrder(modified.cards, committed);
+  return { originals, context, modified, verdicts: finalVerdicts(input, modified), isPartial, ...problems };
+}
+
+/** The committed cards that stay. A merged card stays only if none of its parts has changed or gone. */
+function keptCards({ file, verdicts, committed, recordedIds }: CategoryInput): Card[] {
+  const byId = new Map(verdicts.map((verdict) => [verdict.id, verdict]));
+  const isKept = (verdict?: Verdict) =>
+    verdict !== undefined && verdict.kind !== "leftOut" && verdict.source === "site";
+  const isUnchanged = (verdict?: Verdict) =>
+    verdict?.copy && verdict.past && isSame(verdict.copy, verdict.past);
+  return committed.flatMap((card) => {
+    const parts = card.sources.filter((id) => recordedIds.has(id)).map((id) => byId.get(id));
+    const stays =
+      parts.length === 0 || (parts.some(isKept) && parts.every((part) => isKept(part) || isUnchanged(part)));
+    const isHiddenElsewhere = parts.some((part) => part?.kind === "hidden" && part.by !== file);
+    return stays && !isHiddenElsewhere
+      ? { ...card, formerIds: parts.flatMap((part) => part?.next?.formerIds ?? []) }
+      : [];
+  });
+}
+
+/** A setting or a new release can change an entry's card. Its rule's text is in doubt only if Day One has changed it. */
+function confirmedBases({ modifier, followed, verdicts, committed }: CategoryInput): Set<string> {
+  const confirmed = new Set<string>();
+  const isUnchanged = (id: string) =>
+    verdicts.some(
+      ({ id: own, copy, past }) => own === id && copy && past && !past.state && hasSameText(copy, past),
+    );
+  for (const one of [...followed, ...(modifier ? [modifier] : [])]) {
+    for (const [index, rule] of one.rules.entries()) {
+      const ids = (rule.basedOn && namedIds(rule)) || [];
+      const card = committed.find(({ sources }) => sources.some((id) => ids.includes(id)));
+      const wasApplied = card && (one !== modifier || (findNextRule(card, modifier) ?? 0) > index);
+      if (rule.basedOn && wasApplied && card.sources.every(isUnchanged)) confirmed.add(rule.basedOn);
+    }
+  }
+  return confirmed;
+}
+
+/** Committed cards lack the uuids that settle a tie in their dates, so they keep the order that they have. */
+function inCommittedOrder(cards: Card[], committed: Card[]): Card[] {
+  const places = new Map(committed.map(({ id, creationDate }, at) => [id + creationDate, at]));
+  const placeOf = ({ id, creationDate }: Card) => places.get(id + creationDate) ?? -1;
+  const inOrder = cards.filter((card) => placeOf(card) >= 0).sort((a, b) => placeOf(a) - placeOf(b));
+  return cards.map((card) => (placeOf(card) >= 0 ? (inOrder.shift() as Card) : card));
+}
+
+function finalVerdicts<C extends Copy>(
+  { file, modifier, verdicts }: CategoryInput<C>,
+  modified: Modified,
+): Verdict<C>[] {
+  const shown = new Set(modified.cards.flatMap((card) => (isShown(card) ? card.sources : [])));
+  const removedBy = new Map<string, string[]>();
+  for (const { card, rule, items } of modified.hidden) {
+    const names = items.flatMap((item) => namedId(modifier?.rules[rule]?.match?.[item] ?? {}) ?? []);
+    for (const id of card.sources)
+      removedBy.set(
+        id,
+        names.filter((name) => card.sources.includes(name)),
+      );
+  }
+  return verdicts.map((verdict): Verdict<C> => {
+    if (verdict.kind === "leftOut" || !verdict.next) return verdict;
+    const { id, copy, past, source } = verdict;
+    const card = source === "export" ? copy?.card?.() : undefined;
+    const marks = card?.adopted
+      ? { likenesses: adoptedFingerprints(card) }
+      : card && { fingerprint: fingerprint(card) };
+    const next = { ...verdict.next, ...marks };
+    const names = removedBy.get(id);
+
+    if (shown.has(id))
+      return { ...verdict, kind: "published", next: { ...next, hiddenBy: undefined, hiddenWith: undefined } };
+    if (names) {
+      const hiddenWith = names.includes(id) ? undefined : names[0];
+      return { ...verdict, kind: "hidden", by: file, next: { ...next, hiddenBy: file, hiddenWith } };
+    }
+    if (verdict.kind === "hidden") return { ...verdict, next };
+    // It was merged with an entry that has changed, and can't be made again without its copy.
+    if (source === "site") return { ...verdict, kind: "leftOut", reason: "heldBack" };
+    return { ...verdict, kind: "leftOut", reason: "empty", next: past && { ...next, state: "leftOut" } };
+  });
+}
+
+/** A modifier with only those of its `set` rules that name these entries. The others stay as blanks, so that the numbers do. */
+export function followedRules(
+  modifier: Modifier,
+  ids: Set<string>,
+  isSameYear: boolean,
+): Modifier | undefined {
+  const rules = modifier.rules.map((rule): Rule => {
+    const match = rule.set ? (rule.match?.filter((item) => ids.has(namedId(item) ?? "")) ?? []) : [];
+    // A date that was set for another year would be wrong here.
+    const { creationDate, ...fields } = rule.set ?? {};
+    const set = isSameYear ? rule.set : fields;
+    return match.length > 0 ? { ...rule, match, set, optional: true } : { match, set: {} };
+  });
+  return rules.some(({ match }) => match?.length) ? { ...modifier, rules } : undefined;
+}
