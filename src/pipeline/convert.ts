@@ -1,4 +1,5 @@
 import { setImmediate } from "node:timers/promises";
+import { digest } from "../base/digest.js";
 import { type Problem, Refusal, toProblems } from "../base/problems.js";
 import type { Warning, YearResult } from "../base/report.js";
 import { isOurPage, listedFiles } from "../site/manifest.js";
@@ -10,14 +11,8 @@ import { indexPage } from "./outputs/pages.js";
 import { photoQueue } from "./outputs/photos.js";
 import { planOutputs, type YearPlan } from "./outputs/plan.js";
 import { unneededFiles } from "./outputs/removals.js";
-import {
-  askedYears,
-  type DecidedYear,
-  decideSite,
-  outsideDigest,
-  type Scope,
-  surroundingsOf,
-} from "./read/facts.js";
+import { askedYears, type DecidedYear, decideSite, type Scope } from "./read/facts.js";
+import { type Surroundings, surroundingsOf } from "./read/surroundings.js";
 import { newerTextWarnings } from "./read/warnings.js";
 import { buildYear, isTakenDown } from "./read/year-cards.js";
 import type { ProcessOptions } from "./run.js";
@@ -78,6 +73,17 @@ export async function planSite(site: Site, options: PlanOptions, decided?: Decid
   const years = (await Promise.all(pending)).filter((plan) => plan !== undefined);
   if (errors.length > 0) return { all, asked, years: [], shared: { changes: [], warnings: [] }, errors };
   return { all, asked, errors, ...(await planShared(site, all, asked, years, options.transaction)) };
+}
+
+/** A digest of all that other years contribute to a year's result. While it stays the same, so does the cached result. */
+function outsideDigest(year: DecidedYear, around: Surroundings): string {
+  const verdicts = year.verdicts.flatMap((verdict) => {
+    const { id, kind, isDoubted = false, contradictedBy } = verdict;
+    const outcome = verdict.kind === "leftOut" ? verdict.reason : `${verdict.category} ${verdict.source}`;
+    const isRelevant = verdict.next || !verdict.copy?.leftOut;
+    return isRelevant ? `${id} ${kind} ${outcome} ${isDoubted} ${contradictedBy} ${year.hides.get(id)}` : [];
+  });
+  return digest(JSON.stringify([verdicts.sort(), around]));
 }
 
 /** Years share the index page, and may share photos. So removals and leftovers wait until all years are planned. */

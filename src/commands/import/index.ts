@@ -11,8 +11,7 @@ import { leftOutWarnings } from "../../dayone/entries.js";
 import { writeExport } from "../../dayone/write-export.js";
 import { readYear, selectionOf } from "../../pipeline/read/facts.js";
 import {
-  doubtedEntries,
-  nameEntries,
+  doubtWarnings,
   nothingChosenWarning,
   pickWarnings,
   unignoredWarning,
@@ -227,10 +226,9 @@ function actionFor(plan: ImportPlan, content: ExportContent): ExportAction | und
 
 function planWarnings(
   site: Site,
-  { diary, year, file, earlier, source, verdicts, modifiers, fresh, kept }: ImportPlan,
+  { year, file, earlier, source, verdicts, modifiers, fresh, kept }: ImportPlan,
 ): Warning[] {
-  const doubted = doubtedEntries(verdicts, year);
-  const accept = `give --accept to import, and then run: ${site.command(`process ${year.year} --accept`)}`;
+  const accept = `import only ${year.year} with --accept, and then run: ${site.command(`process ${year.year} --accept`)}`;
   const filled = new Set([...fresh, ...kept].map(({ label = "" }) => year.choice.nameOf(label)));
   const others = year.exports.filter((one) => !earlier.includes(one));
   // With several diaries, a modifier may pick from another one.
@@ -238,16 +236,7 @@ function planWarnings(
     ({ pick = [] }) => others.length === 0 || pick.some((id) => source.copies.has(id)),
   );
   return [
-    ...(doubted.length > 0
-      ? [
-          {
-            file: diary.file,
-            message: `may be out of date for ${countNoun(doubted.length, "entry", "entries")} of ${year.year}, so the site stays as it is there: ${nameEntries(doubted, year.folder)}.`,
-            hint: `Export the journal from Day One again, once it has synced. To use this export as it is, import only ${year.year}, ${accept}`,
-            advisory: true as const,
-          },
-        ]
-      : []),
+    ...doubtWarnings(year, verdicts, accept),
     ...picking.flatMap((modifier) => pickWarnings(modifier, verdicts, year.folder)),
     // `process` takes one export for each category.
     ...others.flatMap((other) => {

@@ -1,14 +1,13 @@
-import { jekyllJson } from "../../base/json.js";
 import type { Queue } from "../../base/queue.js";
-import type { Warning, YearReport } from "../../base/report.js";
+import type { YearReport } from "../../base/report.js";
 import { compare } from "../../base/words.js";
-import { isBlank, type StoredManifest } from "../../site/manifest.js";
-import { MANIFEST_VERSION, type Manifest, manifestSchema } from "../../site/manifest-schema.js";
+import type { StoredManifest } from "../../site/manifest.js";
 import type { Site } from "../../site/site.js";
 import type { Transaction } from "../../site/transaction.js";
 import type { YearCards } from "../read/year-cards.js";
 import { categoryToPublish } from "./category.js";
 import { Stager } from "./changes.js";
+import { manifestFile, newManifest } from "./manifest.js";
 import { oldReviewFile } from "./old-views.js";
 import type { Output, OutputPlan, YearToPublish } from "./output.js";
 import { pageFiles } from "./pages.js";
@@ -65,15 +64,7 @@ export async function planOutputs(
   );
   const toPublish: YearToPublish = { site, year, previous, categories, photos, stager };
 
-  const { history, diaries, exported } = cards;
-  let manifest: Manifest = {
-    version: MANIFEST_VERSION,
-    year,
-    categories: records,
-    history,
-    diaries,
-    exported,
-  };
+  let manifest = newManifest(site, cards, records);
   const parts: OutputPlan[] = [{ changes: [], warnings: cards.warnings }];
   for (const output of OUTPUTS) {
     parts.push(await output(toPublish, manifest));
@@ -91,19 +82,4 @@ export async function planOutputs(
     warnings: parts.flatMap((part) => part.warnings ?? []),
     summary: summarizeYear(toPublish, cards, options.diff ?? false),
   };
-}
-
-/** `dayone-manifest.json` */
-async function manifestFile(
-  { site, previous: { file, damage }, stager }: YearToPublish,
-  manifest: Manifest,
-): Promise<OutputPlan> {
-  const warnings: Warning[] = damage
-    ? [{ file, message: `${damage}, and is rebuilt.`, hint: "Commit the new one.", only: "once" }]
-    : [];
-  if (isBlank(manifest))
-    return { changes: site.files.has(file) ? [{ path: file, phase: "manifest" }] : [], warnings };
-  // Parsing puts the keys in the schema's order.
-  const text = `${jekyllJson(manifestSchema.parse(manifest))}\n`;
-  return { changes: await stager.put(file, text, "manifest"), warnings };
 }

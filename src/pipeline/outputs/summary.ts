@@ -1,14 +1,15 @@
 import { diffArrays } from "diff";
 import { groupBy } from "../../base/collections.js";
-import { countReasons } from "../../base/reasons.js";
+import { countReasons, type Reason } from "../../base/reasons.js";
 import type { CategoryReport, ChangedEntry, EntryName, YearReport } from "../../base/report.js";
 import { type Card, isShown } from "../../cards/card.js";
+import { parseRating, splitStars } from "../../cards/rating.js";
 import type { PublishedCategory } from "../../site/data-files.js";
 import { type ProcessedEntry, parseFull, parseProcessed, type StoredPart } from "../../site/data-files.js";
-import type { EntryRecord } from "../../site/manifest-schema.js";
-import { settingsNotApplied } from "../read/settings-digest.js";
-import { leftOutOf, type YearCards } from "../read/year-cards.js";
-
+import type { CategoryRecord, EntryRecord } from "../../site/manifest-schema.js";
+import type { Settings } from "../../site/settings.js";
+import type { RECORDED_SETTINGS } from "../read/settings-digest.js";
+import { type Category, verdictsOf, type YearCards } from "../read/year-cards.js";
 import type { CategoryToPublish } from "./category.js";
 import type { YearToPublish } from "./output.js";
 import { readCurrentOutput } from "./processed.js";
@@ -80,6 +81,41 @@ function countEntries(year: YearCards, { category, cards }: CategoryToPublish) {
     merged: { from: uuidsOf(merged).size, into: merged.length },
     added: category.from ? cards.filter(({ sources }) => sources.length === 0).length : 0,
   };
+}
+
+/** The reason for each entry of a category's export that is not published. */
+export function leftOutOf(year: YearCards, category: Category): Reason[] {
+  const { from } = category;
+  const copies = from?.entries.filter(({ skipReason }) => skipReason === "olderCopies") ?? [];
+  const reasons = verdictsOf(year, category).flatMap((verdict): Reason | [] => {
+    if (
+      verdict.kind === "published" ||
+      (!verdict.copy?.entry && (verdict.kind === "leftOut" || verdict.past?.hiddenBy))
+    )
+      return [];
+    return verdict.kind === "hidden" ? "removed" : verdict.reason;
+  });
+  return [
+    ...reasons,
+    ...(category === year.categories.find((one) => one.from === from)
+      ? copies.map(() => "olderCopies" as const)
+      : []),
+  ];
+}
+
+/** The settings that would publish more of a category if its export were here. */
+function settingsNotApplied(settings: Settings, record: CategoryRecord, entries: ProcessedEntry[]) {
+  const isNew = (setting: (typeof RECORDED_SETTINGS)[number]) =>
+    settings[setting] && !record.with?.includes(setting);
+  const hasRating = ({ title, subtitle, description }: ProcessedEntry) =>
+    splitStars(title) ||
+    splitStars(subtitle) ||
+    [title, subtitle, ...description.split("\n")].some(parseRating);
+  return [
+    ...(isNew("favourites") ? ["favourites"] : []),
+    ...(isNew("ratings") && entries.some(hasRating) ? ["ratings"] : []),
+    ...(settings.full_entries && !record.digests.full ? ["full_entries"] : []),
+  ];
 }
 
 /** Everything that the public sees of an entry, as lines to compare. */

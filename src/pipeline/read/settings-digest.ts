@@ -1,11 +1,9 @@
 import { digest } from "../../base/digest.js";
 import { foldText } from "../../base/words.js";
-import { parseRating, splitStars } from "../../cards/rating.js";
 import type { Journal } from "../../dayone/journals.js";
 import { bareName, type Route } from "../../dayone/routes.js";
 import type { Modifier } from "../../modifiers/parse.js";
 import type { Config } from "../../site/config.js";
-import type { ProcessedEntry } from "../../site/data-files.js";
 import type { CategoryRecord, Manifest } from "../../site/manifest-schema.js";
 import { categoryId } from "../../site/names.js";
 import type { Settings } from "../../site/settings.js";
@@ -119,19 +117,4 @@ function meaningsInVersion1(category: string, routes: Route[]): string[][] {
   for (const rename of renames.slice(0, 10).sort())
     subsets = subsets.flatMap((some) => [some, [...some, rename]]);
   return subsets;
-}
-
-/** The settings that would publish more of a category if its export were here. */
-export function settingsNotApplied(settings: Settings, record: CategoryRecord, entries: ProcessedEntry[]) {
-  const isNew = (setting: (typeof RECORDED_SETTINGS)[number]) =>
-    settings[setting] && !record.with?.includes(setting);
-  const hasRating = ({ title, subtitle, description }: ProcessedEntry) =>
-    splitStars(title) ||
-    splitStars(subtitle) ||
-    [title, subtitle, ...description.split("\n")].some(parseRating);
-  return [
-    ...(isNew("favourites") ? ["favourites"] : []),
-    ...(isNew("ratings") && entries.some(hasRating) ? ["ratings"] : []),
-    ...(settings.full_entries && !record.digests.full ? ["full_entries"] : []),
-  ];
 }

@@ -18,7 +18,7 @@ import type { Site } from "../../site/site.js";
 import { isOurOutput } from "../../site/strays.js";
 import { foreignFiles, needsExportHint, unreadableExports } from "./clashes.js";
 import type { ReadCopy, ReadExport } from "./copies.js";
-import type { DecidedYear, Scope } from "./facts.js";
+import type { DecidedYear, ReadYear, Scope } from "./facts.js";
 import { looksLikeDiary, notConvertedWarning, wholeJournalWarning } from "./whole-journals.js";
 import type { YearFolder } from "./year-folder.js";
 
@@ -43,7 +43,7 @@ export const dayOf = ({ id, copy }: Pick<Entry, "id" | "copy">, { previous }: Ye
   previous.categories.flatMap((record) => record.entries).find((entry) => entryParts(entry).includes(id))
     ?.day ?? (copy?.entry ? exactDay(copy.entry) : "");
 
-export function nameEntries(list: Entry[], folder: YearFolder, cards: Card[] = []): string {
+function nameEntries(list: Entry[], folder: YearFolder, cards: Card[] = []): string {
   const names = list.map((verdict) => {
     const title = cards.find(({ sources }) => sources.includes(verdict.id))?.title;
     return [dayOf(verdict, folder), title && quote(title)].filter(Boolean).join(" ");
@@ -51,12 +51,24 @@ export function nameEntries(list: Entry[], folder: YearFolder, cards: Card[] = [
   return listSome(names.sort(), 10);
 }
 
-/** The entries that an export would have changed, if it were not in doubt. A hidden one changes nothing either way. */
-export const doubtedEntries = (verdicts: Entry[], { hides }: Pick<DecidedYear, "hides">) =>
-  verdicts.filter(({ id, kind, copy, past, isDoubted }) => {
+/** Names the entries that each export would have changed, if it were not in doubt. `accept` says how to use it anyway. */
+export function doubtWarnings(
+  { year, folder, hides }: ReadYear,
+  verdicts: Entry[],
+  accept: string,
+  cards: Card[] = [],
+): Warning[] {
+  const doubted = verdicts.filter(({ id, kind, copy, past, isDoubted }) => {
     const isEmpty = () => kind === "leftOut" && copy?.card && !isShown(copy.card());
     return isDoubted && !past?.hiddenBy && !hides.has(id) && !isEmpty();
   });
+  return [...groupBy(doubted, ({ from }) => from?.file)].map(([file, list]) => ({
+    file,
+    message: `may be out of date for ${entries(list)} of ${year}, so the site stays as it is there: ${nameEntries(list, folder, cards)}.`,
+    hint: `Export the journal from Day One again, once it has synced. To use this export as it is, which may publish what you took back, ${accept}`,
+    advisory: true,
+  }));
+}
 
 export function yearWarnings(site: Site, { decided, verdicts, categories }: Year, scope: Scope): Warning[] {
   const { year, folder, exports, hides, isAsked } = decided;
@@ -98,14 +110,7 @@ export function yearWarnings(site: Site, { decided, verdicts, categories }: Year
     ...unreadableExports(site, folder, scope, false),
     ...used.flatMap((from) => [...from.warnings(), ...exportWarnings(site, decided, from, categories)]),
     ...decided.skipped.map(({ source }) => notConvertedWarning(site, year, source)),
-    ...about(
-      doubtedEntries(verdicts, decided),
-      ({ from }) => from?.file,
-      (list) => ({
-        message: `may be out of date for ${entries(list)}, so the site stays as it is there: ${named(list)}.`,
-        hint: `Export the journal from Day One again, once it has synced. To use this export as it is, which may publish what you took back, run: ${site.command(`process ${year} --accept`)}`,
-      }),
-    ),
+    ...doubtWarnings(decided, verdicts, `run: ${site.command(`process ${year} --accept`)}`, cards),
     ...aboutEntries,
     ...categories.flatMap(({ modifier, warnings, modified }): Warning[] => [
       ...(modifier?.jekyllWarnings ?? []).map((warning) => ({ ...warning, failsCheck: true as const })),

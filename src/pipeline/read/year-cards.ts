@@ -2,7 +2,6 @@
 
 import { groupBy } from "../../base/collections.js";
 import { type Problem, refuseIfAny } from "../../base/problems.js";
-import type { Reason } from "../../base/reasons.js";
 import type { Warning } from "../../base/report.js";
 import { compare, shellWord } from "../../base/words.js";
 import { wholeLabel } from "../../dayone/journals.js";
@@ -11,7 +10,7 @@ import { applyRules, type RuledCategory } from "../../decide/categories.js";
 import type { Verdict } from "../../decide/facts.js";
 import type { FindPhoto } from "../../modifiers/actions.js";
 import type { Modifier } from "../../modifiers/parse.js";
-import type { CategoryRecord, Manifest, PastEntry } from "../../site/manifest-schema.js";
+import type { CategoryRecord } from "../../site/manifest-schema.js";
 import { categoryId } from "../../site/names.js";
 import type { Site } from "../../site/site.js";
 import {
@@ -24,11 +23,12 @@ import {
 } from "./clashes.js";
 import { readCommitted } from "./committed.js";
 import type { ReadCopy, ReadExport } from "./copies.js";
-import type { DecidedYear, Scope, Surroundings } from "./facts.js";
+import type { DecidedYear, Scope } from "./facts.js";
 import { rulePhotoFinder } from "./rule-photos.js";
-import { acceptanceDigest, diaryNames, fittingDigest, nameDigest } from "./settings-digest.js";
+import { acceptanceDigest, fittingDigest } from "./settings-digest.js";
+import type { Surroundings } from "./surroundings.js";
 import { yearWarnings } from "./warnings.js";
-import { checkWholeJournals, nameDigests } from "./whole-journals.js";
+import { checkWholeJournals } from "./whole-journals.js";
 import { findByName } from "./year-folder.js";
 
 /** A category with its modifier applied. Each card comes from the export or from the committed outputs. */
@@ -51,7 +51,7 @@ export interface Category extends RuledCategory<ReadCopy> {
 }
 
 /** A year as it is to be published. No photo has been opened yet. */
-export interface YearCards extends Pick<Manifest, "history" | "diaries" | "exported"> {
+export interface YearCards extends Pick<Surroundings, "known"> {
   decided: DecidedYear;
   /** The final verdicts. */
   verdicts: Verdict<ReadCopy>[];
@@ -80,26 +80,6 @@ export function verdictsOf({ verdicts, categories }: YearCards, category: Catego
       (isFirst && verdict.from === category.from && !categories.some((one) => one.name === name))
     );
   });
-}
-
-/** The reason for each entry of a category's export that is not published. */
-export function leftOutOf(year: YearCards, category: Category): Reason[] {
-  const { from } = category;
-  const copies = from?.entries.filter(({ skipReason }) => skipReason === "olderCopies") ?? [];
-  const reasons = verdictsOf(year, category).flatMap((verdict): Reason | [] => {
-    if (
-      verdict.kind === "published" ||
-      (!verdict.copy?.entry && (verdict.kind === "leftOut" || verdict.past?.hiddenBy))
-    )
-      return [];
-    return verdict.kind === "hidden" ? "removed" : verdict.reason;
-  });
-  return [
-    ...reasons,
-    ...(category === year.categories.find((one) => one.from === from)
-      ? copies.map(() => "olderCopies" as const)
-      : []),
-  ];
 }
 
 /** Throws if the whole year is at fault. An error in one category doesn't hide those of the others. */
@@ -147,26 +127,12 @@ export function buildYear(
   const untouched = folder.previous.categories.filter(
     ({ name }) => labels.has(name) && !findByName(categories, name),
   );
-  const diaries = nextDiaries(site, decided);
-  const history = nextHistory(decided, verdicts, labels, around);
-  // A journal's date goes with its removed category, unless that had an entry which must stay down.
-  const removed = scope.removes
-    ? findByName(folder.previous.categories, scope.category ?? "")?.name
-    : undefined;
-  const isForgotten = (journal: string) =>
-    removed !== undefined &&
-    journal === decided.category(removed).journal &&
-    !history.some(({ category }) => category === removed || decided.category(category).journal === journal);
-  const dates = Object.entries(decided.exported).filter(([journal]) => !isForgotten(journal));
-  const exported = Object.fromEntries(dates.sort(([a], [b]) => compare(a, b)));
   const cards: YearCards = {
     decided,
     verdicts,
     categories,
     untouched,
-    history: history.length > 0 ? history : undefined,
-    diaries: diaries.length > 0 ? diaries : undefined,
-    exported: Object.keys(exported).length > 0 ? exported : undefined,
+    known: around.known,
     errors: [],
     warnings: [],
   };
@@ -313,32 +279,3 @@ function buildCategory(
 const WITHOUT_EXPORT =
   "Without the export, you can only add rules at the end. They may add or remove an entry, or set its text, " +
   'its rating, its favourite or "photo": "", and may not match by tag or star.';
-
-function nextHistory(
-  { folder, choice }: DecidedYear,
-  verdicts: Verdict[],
-  labels: Map<string, string>,
-  { known }: Surroundings,
-): PastEntry[] {
-  const history = verdicts.flatMap(({ next }) =>
-    next && (next.state || next.hiddenBy || labels.has(next.category)) ? next : [],
-  );
-  const recorded = new Set(history.map(({ id }) => id));
-  // A rule that hides an entry stays valid after the entry is deleted, even if it was never published here.
-  for (const { name, file, hides } of folder.modifiers) {
-    for (const id of hides.filter((one) => known.includes(one) && !recorded.has(one))) {
-      history.push({ id, category: choice.nameOf(name), state: "leftOut", hiddenBy: file });
-      recorded.add(id);
-    }
-  }
-  return history.sort((a, b) => compare(a.category, b.category) || compare(a.id, b.id));
-}
-
-/** The manifest forgets a diary only when the author has accepted that it is published whole. */
-function nextDiaries(site: Site, { folder, exports, category }: DecidedYear): string[] {
-  const used = exports.filter(({ categories }) => categories.some((name) => category(name).isAsked));
-  const whole = used.flatMap(({ source }) => (source.route?.tags ? [] : nameDigests(source)));
-  const remembered = folder.previous.sides.flatMap(({ manifest }) => diaryNames(site, manifest));
-  const diaries = used.flatMap(({ source: { route } }) => (route?.tags ? nameDigest(route.name) : []));
-  return [...new Set([...remembered.filter((name) => !whole.includes(name)), ...diaries])].sort();
-}
