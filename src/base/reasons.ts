@@ -29,7 +29,8 @@ export interface LeftOut {
 
 /** Why an entry is not published. `list`, the summary, `import` and `curate` all take their words from here. */
 export const REASONS = {
-  // `dayone/selection.ts` gives these, from one export's copy and the settings.
+  // `classifyEntries` in `dayone/selection.ts` gives these, for one copy. If that copy is in another year's export,
+  // `checkOtherExports` in `decide/decide.ts` acts on it.
   untagged: {
     one: "no listed tag",
     many: "without a listed tag",
@@ -52,10 +53,13 @@ export const REASONS = {
   },
   // `dayone/entries.ts` finds a field that can't be read.
   unreadable: { one: "unreadable", many: "unreadable", countedAs: "unreadable", inImport: "unreadable" },
-  // `decide/categories.ts` gives these, once the modifiers have been applied.
+  // It has no text and no photo above its first horizontal rule, even after the modifier's rules. See
+  // `finalVerdicts` in `decide/categories.ts`.
   empty: { one: "nothing public", many: "with nothing public", countedAs: "empty", inImport: "absent" },
+  // The verdict is "hidden". For a rule by uuid or id, in any modifier, see `checkHidden` in `decide/decide.ts`.
+  // For any other rule, see `finalVerdicts`.
   removed: { one: "removed", many: "removed", countedAs: "removed", inImport: "absent" },
-  // `decide/decide.ts` gives these, by comparing the exports with what the site has seen.
+  // `isUsed` in `decide/decide.ts` leads to these, by comparing the exports with what the site has seen.
   heldBack: { one: "needs a newer export", many: "held back", countedAs: "heldBack", inImport: "absent" },
   absent: { one: "not in the export", many: "not in the export", countedAs: undefined, inImport: "absent" },
   replaced: { one: "replaced by its original", many: "replaced", countedAs: undefined, inImport: "replaced" },

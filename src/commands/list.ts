@@ -7,7 +7,7 @@ import { exactDay } from "../dayone/entries.js";
 import type { ClassifiedEntry } from "../dayone/selection.js";
 import type { Verdict } from "../decide/facts.js";
 import { headings, type ReadCopy } from "../pipeline/read/copies.js";
-import { askedYears, decideSite } from "../pipeline/read/facts.js";
+import { askedYears, decideSite } from "../pipeline/read/site-facts.js";
 import { surroundingsOf } from "../pipeline/read/surroundings.js";
 import { buildYear, type Category, verdictsOf, type YearCards } from "../pipeline/read/year-cards.js";
 import { oneLine } from "../print/terminal.js";
@@ -81,7 +81,7 @@ function entryRow(verdict: Verdict<ReadCopy>, category?: Category): Row | [] {
   // Most of a diary has no listed tag and is from other years.
   if (!copy?.entry || (copy.leftOut === "otherYears" && copy.category === undefined)) return [];
   if (verdict.kind === "leftOut") {
-    const outcome = `left out: ${REASONS[verdict.reason].one}${contradictedBy ? `, says ${contradictedBy}` : ""}`;
+    const outcome = `left out: ${REASONS[verdict.reason].one}${contradictedBy ? `, according to ${contradictedBy}` : ""}`;
     return leftOutRow(copy.entry, outcome);
   }
   // A `replace` can make several cards of one entry.

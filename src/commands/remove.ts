@@ -9,7 +9,7 @@ import {
   noSuchCategory,
   unreadableExports,
 } from "../pipeline/read/clashes.js";
-import { type DecidedYear, decideSite } from "../pipeline/read/facts.js";
+import { type DecidedYear, decideSite } from "../pipeline/read/site-facts.js";
 import { findByName } from "../pipeline/read/year-folder.js";
 import { fileLines } from "../print/summary.js";
 import { Site } from "../site/site.js";

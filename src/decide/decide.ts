@@ -1,4 +1,4 @@
-// The one place that decides whether an entry is published. It reads no file and no clock.
+// Decides whether each entry is published, from the exports and from what the site has seen. It reads no file and no clock.
 // Each entry is decided by itself, so one doubtful entry holds up no other.
 
 import { groupBy } from "../base/collections.js";
@@ -69,40 +69,52 @@ interface Case<C extends Copy> {
   known: PastEntry[];
 }
 
-/** Whether the export's word on an entry counts. These are the rules in docs/privacy.md. */
+/** Whether the export's word on an entry counts. If not, the entry stays as it is. These are the rules in docs/privacy.md. */
 function isUsed<C extends Copy>(entry: Case<C>, facts: YearFacts<C>): boolean {
-  const { from, age, copy, past, twin, known } = entry;
-  const isLive = past !== undefined && !past.state;
+  const { from, age, copy, past, known } = entry;
   // A category that the run is not about can only lose entries, which `checkOtherExports` sees to.
   const categories = [past?.category, copy?.leftOut ? undefined : copy?.category];
   if (categories.some((name) => name !== undefined && !facts.category(name).isAsked)) return false;
+  if (past && isOnlyNamed(past) && (!copy || copy.leftOut)) return false;
 
-  // The export lacks it.
   if (!copy) return past !== undefined && past.state !== "gone" && !age.isBehind && from.covers(past);
   if (facts.accept) return true;
-  // An earlier copy is ignored.
   if (isEarlier(copy, known) || (!age.isNewer && isRetracted(copy, past))) return false;
+  return past && !past.state ? replacesPublished(entry, copy, past, facts) : mayArrive(entry, copy, facts);
+}
 
-  // It is published. A later copy is always used, and a different one if the export is not behind.
-  if (isLive) {
-    if (isLaterCopy(copy, known) || !age.isBehind || isSame(copy, past)) return true;
-    const isPicked = facts.picks.has(copy.id);
-    const hasNewChoice = facts.category(past.category).hasNewSettings || isPicked !== Boolean(past.picked);
-    return hasNewChoice && (!age.isOlder || copy.leftOut !== undefined || hasSameText(copy, past));
-  }
+/** A rule hides it, but the year has never had it. There is nothing to take down. */
+const isOnlyNamed = ({ state, hiddenBy, text, digest, edited }: PastEntry) =>
+  state && hiddenBy && !text && !digest && !edited;
 
-  // It is new to the site, or was taken down. An older export adds nothing.
+/** For a published or hidden entry. A later copy is always used, and a different one if the export is not behind. */
+function replacesPublished(
+  { age, known }: Case<Copy>,
+  copy: Copy,
+  past: PastEntry,
+  facts: YearFacts,
+): boolean {
+  if (isLaterCopy(copy, known) || !age.isBehind || isSame(copy, past)) return true;
+  // The difference may come from a setting or a pick that the author has changed.
+  const isPicked = facts.picks.has(copy.id);
+  const hasNewChoice = facts.category(past.category).hasNewSettings || isPicked !== Boolean(past.picked);
+  return hasNewChoice && (!age.isOlder || copy.leftOut !== undefined || hasSameText(copy, past));
+}
+
+/** For an entry that is new to the site, or was taken down. */
+function mayArrive({ from, age, past, twin, known }: Case<Copy>, copy: Copy, facts: YearFacts): boolean {
   const takenDown = past ?? (known.every(({ state }) => state) ? known.toSorted(newestFirst)[0] : undefined);
+  // An older export adds nothing.
   if (age.isOlder || isLater(takenDown?.exported, from.date) || (twin && age.isBehind)) return false;
   if (!takenDown || copy.leftOut || isLaterCopy(copy, known)) return true;
 
-  // It was taken down, and has no later edit. It returns if the author has changed their choice back.
+  // It was taken down, and has no later edit. It returns if the author has changed a setting or a pick back.
   const { state, leftOutBy, exported } = takenDown;
-  const { private: byPrivacy, untagged: byTags } = from.settings;
-  const stillHolds = leftOutBy === byPrivacy || (leftOutBy === byTags && !facts.picks.has(copy.id));
-  const isOtherYear =
-    leftOutBy === from.settings.otherYears && !facts.category(copy.category ?? "").takesAllDates;
-  if (leftOutBy && !stillHolds && !isOtherYear) return true;
+  const isSameSetting =
+    leftOutBy === from.settings.private ||
+    (leftOutBy === from.settings.untagged && !facts.picks.has(copy.id)) ||
+    (leftOutBy === from.settings.otherYears && !facts.category(copy.category ?? "").takesAllDates);
+  if (leftOutBy && !isSameSetting) return true;
   if (age.isBehind) return false;
   if (state === "leftOut" && !leftOutBy) return true;
   // Otherwise it returns only with a newer export. For a journal's first, only the take-down's date can show that.
@@ -240,7 +252,11 @@ function keepSite<C extends Copy>({ id, from, copy, past }: Case<C>, facts: Year
   const isLive = past !== undefined && !past.state;
   const wouldChange = isLive ? (copy ? !isSame(copy, past) : from.covers(past)) : copy && !copy.leftOut;
   const isAsked = facts.category((isLive ? past.category : copy?.category) ?? "").isAsked;
-  return asRecorded({ id, from, copy, past, isDoubted: Boolean(wouldChange) && isAsked });
+  const isDoubted = Boolean(wouldChange) && isAsked;
+  // A newer export would not help an entry that has nothing public.
+  if (isDoubted && !isLive && copy?.isEmpty?.())
+    return { kind: "leftOut", reason: "empty", id, from, copy, past, next: past };
+  return asRecorded({ id, from, copy, past, isDoubted });
 }
 
 type Subject<C extends Copy> = Pick<
@@ -347,7 +363,7 @@ function isNewsOfMove({ id, past, copy }: Verdict, { otherHistory }: YearFacts):
   );
 }
 
-/** A rule that hides an entry by uuid or id applies to the whole site. */
+/** A `remove` rule that matches by uuid or id applies to the whole site. `facts.hides` has those of every modifier in every year. */
 function checkHidden<C extends Copy>(
   verdict: Verdict<C>,
   known: PastEntry[],

@@ -26,6 +26,8 @@ export interface Copy {
   fingerprints(): string[];
   /** Its card before any rule. Only a copy that is chosen has one. */
   card?(): Card;
+  /** Whether that card has no text and no photo. */
+  isEmpty?(): boolean;
 }
 
 /** One journal in one export. */

@@ -5,7 +5,7 @@ import type { GitBlob } from "../git/blobs.js";
 import type { Repository } from "../git/repository.js";
 import { yearsWithNewExports } from "../pipeline/convert-changed.js";
 import { processYears } from "../pipeline/process.js";
-import type { Scope } from "../pipeline/read/facts.js";
+import type { Scope } from "../pipeline/read/site-facts.js";
 import { findYears } from "../pipeline/read/year-folder.js";
 import { type ProcessOptions, runOnSite } from "../pipeline/run.js";
 import { stagedSite } from "../site/git-files.js";

@@ -7,7 +7,7 @@ import { carriesLocation } from "../photos/clean.js";
 import { planSite, yearResults } from "../pipeline/convert.js";
 import { type Change, changedPaths } from "../pipeline/outputs/changes.js";
 import type { YearPlan } from "../pipeline/outputs/plan.js";
-import type { Scope } from "../pipeline/read/facts.js";
+import type { Scope } from "../pipeline/read/site-facts.js";
 import type { YearFolder } from "../pipeline/read/year-folder.js";
 import { dueWarnings } from "../pipeline/report.js";
 import { parseProcessed } from "../site/data-files.js";

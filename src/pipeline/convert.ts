@@ -11,7 +11,7 @@ import { indexPage } from "./outputs/pages.js";
 import { photoQueue } from "./outputs/photos.js";
 import { planOutputs, type YearPlan } from "./outputs/plan.js";
 import { unneededFiles } from "./outputs/removals.js";
-import { askedYears, type DecidedYear, decideSite, type Scope } from "./read/facts.js";
+import { askedYears, type DecidedYear, decideSite, type Scope } from "./read/site-facts.js";
 import { type Surroundings, surroundingsOf } from "./read/surroundings.js";
 import { newerTextWarnings } from "./read/warnings.js";
 import { buildYear, isTakenDown } from "./read/year-cards.js";

@@ -54,6 +54,8 @@ test.each([1, 2, 3, 4])(
       expect(status, output).toBe(0);
       const shown = Object.fromEntries(YEARS.map((year) => [year, Object.fromEntries(shownIn(site, year))]));
       check(step, shown, output.includes("may be out of date"));
+      const again = await site.cli(`check ${step.year}`);
+      expect(again.status, again.output).toBe(0);
       site.git("add", "-A");
       site.git("commit", "-qm", "Change", "--allow-empty", "--no-verify");
     }

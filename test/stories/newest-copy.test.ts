@@ -136,7 +136,9 @@ describe("an export speaks for all its years", () => {
     const made = await published({ [BOOKS]: at(SEEN, [dune, emma]) });
     made.write({ [NEXT_BOOKS]: at(NEWER, [dune, changed, ubik, kim]) });
     expect((await made.cli("check")).status).toBe(1);
-    await publish(made, "2023");
+    expect(await publish(made, "2023")).toMatch(
+      /^2022 {2}Books {2}1 published {2}1 (private|from other years)\n/,
+    );
     expect(made.titles()).toEqual(["Dune"]);
     // The old export is still in its folder.
     await publish(made, "2022");
@@ -208,6 +210,13 @@ describe("rules follow their entry", () => {
     expect(committed(made, "sister")).toBe("");
   });
 
+  test("a rule for a new entry of another year needs only one run", async () => {
+    const made = await published({ [BOOKS]: at(SEEN, [dune]), [NEXT_BOOKS]: at(SEEN, [kim]) });
+    made.write({ [BOOKS]: at(NEWER, [dune, emma]), "_data/2023/Books-modifier.json": rules(hide(emma)) });
+    await publish(made);
+    expect([(await made.cli("check")).status, committed(made, "Emma")]).toEqual([0, ""]);
+  });
+
   test("a hidden entry stays hidden under a new uuid", async () => {
     const made = site({ [BOOKS]: at(SEEN, [dune, emma]), [MODIFIER]: rules(hide(emma)) });
     await made.publish();
@@ -259,7 +268,7 @@ describe("every command tells the same story", () => {
     await made.publish();
     const { stdout } = await made.write({ [BOOKS]: at(OLDER, [dune, emma, blank]) }).cli("list");
     expect(stdout.match(/published/g)).toHaveLength(1);
-    expect(stdout).toContain("needs a newer export");
+    expect(stdout).toMatch(/needs a newer export.*nothing public/s);
 
     const idle = site({ "_config.yml": DIARY, [FILED]: exportOf([retagged(dune, "walk")]) });
     expect((await idle.cli("list")).output).toMatch(/2022-01-01.*left out: no listed tag/s);

@@ -2,7 +2,7 @@ import { type Problem, refuse, refuseIfAny, toProblems } from "../../base/proble
 import { countNoun, quote } from "../../base/words.js";
 import { writeExport } from "../../dayone/write-export.js";
 import { exportErrors, foreignFiles } from "../../pipeline/read/clashes.js";
-import { askedYears, decideSite } from "../../pipeline/read/facts.js";
+import { askedYears, decideSite } from "../../pipeline/read/site-facts.js";
 import { unignoredWarning } from "../../pipeline/read/warnings.js";
 import { listCategories } from "../../pipeline/read/year-cards.js";
 import { dueWarnings } from "../../pipeline/report.js";

@@ -13,7 +13,7 @@ import { type LoadedJournal, loadJournal } from "../../dayone/journal-json.js";
 import { withoutMedia } from "../../dayone/media.js";
 import { bareTag } from "../../dayone/raw-entry.js";
 import { type ClassifiedEntry, classifyEntries, entryId } from "../../dayone/selection.js";
-import { selectionOf } from "../../pipeline/read/facts.js";
+import { selectionOf } from "../../pipeline/read/site-facts.js";
 import { readModifierFile } from "../../pipeline/read/year-folder.js";
 import { DiskFiles } from "../../site/files.js";
 import { readManifest } from "../../site/manifest.js";

@@ -2,7 +2,7 @@ import { decode } from "../../base/decode.js";
 import { digest } from "../../base/digest.js";
 import { LIMITS } from "../../base/limits.js";
 import { type Problem, toProblems } from "../../base/problems.js";
-import { type DecidedYear, decideSite } from "../../pipeline/read/facts.js";
+import { type DecidedYear, decideSite } from "../../pipeline/read/site-facts.js";
 import { surroundingsOf } from "../../pipeline/read/surroundings.js";
 import { buildYear, type Category, type YearCards } from "../../pipeline/read/year-cards.js";
 import { dueWarnings } from "../../pipeline/report.js";

@@ -9,7 +9,7 @@ import type { Member } from "../../dayone/archive.js";
 import { appDatabase } from "../../dayone/database.js";
 import { leftOutWarnings } from "../../dayone/entries.js";
 import { writeExport } from "../../dayone/write-export.js";
-import { readYear, selectionOf } from "../../pipeline/read/facts.js";
+import { readYear, selectionOf } from "../../pipeline/read/site-facts.js";
 import {
   doubtWarnings,
   nothingChosenWarning,

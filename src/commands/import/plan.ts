@@ -12,7 +12,7 @@ import { adoptedFingerprints, LONG_AGO, type Verdict } from "../../decide/facts.
 import type { Modifier } from "../../modifiers/parse.js";
 import { type ReadCopy, type ReadExport, readExport } from "../../pipeline/read/copies.js";
 import type { OpenExport } from "../../pipeline/read/exports.js";
-import { type ReadYear, readOwnExport } from "../../pipeline/read/facts.js";
+import { type ReadYear, readOwnExport } from "../../pipeline/read/site-facts.js";
 import type { Site } from "../../site/site.js";
 
 /** A journal of the source that the settings name. */

@@ -9,7 +9,7 @@ import { type ProcessedEntry, parseFull, parseProcessed, type StoredPart } from 
 import type { CategoryRecord, EntryRecord } from "../../site/manifest-schema.js";
 import type { Settings } from "../../site/settings.js";
 import type { RECORDED_SETTINGS } from "../read/settings-digest.js";
-import { type Category, verdictsOf, type YearCards } from "../read/year-cards.js";
+import { type Category, isTakenDown, verdictsOf, type YearCards } from "../read/year-cards.js";
 import type { CategoryToPublish } from "./category.js";
 import type { YearToPublish } from "./output.js";
 import { readCurrentOutput } from "./processed.js";
@@ -51,10 +51,12 @@ function categoryReport(
     entries: oldEntries ?? [],
     bodies: full ? parseFull(full) : undefined,
   };
+  // In a year that only loses entries, the export is here but is not used.
+  const unused = cards.decided.exports.find(({ categories }) => categories.includes(record.name));
   const waitsFor = from ? [] : settingsNotApplied(site.settings, record, entries);
   return {
     name: record.name,
-    export: from?.file ?? null,
+    export: (from ?? unused)?.file ?? null,
     isNew: !old,
     published: entries.length,
     ...countEntries(cards, category),
@@ -93,6 +95,7 @@ export function leftOutOf(year: YearCards, category: Category): Reason[] {
       (!verdict.copy?.entry && (verdict.kind === "leftOut" || verdict.past?.hiddenBy))
     )
       return [];
+    if (!category.isAsked && !isTakenDown(verdict)) return [];
     return verdict.kind === "hidden" ? "removed" : verdict.reason;
   });
   return [

@@ -11,7 +11,7 @@ import { bothRoutes, Commands } from "../../site/package-manager.js";
 import type { Site } from "../../site/site.js";
 import type { ReadExport } from "./copies.js";
 import { findCopiedExports } from "./exports.js";
-import { type DecidedYear, isInScope, type Scope } from "./facts.js";
+import { type DecidedYear, isInScope, type Scope } from "./site-facts.js";
 import type { Surroundings } from "./surroundings.js";
 import { findByName, type ModifierFile, type YearFolder } from "./year-folder.js";
 

@@ -4,7 +4,7 @@ import { lazy } from "../../base/collections.js";
 import { digest } from "../../base/digest.js";
 import { OverLimit } from "../../base/limits.js";
 import type { Problem } from "../../base/problems.js";
-import { type Card, type IsPublished, makeCard } from "../../cards/card.js";
+import { type Card, type IsPublished, isShown, makeCard } from "../../cards/card.js";
 import { textFields } from "../../cards/fields.js";
 import {
   type Entry,
@@ -147,7 +147,7 @@ function toCopy(
     year: year || undefined,
     category: label === undefined ? undefined : choice.nameOf(label),
     leftOut,
-    ...(!leftOut && { card, publicPart: publicEntry }),
+    ...(!leftOut && { card, isEmpty: () => !isShown(card()), publicPart: publicEntry }),
     digests: lazy(() => digestsOf(entry, publicEntry, choice)),
     fingerprints() {
       const named = { creationDate, day: exactDay(entry), title: (leftOut ? headings(entry) : card()).title };

@@ -4,7 +4,7 @@ import type { Verdict } from "../../decide/facts.js";
 import { namedId } from "../../modifiers/match.js";
 import type { Modifier } from "../../modifiers/parse.js";
 import { categoryId } from "../../site/names.js";
-import type { DecidedYear } from "./facts.js";
+import type { DecidedYear } from "./site-facts.js";
 import type { ModifierFile } from "./year-folder.js";
 
 /** What a year's rules need to know of the whole site. */

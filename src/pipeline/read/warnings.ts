@@ -5,7 +5,7 @@ import type { Problem } from "../../base/problems.js";
 import { countReasons, describeCounts, REASONS } from "../../base/reasons.js";
 import type { Warning } from "../../base/report.js";
 import { countNoun, listSome, quote } from "../../base/words.js";
-import { type Card, isShown } from "../../cards/card.js";
+import type { Card } from "../../cards/card.js";
 import { exactDay } from "../../dayone/entries.js";
 import { selectionDigest } from "../../dayone/import-record.js";
 import type { Journal } from "../../dayone/journals.js";
@@ -18,7 +18,7 @@ import type { Site } from "../../site/site.js";
 import { isOurOutput } from "../../site/strays.js";
 import { foreignFiles, needsExportHint, unreadableExports } from "./clashes.js";
 import type { ReadCopy, ReadExport } from "./copies.js";
-import type { DecidedYear, ReadYear, Scope } from "./facts.js";
+import type { DecidedYear, ReadYear, Scope } from "./site-facts.js";
 import { looksLikeDiary, notConvertedWarning, wholeJournalWarning } from "./whole-journals.js";
 import type { YearFolder } from "./year-folder.js";
 
@@ -58,10 +58,9 @@ export function doubtWarnings(
   accept: string,
   cards: Card[] = [],
 ): Warning[] {
-  const doubted = verdicts.filter(({ id, kind, copy, past, isDoubted }) => {
-    const isEmpty = () => kind === "leftOut" && copy?.card && !isShown(copy.card());
-    return isDoubted && !past?.hiddenBy && !hides.has(id) && !isEmpty();
-  });
+  const doubted = verdicts.filter(
+    ({ id, past, isDoubted }) => isDoubted && !past?.hiddenBy && !hides.has(id),
+  );
   return [...groupBy(doubted, ({ from }) => from?.file)].map(([file, list]) => ({
     file,
     message: `may be out of date for ${entries(list)} of ${year}, so the site stays as it is there: ${nameEntries(list, folder, cards)}.`,
@@ -161,7 +160,7 @@ export function newerTextWarnings(site: Site, { year, folder, verdicts }: Decide
   const outdated = verdicts.filter(({ kind, contradictedBy }) => kind === "published" && contradictedBy);
   return [...groupBy(outdated, ({ contradictedBy }) => contradictedBy)].map(([file, list]) => ({
     file,
-    message: `has newer text for ${entries(list)} of ${year}, which the site doesn't show yet: ${nameEntries(list, folder)}.`,
+    message: `has newer text for ${entries(list)} of ${year}, so the site may still show words that you have removed: ${nameEntries(list, folder)}.`,
     hint: `Put a new export in ${site.data.of(year)}, or import one for ${year}, and run: ${site.processCommand(year)}`,
     advisory: true,
   }));

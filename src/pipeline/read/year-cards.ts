@@ -23,9 +23,9 @@ import {
 } from "./clashes.js";
 import { readCommitted } from "./committed.js";
 import type { ReadCopy, ReadExport } from "./copies.js";
-import type { DecidedYear, Scope } from "./facts.js";
 import { rulePhotoFinder } from "./rule-photos.js";
 import { acceptanceDigest, fittingDigest } from "./settings-digest.js";
+import type { DecidedYear, Scope } from "./site-facts.js";
 import type { Surroundings } from "./surroundings.js";
 import { yearWarnings } from "./warnings.js";
 import { checkWholeJournals } from "./whole-journals.js";
