@@ -70,6 +70,11 @@ export class PhotoIndex {
     return record && { photo: this.photo(record), record, isPrivate: this.isPrivate(record) };
   }
 
+  /** Whether `import` left out the photo with this file name, because it is private. */
+  wasLeftOut(fileName: string): boolean {
+    return this.filing?.privatePhotos.includes(fileStem(fileName)) ?? false;
+  }
+
   private photo(record: RawPhoto): Photo {
     const member = this.findMember(record);
     return {

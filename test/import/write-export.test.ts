@@ -4,8 +4,7 @@ import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { afterEach, expect, onTestFinished, test, vi } from "vitest";
 import { LIMITS } from "../../src/base/limits.js";
-import { writtenBy } from "../../src/dayone/write-export.js";
-import { writeExport } from "../../src/dayone/write-export.ts";
+import { writeExport, writtenBy } from "../../src/dayone/write-export.js";
 import { fileSource, openZip } from "../../src/dayone/zip.ts";
 
 const photo = (name, ...pieces) => ({ name, chunks: () => pieces.map((piece) => Buffer.from(piece)) });

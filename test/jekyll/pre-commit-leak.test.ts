@@ -35,6 +35,8 @@ test("under pre-commit, the photo of an entry that an unstaged rule hides gets i
     "index.md": "Hello again\n",
   });
   await made.publish();
+  // An export that was saved again makes the hook convert, while pre-commit has set the new rule aside.
+  made.write({ [BOOKS]: made.bytes(BOOKS) });
   made.git("add", "index.md");
   made.run("git", ["commit", "-m", "Only the index"]);
   expect(made.photos()).toContain(hidden.name);

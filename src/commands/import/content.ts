@@ -34,7 +34,8 @@ export function buildContent(
     ...own,
     ...named.flatMap(({ record, isPrivate }) => (isPrivate ? [] : record)),
   ]);
-  const privatePhotos = records
+  // A private photo that a rule names is left out, but `process` must not take it for deleted.
+  const privatePhotos = [...records, ...named.map(({ record }) => record)]
     .filter((one) => diaryPhotos.isPrivate(one))
     .map(({ md5, identifier }) => photoKey(md5 ?? identifier ?? ""));
   const photos = records.slice(distinctRecords(own).length).map(trimRecord);

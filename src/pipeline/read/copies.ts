@@ -2,7 +2,7 @@
 
 import { lazy } from "../../base/collections.js";
 import { digest } from "../../base/digest.js";
-import { OverLimit } from "../../base/limits.js";
+import { LIMITS, OverLimit } from "../../base/limits.js";
 import type { Problem } from "../../base/problems.js";
 import { type Card, type IsPublished, isShown, makeCard } from "../../cards/card.js";
 import { textFields } from "../../cards/fields.js";
@@ -17,11 +17,12 @@ import {
   unreadableField,
   withinLimits,
 } from "../../dayone/entries.js";
-import { publicPart } from "../../dayone/entry-text.js";
+import { readSafestMarkdown } from "../../dayone/entry-text.js";
 import { type LeftOutRecord, selectionDigest, tagSet } from "../../dayone/import-record.js";
 import type { LoadedJournal } from "../../dayone/journal-json.js";
 import { photoIdentifiers, photoKey, withoutMedia } from "../../dayone/media.js";
 import type { PhotoIndex } from "../../dayone/photo-index.js";
+import { splitPrivate } from "../../dayone/private-notes.js";
 import { type Adopted, asDate, readAdopted } from "../../dayone/raw-entry.js";
 import { type ClassifiedEntry, classifyEntries, idOf, type Selection } from "../../dayone/selection.js";
 import {
@@ -164,7 +165,9 @@ function asAdopted(card: Card, { title, subtitle, description, sortedAt, photo: 
 /** The uuid is in the new digests, so that a reader of the manifest can't check a guess at the text. */
 function digestsOf({ raw, uuid }: ClassifiedEntry, publicEntry: () => Entry, { settings }: YearChoice) {
   const { category: _, ...adopted } = readAdopted(raw) ?? {};
-  const text = raw.adopted ? JSON.stringify(adopted) : publicPart(raw, settings.private_notes).shown;
+  // A longer entry is refused later. Reading all of it here would only delay that.
+  const start = (readSafestMarkdown(raw, settings.private_notes) ?? "").slice(0, 2 * LIMITS.text.max);
+  const text = raw.adopted ? JSON.stringify(adopted) : splitPrivate(start, settings.private_notes).shown;
   // Of the formatting, only striking out counts, because Day One's apps write the rest in different ways.
   const only = (kept: RegExp) =>
     [(withoutMedia(text).match(kept) ?? []).join(""), ...photoIdentifiers(text).map(photoKey)].join();

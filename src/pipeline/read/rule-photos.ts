@@ -27,7 +27,7 @@ export function rulePhotoFinder(
   return (name) => {
     const fail = (why: string, hint = HINT) => refuse({ message: `the photo ${quote(name)} ${why}`, hint });
     const inExport = /^(photos\/)?[^/\\]+$/i.test(name) ? photos?.().named(name) : undefined;
-    if (inExport?.isPrivate)
+    if (inExport ? inExport.isPrivate : photos?.().wasLeftOut(name))
       fail(
         "is private: a private note or a private entry shows it.",
         "Choose another, or move it above the rule.",
