@@ -43,7 +43,7 @@ test("under pre-commit, the photo of an entry that an unstaged rule hides gets i
 
   made.git("add", "-A");
   const { status, output } = made.run("git", ["commit", "-m", "All"]);
-  expect([status, output]).toEqual([1, expect.stringContaining("no published entry shows it")]);
+  expect([status, output]).toEqual([1, expect.stringContaining("is a leftover")]);
   made.must("sh", "-c", /git rm .*/.exec(output)[0]);
   made.git("commit", "-m", "All");
   expect(made.git("log", "--name-only")).not.toContain(hidden.name);

@@ -40,7 +40,7 @@ test("each page has its entry's date, whatever its title looks like, and no date
   expect(made.text(pages[0])).toMatch(/published_time" content="2022-03-07T/);
 });
 
-test("a file that is named after a year doesn't make the views show that year twice", async () => {
+test("a file that is named after a year, or is a copy of its data, doesn't make the views show that year twice", async () => {
   const made = blog({
     "_config.yml": "dayone: { pages: true }\n",
     "_layouts/default.html": "{{ content }}",
@@ -50,6 +50,7 @@ test("a file that is named after a year doesn't make the views show that year tw
   });
   await init(made, "--no-hook --no-workflow");
   expect((await made.cli("process")).stdout.match(/^2022/gm)).toHaveLength(1);
+  made.write({ "_data/dayone_years/2022 2.json": made.text("_data/dayone_years/2022.json") });
   expect(jekyllBuild(made.dir)).toMatchObject({ status: 0 });
   expect(made.text("_site/all.html").match(/<time /g)).toHaveLength(1);
   expect(made.text("_site/year-in-review/index.html").match(/href="[^"#]*\/2022\/"/g)).toHaveLength(1);
