@@ -2,7 +2,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "fs-extra";
-import { launch } from "../test/support/browser.js";
+import { launch } from "./chromium.js";
 import { makeDiary } from "./data.js";
 import { median, PLAIN_NODE, run } from "./measure.js";
 

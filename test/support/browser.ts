@@ -1,9 +1,10 @@
-import { execFileSync, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { extname, join } from "node:path";
-import { chromium } from "playwright-core";
 import { JEKYLL_3 } from "./conda.js";
+
+export { launch } from "../../bench/chromium.js";
 
 export const BASEURL = "/blog";
 
@@ -46,12 +47,6 @@ export async function serve(dir) {
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
   return { url: `http://127.0.0.1:${server.address().port}${BASEURL}`, sent, close: () => server.close() };
-}
-
-export function launch() {
-  const executablePath =
-    process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
 }
 
 /** Scrolls each image into view, as a reader would, and waits for it. */

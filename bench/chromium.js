@@ -1,0 +1,9 @@
+// The tests use this too. It is JavaScript, because Node 20 runs the benchmark and loads no .ts file.
+import { execFileSync } from "node:child_process";
+import { chromium } from "playwright-core";
+
+export function launch() {
+  const executablePath =
+    process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
+  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+}
