@@ -30,7 +30,7 @@ export interface LeftOut {
 /** Why an entry is not published. `list`, the summary, `import` and `curate` all take their words from here. */
 export const REASONS = {
   // `classifyEntries` in `dayone/selection.ts` gives these, for one copy. If that copy is in another year's export,
-  // `checkOtherExports` in `decide/decide.ts` acts on it.
+  // its date is not checked there, and `checkOtherExports` in `decide/decide.ts` acts on it.
   untagged: {
     one: "no listed tag",
     many: "without a listed tag",
@@ -53,8 +53,8 @@ export const REASONS = {
   },
   // `dayone/entries.ts` finds a field that can't be read.
   unreadable: { one: "unreadable", many: "unreadable", countedAs: "unreadable", inImport: "unreadable" },
-  // It has no text and no photo above its first horizontal rule, even after the modifier's rules. See
-  // `finalVerdicts` in `decide/categories.ts`.
+  // It has no text and no photo above its private notes, which `dayone/private-notes.ts` cuts off. `applyRules` in
+  // `decide/categories.ts` drops such a card before any rule runs.
   empty: { one: "nothing public", many: "with nothing public", countedAs: "empty", inImport: "absent" },
   // The verdict is "hidden". For a rule by uuid or id, in any modifier, see `checkHidden` in `decide/decide.ts`.
   // For any other rule, see `finalVerdicts`.

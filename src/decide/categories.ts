@@ -173,7 +173,7 @@ function finalVerdicts<C extends Copy>(
     if (verdict.kind === "hidden") return { ...verdict, next };
     // It was merged with an entry that has changed, and can't be made again without its copy.
     if (source === "site") return { ...verdict, kind: "leftOut", reason: "heldBack" };
-    // No card shows it: it has no text and no photo above its private notes, and no rule gives it any.
+    // No card shows it: it has no text and no photo above its private notes, or a rule has removed them.
     return { ...verdict, kind: "leftOut", reason: "empty", next: past && { ...next, state: "leftOut" } };
   });
 }

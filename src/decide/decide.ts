@@ -363,7 +363,10 @@ function isNewsOfMove({ id, past, copy }: Verdict, { otherHistory }: YearFacts):
   );
 }
 
-/** A `remove` rule that matches by uuid or id applies to the whole site. `facts.hides` has those of every modifier in every year. */
+/**
+ * A `remove` rule that matches by uuid or id applies to the whole site, unless another category published the entry
+ * first. `facts.hides` has those of every modifier in every year.
+ */
 function checkHidden<C extends Copy>(
   verdict: Verdict<C>,
   known: PastEntry[],
