@@ -49,3 +49,7 @@ export const latest = (...times: (string | undefined)[]) => times.filter(Boolean
 /** False if either time is unknown. */
 export const isLater = (a: string | undefined, b: string | undefined) =>
   a !== undefined && b !== undefined && a > b;
+
+/** A moment as this computer's clock shows it, without a zone, such as 2022-12-31T20:30:00. */
+export const localTime = (date: Date) =>
+  new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 19);

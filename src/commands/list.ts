@@ -9,7 +9,13 @@ import type { Verdict } from "../decide/facts.js";
 import { headings, type ReadCopy } from "../pipeline/read/copies.js";
 import { askedYears, decideSite } from "../pipeline/read/site-facts.js";
 import { surroundingsOf } from "../pipeline/read/surroundings.js";
-import { buildYear, type Category, verdictsOf, type YearCards } from "../pipeline/read/year-cards.js";
+import {
+  buildYear,
+  type Category,
+  olderCopiesOf,
+  verdictsOf,
+  type YearCards,
+} from "../pipeline/read/year-cards.js";
 import { oneLine } from "../print/terminal.js";
 import { Site } from "../site/site.js";
 import type { Command } from "./command.js";
@@ -49,10 +55,7 @@ function listYear(year: YearCards, withIdleDiaries: boolean): [string, Row[]][] 
       .filter(({ isAsked }) => isAsked)
       .map((category): [string, Row[]] => {
         const { from, modified } = category;
-        const isFirst = category === categories.find((one) => one.from === from);
-        const doubles = isFirst
-          ? (from?.entries ?? []).filter(({ skipReason }) => skipReason === "olderCopies")
-          : [];
+        const doubles = olderCopiesOf(year, category);
         // These cards have no entry in the export: they are committed, or a rule adds them.
         const others = modified.cards.filter(({ uuids }) => uuids.length === 0);
         const outcomeOf = ({ committed }: Card) =>

@@ -1,4 +1,4 @@
-import { dayInZone } from "../base/dates.js";
+import { dayInZone, localTime } from "../base/dates.js";
 import { readTextOrEmpty } from "../base/files.js";
 import { jekyllJson } from "../base/json.js";
 import { refuse } from "../base/problems.js";
@@ -85,9 +85,8 @@ export async function writePost(
 function today(site: Site): string {
   const now = new Date();
   const utc = now.toISOString();
-  const local = new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString();
   const built = dayInZone(utc, site.jekyll("timezone", "UTC")) ?? utc;
-  return [built, local].sort().join().slice(0, 10);
+  return [built, localTime(now)].sort().join().slice(0, 10);
 }
 
 /** The layout of the site's latest post, which may be none. Without a post, it is the usual one, if the site may have it. */

@@ -4,6 +4,7 @@ import { homedir } from "node:os";
 import { dirname, join } from "node:path";
 import { crc32 } from "node:zlib";
 import { groupBy } from "../base/collections.js";
+import { localTime } from "../base/dates.js";
 import { errorCode, type Problem, refuse } from "../base/problems.js";
 import { compare, quote } from "../base/words.js";
 import { type Member, refuseOverLimit } from "./archive.js";
@@ -49,7 +50,7 @@ function jsonMember(path: string, journal: object): Member {
     path,
     size: bytes.length,
     // The database counts as exported now, in local time as a zip would record it.
-    date: new Date(Date.now() - new Date().getTimezoneOffset() * 60_000).toISOString().slice(0, 19),
+    date: localTime(new Date()),
     read: async () => bytes,
     async *chunks() {
       yield bytes;

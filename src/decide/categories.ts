@@ -45,9 +45,13 @@ export interface RuledCategory<C extends Copy = Copy> {
   warnings: Problem[];
 }
 
+/** Whether an entry keeps what is committed, because no export's copy of it is used. */
+export const isFromSite = (verdict: Verdict | undefined) =>
+  verdict !== undefined && verdict.kind !== "leftOut" && verdict.source === "site";
+
 export function applyRules<C extends Copy>(input: CategoryInput<C>): RuledCategory<C> {
   const { modifier, verdicts, committed, findPhoto } = input;
-  const fromSite = verdicts.filter((verdict) => verdict.kind !== "leftOut" && verdict.source === "site");
+  const fromSite = verdicts.filter(isFromSite);
   const isPartial = !input.hasCurrentExport || fromSite.length > 0;
   const kept = isPartial ? keptCards(input) : [];
   const covered = new Set(kept.flatMap(({ sources }) => sources));
@@ -58,7 +62,7 @@ export function applyRules<C extends Copy>(input: CategoryInput<C>): RuledCatego
   const exported = verdicts.flatMap((verdict): Card | [] => {
     const { id, copy, next } = verdict;
     const isWanted = verdict.kind === "published" || isHiddenHere(verdict);
-    const card = isWanted && !fromSite.includes(verdict) && !covered.has(id) && copy?.card?.();
+    const card = isWanted && !isFromSite(verdict) && !covered.has(id) && copy?.card?.();
     // A card whose only content is a missing photo stays for now, so that a rule can give it another.
     return card && (isShown(card) || card.photoMissing) ? { ...card, formerIds: next?.formerIds } : [];
   });
@@ -99,14 +103,13 @@ export function applyRules<C extends Copy>(input: CategoryInput<C>): RuledCatego
 /** The committed cards that stay. A merged card stays only if none of its parts has changed or gone. */
 function keptCards({ file, verdicts, committed, recordedIds }: CategoryInput): Card[] {
   const byId = new Map(verdicts.map((verdict) => [verdict.id, verdict]));
-  const isKept = (verdict?: Verdict) =>
-    verdict !== undefined && verdict.kind !== "leftOut" && verdict.source === "site";
   const isUnchanged = (verdict?: Verdict) =>
     verdict?.copy && verdict.past && isSame(verdict.copy, verdict.past);
   return committed.flatMap((card) => {
     const parts = card.sources.filter((id) => recordedIds.has(id)).map((id) => byId.get(id));
     const stays =
-      parts.length === 0 || (parts.some(isKept) && parts.every((part) => isKept(part) || isUnchanged(part)));
+      parts.length === 0 ||
+      (parts.some(isFromSite) && parts.every((part) => isFromSite(part) || isUnchanged(part)));
     const isHiddenElsewhere = parts.some((part) => part?.kind === "hidden" && part.by !== file);
     return stays && !isHiddenElsewhere
       ? { ...card, formerIds: parts.flatMap((part) => part?.next?.formerIds ?? []) }

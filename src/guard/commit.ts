@@ -68,7 +68,6 @@ export async function guardCommit(
   else errors.push(...processed.errors);
 
   const written = years.flatMap(changedFiles);
-  const leftovers = findStagedLeftovers(site, repository, staged);
   let outOfSync: Problem[] = [];
   // A change to manifests alone may be only an export's new date, which the check below lets pass.
   if (written.some((path) => site.classify(path).kind !== "manifest")) {
@@ -88,7 +87,7 @@ export async function guardCommit(
     ]);
   }
   errors.push(...outOfSync);
-  if (errors.length === 0) errors.push(...leftovers);
+  if (errors.length === 0) errors.push(...findStagedLeftovers(site, repository, staged));
   const gitAdd = outOfSync.length > 0 ? gitAddLine(site, repository, all, written) : undefined;
   return { ok: errors.length === 0, dryRun: false, years, warnings, errors, ...(gitAdd && { gitAdd }) };
 }

@@ -36,12 +36,10 @@ export function convertChanged(root: string, years: number[], options: RunOption
       isCached(year, digested) {
         const result = stored.years[year];
         outside.set(year, digested);
-        return (
-          usesCache(options) &&
-          result?.outside === digested &&
-          areStampsCurrent(root, result.stamps) &&
-          cached.push(result) > 0
-        );
+        const isCurrent =
+          usesCache(options) && result?.outside === digested && areStampsCurrent(root, result.stamps);
+        if (isCurrent) cached.push(result);
+        return isCurrent;
       },
       siteFor(year) {
         const inputs = Object.entries(shared.stamps).filter(([path]) =>
@@ -65,12 +63,12 @@ export function convertChanged(root: string, years: number[], options: RunOption
     const converted = plan.asked.flatMap(({ exports }) =>
       options.category ? [] : exports.map(({ file }) => file),
     );
+    const seenBefore = readSeenExports(root);
     const seen = {
-      ...readSeenExports(root),
+      ...seenBefore,
       ...Object.fromEntries(converted.map((file) => [file, stamped.get(file)?.stamp])),
     };
-    if (!isDeepStrictEqual(seen, readSeenExports(root)))
-      await transaction.tryToWrite(SEEN_FILE, JSON.stringify(seen));
+    if (!isDeepStrictEqual(seen, seenBefore)) await transaction.tryToWrite(SEEN_FILE, JSON.stringify(seen));
     if (!usesCache(options)) return report;
 
     for (const { path } of changes.flat()) shared.restamp(path);

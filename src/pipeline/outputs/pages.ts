@@ -1,3 +1,4 @@
+import { latest } from "../../base/dates.js";
 import { digest } from "../../base/digest.js";
 import { jekyllJson } from "../../base/json.js";
 import { type Problem, refuse } from "../../base/problems.js";
@@ -53,10 +54,7 @@ export const pageFiles: Output = async (toPublish, manifest) => {
   pages.push(yearPage(site, manifest, sections));
 
   // Jekyll drops a page whose date is in the future. We may not ask the clock, but the latest edit is in the past.
-  const lastEdit = manifest.history
-    ?.flatMap(({ edited }) => edited ?? [])
-    .sort()
-    .at(-1);
+  const lastEdit = latest(...(manifest.history ?? []).map(({ edited }) => edited));
   const put = pageWriter(site, stager);
   const changes: Change[] = [];
   for (const { date, ...page } of pages) {
@@ -134,10 +132,7 @@ function yearPage(site: Site, manifest: Manifest, sections: Section[]): Page {
     view: "year.html",
     title: `${review} ${year}`,
     description: describeSections(sections) || `${review} ${year}`,
-    date: sections
-      .flatMap(({ items }) => items.map(({ creationDate }) => creationDate))
-      .sort()
-      .at(-1),
+    date: latest(...sections.flatMap(({ items }) => items.map(({ creationDate }) => creationDate))),
     image: findShareImage(site, manifest),
     dayone: { year },
   };

@@ -9,7 +9,7 @@ import { type ProcessedEntry, parseFull, parseProcessed, type StoredPart } from 
 import type { CategoryRecord, EntryRecord } from "../../site/manifest-schema.js";
 import type { Settings } from "../../site/settings.js";
 import type { RECORDED_SETTINGS } from "../read/settings-digest.js";
-import { type Category, isTakenDown, verdictsOf, type YearCards } from "../read/year-cards.js";
+import { type Category, isTakenDown, olderCopiesOf, verdictsOf, type YearCards } from "../read/year-cards.js";
 import type { CategoryToPublish } from "./category.js";
 import type { YearToPublish } from "./output.js";
 import { readCurrentOutput } from "./processed.js";
@@ -87,8 +87,6 @@ function countEntries(year: YearCards, { category, cards }: CategoryToPublish) {
 
 /** The reason for each entry of a category's export that is not published. */
 export function leftOutOf(year: YearCards, category: Category): Reason[] {
-  const { from } = category;
-  const copies = from?.entries.filter(({ skipReason }) => skipReason === "olderCopies") ?? [];
   const reasons = verdictsOf(year, category).flatMap((verdict): Reason | [] => {
     if (
       verdict.kind === "published" ||
@@ -98,12 +96,7 @@ export function leftOutOf(year: YearCards, category: Category): Reason[] {
     if (!category.isAsked && !isTakenDown(verdict)) return [];
     return verdict.kind === "hidden" ? "removed" : verdict.reason;
   });
-  return [
-    ...reasons,
-    ...(category === year.categories.find((one) => one.from === from)
-      ? copies.map(() => "olderCopies" as const)
-      : []),
-  ];
+  return [...reasons, ...olderCopiesOf(year, category).map(() => "olderCopies" as const)];
 }
 
 /** The settings that would publish more of a category if its export were here. */

@@ -82,9 +82,11 @@ export function readYear(site: Site, folder: YearFolder, all: YearFolder[], scop
 
   const known = new Map<string, CategoryFacts>();
   const category = (name: string): CategoryFacts => {
+    const remembered = known.get(name);
+    if (remembered) return remembered;
     const record = previous.categories.find((one) => one.name === name);
-    const { modifier, errors = [] } = (!known.has(name) && findByName(modifiers, name)) || {};
-    const facts = known.get(name) ?? {
+    const { modifier, errors = [] } = findByName(modifiers, name) ?? {};
+    const facts = {
       journal: record && (record.origin?.[0] ?? nameDigest(record.label)),
       modifier,
       takesAllDates: modifier?.allDates ?? (site.settings.all_dates || errors.length > 0),

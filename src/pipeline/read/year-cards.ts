@@ -6,7 +6,7 @@ import type { Warning } from "../../base/report.js";
 import { compare, shellWord } from "../../base/words.js";
 import { wholeLabel } from "../../dayone/journals.js";
 import { routeLabels } from "../../dayone/routes.js";
-import { applyRules, type RuledCategory } from "../../decide/categories.js";
+import { applyRules, isFromSite, type RuledCategory } from "../../decide/categories.js";
 import type { Verdict } from "../../decide/facts.js";
 import type { FindPhoto } from "../../modifiers/actions.js";
 import type { Modifier } from "../../modifiers/parse.js";
@@ -65,9 +65,20 @@ export interface YearCards extends Pick<Surroundings, "known"> {
 export const isTakenDown = ({ kind, past }: Verdict) =>
   kind === "leftOut" && past !== undefined && !past.state;
 
+/** What belongs to a whole export is shown once, under the first of its categories. */
+const isFirstOfExport = ({ categories }: YearCards, category: Category) =>
+  category === categories.find(({ from }) => from === category.from);
+
+/** The older copies of entries that a category's export has twice. They have no verdict. */
+export function olderCopiesOf(year: YearCards, category: Category) {
+  const entries = isFirstOfExport(year, category) ? (category.from?.entries ?? []) : [];
+  return entries.filter(({ skipReason }) => skipReason === "olderCopies");
+}
+
 /** The verdicts that are shown under a category. A diary's entries that are in none are shown under its first. */
-export function verdictsOf({ verdicts, categories }: YearCards, category: Category): Verdict<ReadCopy>[] {
-  const isFirst = category === categories.find(({ from }) => from === category.from);
+export function verdictsOf(year: YearCards, category: Category): Verdict<ReadCopy>[] {
+  const { verdicts, categories } = year;
+  const isFirst = isFirstOfExport(year, category);
   return verdicts.filter((verdict) => {
     const name =
       verdict.kind === "leftOut"
@@ -226,9 +237,7 @@ function buildCategory(
   });
 
   // What is committed must still be right, if some of it is kept.
-  const isKept =
-    record !== undefined &&
-    (!from || verdicts.some((verdict) => verdict.kind !== "leftOut" && verdict.source === "site"));
+  const isKept = record !== undefined && (!from || verdicts.some(isFromSite));
   const fits = record && fittingDigest(site.config, record, modifier);
   const accepted = record && !fits ? acceptanceDigest(site.config, record) : undefined;
   const stale = ({ file, message, hint = "" }: Problem): Problem => ({
