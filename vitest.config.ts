@@ -35,6 +35,14 @@ const main = {
   execArgv: ["--max-semi-space-size=8"],
 };
 
+/** Some packages have a slower build for development, which Vite would choose. */
+const asUsersRunIt = {
+  name: "as-users-run-it",
+  configResolved({ ssr }) {
+    ssr.resolve.conditions = ["node"];
+  },
+};
+
 const site = { ...shared, globalSetup: "test/support/conda.ts" };
 
 /** The tests that build pages from the views, or from data that we write. */
@@ -43,7 +51,7 @@ const VIEWS = "data,released,settings,shapes,themes,typed-text,versions,views,wh
 export default defineConfig({
   test: {
     projects: [
-      { test: { ...shared, ...main } },
+      { plugins: [asUsersRunIt], test: { ...shared, ...main } },
       { test: { ...site, name: "site", include: ["test/jekyll/*.test.ts"] } },
       {
         test: {

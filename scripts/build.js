@@ -54,8 +54,9 @@ const engine = await build({
   stdin: { contents: loaders.join("\n"), resolveDir: "." },
   outfile: "dist/engine.cjs",
   banner: { js: prelude },
-  // sharp is native. unzipper asks for the S3 client only when it reads from S3.
-  external: ["sharp", "@aws-sdk/client-s3"],
+  // sharp is native. unzipper asks for the S3 client only when it reads from S3. opentype.js is large and
+  // seldom needed, and Node parses the whole bundle at each start.
+  external: ["sharp", "@aws-sdk/client-s3", "opentype.js"],
 });
 
 const page = await build({

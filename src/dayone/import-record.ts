@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { digest } from "../base/digest.js";
 import { foldText } from "../base/words.js";
 import { readPhotoRecords } from "./raw-entry.js";

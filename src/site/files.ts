@@ -1,6 +1,5 @@
 import { lstatSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, posix } from "node:path";
-import fastGlob from "fast-glob";
 import { checksum } from "../base/digest.js";
 import { isWithin, readRange } from "../base/files.js";
 import { LIMITS, type Limit } from "../base/limits.js";
@@ -69,23 +68,24 @@ export class DiskFiles implements SiteFiles {
   }
 
   list(dir: string): string[] {
-    return this.glob(dir, "*").map(({ path }) => path);
+    return this.namesIn(dir).filter((name) => !name.startsWith("."));
   }
 
   /** The files in a folder that iCloud has evicted, leaving only a placeholder. */
   evicted(dir: string): string[] {
-    this.willLookAt(`${dir}/`);
-    const names = this.isFolder(dir) ? readdirSync(this.resolve(dir)).sort() : [];
+    const names = this.namesIn(dir);
     const absent = names.flatMap((name) => ICLOUD_PLACEHOLDER.exec(name)?.[1] ?? []);
     return absent.filter((name) => !names.includes(name)).map((name) => `${dir}/${name}`);
   }
 
   walk(dir: string): string[] {
-    return this.glob(dir, "**").flatMap(({ path, dirent }) => {
-      const whole = posix.join(dir, path);
-      if (dirent.isDirectory()) this.willLookAt(`${whole}/`);
-      return dirent.isFile() || (dirent.isSymbolicLink() && !this.isFolder(whole)) ? [path] : [];
-    });
+    const inside = (name: string) => {
+      const path = posix.join(dir, name);
+      const stats = lstatSync(join(this.root, path), { throwIfNoEntry: false });
+      if (stats?.isDirectory()) return this.walk(path).map((file) => `${name}/${file}`);
+      return stats?.isFile() || (stats?.isSymbolicLink() && !this.isFolder(path)) ? name : [];
+    };
+    return this.list(dir).flatMap(inside).sort(compare);
   }
 
   matches(path: string, recorded: string): boolean {
@@ -101,18 +101,9 @@ export class DiskFiles implements SiteFiles {
     return { absolute, stats: statSync(absolute, { throwIfNoEntry: false }) };
   }
 
-  private glob(dir: string, pattern: string) {
+  private namesIn(dir: string): string[] {
     this.willLookAt(`${dir}/`);
-    if (!this.isFolder(dir)) return [];
-    return fastGlob
-      .sync(pattern, {
-        cwd: this.resolve(dir),
-        onlyFiles: false,
-        followSymbolicLinks: false,
-        objectMode: true,
-      })
-      .filter(({ path }) => !/(^|\/)\./.test(path))
-      .sort((a, b) => compare(a.path, b.path));
+    return this.isFolder(dir) ? readdirSync(this.resolve(dir)).sort(compare) : [];
   }
 }
 

@@ -1,5 +1,6 @@
 import fs from "fs-extra";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { Transaction } from "../../src/site/transaction.js";
 import { jpeg } from "../support/images.js";
 import {
   BOOKS,
@@ -108,7 +109,10 @@ describe("a run gives what a run without a cache gives, after", () => {
     const inputs = made.files().filter((file) => /\.zip$|modifier|_config/.test(file));
     const reference = site(Object.fromEntries(inputs.map((file) => [file, made.bytes(file)])));
     await reference.cli("process");
-    expect(watched(made)).toMatchObject({ status: 0, didWork: true });
+    // Only the converter opens a transaction.
+    const converter = vi.spyOn(Transaction, "during");
+    onTestFinished(() => converter.mockRestore());
+    expect([(await made.cli("process")).status, converter.mock.calls.length]).toEqual([0, 1]);
     expect(made.withoutHistory()).toEqual(reference.withoutHistory());
   });
 

@@ -70,7 +70,7 @@ test("damage in a member that we don't read is no obstacle", async () => {
 });
 
 describe("under a 512 MB heap, a run is refused for", async () => {
-  const huge = deflated(Buffer.alloc(257 * MB, " "));
+  const huge = deflated(Buffer.alloc(257 * MB, " "), { level: 1 });
   const png = await noise(1).png().toBuffer();
   const header = Buffer.from(png.subarray(16, 29));
   header.writeUInt32BE(16_000, 0);

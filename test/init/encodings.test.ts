@@ -1,10 +1,10 @@
 import fs from "fs-extra";
 import { expect, test } from "vitest";
-import { blog, init } from "../support/init.js";
+import { blog, init, packageWith } from "../support/init.js";
 
 const FILES = [
   ["_config.yml", "title: Café\n"],
-  ["package.json", '{ "description": "Café" }\n'],
+  ["package.json", packageWith({ description: "Café" })],
   ["_data/dayone_words.yml", "year: Année\n"],
   [".husky/pre-commit", "#!/bin/sh\necho Café\n"],
   ["lefthook.yml", "# Café\npre-commit:\n  commands:\n    lint: { run: lint }\n"],

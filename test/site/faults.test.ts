@@ -3,17 +3,29 @@ import fs from "fs-extra";
 import { describe, expect, test, vi } from "vitest";
 import { Transaction } from "../../src/site/transaction.js";
 import { jpeg } from "../support/images.js";
-import { BOOKS, books, entry, exportOf, PHOTOS, photo, pictured, sampleSite, spy } from "../support/site.js";
+import {
+  BOOKS,
+  books,
+  convertedSample,
+  entry,
+  exportOf,
+  PHOTOS,
+  photo,
+  pictured,
+  prepared,
+  sampleSite,
+  spy,
+} from "../support/site.js";
 
 const [gone, stays, comes] = await Promise.all([1, 2, 3].map(async (seed) => photo(await jpeg(seed))));
 const BEFORE = [pictured("Goes", gone), pictured("Stays", stays)];
 const AFTER = [pictured("Stays", stays), pictured("Comes", comes)];
 
-async function aboutToChange() {
+const aboutToChange = prepared(async () => {
   const site = books(BEFORE, [gone, stays]);
   await site.publish();
   return site.write({ [BOOKS]: exportOf(AFTER, [stays, comes]) });
-}
+});
 
 const undisturbed = await aboutToChange();
 const old = undisturbed.outputs();
@@ -90,11 +102,10 @@ test("a progress callback that throws ends the run, and changes nothing", async 
 
 describe("runs at the same time", () => {
   test("take turns, so that one does the work", async () => {
-    const [site, alone] = [sampleSite(), sampleSite()];
+    const [site, alone] = [sampleSite(), await convertedSample()];
     const runs = [1, 2, 3].map(() => site.start("process 2022"));
     expect(await Promise.all(runs.map(({ ended }) => ended))).toEqual([0, 0, 0]);
     expect(runs.filter(({ output }) => output.includes("nothing changed"))).toHaveLength(2);
-    await alone.publish();
     expect(site.outputs()).toEqual(alone.outputs());
   });
 
