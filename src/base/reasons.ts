@@ -29,8 +29,7 @@ export interface LeftOut {
 
 /** Why an entry is not published. `list`, the summary, `import` and `curate` all take their words from here. */
 export const REASONS = {
-  // `classifyEntries` in `dayone/selection.ts` gives these, for one copy. If that copy is in another year's export,
-  // its date is not checked there, and `checkOtherExports` in `decide/decide.ts` acts on it.
+  // `classifyEntries` in `dayone/selection.ts` gives these for one copy, and `decide/decide.ts` acts on them.
   untagged: {
     one: "no listed tag",
     many: "without a listed tag",
@@ -51,15 +50,10 @@ export const REASONS = {
     countedAs: "olderCopies",
     inImport: "absent",
   },
-  // `dayone/entries.ts` finds a field that can't be read.
   unreadable: { one: "unreadable", many: "unreadable", countedAs: "unreadable", inImport: "unreadable" },
-  // It has no text and no photo above its private notes, which `dayone/private-notes.ts` cuts off. `applyRules` in
-  // `decide/categories.ts` drops such a card before any rule runs.
+  // `decide/decide.ts` gives these by itself. Its first lines list the steps.
   empty: { one: "nothing public", many: "with nothing public", countedAs: "empty", inImport: "absent" },
-  // The verdict is "hidden". For a rule by uuid or id, in any modifier, see `checkHidden` in `decide/decide.ts`.
-  // For any other rule, see `finalVerdicts`.
   removed: { one: "removed", many: "removed", countedAs: "removed", inImport: "absent" },
-  // `isUsed` in `decide/decide.ts` leads to these, by comparing the exports with what the site has seen.
   heldBack: { one: "needs a newer export", many: "held back", countedAs: "heldBack", inImport: "absent" },
   absent: { one: "not in the export", many: "not in the export", countedAs: undefined, inImport: "absent" },
   replaced: { one: "replaced by its original", many: "replaced", countedAs: undefined, inImport: "replaced" },

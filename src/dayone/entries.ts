@@ -9,7 +9,14 @@ import { type HiddenPart, type Photo, PhotoIndex } from "./photo-index.js";
 import { publicText, splitPrivate } from "./private-notes.js";
 import { type Adopted, asDate, asString, readAdopted, readBody, readTags } from "./raw-entry.js";
 import { richTextToMarkdown } from "./rich-text.js";
-import { type ClassifiedEntry, categoryLabel, isPrivate, readZone, type Selection } from "./selection.js";
+import {
+  type ClassifiedEntry,
+  categoryLabel,
+  isPrivate,
+  readZone,
+  type Selection,
+  unreadableField,
+} from "./selection.js";
 
 /** An entry as the other layers see it. It has no field for a location or a private note. */
 export interface Entry {
@@ -32,17 +39,6 @@ export interface Entry {
 
 /** Names a uuid in a message, but only if it looks like one and so can't hold private text. */
 export const showUuid = (uuid: string) => (/^[0-9A-F-]{1,36}$/i.test(uuid) ? `uuid ${uuid}` : "");
-
-/** The name of a field that can't be read, if an entry has one. */
-export function unreadableField(
-  { raw, creationDate }: ClassifiedEntry,
-  selection: Selection,
-): string | undefined {
-  const body = readBody(raw);
-  if (!creationDate) return "creationDate";
-  if (typeof body === "string") return body;
-  return readSafestMarkdown(raw, selection.privateNotes) === undefined ? "richText" : undefined;
-}
 
 export const exactDay = ({ raw, creationDate, roughDay }: ClassifiedEntry) =>
   (creationDate && dayInZone(creationDate, readZone(raw))) || roughDay;
@@ -92,14 +88,13 @@ export function leftOutWarnings(file: string, entries: ClassifiedEntry[], select
   const setZone = "If it belongs here, set its time zone in Day One and export again.";
   return [
     ...about("as unreadable", { hint: "Open each in Day One, save it, and export again." }, (entry) => {
-      const field = !entry.skipReason && unreadableField(entry, selection);
-      return field ? `(its "${field}")` : false;
+      return entry.leftOut === "unreadable" && `(its "${unreadableField(entry.raw, selection)}")`;
     }),
     ...about(
       "as of another year, by an unknown time zone taken as UTC",
       { hint: setZone, advisory: true },
       (entry) =>
-        entry.skipReason === "otherYears" && entry.label !== undefined && mayBeOfYear(entry, selection) && "",
+        entry.leftOut === "otherYears" && entry.label !== undefined && mayBeOfYear(entry, selection) && "",
     ),
   ];
 }

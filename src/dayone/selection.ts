@@ -1,7 +1,8 @@
 import { dayInZone } from "../base/dates.js";
 import { digest } from "../base/digest.js";
+import type { Reason } from "../base/reasons.js";
 import { compare } from "../base/words.js";
-import { hasTypedTag, readMarkdown } from "./entry-text.js";
+import { hasTypedTag, readMarkdown, readSafestMarkdown } from "./entry-text.js";
 import { type Journal, wholeLabel } from "./journals.js";
 import {
   asDate,
@@ -17,7 +18,7 @@ import type { Picks } from "./routes.js";
 
 /** The settings and modifiers that choose among a journal's entries. */
 export interface Selection {
-  /** Undefined takes every year. */
+  /** Undefined takes every year. That is how one year reads the exports in another year's folder. */
   year?: number;
   /** Whether a category takes entries of other years too. It gets undefined for an entry that has none. */
   takesAllDates?(label: string | undefined): boolean;
@@ -32,9 +33,6 @@ type Chooser = Pick<Journal, "own" | "route">;
 /** What the manifest and links call an entry. It is a digest, so that no uuid is published. */
 export const entryId = (uuid: string) => digest(uuid.replace(/[\s\\-]/g, "").toUpperCase());
 
-/** Why an entry is left out. */
-export type SkipReason = "olderCopies" | "otherYears" | "private" | "untagged";
-
 export interface ClassifiedEntry {
   raw: RawEntry;
   uuid: string;
@@ -46,7 +44,8 @@ export interface ClassifiedEntry {
   year: number;
   /** Its category; undefined for a diary's entry without a listed tag. */
   label: string | undefined;
-  skipReason: SkipReason | undefined;
+  /** Why this copy can't be published, whatever other exports and the modifiers say. */
+  leftOut: Reason | undefined;
 }
 
 /** Says for each of a journal's entries whether the settings choose it, and for which category. */
@@ -58,14 +57,15 @@ export function classifyEntries(raws: RawEntry[], journal: Chooser, selection: S
     const roughDay = creationDate ? approximateDay(raw, creationDate) : "";
     const year = readAdopted(raw)?.year ?? Number(roughDay.slice(0, 4));
     const label = categoryLabel(raw, journal, selection);
-    const whyNot = () => {
+    const whyNot = (): Reason | undefined => {
       if (newest.get(uuid) !== index) return "olderCopies";
       // The date comes first: most of a diary is from other years, and needs no closer look.
       if (year && year !== (selection.year ?? year) && !selection.takesAllDates?.(label)) return "otherYears";
       if (isPrivate(raw, selection)) return "private";
-      return label === undefined ? "untagged" : undefined;
+      if (label === undefined) return "untagged";
+      return unreadableField(raw, selection) ? "unreadable" : undefined;
     };
-    return { raw, uuid, id: idOf(raw), creationDate, roughDay, year, label, skipReason: whyNot() };
+    return { raw, uuid, id: idOf(raw), creationDate, roughDay, year, label, leftOut: whyNot() };
   });
 }
 
@@ -86,6 +86,15 @@ export function categoryLabel(raw: RawEntry, journal: Chooser, { picks }: Select
   return own.length > 0 ? route.tags.find(([tag]) => hasAnyTag(own, [tag]))?.[1] : undefined;
 }
 
+/** The name of a field that can't be read, if an entry has one. */
+export function unreadableField(raw: RawEntry, { privateNotes }: Selection): string | undefined {
+  const body = readBody(raw);
+  if (!asDate(raw.creationDate)) return "creationDate";
+  if (typeof body === "string") return body;
+  return readSafestMarkdown(raw, privateNotes) === undefined ? "richText" : undefined;
+}
+
+/** Whether an entry has one of the setting `private_tags`, as a tag or typed as a hashtag. */
 export function isPrivate(raw: RawEntry, { privateTags, privateNotes }: Selection): boolean {
   return (
     hasAnyTag(readTags(raw), privateTags) || hasTypedTag(readMarkdown(raw) ?? "", privateTags, privateNotes)

@@ -1,4 +1,4 @@
-// Turns a category's verdicts into cards, by applying its modifier. A rule can still hide an entry here.
+// Turns a category's verdicts into cards, by applying its modifier. `afterRules` then says what that means for each entry.
 
 import type { Problem } from "../base/problems.js";
 import { type Card, isShown } from "../cards/card.js";
@@ -8,8 +8,8 @@ import { namedId, namedIds } from "../modifiers/match.js";
 import type { Modifier } from "../modifiers/parse.js";
 import { findNextRule } from "../modifiers/recorded.js";
 import type { Rule } from "../modifiers/schema.js";
-import { hasSameText, isSame, lostPartner } from "./decide.js";
-import { adoptedFingerprints, type Copy, fingerprint, type Verdict } from "./facts.js";
+import { afterRules, hasSameText, isSame, lostPartner, type RuleEffects } from "./decide.js";
+import type { Copy, Verdict } from "./facts.js";
 
 export interface CategoryInput<C extends Copy = Copy> {
   modifier: Modifier | undefined;
@@ -97,7 +97,9 @@ export function applyRules<C extends Copy>(input: CategoryInput<C>): RuledCatego
   const originals = [...corrected, ...kept];
   const modified = applyModifier(originals, modifier, findPhoto(input.file), context);
   if (kept.length > 0) modified.cards = inCommittedOrder(modified.cards, committed);
-  return { originals, context, modified, verdicts: finalVerdicts(input, modified), isPartial, ...problems };
+  const effects = ruleEffects(input, modified);
+  const final = verdicts.map((verdict) => afterRules(verdict, effects));
+  return { originals, context, modified, verdicts: final, isPartial, ...problems };
 }
 
 /** The committed cards that stay. A merged card stays only if none of its parts has changed or gone. */
@@ -143,42 +145,14 @@ function inCommittedOrder(cards: Card[], committed: Card[]): Card[] {
   return cards.map((card) => (placeOf(card) >= 0 ? (inOrder.shift() as Card) : card));
 }
 
-function finalVerdicts<C extends Copy>(
-  { file, modifier, verdicts }: CategoryInput<C>,
-  modified: Modified,
-): Verdict<C>[] {
-  const shown = new Set(modified.cards.flatMap((card) => (isShown(card) ? card.sources : [])));
-  const removedBy = new Map<string, string[]>();
-  for (const { card, rule, items } of modified.hidden) {
+/** What a modifier has done to each entry. */
+function ruleEffects({ file, modifier }: CategoryInput, { cards, hidden }: Modified): RuleEffects {
+  const removals = hidden.flatMap(({ card, rule, items }) => {
     const names = items.flatMap((item) => namedId(modifier?.rules[rule]?.match?.[item] ?? {}) ?? []);
-    for (const id of card.sources)
-      removedBy.set(
-        id,
-        names.filter((name) => card.sources.includes(name)),
-      );
-  }
-  return verdicts.map((verdict): Verdict<C> => {
-    if (verdict.kind === "leftOut" || !verdict.next) return verdict;
-    const { id, copy, past, source } = verdict;
-    const card = source === "export" ? copy?.card?.() : undefined;
-    const marks = card?.adopted
-      ? { likenesses: adoptedFingerprints(card) }
-      : card && { fingerprint: fingerprint(card) };
-    const next = { ...verdict.next, ...marks };
-    const names = removedBy.get(id);
-
-    if (shown.has(id))
-      return { ...verdict, kind: "published", next: { ...next, hiddenBy: undefined, hiddenWith: undefined } };
-    if (names) {
-      const hiddenWith = names.includes(id) ? undefined : names[0];
-      return { ...verdict, kind: "hidden", by: file, next: { ...next, hiddenBy: file, hiddenWith } };
-    }
-    if (verdict.kind === "hidden") return { ...verdict, next };
-    // It was merged with an entry that has changed, and can't be made again without its copy.
-    if (source === "site") return { ...verdict, kind: "leftOut", reason: "heldBack" };
-    // No card shows it: it has no text and no photo above its private notes, or a rule has removed them.
-    return { ...verdict, kind: "leftOut", reason: "empty", next: past && { ...next, state: "leftOut" } };
+    return card.sources.map((id) => [id, names.filter((name) => card.sources.includes(name))] as const);
   });
+  const shown = new Set(cards.flatMap((card) => (isShown(card) ? card.sources : [])));
+  return { file, shown, removed: new Map(removals) };
 }
 
 /** A modifier with only those of its `set` rules that name these entries. The others stay as blanks, so that the numbers do. */

@@ -1,12 +1,25 @@
-// Decides whether each entry is published, from the exports and from what the site has seen. It reads no file and no clock.
-// Each entry is decided by itself, so one doubtful entry holds up no other.
+// Gives every verdict. It reads no file and no clock, and each entry is decided by itself. The steps are:
+//
+// 1. `isUsed`: does the export's copy count, or does the entry stay as the site has it?
+// 2. `useExport`: a copy that counts is published, unless `classifyEntries` in `dayone/selection.ts` has left it out.
+// 3. `checkOtherExports`: an export in another year's folder can take it down.
+// 4. `checkHidden`: so can a rule in any modifier that names it by uuid or id.
+// 5. `afterRules`: its own modifier can remove it in other ways, and its card may have nothing to show.
 
 import { groupBy } from "../base/collections.js";
 import { isLater, latest } from "../base/dates.js";
 import type { Reason } from "../base/reasons.js";
 import { compare } from "../base/words.js";
 import type { PastEntry } from "../site/manifest-schema.js";
-import { type Copy, type ExportFacts, LONG_AGO, type Verdict, type YearFacts } from "./facts.js";
+import {
+  adoptedFingerprints,
+  type Copy,
+  type ExportFacts,
+  fingerprint,
+  LONG_AGO,
+  type Verdict,
+  type YearFacts,
+} from "./facts.js";
 
 export interface Decision<C extends Copy = Copy> {
   verdicts: Verdict<C>[];
@@ -16,7 +29,7 @@ export interface Decision<C extends Copy = Copy> {
   behind: Set<ExportFacts<C>>;
 }
 
-/** Gives each entry of a year its verdict. `categories.ts` then applies the modifiers to those that are published. */
+/** Takes each entry of a year through steps 1 to 4. */
 export function decide<C extends Copy>(facts: YearFacts<C>): Decision<C> {
   const records = groupBy([...facts.history, ...facts.otherHistory], ({ id }) => id);
   const decision: Decision<C> = { verdicts: [], exported: { ...facts.exported }, behind: new Set() };
@@ -296,7 +309,10 @@ function withoutLostPick<C extends Copy>(verdict: Verdict<C>, facts: YearFacts<C
   return isLost ? takeDown(verdict, "untagged", { state: "leftOut", leftOutBy: undefined }) : verdict;
 }
 
-/** An export speaks for all its years. Any export can take an entry down, unless its copy is older. */
+/**
+ * An export speaks for all its years, so any export can take an entry down, unless its copy is older. Such a copy
+ * is left out if it is private or has no listed tag, but never for its date.
+ */
 function checkOtherExports<C extends Copy>(
   verdict: Verdict<C>,
   others: { from: ExportFacts; isSynced: boolean }[],
@@ -392,4 +408,37 @@ function checkHidden<C extends Copy>(
 export function lostPartner({ from, next }: Verdict): string | undefined {
   const partner = from?.copies.get(next?.hiddenWith ?? "");
   return partner && !partner.leftOut ? undefined : next?.hiddenWith;
+}
+
+/** What a category's modifier has done to its entries. */
+export interface RuleEffects {
+  file: string;
+  /** The entries that are in a card with some text or a photo. Private notes are never in a card. */
+  shown: Set<string>;
+  /** The entries that a `remove` rule has matched, each with the ids that the rule names. */
+  removed: Map<string, string[]>;
+}
+
+/** The last word on an entry, once its category's cards are made. */
+export function afterRules<C extends Copy>(verdict: Verdict<C>, effects: RuleEffects): Verdict<C> {
+  if (verdict.kind === "leftOut" || !verdict.next) return verdict;
+  const { id, copy, past, source } = verdict;
+  const card = source === "export" ? copy?.card?.() : undefined;
+  const marks = card?.adopted
+    ? { likenesses: adoptedFingerprints(card) }
+    : card && { fingerprint: fingerprint(card) };
+  const next = { ...verdict.next, ...marks };
+  const names = effects.removed.get(id);
+
+  if (effects.shown.has(id))
+    return { ...verdict, kind: "published", next: { ...next, hiddenBy: undefined, hiddenWith: undefined } };
+  if (names) {
+    const [by, hiddenWith] = [effects.file, names.includes(id) ? undefined : names[0]];
+    return { ...verdict, kind: "hidden", by, next: { ...next, hiddenBy: by, hiddenWith } };
+  }
+  if (verdict.kind === "hidden") return { ...verdict, next };
+  // It was merged with an entry that has changed, and can't be made again without its copy.
+  if (source === "site") return { ...verdict, kind: "leftOut", reason: "heldBack" };
+  // It has no text and no photo above its private notes, or a rule has removed them.
+  return { ...verdict, kind: "leftOut", reason: "empty", next: past && { ...next, state: "leftOut" } };
 }

@@ -1,7 +1,7 @@
 import { type Problem, refuse, refuseIfAny, toProblems } from "../../base/problems.js";
 import { countNoun, quote } from "../../base/words.js";
 import { writeExport } from "../../dayone/write-export.js";
-import { exportErrors, foreignFiles } from "../../pipeline/read/clashes.js";
+import { categoryFiles, exportErrors } from "../../pipeline/read/clashes.js";
 import { askedYears, decideSite } from "../../pipeline/read/site-facts.js";
 import { unignoredWarning } from "../../pipeline/read/warnings.js";
 import { listCategories } from "../../pipeline/read/year-cards.js";
@@ -58,16 +58,8 @@ async function planAll(site: Site, years: number[]) {
   const plans: ReturnType<typeof planAdoption>[] = [];
   const errors: Problem[] = [];
   for (const decided of askedYears(await decideSite(site, { years }), { years })) {
-    const { folder, year, exports } = decided;
-    const ours = [...listCategories(site, decided).keys()].map((name) => ({
-      name,
-      file:
-        exports.find(({ categories }) => categories.includes(name))?.file ?? site.processedFile(year, name),
-    }));
-    const foreign = foreignFiles(
-      folder,
-      ours.map(({ name }) => name),
-    );
+    const { folder } = decided;
+    const { ours, foreign } = categoryFiles(site, decided, [...listCategories(site, decided).keys()]);
     const { file, damage } = folder.previous;
     refuseIfAny([...folder.errors, ...(foreign.length > 0 ? exportErrors(site, decided, { years }) : [])]);
     if (damage)

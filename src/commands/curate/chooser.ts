@@ -7,7 +7,7 @@ import { compare, listSome } from "../../base/words.js";
 import { LINK_PLACEHOLDER, withLinkPlaceholders } from "../../cards/entry-links.js";
 import { textFields } from "../../cards/fields.js";
 import { EXPORT_AGAIN } from "../../dayone/archive.js";
-import { type Entry, indexPhotos, toEntry, unreadableField, withinLimits } from "../../dayone/entries.js";
+import { type Entry, indexPhotos, toEntry, withinLimits } from "../../dayone/entries.js";
 import { unescaped } from "../../dayone/escapes.js";
 import { type LoadedJournal, loadJournal } from "../../dayone/journal-json.js";
 import { withoutMedia } from "../../dayone/media.js";
@@ -61,7 +61,7 @@ export class Chooser {
       const ofYear = all.filter((entry) => entry.year === year || site.settings.all_dates);
       const photos = indexPhotos(journal, selection);
       const entries = ofYear
-        .filter((entry) => !entry.skipReason && !unreadableField(entry, selection))
+        .filter(({ leftOut }) => !leftOut)
         .map((entry) =>
           withinLimits(
             file,
@@ -69,7 +69,7 @@ export class Chooser {
             () => toEntry(entry, photos, selection),
           ),
         );
-      const hidden = ofYear.filter(({ skipReason }) => skipReason === "private").length;
+      const hidden = ofYear.filter(({ leftOut }) => leftOut === "private").length;
       const ids = new Set(all.map(({ id }) => id));
       return entries.length + hidden > 0
         ? { names: journal.names, name: journal.own, entries, ids, private: hidden }

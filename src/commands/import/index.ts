@@ -121,7 +121,7 @@ async function planDiary(
   warnings: Warning[],
 ): Promise<Import[]> {
   const { merge = false, accept } = flags;
-  const chosen = diary.entries.filter(({ skipReason }) => !skipReason);
+  const chosen = diary.entries.filter(({ leftOut }) => !leftOut);
   const wanted =
     given.length > 0
       ? given
@@ -190,10 +190,7 @@ async function planDiary(
     );
     const action = actionFor(plan, content);
     if (plan.fresh.length > 0) checkWholeJournals(site, year, [diary], years);
-    if (
-      (given.length > 0 || (isPublished(plan) && !action)) &&
-      plan.seen.every(({ skipReason }) => skipReason)
-    )
+    if ((given.length > 0 || (isPublished(plan) && !action)) && plan.seen.every(({ leftOut }) => leftOut))
       warnings.push(nothingChosenWarning(source.source, plan.seen, year.year));
     warnings.push(...content.warnings, ...planWarnings(site, plan));
     return action ? { plan, content, action } : [];

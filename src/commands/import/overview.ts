@@ -31,7 +31,7 @@ export async function describeSource(
   const journals: JournalOverview[] = [];
   for (const journal of source.journals) {
     const open = classifyEntries((await loadJournal(journal)).raws, journal, selectionOf(site)).filter(
-      ({ skipReason, year }) => !skipReason && (years.length === 0 || years.includes(year)),
+      ({ leftOut, year }) => !leftOut && (years.length === 0 || years.includes(year)),
     );
     journals.push({
       name: journal.own,

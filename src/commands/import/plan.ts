@@ -80,9 +80,7 @@ export function planImport(
   for (const id of diary.trashed)
     if (known.has(id) || inZips.has(id))
       read.copies.set(id, { id, leftOut: "trashed", digests: () => ({}), fingerprints: () => [] });
-  const seen = read.entries.filter(
-    ({ skipReason }) => skipReason !== "otherYears" && skipReason !== "olderCopies",
-  );
+  const seen = read.entries.filter(({ leftOut }) => leftOut !== "otherYears" && leftOut !== "olderCopies");
 
   const { earlier, inTheWay } = findEarlier(site, year, diary, read, merge);
   // If the source has no entry of the year at all, it may just not cover that year.

@@ -44,7 +44,7 @@ export function reportExport(
   dryRun: boolean,
   shown: number,
 ) {
-  const { diary, year, file, earlier, source, verdicts, fresh, kept } = plan;
+  const { diary, year, file, earlier, verdicts, fresh, kept } = plan;
   const before = new Map(
     earlier.flatMap(({ entries }) => entries.map((entry) => [entry.id, entry] as const)),
   );
@@ -61,7 +61,7 @@ export function reportExport(
     const [old, verdict] = [before.get(id), verdictOf.get(id)];
     const why: Reason =
       (verdict?.kind === "leftOut" && verdict.copy && verdict.reason) ||
-      old?.skipReason ||
+      old?.leftOut ||
       (old?.raw.adopted ? "replaced" : "absent");
     const title = old && why !== "private" && why !== "untagged" ? headings(old).title : "";
     return filed.has(id) || verdict?.kind === "published"
@@ -69,7 +69,7 @@ export function reportExport(
       : { title, day: old ? exactDay(old) : dayOf({ id }, year.folder), why };
   });
 
-  const counts = countReasons(plan.seen.flatMap(({ id }) => source.copies.get(id)?.leftOut ?? []));
+  const counts = countReasons(plan.seen.flatMap(({ leftOut }) => leftOut ?? []));
   const leftOut = { private: counts.private, untagged: counts.untagged ?? 0, unreadable: counts.unreadable };
   const exported: ImportedExport = {
     year: year.year,

@@ -107,7 +107,7 @@ export function wrongYearError(
   if (isExplained || source.route?.tags || source.importRecord || record?.entries.length === 0)
     return undefined;
   const years = [
-    ...new Set(entries.flatMap((entry) => (entry.skipReason === "otherYears" ? `${entry.year}` : []))),
+    ...new Set(entries.flatMap((entry) => (entry.leftOut === "otherYears" ? `${entry.year}` : []))),
   ].sort();
   if (years.length === 0) {
     const message = entries.length > 0 ? "holds no entry that can be read." : "holds no entries.";
@@ -127,11 +127,19 @@ interface Listed {
   untouched: CategoryRecord[];
 }
 
-/** Processed files that have no export and are in no manifest, such as those of an earlier script. */
-export const foreignFiles = ({ processed, previous }: YearFolder, names: string[]) =>
-  processed.filter(
-    ({ name }) => !names.includes(name) && !previous.categories.some((record) => record.name === name),
-  );
+/**
+ * The files of a year's categories. `ours` have these names. `foreign` are the processed files that have no export
+ * and are in no manifest, such as those of an earlier script.
+ */
+export function categoryFiles(site: Site, { year, folder, exports, skipped }: DecidedYear, names: string[]) {
+  const exportOf = (name: string) => [...exports, ...skipped].find((one) => one.categories.includes(name));
+  const isForeign = ({ name }: CategoryFile) =>
+    !names.includes(name) && !exportOf(name) && !folder.previous.categories.some((one) => one.name === name);
+  return {
+    ours: names.map((name) => ({ name, file: exportOf(name)?.file ?? site.processedFile(year, name) })),
+    foreign: folder.processed.filter(isForeign),
+  };
+}
 
 export function categoryClashes(
   site: Site,
@@ -140,17 +148,8 @@ export function categoryClashes(
 ): Problem[] {
   const { year, folder, exports, skipped } = decided;
   const { file, damage, sides } = folder.previous;
-  const ours = [...categories, ...untouched].map((one) => ({
-    name: one.name,
-    file: ("from" in one && one.from?.file) || site.processedFile(year, one.name),
-  }));
-  const unasked = [...exports, ...skipped].flatMap((one) =>
-    one.categories.map((name) => ({ name, file: one.file })),
-  );
-  const foreign = foreignFiles(
-    folder,
-    [...ours, ...unasked].map(({ name }) => name),
-  );
+  const listed = [...categories, ...untouched].map(({ name }) => name);
+  const { ours, foreign } = categoryFiles(site, decided, listed);
   if (damage && sides.length < 2 && foreign.length > 0) {
     const message = `${damage}, and can't be rebuilt without the export of ${foreign.map(({ name }) => name).join(", ")}.`;
     refuse({ file, message, hint: needsExportHint(site, year) });
@@ -160,21 +159,20 @@ export function categoryClashes(
   refuseIfAny(fresh.flatMap((category) => renameClash(site, year, category, categories)));
 
   const all = [...ours, ...foreign];
-  const names = [...all, ...unasked.filter(({ name }) => !decided.category(name).isAsked)].map(
-    ({ name }) => name,
-  );
-  const needingCategory = folder.modifiers.filter(
+  const unasked = [...exports, ...skipped].flatMap((one) => one.categories);
+  const names = [
+    ...all.map(({ name }) => name),
+    ...unasked.filter((name) => !decided.category(name).isAsked),
+  ];
+  // A modifier that only follows entries to other categories needs none of its own.
+  const modifiers = folder.modifiers.filter(
     (one) => names.some((name) => categoryId(name) === categoryId(one.name)) || !followsEntries(one, known),
   );
+  const freshNames = fresh.map(({ name }) => name);
   return [
     ...datedExportClashes(site, decided),
     ...keyClashes(all),
-    ...modifierClashes(
-      folder,
-      needingCategory,
-      names,
-      fresh.map(({ name }) => name),
-    ),
+    ...modifierClashes(folder, modifiers, names, freshNames),
   ];
 }
 

@@ -14,7 +14,6 @@ import {
   showUuid,
   textStart,
   toEntry,
-  unreadableField,
   withinLimits,
 } from "../../dayone/entries.js";
 import { readSafestMarkdown } from "../../dayone/entry-text.js";
@@ -94,7 +93,7 @@ export function readExport(source: LoadedJournal, choice: YearChoice, only?: Set
       copies.set(record.id, withSetting(recordedCopy(record, only ? undefined : year)));
   }
   for (const entry of entries) {
-    if (entry.skipReason !== "olderCopies")
+    if (entry.leftOut !== "olderCopies")
       copies.set(entry.id, withSetting(toCopy(entry, source, photos, choice)));
   }
 
@@ -129,9 +128,8 @@ function toCopy(
   photos: () => PhotoIndex,
   choice: YearChoice,
 ): ReadCopy {
-  const { id, raw, year, label, skipReason, creationDate = "" } = entry;
+  const { id, raw, year, label, leftOut, creationDate = "" } = entry;
   const { selection, settings, isPublished } = choice;
-  const leftOut = skipReason ?? (unreadableField(entry, selection) ? "unreadable" : undefined);
   const name = () => `the entry of ${exactDay(entry)} ${showUuid(entry.uuid)}`.trim();
   const publicEntry = lazy(() => withinLimits(file, name, () => toEntry(entry, photos(), selection)));
   const card = lazy(() =>

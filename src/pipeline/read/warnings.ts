@@ -16,7 +16,7 @@ import type { Modifier } from "../../modifiers/parse.js";
 import { entryParts } from "../../site/manifest-schema.js";
 import type { Site } from "../../site/site.js";
 import { isOurOutput } from "../../site/strays.js";
-import { foreignFiles, needsExportHint, unreadableExports } from "./clashes.js";
+import { categoryFiles, needsExportHint, unreadableExports } from "./clashes.js";
 import type { ReadCopy, ReadExport } from "./copies.js";
 import type { DecidedYear, ReadYear, Scope } from "./site-facts.js";
 import { looksLikeDiary, notConvertedWarning, wholeJournalWarning } from "./whole-journals.js";
@@ -101,6 +101,7 @@ export function yearWarnings(site: Site, { decided, verdicts, categories }: Year
   ];
   if (!isAsked) return aboutEntries;
 
+  const names = categories.map(({ name }) => name);
   const used = exports.filter(
     (from) => scope.category === undefined || categories.some((category) => category.from === from),
   );
@@ -135,16 +136,13 @@ export function yearWarnings(site: Site, { decided, verdicts, categories }: Year
       }),
     ),
     ...folder.previous.categories.flatMap(({ name }): Warning | [] => {
-      if (!decided.category(name).isAsked || categories.some((category) => category.name === name)) return [];
+      if (!decided.category(name).isAsked || names.includes(name)) return [];
       const message = "is no longer published: its journal is a diary, and no entry of this year goes here.";
       const hint =
         'If that is not what you want, correct its picks, or the tags in the setting "categories".';
       return { file: site.processedFile(year, name), message, hint, advisory: true, only: "once" };
     }),
-    ...foreignFiles(folder, [
-      ...exports.flatMap((one) => one.categories),
-      ...categories.map(({ name }) => name),
-    ]).flatMap(({ file }) => foreignWarnings(site, file)),
+    ...categoryFiles(site, decided, names).foreign.flatMap(({ file }) => foreignWarnings(site, file)),
     ...(site.settings.commit_exports ? [] : folder.raw.map((file) => unignoredWarning(site, file))),
     ...(folder.raw.length > 0 && site.servesData ? [servedExportsWarning(site, year)] : []),
   ];
@@ -204,9 +202,7 @@ export function nothingChosenWarning(
   year?: number,
 ): Problem {
   const tags = listSome(route?.tags?.map(([tag]) => quote(tag)) ?? []);
-  const counts = describeCounts(countReasons(entries.flatMap(({ skipReason }) => skipReason ?? []))).join(
-    ", ",
-  );
+  const counts = describeCounts(countReasons(entries.flatMap(({ leftOut }) => leftOut ?? []))).join(", ");
   const advice = tags
     ? `The listed tags are ${tags}. Tag entries in Day One and export again, or correct the list.`
     : "Choose entries with the curate command, giving it the path of the diary.";

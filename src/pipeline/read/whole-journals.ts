@@ -131,7 +131,7 @@ const MOST_ENTRIES = 150;
 
 /** Whether a category that the settings don't name may be someone's whole diary. */
 export function looksLikeDiary({ source, entries }: ReadExport): boolean {
-  const chosen = entries.filter(({ skipReason }) => !skipReason);
+  const chosen = entries.filter(({ leftOut }) => !leftOut);
   if (source.route || chosen.every(({ raw }) => raw.adopted)) return false;
   return chosen.length > MOST_ENTRIES || !source.names.some(namesSubject);
 }

@@ -72,7 +72,7 @@ const isFirstOfExport = ({ categories }: YearCards, category: Category) =>
 /** The older copies of entries that a category's export has twice. They have no verdict. */
 export function olderCopiesOf(year: YearCards, category: Category) {
   const entries = isFirstOfExport(year, category) ? (category.from?.entries ?? []) : [];
-  return entries.filter(({ skipReason }) => skipReason === "olderCopies");
+  return entries.filter(({ leftOut }) => leftOut === "olderCopies");
 }
 
 /** The verdicts that are shown under a category. A diary's entries that are in none are shown under its first. */
@@ -231,7 +231,7 @@ function buildCategory(
     context: {
       known: new Set(around.known),
       elsewhere: new Set(around.elsewhere),
-      hasLosses: from?.entries.some(({ skipReason }) => skipReason === "private"),
+      hasLosses: from?.entries.some(({ leftOut }) => leftOut === "private"),
     },
     findPhoto,
   });
