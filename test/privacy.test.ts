@@ -2,6 +2,7 @@ import fs from "fs-extra";
 import { describe, expect, test } from "vitest";
 import { fullEntry, photoRecord } from "../fixtures/make/journal.js";
 import { deflated } from "../fixtures/make/zip.js";
+import { download, imported } from "./import/support.js";
 import { jpeg, markedImages, SECRET } from "./support/images.js";
 import {
   BOOKS,
@@ -160,6 +161,66 @@ describe("a photo that a text doesn't mention is held back", async () => {
     await made.publish();
     expect(made.photos()).toEqual([]);
   });
+});
+
+describe("an attached photo", async () => {
+  const [open, secret] = await Promise.all([1, 2].map(async (seed) => photo(await jpeg(seed))));
+  const RULE = { embeddedObjects: [{ type: "horizontalRuleLine" }] };
+  const rich = (...nodes) => ({ richText: JSON.stringify({ contents: [{ text: "Dune\n" }, ...nodes] }) });
+  const object = (fields) => ({ embeddedObjects: [fields] });
+  const contact = object({ type: "contact", name: "Sam", photoIdentifier: secret.record.identifier });
+  const settings = { "_config.yml": "dayone: { full_entries: true, categories: { Journal: Books } }" };
+
+  /** The photos that are published from the export, and from an import of it. */
+  async function publishedOf(text, more) {
+    const photos = [secret.record, ...(text.includes(open.ref) ? [open.record] : [])];
+    const bytes = exportOf([entry(text, { photos, ...more })], [open, secret]);
+    const [direct, filed] = [site({ ...settings, [BOOKS]: bytes }), site(settings)];
+    await imported(filed, download(bytes));
+    for (const made of [direct, filed]) await made.publish();
+    expect(filed.photos()).toEqual(direct.photos());
+    return direct.photos();
+  }
+
+  test.each([
+    "![](dayone-moment://undefined)",
+    "![](dayone-moment://)",
+    "![](dayone-moment://0123456789ABCDEF)",
+    "dayone-moment:",
+    "[{attachment}]",
+    "\\[\\{attachment\\}\\]",
+    "![](IMG_0001.jpeg)",
+    '<img src="a.png">',
+    "\ufffc",
+  ])("stays private if the public text doesn't show it and a note holds %j", async (reference) => {
+    expect(await publishedOf(`# Dune\n---\n${reference}`)).toEqual([]);
+    expect(await publishedOf(`# Dune <!-- ${reference.replace("\ufffc", "[{attachment}]")} -->`)).toEqual([]);
+    expect(await publishedOf(`# Dune\n${open.ref}\n---\n${reference}`)).toEqual([open.name]);
+  });
+
+  test.each([
+    ["an image below the rule", "", rich(RULE, object({ type: "image" }))],
+    [
+      "an image that only the rich text has there",
+      "# Dune\n---\nNote",
+      rich(RULE, object({ type: "image" })),
+    ],
+    [
+      "a song's artwork there",
+      "",
+      rich(RULE, object({ type: "song", artworkIdentifier: secret.record.identifier })),
+    ],
+    ["a contact's picture", "# Dune", rich(contact)],
+    ["a contact's picture that the text shows", `# Dune\n${secret.ref}`, rich(contact)],
+    ["related media", "# Dune", { relatedMedia: [{ md5: secret.record.md5 }] }],
+  ])("stays private as %s", async (_, text, more) => expect(await publishedOf(text, more)).toEqual([]));
+
+  test.each([
+    "# Dune\n[{attachment}]\n---\nNote",
+    "# Dune\n---\n![](dayone-moment:/video/A1) ![](https://example.com/a.png)",
+  ])("is the cover if the note holds no picture: %j", async (text) =>
+    expect(await publishedOf(text)).toEqual([secret.name]),
+  );
 });
 
 test.each([false, true])(

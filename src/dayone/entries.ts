@@ -120,13 +120,14 @@ export function withinLimits<T>(file: string, name: () => string, work: () => T)
 export function hiddenPart(journal: Pick<Journal, "own" | "route">, selection: Selection): HiddenPart {
   return (raw) => {
     // Use both `text` and `richText` here, because considering more text can only hide more.
-    const texts = [asString(raw.text), richTextToMarkdown(raw.richText) ?? ""];
+    const texts = [asString(raw.text), richTextToMarkdown(raw.richText, true) ?? ""];
     const all =
       isPrivate(raw, selection) ||
       categoryLabel(raw, journal, selection) === undefined ||
       typeof readBody(raw) === "string" ||
       readMarkdown(raw) === undefined;
-    const hidden = all ? texts : texts.map((text) => splitPrivate(text, selection.privateNotes).hidden);
-    return { all, text: hidden.join("\n") };
+    const parts = all ? [] : texts.map((text) => splitPrivate(text, selection.privateNotes));
+    const hidden = all ? texts : parts.map((part) => part.hidden);
+    return { all, text: hidden.join("\n"), shown: parts.map(({ shown }) => shown).join("\n") };
   };
 }

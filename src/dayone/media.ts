@@ -3,14 +3,27 @@ import { withoutInvisible } from "../base/words.js";
 
 // Every part is bounded, so that no text makes these slow. Apple may escape any of the punctuation.
 const ADDRESS = String.raw`dayone\\?-(?:moment|photo):[\w/\\-]{0,200}`;
+/** What Day One's command-line tool and some importers write where an attachment stands. */
+const PLACEHOLDER = String.raw`\\?\[\\?\{attachment\\?\}\\?\]`;
 const MEDIA = new RegExp(
-  String.raw`\\?!\\?\[[^[\]\n]{0,500}\]\\?\(\s{0,9}<?${ADDRESS}[^()\n]{0,500}\)|<${ADDRESS}>|${ADDRESS}`,
+  String.raw`\\?!\\?\[[^[\]\n]{0,500}\]\\?\(\s{0,9}<?${ADDRESS}[^()\n]{0,500}\)|<${ADDRESS}>|${ADDRESS}|${PLACEHOLDER}`,
   "gi",
 );
 const MOMENT = new RegExp(ADDRESS, "gi");
 
 export const withoutMedia = (text: string) =>
-  /(moment|photo):/i.test(text) ? text.replace(MEDIA, "") : text;
+  /(moment|photo):|\{attachment/i.test(text) ? text.replace(MEDIA, "") : text;
+
+const NO_PICTURE = /:\/+(workout|location|video|audio|pdfAttachment)\b/i;
+/** An image that is not from the web, in Markdown or HTML, or the character that stands for an object. */
+const OTHER_PICTURE =
+  /!\\?\[[^[\]\n]{0,500}\]\\?\((?!\s{0,9}<?https?\\?:)[^()\n]{0,500}|<img\b[^<>]{0,500}|\ufffc/gi;
+
+/** Whatever may stand for a picture in a text, in any syntax, even if it names none. */
+export const pictureReferences = (text: string): string[] => [
+  ...(text.match(MEDIA) ?? []).filter((reference) => !NO_PICTURE.test(reference.replaceAll("\\", ""))),
+  ...(withoutMedia(text).match(OTHER_PICTURE) ?? []),
+];
 
 /** The identifiers of the photos that a text refers to, in order. Video, audio and the rest aside. */
 export function photoIdentifiers(text: string): string[] {

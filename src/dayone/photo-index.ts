@@ -4,8 +4,9 @@ import { compare } from "../base/words.js";
 import type { Member } from "./archive.js";
 import type { ImportRecord } from "./import-record.js";
 import type { Journal } from "./journals.js";
-import { findMentions, momentDigest, photoIdentifiers, photoKey } from "./media.js";
+import { findMentions, momentDigest, photoIdentifiers, photoKey, pictureReferences } from "./media.js";
 import { type RawEntry, type RawPhoto, readPhotoRecords } from "./raw-entry.js";
+import { personalPictures } from "./rich-text.js";
 
 /** A photo that an entry or a rule wants shown. */
 export interface Photo {
@@ -23,8 +24,8 @@ export interface Photo {
   file?: { origin: string; name: string; size: number; read(): Promise<Buffer> };
 }
 
-/** Returns the private part of an entry's text. `all` is set if the whole entry is private. */
-export type HiddenPart = (entry: RawEntry) => { all: boolean; text: string };
+/** Returns the private `text` of an entry, and what is `shown`. `all` is set if the whole entry is private. */
+export type HiddenPart = (entry: RawEntry) => { all: boolean; text: string; shown: string };
 
 export const isPhotoMember = ({ path }: Member) =>
   /(^|\/)photos\/[^/]+$/i.test(path) && !/\.(mov|mp4|aae|xmp)$/i.test(path);
@@ -57,7 +58,10 @@ export class PhotoIndex {
     const referred = photoIdentifiers(publicText);
     if (referred.length > 0) {
       const records = byIdentifier(own);
-      return referred.map((id) => records.get(photoKey(id)) ?? this.findRecord(id));
+      const { mentions } = findMentions(personalPictures(entry));
+      return referred
+        .map((id) => records.get(photoKey(id)) ?? this.findRecord(id))
+        .filter(({ identifier, md5 }) => !mentions(identifier) && !mentions(md5));
     }
     const order = (record: RawPhoto) => record.orderInEntry ?? Number.MAX_SAFE_INTEGER;
     return own.filter((record) => !this.isPrivate(record)).sort((a, b) => order(a) - order(b));
@@ -123,17 +127,27 @@ export class PhotoIndex {
     return [...own, ...[...words].flatMap((word) => (word.length >= 8 && this.records().get(word)) || [])];
   }
 
+  /** The photos that an entry makes private, wherever else they are attached. */
+  private privateIn(entry: RawEntry): RawPhoto[] {
+    const { all, text, shown } = this.hiddenPart(entry);
+    const named = (part: string) => [
+      ...photoIdentifiers(part).map((id) => this.findRecord(id)),
+      ...this.mentionedIn(part, entry),
+    ];
+    const isMatched = (reference: string) =>
+      named(reference).some((record) => record.md5 || "orderInEntry" in record || this.findMember(record));
+    // A picture that we can't match may be any attachment that the public text doesn't show.
+    const isInDoubt = all || !pictureReferences(text).every(isMatched);
+    const isShown = ({ identifier }: RawPhoto) =>
+      photoIdentifiers(shown).some((id) => photoKey(id) === photoKey(identifier ?? ""));
+    const doubted = isInDoubt ? readPhotoRecords(entry).filter((record) => !isShown(record)) : [];
+    return [...named(`${text}\n${personalPictures(entry)}`), ...doubted];
+  }
+
   /** This searches the whole journal, including other years, so it is done only on first use. */
   isPrivate(record: RawPhoto): boolean {
     this.privateMarks ??= new Set(
-      this.entries.flatMap((entry) => {
-        const { all, text } = this.hiddenPart(entry);
-        const referred = [
-          ...photoIdentifiers(text).map((id) => this.findRecord(id)),
-          ...this.mentionedIn(text, entry),
-        ];
-        return [...referred, ...(all ? readPhotoRecords(entry) : [])].flatMap((found) => this.marks(found));
-      }),
+      this.entries.flatMap((entry) => this.privateIn(entry)).flatMap((found) => this.marks(found)),
     );
     const isMarked = (mark: string) =>
       this.privateMarks?.has(mark) || this.filing?.privatePhotos.includes(mark);

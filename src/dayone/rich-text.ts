@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { tryJson } from "../base/json.js";
-import { orElse } from "./raw-entry.js";
+import { orElse, type RawEntry } from "./raw-entry.js";
 import { destination, inlineMarkdown, type Run, runStyle } from "./rich-runs.js";
 
 const lineStyle = z.object({
@@ -90,6 +90,8 @@ const embedded = z.object({
   identifier: orElse(z.string(), ""),
   contents: orElse(z.string(), ""),
   url: orElse(z.string(), ""),
+  artworkIdentifier: orElse(z.string(), ""),
+  iconIdentifier: orElse(z.string(), ""),
   rows: orElse(z.array(z.array(cell)), []),
 });
 
@@ -108,9 +110,10 @@ const richText = z.object({ contents: nodes, nodes });
 
 /**
  * Converts `richText` to Markdown as Apple's app writes it, so that one set of rules serves both. Undefined
- * if it can't be read, because a skipped node might have been the rule.
+ * if it can't be read, because a skipped node might have been the rule. With `withArtwork`, the picture of a song
+ * or the like is written as a photo, so that it can be found in a private note.
  */
-export function richTextToMarkdown(value: unknown): string | undefined {
+export function richTextToMarkdown(value: unknown, withArtwork = false): string | undefined {
   if (value === undefined || value === null || value === "") return "";
   const { data } = richText.safeParse(typeof value === "string" ? tryJson(value) : value);
   if (!data) return undefined;
@@ -123,7 +126,8 @@ export function richTextToMarkdown(value: unknown): string | undefined {
       if (run || index < runs.length - 1) lines.add({ text: run, attributes }, attributes?.line);
     });
     for (const object of embeddedObjects ?? []) {
-      const markdown = embeddedMarkdown(object);
+      const artwork = withArtwork && (object.artworkIdentifier || object.iconIdentifier);
+      const markdown = artwork ? `![](dayone-moment://${artwork})` : embeddedMarkdown(object);
       if (markdown !== undefined) lines.block(markdown);
     }
   }
@@ -135,6 +139,7 @@ function embeddedMarkdown({ type, identifier, contents, url, rows }: z.infer<typ
   if (/horizontal|rule/i.test(type)) return "---";
   switch (type) {
     case "photo":
+    case "image":
       return `![](dayone-moment://${identifier})`;
     case "markdown":
     case "renderableCodeBlock":
@@ -159,4 +164,16 @@ function table(rows: z.infer<typeof cell>[][]): string {
   const width = rest.reduce((widest, row) => Math.max(widest, row.length), first.length);
   const head = Array.from({ length: width }, (_, at) => first[at] ?? "");
   return width ? [head, head.map(() => "-"), ...rest].map((row) => `| ${row.join(" | ")} |`).join("\n") : "";
+}
+
+/**
+ * A text that mentions the pictures of an entry's contacts and moods, which are private wherever they stand. Day One's
+ * command-line tool lists them under `relatedMedia`.
+ */
+export function personalPictures({ richText, relatedMedia }: RawEntry): string {
+  const json = typeof richText === "string" ? richText : JSON.stringify(richText ?? "");
+  const { contents, nodes } = Object(/"(contact|stateOfMind)"/.test(json) ? tryJson(json) : undefined);
+  const objects = [contents, nodes].flat().flatMap((node) => Object(node).embeddedObjects ?? []);
+  const personal = objects.filter((object) => /^(contact|stateOfMind)$/.test(Object(object).type));
+  return personal.length > 0 || relatedMedia ? JSON.stringify([personal, relatedMedia]) : "";
 }
