@@ -9,9 +9,13 @@ export function foldText(text: string): string {
     .trim();
 }
 
-/** Removes NUL and the characters that take up no room. The result is for comparing, as some of them shape text. */
+/** Removes control characters, apart from tabs and line ends. A single one makes a site's XML feed invalid. */
+export const withoutControls = (text: string) =>
+  text.replace(/[\v\f\x85]/g, "\n").replace(/[^\P{Cc}\t\n\r]|[\ufffe\uffff]/gu, "");
+
+/** Removes the characters that take up no room. The result is for comparing, as some of them shape text. */
 export const withoutInvisible = (text: string) =>
-  text.replace(/[\0\ufffc\p{Cf}\p{Default_Ignorable_Code_Point}]/gu, "");
+  withoutControls(text).replace(/[\ufffc\p{Cf}\p{Default_Ignorable_Code_Point}]/gu, "");
 
 /** Compares strings in a way that doesn't depend on the locale. */
 export const compare = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);

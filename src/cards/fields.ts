@@ -13,6 +13,17 @@ const ODD_SPACE = /^([ \t>]*(?:#{1,6}|[-+*]|\d{1,9}[.)]))(?! )\p{Zs}/gmu;
 const LEADING_YEAR = /^(\n*\d{2,9})\. (?!.*\n+\d+\. )/;
 
 const BARE_ADDRESS = /^(https?:\/\/|www\.)\S+$/i;
+const UNDERLINE = /^={2,}$/;
+const HASHTAG = /^[#＃]\S*\p{L}/u;
+const TITLE_LABEL =
+  /^(?:• )?(?:title|titel|titre|t[ií]tulo|titolo|название|タイトル|标题|標題|제목) ?[:：]\s*/i;
+/** The headings that templates use without a colon. */
+const SECTION_NAME = new RegExp(
+  "^(?:(?:my|first|final|favou?rite|key) )?(?:authors?|directors?|artists?|cast|genre|publisher|format|pages|year|date" +
+    "|status|plot|summary|synopsis|review|notes?|thoughts|impressions?|takeaways|highlights|quotes?|autor(?:in|e)?" +
+    "|auteur|regie|réalisateur|notizen|gedanken|rezension|critique|avis|notas|reseña|著者|監督|作者|感想|メモ|笔记)$",
+  "i",
+);
 const LABEL_END = /[:：]\p{Cf}*$/u;
 
 // Within words these shape the text, so they are removed only where they would hide a line's markup or its end.
@@ -39,29 +50,43 @@ export function readText(
   ratings = false,
 ): TextFields & { rating: number | null; blocks: Block[] } {
   const blocks = parseBlocks(prepareSource(markdown));
-  let rating: number | null = null;
-  // A bare address is never a title, so the search for one passes over it.
-  const next = () => blocks.find(({ text }) => text && !BARE_ADDRESS.test(text));
+  const next = () => blocks.find(({ text }) => text && !isPassedOver(text));
   const take = (block: Block) => blocks.splice(blocks.indexOf(block), 1);
-  // Only the first rating is removed from the text.
+  // Only one rating leaves the text: the first with a label, or else the first.
+  let rating: number | null = null;
   const wantsRating = () => ratings && rating === null;
-  const takeHeading = (fits: (block: Block) => boolean) => {
-    const block = next();
-    if (!block || !fits(block)) return "";
+  const seekRating = (among: Block[], needsLabel: boolean) => {
+    for (const block of among) if (wantsRating()) rating = takeRatingAt(blocks, block, needsLabel);
+  };
+  const takeHeading = (block: Block, text = block.text) => {
     take(block);
-    const starred = wantsRating() ? splitStars(block.text) : undefined;
+    const starred = wantsRating() ? splitStars(text) : undefined;
     rating = starred?.rating ?? rating;
-    return starred?.words ?? block.text;
+    return starred?.words ?? text;
+  };
+  const takeTitle = (): string => {
+    const block = next();
+    if (!block) return "";
+    if (!TITLE_LABEL.test(block.text) || block.text.includes("\n"))
+      return isTitle(block) ? takeHeading(block) : "";
+    const title = takeHeading(block, block.text.replace(TITLE_LABEL, ""));
+    return title || (LABEL_END.test(next()?.text ?? "") ? "" : takeTitle());
   };
 
-  // In the title's place only stars are a rating: "9/10" may be a date, and "Dune: 4/5" names the film.
+  // In the title's place only stars are a rating: "9/10" may be a date, and "Verdict: 4/5" may name the film.
   const first = next();
-  if (wantsRating() && first && isLine(first)) rating = parseStars(first.text);
-  if (first && rating !== null) take(first);
-  const title = takeHeading(isTitle);
-  if (wantsRating()) rating = takeRatingAt(blocks, next());
-  const subtitle = title && takeHeading(isSubtitle);
-  for (const block of [...blocks]) if (wantsRating()) rating = takeRatingAt(blocks, block);
+  seekRating(first ? blocks.slice(blocks.indexOf(first) + 1) : [], true);
+  const stars = ratings && first && isLine(first) ? parseStars(first.text) : null;
+  // Stars that lose to a labelled rating go back into the text, once the title has been found below them.
+  const outranked = first && stars !== null ? take(first).filter(() => rating !== null) : [];
+  rating ??= stars;
+  const title = takeTitle();
+  if (title && UNDERLINE.test(blocks[0]?.text ?? "")) blocks.shift();
+  seekRating([next() ?? []].flat(), false);
+  const second = next();
+  const subtitle = title && second && isSubtitle(second) ? takeHeading(second) : "";
+  seekRating([...blocks], false);
+  blocks.unshift(...outranked);
 
   const paragraphs = inGroups(blocks.filter(({ text }) => text));
   const description = paragraphs.map((lines) => lines.map(({ text }) => text).join("\n")).join("\n\n");
@@ -69,8 +94,7 @@ export function readText(
 }
 
 /** If a block is a rating, or its label, or a table that holds one, takes that out of `blocks` and returns it. */
-function takeRatingAt(blocks: Block[], block: Block | undefined): number | null {
-  if (!block) return null;
+function takeRatingAt(blocks: Block[], block: Block, needsLabel: boolean): number | null {
   const { node, text } = block;
   const at = blocks.indexOf(block);
   const taken = (rating: number | null, count: number, ...rest: Block[]) => {
@@ -78,7 +102,7 @@ function takeRatingAt(blocks: Block[], block: Block | undefined): number | null 
     return rating;
   };
 
-  if (node.type === "list") return taken(parseLabelledRating(text.replace(/^(•|\d+\.) /, "")), 1);
+  if (node.type === "list") return taken(parseLabelledRating(text.replace(/^([•☑☐]|\d+\.) /, "")), 1);
   if (node.type === "table") {
     const [rating, table] = withoutRating(node) ?? [null, node];
     return taken(rating, 1, ...(plainText(table) ? [{ ...block, node: table, text: plainText(table) }] : []));
@@ -88,7 +112,7 @@ function takeRatingAt(blocks: Block[], block: Block | undefined): number | null 
   if (isRatingLabel(text)) return below && isLine(below) ? taken(parseRating(below.text), 2) : null;
   const hasOtherLabel =
     above !== undefined && isLine(above) && LABEL_END.test(above.text) && parseStars(text) === null;
-  return taken(hasOtherLabel ? parseLabelledRating(text) : parseRating(text), 1);
+  return taken(needsLabel || hasOtherLabel ? parseLabelledRating(text) : parseRating(text), 1);
 }
 
 /** A table's rating, and the rest of it. The label stands beside the rating, or above it in a table of two rows. */
@@ -124,4 +148,12 @@ const isTitle = ({ node, text }: Block) =>
   node.type === "heading" || (node.type === "paragraph" && [...text].length <= MAX_PLAIN_TITLE);
 
 const isSubtitle = ({ node, text }: Block) =>
-  node.type === "heading" && node.depth >= 2 && !LABEL_END.test(text);
+  node.type === "heading" && node.depth >= 2 && !isTemplateHeading(text);
+
+/** A question or a label is about the text below it, and not about the title above. */
+const isTemplateHeading = (text: string) =>
+  LABEL_END.test(text) || /[?？؟]$/.test(text) || SECTION_NAME.test(text) || isRatingLabel(text);
+
+/** A bare address or a line of hashtags is never a title or a subtitle. */
+const isPassedOver = (text: string) =>
+  BARE_ADDRESS.test(text) || text.split(/,?\s+/).every((word) => HASHTAG.test(word));

@@ -30,7 +30,8 @@ const joined = (texts: string[], between: string) => texts.filter(Boolean).join(
 function list({ children, ordered, start }: List): string {
   const items = children.map((item, index) => {
     const text = plainText(item);
-    const marker = ordered ? `${(start ?? 1) + index}.` : "•";
+    const box = typeof item.checked === "boolean" && (item.checked ? "☑" : "☐");
+    const marker = box || (ordered ? `${(start ?? 1) + index}.` : "•");
     if (item.children.length === 0) return marker;
     return text && `${marker} ${text}`;
   });

@@ -31,10 +31,11 @@ const plain = (text: string) => withoutInvisible(text).normalize("NFC").replace(
 const inHalves = (value: number) =>
   value >= 0.5 && value <= 5 && Number.isInteger(value * 2) ? value : null;
 
-/** The rating of a text that is only stars, as in "★★★½☆". */
+/** The rating of a text that is only stars, as in "★★★½☆". With empty stars, there must be five or ten in all. */
 export function parseStars(text: string): number | null {
   const [all = "", full = "", half = ""] = STARS.exec(plain(text).replaceAll(" ", "")) ?? [];
-  return [...all].length <= 5 ? inHalves([...full].length + half.length / 2) : null;
+  const outOf = /[☆✩]/.test(all) ? [...all].length : 5;
+  return outOf === 5 || outOf === 10 ? inHalves((([...full].length + half.length / 2) * 5) / outOf) : null;
 }
 
 function parseScore(text: string): number | null {
@@ -53,7 +54,7 @@ export function parseRating(line: string): number | null {
   return parseScore(bare) ?? parseStars(bare);
 }
 
-/** The same for a line of a list or a table, where a score counts only after a label. */
+/** The same, but only after a label. */
 export const parseLabelledRating = (line: string) => (LABEL.test(plain(line)) ? parseRating(line) : null);
 
 /** Whether a line only says that a rating follows. */

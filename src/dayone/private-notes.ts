@@ -1,5 +1,5 @@
 import { LIMITS, OverLimit } from "../base/limits.js";
-import { withoutInvisible } from "../base/words.js";
+import { withoutControls, withoutInvisible } from "../base/words.js";
 import { withoutMedia, withoutPhotosOf } from "./media.js";
 
 // Matches a line, ending at any character that an editor may show as a line break.
@@ -41,9 +41,8 @@ export function splitPrivate(text: string, privateNotes: boolean, giveUpAt = Inf
   const at = privateNotes ? firstRule(text, giveUpAt) : text.length;
   if (at > giveUpAt) throw new OverLimit(LIMITS.text);
   const hidden = [text.slice(at)];
-  const shown = text
-    .slice(0, at)
-    .replace(/[\0\u200b\u2060\ufeff\ufffc]/g, "")
+  const shown = withoutControls(text.slice(0, at))
+    .replace(/[\u200b\u2060\ufeff\ufffc]/g, "")
     .replace(COMMENT, (comment) => {
       hidden.push(comment);
       return "\ufffc";

@@ -1,6 +1,6 @@
 // Gives every verdict. It reads no file and no clock, and each entry is decided by itself. The steps are:
 //
-// 1. `isUsed`: does the export's copy count, or does the entry stay as the site has it?
+// 1. `isUsed`: does the export's copy count, or does the entry stay as the site has it? A new one is then held back.
 // 2. `useExport`: a copy that counts is published, unless `classifyEntries` in `dayone/selection.ts` has left it out.
 // 3. `checkOtherExports`: an export in another year's folder can take it down.
 // 4. `checkHidden`: so can a rule in any modifier that names it by uuid or id.

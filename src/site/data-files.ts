@@ -2,6 +2,7 @@ import * as z from "zod";
 import { decode } from "../base/decode.js";
 import { digest } from "../base/digest.js";
 import { jekyllJson, tryJson } from "../base/json.js";
+import { withoutControls } from "../base/words.js";
 import { isPhotoPart } from "../cards/body.js";
 import type { Card } from "../cards/card.js";
 import type { Photo } from "../dayone/photo-index.js";
@@ -63,17 +64,19 @@ export const writeFull = (entries: Bodies) => `${jekyllJson({ entries })}\n`;
 
 export const parseFull = (bytes: Buffer) => fullSchema.safeParse(tryJson(decode(bytes).text)).data?.entries;
 
-export function processedEntry(
-  { title, subtitle, description, creationDate }: Card,
-  photo: string,
-): ProcessedEntry {
-  return { title, subtitle, description, photo, creationDate };
-}
+/** A rule or an earlier script may have brought in control characters too. */
+export const processedEntry = (card: Card, photo: string): ProcessedEntry => ({
+  title: withoutControls(card.title),
+  subtitle: withoutControls(card.subtitle),
+  description: withoutControls(card.description),
+  photo,
+  creationDate: card.creationDate,
+});
 
 /** `fileOf` gives "" for a photo that is not published. */
 export function storedBody({ body }: Card, fileOf: (photo: Photo) => string): StoredPart[] | null {
   const stored = body?.flatMap((part): StoredPart[] => {
-    if (!isPhotoPart(part)) return [part];
+    if (!isPhotoPart(part)) return [{ ...part, html: withoutControls(part.html) }];
     return fileOf(part.photo) ? [{ photo: fileOf(part.photo) }] : [];
   });
   return stored ?? null;

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { textFields } from "../../src/cards/fields.js";
 import { publicText } from "../../src/dayone/private-notes.js";
 import { jpeg } from "../support/images.js";
-import { books, entry, MANIFEST, photo, ROOT } from "../support/site.js";
+import { books, entry, MANIFEST, MODIFIER, photo, ROOT, rules, YEAR_DATA } from "../support/site.js";
 
 const casesOf = (name) => JSON.parse(readFileSync(`${ROOT}/fixtures/${name}.json`, "utf8")).cases;
 const fields = (text, privateNotes = true) => textFields(publicText(text, privateNotes));
@@ -25,13 +25,16 @@ test.each(casesOf("entry-text-2"))("$name", async ({ text, tags, richText, expec
   expect(site.entries()).toMatchObject([wanted]);
 });
 
-test.each(casesOf("entry-text-3"))("$name", async ({ text, tags, expect: wanted }) => {
-  const site = books([entry(text, { tags })], [], { "_config.yml": "dayone: { ratings: true }" });
-  const { years } = await site.publish();
-  const { rating = null } = site.json(MANIFEST).categories[0].entries[0] ?? {};
-  expect(site.entries().map((one) => ({ ...one, rating }))).toMatchObject(wanted ? [wanted] : []);
-  expect(years[0].categories[0].leftOut.private).toBe(wanted ? 0 : 1);
-});
+test.each([...casesOf("entry-text-3"), ...casesOf("entry-text-4")])(
+  "$name",
+  async ({ text, tags, expect: wanted }) => {
+    const site = books([entry(text, { tags })], [], { "_config.yml": "dayone: { ratings: true }" });
+    const { years } = await site.publish();
+    const { rating = null } = site.json(MANIFEST).categories[0].entries[0] ?? {};
+    expect(site.entries().map((one) => ({ ...one, rating }))).toMatchObject(wanted ? [wanted] : []);
+    expect(years[0].categories[0].leftOut.private).toBe(wanted ? 0 : 1);
+  },
+);
 
 test.each([
   "⸺",
@@ -58,7 +61,7 @@ test.each([
 
 test.each([
   ["a table", "| A | B |\n| --- | --- |\n| 1 | 2 |", "A · B\n1 · 2"],
-  ["task lists and nesting by tabs", "- [x] Done\n\t- Inner\n- [ ] Open", "• Done\n• Inner\n• Open"],
+  ["task lists and nesting by tabs", "- [x] Done\n\t- Inner\n- [ ] Open", "☑ Done\n• Inner\n☐ Open"],
   ["a list that starts at 3", "3. C\n4. D", "3. C\n4. D"],
   ["a quote", "> Said\n> twice", "Said\ntwice"],
   ["an address in brackets", "<https://example\\.com/a>", "https://example.com/a"],
@@ -78,7 +81,7 @@ test.each([
   ["a stroke between Chinese letters", "读了~~《死》~~《活着》", "读了《活着》"],
   ["struck-out words before a full stop", "Good ~~enough~~\\. Very, ~~very~~\\.", "Good. Very."],
   ["a struck-out line and item", "One\n~~Two~~\nThree\n\n- ~~A~~\n- B", "One\nThree\n\n• B"],
-  ["empty boxes among others", "- [ ]\n- [x] \n- [ ] Open\n- \\[ \\]", "• Open\n• [ ]"],
+  ["empty boxes among others", "- [ ]\n- [x] \n- [ ] Open\n- \\[ \\]", "☐ Open\n• [ ]"],
   ["an address before an escaped full stop", "See https://example\\.com/a\\.", "See https://example.com/a."],
   ["an address in escaped brackets", "\\(https://example\\.com/a\\_b\\)\\!", "(https://example.com/a_b)!"],
   ["escapes in an address in brackets", "<https://example\\.com/?a\\=1\\&b>", "https://example.com/?a=1&b"],
@@ -189,4 +192,33 @@ test("no text below a rule is ever published", () => {
     }),
     { numRuns: 1500 },
   );
+});
+
+test.each([
+  ["Title: Heat\nGood", { title: "Heat", description: "Good" }],
+  ["- Title: Heat\n- Year: 1995", { title: "Heat", description: "• Year: 1995" }],
+  ["Titel：Heat", { title: "Heat" }],
+  ["Title:\nAuthor:\nJane Austen", { title: "", description: "Author:\nJane Austen" }],
+  ["# Title\nAn album", { title: "Title", description: "An album" }],
+  ["# Heat\nTitle: a good one", { title: "Heat", description: "Title: a good one" }],
+  ["\\#film, \\#log\n# Heat", { title: "Heat", description: "#film, #log" }],
+  ["#9 Dream", { title: "#9 Dream" }],
+  ["#42", { title: "#42" }],
+  ["\\[\\{attachment\\}\\]\nHeat [{attachment}]", { title: "Heat", description: "" }],
+  ["# Heat\n## どうだった？", { subtitle: "" }],
+  ["# Heat\n## My Thoughts\nGood", { subtitle: "", description: "My Thoughts\n\nGood" }],
+  ["# Heat\n## Notes on a Scandal", { subtitle: "Notes on a Scandal" }],
+  ["# Heat\n1. [x] See it\n2. [ ] Again\n   - [x] Soon", { description: "☑ See it\n☐ Again\n☑ Soon" }],
+  ["# He\x01at\nOne\vTwo\fThree\x7f\x96\uffff", { title: "Heat", description: "One\nTwo\nThree" }],
+  ["# Heat\n-\x01-\x1b-\nPrivate", { description: "" }],
+])("%j has the fields %j", (text, wanted) => expect(fields(text)).toMatchObject(wanted));
+
+test("a rule's text loses its control characters too", async () => {
+  const site = books([entry("# Heat")], [], {
+    "_config.yml": "dayone: { full_entries: true }",
+    [MODIFIER]: rules({ match: { title: "Heat" }, set: { title: "A\x01", description: "B\x1f" } }),
+  });
+  await site.publish();
+  expect(site.entries()).toMatchObject([{ title: "A", description: "B" }]);
+  expect(site.text(YEAR_DATA)).not.toContain("\\u00");
 });

@@ -205,8 +205,10 @@ describe("on a terminal", () => {
     expect(run(dune()).stderr).toBe(`\r${"█".repeat(24)}  1 of 1 photos\x1b[K\r\x1b[K`);
   });
 
-  test("a title can't move the cursor", async () => {
-    expect((await books([entry("# A\x1b[2J\x9b")]).cli("process")).stdout).toContain("A\ufffd[2J\ufffd");
+  test("a title or a journal's name can't move the cursor", async () => {
+    expect((await books([entry("# A\x1b[2J\x9b")]).cli("process")).stdout).toContain(" A[2J\n");
+    const diary = site({ "2022-12-31.zip": exportOf([entry("# A")], [], "A\x1b[2J\x9b") });
+    expect((await site().cli(["import", diary.path("2022-12-31.zip")])).stdout).toContain("A\ufffd[2J\ufffd");
   });
 });
 

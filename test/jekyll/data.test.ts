@@ -51,7 +51,7 @@ test("whatever an entry contains, Jekyll returns the same strings", async () => 
   const data = loadedBy(made)[2022];
   expect(data["Books-processed"].entries).toEqual(made.entries());
   expect(data["Books-processed"].entries[0].title).toBe("lone \ufffd and \ufffd");
-  expect(made.titles()).toEqual(expect.arrayContaining(["a \x7f b", "a \x85 b", "a \uffff b", "a 😀 b"]));
+  expect(made.titles()).toEqual(expect.arrayContaining(["a  b", "a \u202f b", "a 😀 b"]));
   expect(data["dayone-manifest"]).toEqual(made.json(MANIFEST));
   for (const { key } of made.json(MANIFEST).categories) expect(data).toHaveProperty([key, "entries"]);
 });

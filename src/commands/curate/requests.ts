@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { refuse } from "../../base/problems.js";
-import { countNoun, shorten } from "../../base/words.js";
+import { countNoun, shorten, withoutControls } from "../../base/words.js";
 import type { Card } from "../../cards/card.js";
 import type { Action, Choice, EditRequest } from "./protocol.js";
 import type { Draft } from "./rules/draft.js";
@@ -18,7 +18,7 @@ import {
 } from "./rules/rewrite.js";
 import type { TypedFields } from "./rules/rule-text.js";
 
-const text = z.string().transform((typed) => typed.toWellFormed());
+const text = z.string().transform((typed) => withoutControls(typed.toWellFormed()));
 const fields = z
   .strictObject({
     title: text,
