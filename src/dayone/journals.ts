@@ -2,8 +2,9 @@ import { posix } from "node:path";
 import { decode } from "../base/decode.js";
 import { LIMITS } from "../base/limits.js";
 import { refuse } from "../base/problems.js";
-import { compare, foldText, quote } from "../base/words.js";
+import { compare, quote } from "../base/words.js";
 import { EXPORT_AGAIN, type Folder, type Member, openFolder } from "./archive.js";
+import { isChosenByDayOne } from "./journal-names.js";
 import { findRoute, type Route } from "./routes.js";
 import { fileSource, openZip } from "./zip.js";
 
@@ -89,16 +90,4 @@ export async function findJournalJsons(members: Member[]): Promise<Member[]> {
     if (!bytes || /"(entries|metadata)"/.test(decode(bytes).text)) journals.push(json);
   }
   return journals;
-}
-
-/** Whether Day One chose the zip's name, such as a date and time or "Export - All Entries". */
-function isChosenByDayOne(name: string, journal: string): boolean {
-  const plain = (text: string) => foldText(text).replace(/[^\p{L}\p{N}]+/gu, "");
-  const stamp = /\d{1,4}[-_. ]\d\d?[-_. ]\d{1,4}(?:[-_.:, t]|at|[ap]m|z|\d)*|\d{8}[-_ t]?\d{4,6}z?/;
-  const bare = foldText(name).replace(/ ?\(\d+\)$/, "");
-  const rest = plain(bare.replace(stamp, "")).replace(/^dayone/, "");
-  return (
-    ["", "export", "exportallentries", `export${plain(journal)}`, `${plain(journal)}export`].includes(rest) &&
-    plain(bare) !== ""
-  );
 }

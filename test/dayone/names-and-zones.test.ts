@@ -8,6 +8,7 @@ import {
   journalJson,
   MANIFEST,
   ROOT,
+  rules,
   said,
   site,
   zip,
@@ -16,10 +17,54 @@ import {
 const labels = (made) => made.json(MANIFEST).categories.map(({ label }) => label);
 const BY_DAY_ONE = `${EXPORTS}/Export - All Entries (2022-11-07).zip`;
 
-test("Export - All Entries is a name that Day One chose", async () => {
-  const made = site({ [BY_DAY_ONE]: exportOf([entry("# A")], [], "Books") });
+const labelOf = async (name) => {
+  const made = site({ [`${EXPORTS}/${name}.zip`]: exportOf([entry("# A")], [], "Books") });
   await made.publish();
-  expect(labels(made)).toEqual(["Books"]);
+  return labels(made)[0];
+};
+
+test.each([
+  "Export - All Entries (2022-11-07)",
+  "Export - Books",
+  "Books export 2022-11-07",
+  "Day One",
+  "2018-02-17-Books",
+  "2018-02-17 My reading",
+  "20180217T2030Z (1)",
+  "09-07-2023_8-30-PM",
+  "09-07-2023_8-30-p.m.",
+  "07.09.2023_8-30-nachm.",
+  "2023-09-07_8-30-午後",
+  "午後8-30_2023-09-07",
+  "2023年9月7日午後8時30分",
+  "2023. 9. 7. 오후 8.30",
+  "7 septembre 2023 à 20.30",
+  "September 7, 2023 at 8.30 PM",
+  "7. März 2023 Bücher",
+  "Day One 2023-09-07 8.30 p. m.",
+])("%s.zip gives way to its journal's name", async (name) => expect(await labelOf(name)).toBe("Books"));
+
+test.each([
+  "2022",
+  "2022 Books",
+  "10 Novels 2022",
+  "Top 10 2022",
+  "May 2022",
+  "Films 2022-12-31",
+  "Exports I liked",
+])("%s.zip names its category", async (name) => expect(await labelOf(name)).toBe(name));
+
+test("a category that an earlier release named after a dated zip keeps its name and its modifier", async () => {
+  const name = "2022-12-31-Books";
+  const made = site({
+    "_config.yml": `dayone: { categories: { ${name}: ${name} } }`,
+    [`${EXPORTS}/${name}.zip`]: exportOf([entry("# A"), entry("# B")], [], "Books"),
+    [`_data/2022/${name}-modifier.json`]: rules({ match: { title: "B" }, remove: true }),
+  });
+  await made.publish();
+  const { warnings } = await made.write({ "_config.yml": null }).publish({ strict: true });
+  expect([labels(made), made.titles(name)]).toEqual([[name], ["A"]]);
+  expect(said(warnings)).toContain('A new site would call it "Books"');
 });
 
 test("a zip's Unicode Path field names the journal", async () => {

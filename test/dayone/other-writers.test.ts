@@ -40,7 +40,7 @@ test.each([
 
 test("two dated exports of one journal are an error, unless they have no entry in common", async () => {
   const [dune, emma] = [entry("# Dune"), entry("# Emma")];
-  const [june, december] = ["2022-06-01", "2022-12-31"].map((day) => `${EXPORTS}/${day}-Books.zip`);
+  const [june, december] = ["2022-06-01", "2022-12-31"].map((day) => `${EXPORTS}/Books-${day}.zip`);
   const made = site({
     [june]: exportOf([dune], [], "Books"),
     [december]: exportOf([dune, emma], [], "Books"),

@@ -221,3 +221,18 @@ describe("the binary", () => {
     expect(result.stderr.trim().split("\n")).toHaveLength(2);
   });
 });
+
+test("a lone Journal.json is read without the other files in its folder, and with any photos beside it", async () => {
+  const cover = photo(await jpeg(1));
+  const json = journalJson([film("Heat", { photos: [cover.record] })]);
+  const downloads = site({
+    "Journal.json": json,
+    "Other.json": "{",
+    "old/Journal.json": journalJson([film("Old")]),
+  });
+  const made = diarySite();
+  expect((await imported(made, downloads.path("Journal.json"))).text).toContain("lacks 1 photo");
+  await imported(made, downloads.write(cover.member).path("Journal.json"));
+  await made.publish();
+  expect(made.entries("Films")).toMatchObject([{ title: "Heat", photo: cover.name }]);
+});

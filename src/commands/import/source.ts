@@ -20,10 +20,11 @@ import type { Diary } from "./plan.js";
 export interface Located {
   /** Absolute. */
   file: string;
-  kind: "zip" | "folder" | "database";
+  kind: "zip" | "folder" | "json" | "database";
 }
 
-const SOURCE_HINT = "Give the path of a Day One export, zipped or unpacked, or of a DayOne.sqlite.";
+const SOURCE_HINT =
+  "Give the path of a Day One export, zipped or unpacked, of its JSON file, or of a DayOne.sqlite.";
 
 export function locate(typed: string): Located {
   const file = resolve(
@@ -59,10 +60,7 @@ function byContent(file: string): Located {
     return existsSync(database) ? { file: database, kind: "database" } : { file, kind: "folder" };
   }
   if (!stats.isFile()) refuse({ file, message: "is neither a file nor a folder.", hint: SOURCE_HINT });
-  if (/\.json$/i.test(file)) {
-    const hint = `Give its zip, or the folder that it was unpacked to: ${basename(dirname(realpathSync(file)))}`;
-    refuse({ file, message: "is only a part of an export.", hint });
-  }
+  if (/\.json$/i.test(file)) return { file, kind: "json" };
   return { file, kind: readRange(file, 0, 15).toString() === "SQLite format 3" ? "database" : "zip" };
 }
 
@@ -86,16 +84,22 @@ export interface Source {
 // List only what an export can contain, because the path might be a whole home folder.
 const PARTS = ["*.json", "photos/*", "*/*.json", "*/photos/*"];
 
-const ANYWHERE: Folder = {
+const anywhere = (patterns = PARTS): Folder => ({
   walk(cwd) {
     try {
-      return fastGlob.sync(PARTS, { cwd, caseSensitiveMatch: false });
+      return fastGlob.sync(patterns, { cwd, caseSensitiveMatch: false });
     } catch (error) {
       return refuseUnreadable(cwd, error);
     }
   },
   locate: (absolute) => ({ absolute, size: statSync(absolute).size }),
-};
+});
+
+/** Safari unzips a download, so an export without media arrives as one JSON file among many other files. */
+function loneJournal(file: string): Member[] {
+  const photos = anywhere(["photos/*"]);
+  return openFolder({ ...photos, walk: (dir) => [basename(file), ...photos.walk(dir)] }, dirname(file));
+}
 
 export async function openSource(root: string, { file, kind }: Located, routes: Route[]): Promise<Source> {
   if (kind === "database") {
@@ -103,19 +107,25 @@ export async function openSource(root: string, { file, kind }: Located, routes: 
     const { members, ...rest } = await openDatabase(file, routes);
     return { file, ...(await journalsIn(file, "", members, routes)), ...rest };
   }
-  const members =
-    kind === "zip" ? await openZip(file, fileSource(ANYWHERE.locate(file))) : unpackedExport(file);
-  const name = basename(file).replace(/\.zip$/i, "");
+  const open = {
+    zip: () => openZip(file, fileSource(anywhere().locate(file))),
+    json: loneJournal,
+    folder: unpackedExport,
+  };
+  const members = await open[kind](file);
+  const name = basename(file).replace(/\.(zip|json)$/i, "");
   return { file, ...(await journalsIn(file, name, members, routes)), warnings: [] };
 }
 
 /** A folder that is no export is more likely the wrong path than a damaged one. */
 function unpackedExport(file: string): Member[] {
-  const jsons = ANYWHERE.walk(file).filter((path) => /\.json$/i.test(path));
+  const jsons = anywhere()
+    .walk(file)
+    .filter((path) => /\.json$/i.test(path));
   // Day One writes "metadata" or "entries" first, so the start of the file is enough.
   const isJournal = (path: string) =>
     /"(entries|metadata)"/.test(decode(readRange(join(file, path), 0, 4096)).text);
-  if (jsons.some(isJournal)) return openFolder(ANYWHERE, file);
+  if (jsons.some(isJournal)) return openFolder(anywhere(), file);
   const zips = fastGlob.sync("*.zip", { cwd: file }).sort().map(quote);
   const hint =
     zips.length > 0 ? `Give the path of the export's zip. This folder has ${listSome(zips)}.` : SOURCE_HINT;

@@ -237,7 +237,7 @@ function modifierClashes(
 const chosenIds = ({ copies }: ReadExport) =>
   [...copies.values()].flatMap(({ id, leftOut }) => (leftOut ? [] : id));
 
-/** Two exports of one journal, such as `2022-06-01-Books.zip` and `2022-12-31-Books.zip`, would publish its entries twice. */
+/** Two exports of one journal, such as `Books-2022-06-01.zip` and `Books-2022-12-31.zip`, would publish its entries twice. */
 function datedExportClashes(site: Site, { year, exports, category }: DecidedYear): Problem[] {
   const undated = ({ source }: ReadExport) => foldText(source.own).replace(/\P{L}|(?<=\d ?)[ap]m\b/gu, "");
   const unnamed = exports.filter(({ source }) => !source.route);

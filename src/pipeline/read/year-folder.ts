@@ -1,6 +1,7 @@
 import { decode } from "../../base/decode.js";
 import { LIMITS } from "../../base/limits.js";
 import { isRefusal, type Problem, refuseIfAny, toProblems } from "../../base/problems.js";
+import { quote } from "../../base/words.js";
 import { type Memory, mergeMemories, readHistory } from "../../decide/history.js";
 import { hiddenIds, namedId } from "../../modifiers/match.js";
 import { type Modifier, parseModifier } from "../../modifiers/parse.js";
@@ -71,11 +72,12 @@ export async function readFolders(
       history: readHistory(manifest, (name) => findByName(modifiers, name)?.modifier),
       exported: manifest.exported ?? {},
     }));
+    const exports = await openExports(site, withExports ? found.exports : []);
     folders.push({
       ...found,
       ...mergeMemories(memories),
       year,
-      exports: await openExports(site, withExports ? found.exports : []),
+      exports: exports.map((one) => withPublishedName(one, previous)),
       previous,
       modifiers,
       misnamedModifiers: [...new Set([dir, found.exportsFolder])].flatMap((one) =>
@@ -86,6 +88,22 @@ export async function readFolders(
     });
   }
   return folders;
+}
+
+/** Before version 0.4.0, more zips gave their own name to their category. It keeps that name, and so its modifier. */
+function withPublishedName(from: OpenExport, { categories }: StoredManifest): OpenExport {
+  const { file, name, journals } = from;
+  const [journal, another] = journals;
+  if (!journal || another || journal.route || journal.own === name || !findByName(categories, name))
+    return from;
+  const warning: Problem = {
+    file,
+    message: `is published whole, as a category with the zip's name. A new site would call it ${quote(journal.own)}.`,
+    hint: `If it is your diary, unpublish it with the remove command. To keep it, add ${quote(name)}: ${quote(name)} to categories.`,
+    advisory: true,
+  };
+  const warnings = [...journal.warnings, warning];
+  return { ...from, journals: [{ ...journal, own: name, names: [name, journal.own], warnings }] };
 }
 
 export function readModifierFile(site: Site, { name, file }: CategoryFile): ModifierFile {
