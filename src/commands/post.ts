@@ -1,9 +1,11 @@
 import { dayInZone, localTime } from "../base/dates.js";
 import { readTextOrEmpty } from "../base/files.js";
 import { jekyllJson } from "../base/json.js";
-import { refuse } from "../base/problems.js";
+import { type Problem, refuse } from "../base/problems.js";
+import { Repository } from "../git/repository.js";
 import { findShareImage } from "../pipeline/outputs/share.js";
 import { findYears } from "../pipeline/read/year-folder.js";
+import { DiskFiles } from "../site/files.js";
 import { readManifest } from "../site/manifest.js";
 import { findReviewPost, frontMatter, listPosts, postAddress } from "../site/review-address.js";
 import { Site } from "../site/site.js";
@@ -20,9 +22,22 @@ export const postCommand: Command = async (root, { years: [named], flags }) => {
   const done = isNew
     ? `${dryRun ? "Would write" : "Wrote"} ${file}. Make its first paragraph your own.`
     : `${file} already shows ${year}.`;
-  const report = { ok: true, dryRun, years: [], warnings: [], errors: [], post: { file, isNew, url } };
+  const warnings = missingUrlWarnings(site, year);
+  const report = { ok: true, dryRun, years: [], warnings, errors: [], post: { file, isNew, url } };
   return { report, lines: [done, `Your review of ${year} will be at ${url}`] };
 };
+
+/** Our workflow gives Jekyll the site's address. On any other host, only the settings can. */
+export function missingUrlWarnings(site: Site, year: number): Problem[] {
+  const [side] = readManifest(site, year).sides;
+  if (site.jekyll("url", "") || !side || !findShareImage(site, side.manifest)) return [];
+  const top = new DiskFiles(Repository.around(site.disk.root)?.top ?? site.disk.root);
+  const givesUrl = (name: string) => top.read(`.github/workflows/${name}`)?.includes(".outputs.origin");
+  if (top.walk(".github/workflows").some(givesUrl)) return [];
+  const message = "has no url, so link previews will not show the share image.";
+  const hint = "Add your site's address, such as: url: https://example.com";
+  return [{ file: site.config.file, message, hint, advisory: true }];
+}
 
 function latestPublished(site: Site): number {
   const year = findYears(site).findLast((one) => readManifest(site, one).categories.length > 0);
@@ -85,7 +100,11 @@ export async function writePost(
 function today(site: Site): string {
   const now = new Date();
   const utc = now.toISOString();
-  const built = dayInZone(utc, site.jekyll("timezone", "UTC")) ?? utc;
+  const zone = site.jekyll("timezone", "UTC").trim();
+  // Jekyll reads a zone such as UTC+13 or EST5 as POSIX does, where the number is the hours behind UTC.
+  const [, sign, hours] = /^(?:[a-z]{3,}|<[\w+-]+>)([+-]?)(\d\d?(?::\d\d)?)/i.exec(zone) ?? [];
+  const known = hours ? `UTC${sign === "-" ? "+" : "-"}${hours}` : /^[a-z]/i.test(zone) ? zone : "UTC";
+  const built = dayInZone(utc, known) ?? utc;
   return [built, localTime(now)].sort().join().slice(0, 10);
 }
 

@@ -30,12 +30,17 @@ const route = z.union(
   },
 );
 
-const pixels = z.int({
-  error: ({ input }) =>
-    typeof input === "string" && /^\s*\d+\s*$/.test(input)
-      ? `is in quotes, which make it text: write ${input.trim()} without them`
-      : "must be a whole number of pixels, or null",
-});
+const size = z.int("must be a whole number of pixels, or null").min(1, "must be at least 1");
+const pixels = z.union(
+  [
+    size,
+    z
+      .string()
+      .regex(/^\s*[1-9]\d{0,8}\s*$/, "must be a whole number of pixels, or null")
+      .transform(Number),
+  ],
+  "must be a whole number of pixels, or null",
+);
 
 const sections = z.union(
   [z.array(label), z.record(z.string(), label.nullable())],
@@ -74,7 +79,6 @@ export const settingsSchema = z
         .describe("Publishes an export's entries of every year, not only the folder's."),
       commit_exports: flag.default(false).describe("true, for a private repository, lets exports into git."),
       max_photo_size: pixels
-        .min(1, "must be at least 1")
         .nullable()
         .default(null)
         .describe("Photos are scaled down to this longest edge, in pixels."),

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { jpeg, located } from "../support/images.js";
 import { blog, init } from "../support/init.js";
 import { BOOKS, books, entry, exportOf, PHOTOS, photo, pictured, site } from "../support/site.js";
@@ -42,6 +42,31 @@ test.each([
     "_posts/2023/2023-1-5-my-year.markdown": post,
   });
   expect((await made.cli("process")).stdout).toContain(`at http://localhost:4000${address}\n`);
+});
+
+test.each([
+  ["UTC+13", "2023-01-04"],
+  ["GMT+5:30", "2023-01-04"],
+  ["EST5EDT", "2023-01-04"],
+  ["America/New_York", "2023-01-04"],
+  ["UTC-13", "2023-01-05"],
+  ["'-08:00'", "2023-01-05"],
+])("with timezone: %s, the post's date is not in Jekyll's future", async (zone, day) => {
+  const made = books([entry("# Dune")], [], { "_config.yml": `timezone: ${zone}` });
+  await made.publish();
+  vi.useFakeTimers({ toFake: ["Date"], now: new Date("2023-01-05T03:00:00Z") });
+  onTestFinished(() => vi.useRealTimers());
+  await made.cli("post", { TZ: "Asia/Tokyo" });
+  expect(made.files("_posts")).toEqual([`_posts/${day}-2022-in-review.md`]);
+});
+
+test("post warns that the share image needs the site's url, unless the workflow gives it", async () => {
+  const made = blog({ [BOOKS]: exportOf([pictured("Dune", cover)], [cover]), "_config.yml": 'url: ""\n' });
+  await init(made, "--no-workflow");
+  await made.publish();
+  expect((await made.cli("post")).stderr).toContain("has no url");
+  await init(made);
+  expect((await made.cli("post")).stderr).toBe("");
 });
 
 test("the hook fits on a screen with the next step last, and is silent when it has nothing to do", async () => {

@@ -4,7 +4,8 @@ import { cloneOf, commitAll, init, runWorkflow, shell, toPaste, WORKFLOW } from 
 import { BOOKS, entry, exportOf, site, TestSite } from "../support/site.js";
 
 const PLUGIN = `Liquid::Template.register_filter(Module.new { def shout(text) = text.upcase })`;
-const PAGE = '---\nlayout: default\n---\n{{ "plugin" | shout }} {% include dayone/review.html year=2022 %}';
+const PAGE =
+  '---\nlayout: default\n---\n{{ "plugin" | shout }} {{ site.url }} {% include dayone/review.html year=2022 %}';
 const OFFLINE = { npm_config_prefer_offline: "true" };
 
 /** A site with a plugin, set up and committed, in a fresh clone. Gems are this machine's own. */
@@ -26,7 +27,10 @@ test.each([
     "a Gemfile of its own",
     "",
     "",
-    { Gemfile: 'gem "jekyll"\ngem "minima"\n', "_config.yml": "theme: minima\ncollections: [recipes]\n" },
+    {
+      Gemfile: 'gem "jekyll"\ngem "minima"\n',
+      "_config.yml": 'theme: minima\nurl: "" # such as http://example.org\ncollections: [recipes]\n',
+    },
   ],
   [
     "source: and no Gemfile, in a subfolder",
@@ -38,7 +42,9 @@ test.each([
   const { clone } = await published(folder, source, files);
   expect(runWorkflow(clone)).toBe("passed");
   const { path } = parse(clone.text(WORKFLOW)).jobs.build.steps.at(-1).with;
-  expect(clone.text(`${path}/index.html`)).toMatch(/href="\/blog\/assets\/main\.css".*PLUGIN.*Dune/s);
+  expect(clone.text(`${path}/index.html`)).toMatch(
+    /href="\/blog\/assets\/main\.css".*PLUGIN https:\/\/example\.com.*Dune/s,
+  );
   expect(
     new TestSite({}, clone.path(path)).files().filter((file) => !/^assets\/|\.(html|xml)$/.test(file)),
   ).toEqual([]);

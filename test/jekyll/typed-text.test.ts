@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { bare, built, faultsOf, pageOf, texts } from "../support/built.js";
 import { jpeg } from "../support/images.js";
-import { EXPORTS, entry, exportOf, MANIFEST, photo } from "../support/site.js";
+import { BOOKS, EXPORTS, entry, exportOf, MANIFEST, photo } from "../support/site.js";
 import { ALL_SETTINGS, siteWithViews } from "../support/views.js";
 
 const TYPED = [
@@ -16,6 +16,9 @@ const ALL = TYPED.toSorted();
 // A category such as "a=b" would be refused as a mistyped list of tags.
 const LABELS = TYPED.map((text, at) => `${text.replace(/[:=](?=\S)/g, "$& ")} ${at}`);
 const HEADINGS = TYPED.map((text) => `${text}!`);
+
+/** A page's title has curly quotes, and an invisible character after a sign that could start markup. */
+const asTyped = (title) => title.replace(/[“”]/g, '"').replaceAll("’", "'").replaceAll("\u2060", "").trim();
 
 const escaped = (text) => text.replace(/[!-/:-@[-`{-~]/g, "\\$&");
 
@@ -60,7 +63,7 @@ async function expectEntryPages({ site, tab, visit }) {
   for (const { label, entries } of site.made.json(MANIFEST).categories) {
     const text = TYPED[LABELS.indexOf(label)];
     await visit(entries[0].page.url);
-    expect((await tab.title()).replace(" | A log", "")).toBe(text);
+    expect(asTyped((await tab.title()).replace(" | A log", ""))).toBe(text);
     const parts =
       "h1, .dayone-subtitle, .dayone-body p, .dayone-crumbs li:last-child, .dayone-also .dayone-meta";
     expect(await texts(tab, `.dayone :is(${parts})`)).toEqual([
@@ -108,3 +111,29 @@ test.each(["{{ page.title }}", "{{ page.title | escape }}"])(
   "such a title shows as typed in a layout that prints %s",
   async (title) => expectEntryPages(await typedSite({ "_layouts/default.html": bare(title) })),
 );
+
+test.each(["page", "post"])("titles read right in Minima's own %s layout", async (layout) => {
+  const titles = [
+    ...TYPED,
+    "Ender's Game",
+    "M*A*S*H",
+    "12. Dune",
+    "Pride & Prejudice",
+    "R&D",
+    "1 < 2",
+    "_Us_",
+  ];
+  const entries = titles.map((title, at) =>
+    entry(`# ${escaped(title)}\n${escaped(title)}`, { day: `03-${at + 10}` }),
+  );
+  const site = await built(
+    siteWithViews(`pages: true, pages_layout: ${layout}`, { [BOOKS]: exportOf(entries) }),
+  );
+  for (const [at, { page }] of site.made.json(MANIFEST).categories[0].entries.entries()) {
+    const tab = await site.open(page.url);
+    const meta = (name) => tab.locator(`[property="og:${name}"]`).getAttribute("content");
+    const shown = [...(await texts(tab, "h1")), await meta("title"), await meta("description")];
+    expect(shown.map(asTyped)).toEqual(Array(3).fill(titles[at]));
+    expect(asTyped(await tab.title())).toBe(`${titles[at]} | A log`);
+  }
+});

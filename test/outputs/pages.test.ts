@@ -97,3 +97,21 @@ test("without the collection they are ordinary pages, with no title for a menu t
   expect(site.text("log/2022/index.html")).toContain('permalink: "/log/2022/"');
   expect(site.text("log/2022/index.html")).not.toContain("title:");
 });
+
+test.each([
+  ["was edited before that date", { modifiedDate: "2030-03-02T00:00:00Z" }],
+  ["has no edit time", {}],
+  ["has its date as its edit time", { modifiedDate: "2030-12-24T12:00:00Z" }],
+  ["was edited after it was exported", { modifiedDate: "2030-12-25T12:00:00Z" }],
+])("no page gets the date of an entry that is dated ahead and %s", async (_, edit) => {
+  const past = entry("# Past", {
+    creationDate: "2030-03-01T12:00:00Z",
+    modifiedDate: "2030-03-01T13:00:00Z",
+  });
+  const ahead = entry("# Ahead", { creationDate: "2030-12-24T12:00:00Z", ...edit });
+  const bytes = exportOf([past, ahead], [], "Books", "2030-03-03T10:00:00");
+  const site = books([], [], { [BOOKS]: null, "_data/2030/Books.zip": bytes, ...config(true) });
+  await site.publish({}, 2030);
+  const dates = pages(site).flatMap((file) => /^date: "(.*)"/m.exec(site.text(file))?.[1] ?? []);
+  expect(dates).toEqual(Array(3).fill(past.creationDate));
+});

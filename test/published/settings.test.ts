@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { jpeg } from "../support/images.js";
 import { releasedSite } from "../support/released.js";
-import { EXPORTS, entry, exportOf, MANIFEST, photo, site } from "../support/site.js";
+import { books, EXPORTS, entry, exportOf, MANIFEST, photo, pictured, site } from "../support/site.js";
 
 const [first, second] = await Promise.all([1, 2].map(async (seed) => photo(await jpeg(seed))));
 const DUNE = entry(`# Dune\n${first.ref}\n\n★★★★½\n\n**Sand**\n\n${second.ref}`, {
@@ -105,9 +105,19 @@ describe("whole entries, favourites and ratings", () => {
 });
 
 test.each([
-  ['max_photo_size: "1600"', "is in quotes, which make it text: write 1600"],
+  ["max_photo_size: 1600px", "must be a whole number of pixels"],
+  ['max_photo_size: "0"', "must be a whole number of pixels"],
   ["favourites: true, favorites: false", "are one setting, and disagree"],
   ["sections: Films", "must be a list of categories"],
 ])("%s is refused with its cause", async (setting, why) => {
   expect(await site({ "_config.yml": `dayone: { ${setting} }` }).refusal()).toContain(why);
+});
+
+test("max_photo_size may be in quotes", async () => {
+  const cover = photo(await jpeg(1, 200, 100));
+  const made = books([pictured("Dune", cover)], [cover], {
+    "_config.yml": 'dayone: { max_photo_size: "50" }',
+  });
+  await made.publish();
+  expect(made.json(MANIFEST).categories[0].photos[0]).toMatchObject({ width: 50, height: 25 });
 });

@@ -84,7 +84,7 @@ export function expectGuarded(top, env) {
 /** Runs a workflow's own commands, up to the first that fails. */
 export function runWorkflow(clone, env) {
   const global = tempFolder();
-  const outputs = { BASE_PATH: "/blog", PAGES_REPO_NWO: "example/blog" };
+  const outputs = { BASE_PATH: "/blog", ORIGIN: "https://example.com", PAGES_REPO_NWO: "example/blog" };
   for (const step of parse(clone.text(WORKFLOW)).jobs.build.steps.filter(({ run }) => run)) {
     const own = Object.entries(step.env ?? {}).map(([name, value]) => [name, outputs[name] ?? value]);
     const folder = new TestSite({}, clone.path(step["working-directory"] ?? "."));

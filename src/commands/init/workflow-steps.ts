@@ -53,8 +53,21 @@ export function jekyllSteps(setup: Setup): string[] {
   return bundlerReason(setup.site) ? bundlerSteps(setup) : gitHubSteps(setup);
 }
 
+/** A site from `jekyll new` has an empty `url`, and link previews ignore a share image with a relative address. */
+function pagesSteps(setup: Setup): string[] {
+  const { file } = setup.site.config;
+  return [
+    "- id: pages",
+    "  uses: actions/configure-pages@v6",
+    ...runStep(setup, `grep -Eq '^url:[^#]*//' ${file} || printf '\\nurl: %s\\n' "$ORIGIN" >> ${file}`),
+    "  name: Give Jekyll the site's address, unless it has one",
+    "  env:",
+    `    ORIGIN: \${{ steps.pages.outputs.origin }}`,
+  ];
+}
+
 const gitHubSteps = (setup: Setup) => [
-  "- uses: actions/configure-pages@v6",
+  ...pagesSteps(setup),
   "- uses: actions/jekyll-build-pages@v1",
   "  with:",
   `    source: ${yamlLiteral(`./${sitePrefix(setup)}`)}`,
@@ -73,8 +86,7 @@ function bundlerSteps(setup: Setup): string[] {
     ...(ruby ? [`    ruby-version: "${ruby}"`] : []),
     "    bundler-cache: true",
     `    working-directory: ${yamlLiteral(`./${sitePrefix(setup)}`)}`,
-    "- id: pages",
-    "  uses: actions/configure-pages@v6",
+    ...pagesSteps(setup),
     ...runStep(
       setup,
       `bundle exec jekyll build --baseurl "$BASE_PATH" --destination ${shellWord(destination)}`,

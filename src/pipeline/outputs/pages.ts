@@ -1,4 +1,4 @@
-import { latest } from "../../base/dates.js";
+import { isLater, latest } from "../../base/dates.js";
 import { digest } from "../../base/digest.js";
 import { jekyllJson } from "../../base/json.js";
 import { type Problem, refuse } from "../../base/problems.js";
@@ -51,15 +51,13 @@ export const pageFiles: Output = async (toPublish, manifest) => {
       entries: record.entries.map((entry, at) => ({ ...entry, page: items[at]?.page })),
     };
   }
-  pages.push(yearPage(site, manifest, sections));
+  const lastDate = lastPastDate(manifest, sections);
+  pages.push({ ...yearPage(site, manifest, sections), date: lastDate });
 
-  // Jekyll drops a page whose date is in the future. We may not ask the clock, but the latest edit is in the past.
-  const lastEdit = latest(...(manifest.history ?? []).map(({ edited }) => edited));
   const put = pageWriter(site, stager);
   const changes: Change[] = [];
-  for (const { date, ...page } of pages) {
-    changes.push(...(await put({ ...page, date: date && lastEdit && lastEdit < date ? lastEdit : date })));
-  }
+  for (const { date, ...page } of pages)
+    changes.push(...(await put({ ...page, date: isLater(date, lastDate) ? lastDate : date })));
   const index = locate(site, "index");
   return {
     changes,
@@ -67,6 +65,25 @@ export const pageFiles: Output = async (toPublish, manifest) => {
     warnings: setupWarnings(site),
   };
 };
+
+/** This version was made after this time, so it is in the past wherever it runs. */
+const SURELY_PAST = "2026-12-01T00:00:00Z";
+
+/**
+ * The latest of the entries' dates that is known to be in the past. Jekyll drops a page with a future date, and we
+ * may not ask the clock. An edit is in the past, unless it is later than its export or only repeats the entry's date.
+ */
+function lastPastDate({ history = [], exported = {} }: Manifest, sections: Section[]): string {
+  const dates = new Set(sections.flatMap(({ items }) => items.map(({ creationDate }) => creationDate)));
+  const lastExport = latest(...Object.values(exported));
+  // An export's date is a local time, which is at most 12 hours behind UTC.
+  const limit = lastExport ? Date.parse(`${lastExport}Z`) + 12 * 3_600_000 : Infinity;
+  const edits = history.flatMap(({ edited = "" }) =>
+    Date.parse(edited) <= limit && !dates.has(edited) ? edited : [],
+  );
+  const now = latest(SURELY_PAST, ...edits);
+  return latest(...[...dates].filter((date) => !isLater(date, now))) ?? SURELY_PAST;
+}
 
 /** The index of years, which has the latest share image. `manifests` are those of all years, oldest first. */
 export async function indexPage(site: Site, manifests: Manifest[], stager: Stager): Promise<Change[]> {
@@ -132,7 +149,6 @@ function yearPage(site: Site, manifest: Manifest, sections: Section[]): Page {
     view: "year.html",
     title: `${review} ${year}`,
     description: describeSections(sections) || `${review} ${year}`,
-    date: latest(...sections.flatMap(({ items }) => items.map(({ creationDate }) => creationDate))),
     image: findShareImage(site, manifest),
     dayone: { year },
   };
@@ -140,7 +156,6 @@ function yearPage(site: Site, manifest: Manifest, sections: Section[]): Page {
 
 /** The pages are HTML, which spares Jekyll a pass through its Markdown converter for each. */
 function pageWriter(site: Site, stager: Stager) {
-  const asTitle = layoutEscapesTitle(site) ? (text: string) => text : asEntities;
   const hasHeading = site.collection !== undefined && layoutHasHeading(site);
 
   return ({ name, view, title, description, date, image, dayone }: Page): Promise<Change[]> => {
@@ -148,10 +163,10 @@ function pageWriter(site: Site, stager: Stager) {
     const keys = {
       layout: site.settings.pages_layout,
       // Minima puts every ordinary page that has a title in its menu. A collection's pages stay out.
-      ...(site.collection && { title: asTitle(title.replace(/\s+/g, " ")) }),
+      ...(site.collection && { title: forAnyLayout(title) }),
       ...(site.collection && date && { date }),
       permalink: url,
-      description: asEntities(excerpt(description, 160)),
+      description: forAnyLayout(excerpt(description, 160)),
       ...(image && { image: `/${image}` }),
       ...((dayone || hasHeading) && { dayone: { ...dayone, ...(hasHeading && { titled: true }) } }),
     };
@@ -184,23 +199,26 @@ function setupWarnings(site: Site): Problem[] {
   return site.collection ? [] : [{ file: site.config.file, message, hint }];
 }
 
-/** Escapes text for a layout that prints it raw, and for jekyll-seo-tag's Markdown pass. */
-function asEntities(text: string): string {
-  const markup = /[&<>"'`*_~[\]{}|\\$#=^]|^[-+:]|(?<=^\d+)\.|(?<=-)-|(?<=\.)\./g;
-  const named: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
-  return text.replace(markup, (character) => named[character] ?? `&#${character.charCodeAt(0)};`);
+const WORD_JOINER = "\u2060";
+const MARKDOWN = /[<>`*_~[\]{}|\\$#=^]|^[-+:]|^\d+[.)]|--|\.\.\./;
+
+/**
+ * Text that reads the same whether a layout escapes it or not. So it has no entities: its quotes are curly, and an
+ * invisible character keeps a tag or an entity from starting. jekyll-seo-tag reads it as Markdown, in which an indent
+ * makes it literal. A browser shows no indent.
+ */
+function forAnyLayout(text: string): string {
+  const safe = text
+    .replace(/\s+/g, " ")
+    .trim()
+    .replace(/(?<=^|[ ([])["']/g, (mark) => (mark === '"' ? "“" : "‘"))
+    .replace(/["']/g, (mark) => (mark === '"' ? "”" : "’"))
+    .replace(/<(?! )|&(?=#|[a-z]\w)/gi, `$&${WORD_JOINER}`);
+  return MARKDOWN.test(safe) ? `    ${safe}` : safe;
 }
 
 const layoutText = (site: Site, name: string) =>
   site.files.read(site.inSource(site.jekyll("layouts_dir", "_layouts"), `${name}.html`))?.toString();
-
-/** A layout that always escapes the title would show the entities, so it gets the plain text. */
-function layoutEscapesTitle(site: Site): boolean {
-  const head = site.files.read(site.inSource(site.jekyll("includes_dir", "_includes"), "head.html"));
-  const text = `${layoutText(site, site.settings.pages_layout) ?? ""}${head ?? ""}`;
-  const uses = text.match(/\{\{[^}]*page\.title[^}]*\}\}/g) ?? [];
-  return uses.length > 0 && uses.every((use) => /\|\s*(xml_)?escape\b/.test(use));
-}
 
 // We can't read a theme gem's layouts. Layouts with these names usually print the title as a heading.
 const TITLED_LAYOUTS = ["page", "post", "single", "archive", "article"];
