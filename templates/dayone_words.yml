@@ -1,13 +1,16 @@
 # The words of the dayone views. Translate them here. A missing one falls back to English.
 review: Year in Review
+post_opening: A look back at my %year.
 years: Years
-sections: Sections
 breadcrumbs: Breadcrumbs
 nearby: Nearby entries
 previous: Previous
 next: Next
 more: More
 less: Less
+read_note: Read the note
+close: Close
+to_top: Back to the top
 photo_of: Photo from %date
 also_in: Also in %year
 
@@ -24,13 +27,12 @@ more_than: "%count more than in %year"
 fewer_than: "%count fewer than in %year"
 as_many: as many as in %year
 in_year: "%count in %year"
-best_rated: Best rated
+best_of_year: Best of the year
 by_month: Month by month
 busiest_month: Busiest month
 first_entry: First of the year
 last_entry: Last of the year
 favourite: Favourite
-favourites: Favourites
 rating: "%rating out of 5 stars"
 average: Average rating
 

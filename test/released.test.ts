@@ -1,5 +1,6 @@
 import fs from "fs-extra";
 import { describe, expect, test } from "vitest";
+import { parse } from "yaml";
 import * as library from "../src/index.js";
 import { curate } from "./curate/client.js";
 import { expectGuarded, HOOK, init, linkPackage } from "./support/init.js";
@@ -154,11 +155,19 @@ describe("a site of 0.3.0", () => {
   test.each([false, true])(
     "passes check, and process keeps all that it shows (exports: %s)",
     async (withExports) => {
-      const site = stored(withExports);
+      const [site, untouched] = [stored(withExports), stored(false)];
       const before = published(site);
       expect(await library.check({ site: site.dir })).toMatchObject({ ok: true, errors: [] });
       expect(await site.cli("process --strict")).toMatchObject({ status: 0, stderr: "" });
-      expect(differingFiles(before, published(site))).toEqual(ofEachYear("_data/YEAR/dayone-manifest.json"));
+      const differing = differingFiles(before, published(site));
+      const isForViews = (file) => /dayone_(years|pages)/.test(file);
+      expect(differing.filter((file) => !isForViews(file) && !/dayone-share/.test(file))).toEqual(
+        ofEachYear("_data/YEAR/dayone-manifest.json"),
+      );
+      // The share image has the sections' headings now. What the views read has only gained keys.
+      const values = (from, file) => parse(from.text(file).replace(/\n---\n.*/s, ""));
+      for (const file of differing.filter(isForViews))
+        expect(values(site, file), file).toMatchObject(values(untouched, file));
       expect(titles(site)).toEqual(TITLES);
       expect(await library.check({ site: site.dir })).toMatchObject({ ok: true, errors: [], warnings: [] });
     },

@@ -1,7 +1,8 @@
 import type { RootContent } from "mdast";
 import { momentDigest, photoPlaces } from "../dayone/media.js";
 import type { Photo } from "../dayone/photo-index.js";
-import { type Block, inGroups } from "./blocks.js";
+import { type Block, inGroups, parseBlocks } from "./blocks.js";
+import { prepareSource } from "./fields.js";
 import { htmlWriter, type TextPart } from "./html.js";
 
 /** A photo in a whole entry. It always stands between two blocks. */
@@ -40,6 +41,10 @@ export function buildBody(markdown: string, blocks: Block[], photos: Photo[]): B
   const unplaced = photos.filter(({ moment }) => !placed.has(moment));
   return [...parts.flat(), ...unplaced.map((photo) => ({ photo }))];
 }
+
+/** Markdown that belongs to no entry, made as safe as an entry's. */
+export const markdownParts = (markdown: string): TextPart[] =>
+  htmlWriter()(inGroups(parseBlocks(prepareSource(markdown))).map(joinGroup));
 
 /** The one paragraph, list, quote or code block that a group's blocks make. */
 function joinGroup(group: Block[]): RootContent {

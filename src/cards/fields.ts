@@ -132,7 +132,7 @@ function withoutRating(table: Table): [number, Table] | undefined {
 }
 
 /** Prepares Markdown for the parser. Line numbers must not change, because photos are placed by them. */
-function prepareSource(markdown: string): string {
+export function prepareSource(markdown: string): string {
   return withLinkPlaceholders(withoutMedia(markdown))
     .replace(LINE_START, (start) => start.replace(INVISIBLE, ""))
     .replace(INVISIBLE_AT_END, "")

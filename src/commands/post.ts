@@ -59,14 +59,14 @@ export async function writePost(
 
   const file = `${site.addresses.postsDir}/${today(site)}-${year}-in-review.md`;
   // The post is written once, so it names no total or category that a later run could change or take back.
-  const opening = `A look back at my ${year}.`;
+  const words = readWords(site);
+  const opening = asMarkdown(words.post_opening.replaceAll("%year", String(year)));
   const image = sides[0] && findShareImage(site, sides[0].manifest);
   const keys = {
     layout: postLayout(site),
-    title: `${readWords(site).review} ${year}`,
-    description: opening,
+    title: `${words.review} ${year}`,
     image: image && `/${image}`,
-    // This keeps the whole review out of jekyll-feed's feed.
+    // The feed and link previews then show the first paragraph, as the author has rewritten it, and not the review.
     feed: { excerpt_only: true },
   };
   const separator = site.jekyll("excerpt_separator", "").trim();
@@ -95,6 +95,13 @@ export async function writePost(
   });
   return { file, isNew: true };
 }
+
+/** One line of text, in which neither Liquid nor Markdown finds any markup. */
+const asMarkdown = (text: string) =>
+  text
+    .replace(/\s+/g, " ")
+    .trim()
+    .replace(/[\\`*_{}[\]<>&|~$]|^[-+#:]|(?<=^\d+)[.)]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
 /** Jekyll skips a post from the future. So this is today's date here or where the site is built, whichever is earlier. */
 function today(site: Site): string {

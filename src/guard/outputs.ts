@@ -109,7 +109,8 @@ function invalidProcessedFiles(site: Site, { year, previous }: YearFolder): Prob
 
 /** Whether an earlier release wrote this year, and this one would publish the same entries and photos. */
 function differsOnlyByVersion(site: Site, { previous, manifest, changes }: YearPlan): boolean {
-  const rulesOf = (categories: CategoryRecord[]) => categories.map(({ digests }) => digests.modifier).join();
+  const rulesOf = (categories: CategoryRecord[]) =>
+    JSON.stringify(categories.map(({ digests, intro }) => [digests.modifier, intro]));
   if (rulesOf(previous.categories) !== rulesOf(manifest.categories)) return false;
   const isOlder = previous.sides.some((side) => side.manifest.version < MANIFEST_VERSION) && !previous.damage;
   const isContent = ({ path, isNew, phase }: Change) => {

@@ -13,6 +13,8 @@ import { parseSyntax, toValue } from "./syntax.js";
 export interface Modifier {
   file: string;
   allDates: boolean | undefined;
+  /** Markdown, or "". It is no part of `digest`, because it needs no export. */
+  intro: string;
   /** The diary entries that it picks, by `entryId`, in order. Undefined if it has no "pick". */
   pick: string[] | undefined;
   /** The same entries, each with its uuid as it was typed. */
@@ -48,13 +50,14 @@ export function parseModifier(file: string, bytes: Buffer): Modifier {
     );
   }
 
-  const { allDates, rules } = data;
+  const { allDates, intro = "", rules } = data;
   const pickedUuids = new Map(data.pick?.map((uuid) => [entryId(uuid), uuid]));
   const pick = data.pick && [...pickedUuids.keys()].sort();
 
   return {
     file,
     allDates,
+    intro,
     pick,
     pickedUuids,
     rules,

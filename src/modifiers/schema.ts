@@ -124,6 +124,7 @@ export const modifierSchema = z
     {
       $schema: z.string().optional().describe("This schema's address, for editors."),
       allDates: flag.optional().describe("Publishes the export's entries of every year, not only this one."),
+      intro: text.optional().describe("Markdown that is shown under this category's heading."),
       pick: z
         .array(text, "must be a list of uuids in [ ]")
         .optional()

@@ -13,59 +13,97 @@ export interface ShareText {
   counts: { label: string; count: number }[];
 }
 
+export interface CoverText {
+  title: string;
+  subtitle: string;
+  ink: string;
+  /** How many letters a line of the title has room for. */
+  letters: number;
+}
+
 const FONTS = `${PACKAGE_ROOT}/dist/fonts`;
 const MOST_COUNTS = 5;
 /** Text shrinks to this part of its size to fit, and is cut after that. */
 const SMALLEST = 0.7;
 
-let loaded: Promise<Font[]> | undefined;
+let loaded: ReturnType<typeof loadTypeface> | undefined;
 
-/** Inter Bold comes as one file for each script. */
-async function loadFonts(): Promise<Font[]> {
+/** Inter Bold, which comes as one file for each script. `spacing` is added between letters, in parts of the size. */
+async function loadTypeface() {
   const opentype = await import("opentype.js");
   const { parse } = opentype.default ?? opentype;
-  const files = readdirSync(FONTS)
+  const fonts = readdirSync(FONTS)
     .filter((name) => name.endsWith(".woff"))
-    .sort();
-  return files.map((name) => parse(new Uint8Array(readFileSync(`${FONTS}/${name}`)).buffer));
+    .sort()
+    .map((name) => parse(new Uint8Array(readFileSync(`${FONTS}/${name}`)).buffer));
+  const fontOf = (character: string) => fonts.find((font) => font.charToGlyphIndex(character) > 0);
+  const glyphsOf = (text: string, spacing: number) =>
+    [...text].map((character) => {
+      const font = fontOf(character) as Font;
+      const glyph = font.charToGlyph(character);
+      return { glyph, font, advance: (glyph.advanceWidth ?? 0) / font.unitsPerEm + spacing };
+    });
+  return {
+    fontOf,
+    /** A text without the words that have a letter which the font lacks. */
+    known: (text: string) =>
+      text
+        .slice(0, 200)
+        .normalize("NFC")
+        .split(/\s+/)
+        .filter((word) => word && [...word].every(fontOf))
+        .join(" "),
+    /** In parts of the size. */
+    widthOf: (text: string, spacing = 0) =>
+      glyphsOf(text, spacing).reduce((sum, { advance }) => sum + advance, 0),
+    outline(text: string, start: number, baseline: number, size: number, spacing = 0) {
+      let left = start;
+      const outlines = glyphsOf(text, spacing).flatMap(({ glyph, font, advance }) => {
+        left += advance * size;
+        return glyph.getPath(left - advance * size, baseline, size, {}, font).commands.map(toSvg);
+      });
+      return outlines.join("");
+    },
+  };
 }
 
-/** SVG paths of the text, as a column in the middle of the box. A word with a letter that the font lacks is left out. */
-export async function letter({ title, year, total, counts }: ShareText, box: Box): Promise<string> {
-  loaded ??= loadFonts();
-  const fonts = await loaded;
-  const fontOf = (character: string) => fonts.find((font) => font.charToGlyphIndex(character) > 0);
-  const known = (text: string) =>
-    text
-      .slice(0, 200)
-      .normalize("NFC")
-      .split(/\s+/)
-      .filter((word) => word && [...word].every(fontOf))
-      .join(" ");
+const withoutLastLetter = (text: string) => `${text.replace(/\s*.…?$/u, "")}…`;
 
-  /** `spacing` is added between letters, in parts of the size. */
+/** SVG paths of a drawn cover's title and subtitle, from its top left corner. */
+export async function letterCover(cover: CoverText, width: number): Promise<string> {
+  loaded ??= loadTypeface();
+  const { known, widthOf, outline } = await loaded;
+  const margin = width * 0.09;
+  let baseline = margin;
+  const paragraph = (text: string, size: number, mostLines: number) => {
+    const fits = (line: string) => widthOf(line) * size <= width - 2 * margin;
+    const lines: string[] = [];
+    for (const word of known(text).split(" ")) {
+      const goesOn = lines.length === mostLines || (lines.length > 0 && fits(`${lines.at(-1)} ${word}`));
+      lines.push(goesOn ? `${lines.pop()} ${word}` : word);
+    }
+    return lines.map((line) => {
+      let shown = line;
+      while (!fits(shown)) shown = withoutLastLetter(shown);
+      baseline += size * 1.15;
+      return outline(shown, margin, baseline - size * 0.2, size);
+    });
+  };
+  const title = paragraph(cover.title, (width * 1.15) / cover.letters, 4);
+  baseline += width * 0.03;
+  return `<path fill="${cover.ink}" d="${[...title, ...paragraph(cover.subtitle, width * 0.075, 2)].join("")}"/>`;
+}
+
+/** SVG paths of the year's words, as a column in the middle of the box. */
+export async function letter({ title, year, total, counts }: ShareText, box: Box): Promise<string> {
+  loaded ??= loadTypeface();
+  const { fontOf, known, widthOf, outline } = await loaded;
   const line = (text: string, size: number, height: number, opacity = 1, spacing = 0) => {
-    const glyphsOf = (part: string) =>
-      [...part].map((character) => {
-        const font = fontOf(character) as Font;
-        const glyph = font.charToGlyph(character);
-        return { glyph, font, advance: (glyph.advanceWidth ?? 0) / font.unitsPerEm + spacing };
-      });
-    const widthOf = (part: string) => glyphsOf(part).reduce((sum, { advance }) => sum + advance, 0);
     let shown = text;
-    while (widthOf(shown) * size * SMALLEST > box.width) shown = `${shown.replace(/\s*.…?$/u, "")}…`;
-    const fitted = Math.min(size, box.width / widthOf(shown));
-    const draw = (baseline: number) => {
-      let left = box.left;
-      const outlines = glyphsOf(shown).map(({ glyph, font, advance }) => {
-        left += advance * fitted;
-        return glyph
-          .getPath(left - advance * fitted, baseline, fitted, {}, font)
-          .commands.map(toSvg)
-          .join("");
-      });
-      return `<path fill="#fff" fill-opacity="${opacity}" d="${outlines.join("")}"/>`;
-    };
+    while (widthOf(shown, spacing) * size * SMALLEST > box.width) shown = withoutLastLetter(shown);
+    const fitted = Math.min(size, box.width / widthOf(shown, spacing));
+    const draw = (baseline: number) =>
+      `<path fill="#fff" fill-opacity="${opacity}" d="${outline(shown, box.left, baseline, fitted, spacing)}"/>`;
     return text ? [{ height, draw }] : [];
   };
 

@@ -47,6 +47,10 @@ const category = z.object({
   label: z.string().describe("As the author spelled it, for headings."),
   key: z.string().describe("The processed file's key in site.data."),
   spellings: z.array(z.string()).describe("The names by which the views find it."),
+  intro: z
+    .array(z.object({ link: z.string().optional(), html: z.string() }))
+    .optional()
+    .describe("The modifier's introduction, as sanitised HTML in the parts that a whole entry has."),
   origin: z
     .array(hex)
     .optional()

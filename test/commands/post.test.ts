@@ -19,7 +19,7 @@ test("post writes the post once, and process then says where it is", async () =>
   const [file] = made.files("_posts");
   expect(file).toMatch(/^_posts\/\d{4}-\d\d-\d\d-2022-in-review\.md$/);
   expect(made.text(file)).toMatch(
-    /^---\nlayout: "post"\ntitle: "Year in Review 2022"\ndescription: "A look back at my 2022\."\nimage: ".*dayone-share-2022\.jpeg".*<!--more-->\n\n\{% include dayone\/review\.html year=2022 %\}\n$/s,
+    /^---\nlayout: "post"\ntitle: "Year in Review 2022"\nimage: ".*dayone-share-2022\.jpeg"\nfeed: .*\n---\n\nA look back at my 2022\.\n<!--more-->\n\n\{% include dayone\/review\.html year=2022 %\}\n$/s,
   );
   expect(await made.cli("post 2022")).toMatchObject({
     status: 0,
@@ -130,4 +130,15 @@ test("import lists the tags of the year that was asked for, and offers the choos
   ];
   const { stdout } = await site().cli(["import", site({ [BOOKS]: exportOf(entries) }).path(BOOKS), "2022"]);
   expect(stdout).toMatch(/1 entry\n +1 {2}film\n.*curate .*Books\.zip' 2022/s);
+});
+
+test("the post's sentence comes from the words file, and stays text", async () => {
+  const made = books([entry("# Dune")], [], {
+    "_data/dayone_words.yml": 'post_opening: "%year. Mein {{ Jahr }} <b>"',
+  });
+  await made.publish();
+  await made.cli("post");
+  expect(made.text(made.files("_posts")[0])).toContain(
+    "\n2022&#46; Mein &#123;&#123; Jahr &#125;&#125; &#60;b&#62;\n",
+  );
 });

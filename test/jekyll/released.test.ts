@@ -88,6 +88,37 @@ test.each([true, false])(
   },
 );
 
+describe("init --update on a site of 0.3.0", () => {
+  const VIEWS = "_includes/dayone";
+  const edited = (...names) => {
+    const site = releasedSite({ version: "0.3.0" })
+      .write({ "_vendor/dayone-jekyll-0.3.0.tgz": "" })
+      .gitInit();
+    for (const name of names) site.write({ [`${VIEWS}/${name}`]: `${site.text(`${VIEWS}/${name}`)} ` });
+    return site;
+  };
+
+  test.each([
+    [["card.html", "style.css", "chart.html", "opening.html"]],
+    [["review.html", "cards.html", "cover.html", "body.html", "setup.html"]],
+  ])("keeps an edited %j, which work beside the new views", async (names) => {
+    const made = edited(...names);
+    expect(await init(made, "--update")).toContain("Kept because you edited them");
+    expect(made.has(`${VIEWS}/note.html`)).toBe(true);
+    const site = await built(made);
+    await expectSound(site, ["/year-in-review/2022/"]);
+    expect(await texts(await site.open("/year-in-review/2022/"), ".dayone-title")).toContain("Frankenstein");
+  });
+
+  test("keeps all the old views while review.css is edited", async () => {
+    const site = edited("review.css");
+    const before = builtPages(site);
+    expect(await init(site, "--update")).toMatch(/stay at their old version.*review\.css/);
+    expect((await site.cli("process")).status).toBe(0);
+    expect(builtPages(site)).toEqual(before);
+  });
+});
+
 const withNewViews = (site) => {
   fs.copySync(`${ROOT}/templates/views`, site.path("_includes/dayone"));
   return site;

@@ -85,6 +85,7 @@ beforeAll(async () => {
     "layouts.md": pageOf(
       ...layouts.map((name) => `cards.html year=2022 category="odd-ones" layout="${name}"`),
     ),
+    "grid.md": pageOf('cards.html year=2015 category="Books" layout="grid"'),
     "timeline.md": pageOf("timeline.html year=2022"),
     "_data/2017/Notes.zip": exportOf([entry("# No photo", { creationDate: "2017-05-05T12:00:00Z" })]),
   });
@@ -102,7 +103,7 @@ test.each(FORTIES)("forty %s without text take at most 5,000 px on a phone", asy
 
 test.each([360, 1100])("slivers, endless words and entries without a title are sound at %i px", (width) => {
   const paths = site.paths.filter((path) => !/\/(2015|2018|2019|2020)\//.test(path));
-  expect(paths).toHaveLength(15);
+  expect(paths).toHaveLength(16);
   const lists = paths.filter((path) => path.split("/").length < 5);
   return expectSound(site, width === 360 ? paths : lists, { viewport: { width, height: 800 } });
 });
@@ -112,16 +113,18 @@ test("a review leaves the year out of its own dates alone", async () => {
   expect(await texts(tab, "time")).toEqual(expect.arrayContaining(["December 30, 2021", "January 1"]));
 });
 
-test("a year of one entry without a photo says so once, and has no share image", async () => {
+test("a year of one entry without a photo opens with a drawn cover, and has a share image", async () => {
   const tab = await site.open("/year-in-review/2017/");
-  expect(await tab.locator(".dayone-opening").innerText()).toMatch(/^Year in Review\s+2017\s+1 entry$/i);
-  expect(await tab.locator('[property="og:image"]').count()).toBe(0);
+  expect(await tab.locator(".dayone-opening").innerText()).toMatch(
+    /^Year in Review\s+2017\s+1 entry\s+No photo$/i,
+  );
+  expect(await tab.locator('[property="og:image"]').count()).toBe(1);
 });
 
 test.each([330, 480, 1100])(
   "at %i px, covers of every shape share one frame and no title breaks within a word",
   async (width) => {
-    const tab = await site.open("/year-in-review/2015/", { viewport: { width, height: 800 } });
+    const tab = await site.open("/grid.html", { viewport: { width, height: 800 } });
     await loadImages(tab);
     const cards = await tab.locator(".dayone-posters .dayone-card").evaluateAll((all) =>
       all.map((card) => {

@@ -3,6 +3,7 @@ import sharp from "sharp";
 import { beforeAll, describe, expect, test } from "vitest";
 import { loadImages } from "../support/browser.js";
 import { built, expectSound, PHONE, texts } from "../support/built.js";
+import { contrast } from "../support/images.js";
 import { ROOT, sampleSite } from "../support/site.js";
 import { SAMPLE_PAGES } from "../support/views.js";
 
@@ -20,9 +21,6 @@ async function headingsOf(site) {
   for (const path of OUR_PAGES) headings.push(await texts(await site.open(path), "h1"));
   return headings;
 }
-
-const luminance = (colour) =>
-  [0.2126, 0.7152, 0.0722].reduce((sum, weight, at) => sum + weight * (colour[at] / 255) ** 2.2, 0);
 
 describe("in a layout with no padding and no heading", () => {
   let site;
@@ -47,22 +45,35 @@ describe("in a layout with no padding and no heading", () => {
   // axe can't judge text that stands on a picture.
   test.each(["light", "dark"])("text is legible on the covers' colours, %s", async (colorScheme) => {
     const tab = await site.open("/2022/12/31/", { colorScheme });
-    const ink = await tab.evaluate(() => getComputedStyle(document.body).color.match(/\d+/g));
-    await tab.addStyleTag({ content: ".dayone-glow ~ *, :has(~ .dayone-glow) { visibility: hidden }" });
-    await tab.waitForLoadState("networkidle");
+    const colourOf = (selector) =>
+      tab
+        .locator(selector)
+        .first()
+        .evaluate((element) => {
+          const canvas = document.createElement("canvas").getContext("2d");
+          canvas.fillStyle = getComputedStyle(element).color;
+          canvas.fillRect(0, 0, 1, 1);
+          return [...canvas.getImageData(0, 0, 1, 1).data];
+        });
+    const [ink, accent] = [await colourOf(".dayone-quote"), await colourOf(".dayone-counts b")];
+    expect(Math.max(...accent.slice(0, 3)) - Math.min(...accent.slice(0, 3))).toBeGreaterThan(80);
+    await tab.addStyleTag({
+      content: ".dayone-glow ~ *, :has(~ .dayone-glow), .dayone-up { visibility: hidden }",
+    });
+    await loadImages(tab);
     const panels = await tab.locator(":has(> .dayone-glow)").all();
-    expect(panels).toHaveLength(8);
+    expect(panels).toHaveLength(6);
     for (const panel of panels) {
       const pixels = await sharp(await panel.screenshot())
         .resize(24, 24, { fit: "fill" })
         .removeAlpha()
         .raw()
         .toBuffer();
-      const contrasts = Array.from({ length: 24 * 24 }, (_, at) => {
-        const pair = [ink, pixels.subarray(3 * at)].map((colour) => luminance(colour) + 0.05);
-        return Math.max(...pair) / Math.min(...pair);
-      });
-      expect(Math.min(...contrasts)).toBeGreaterThan(4.5);
+      const lowest = (colour) =>
+        Math.min(...Array.from({ length: 24 * 24 }, (_, at) => contrast(colour, pixels.subarray(3 * at))));
+      expect(lowest(ink)).toBeGreaterThan(4.5);
+      // In a panel, the accent is for large numbers and for stars.
+      expect(lowest(accent)).toBeGreaterThan(3);
     }
   });
 });

@@ -34,7 +34,9 @@ async function typedSite(layouts) {
     "post.md": pageOf("review.html year=2022"),
     "parts.md": pageOf("opening.html year=2022", "chart.html year=2022"),
     "timeline.md": pageOf("timeline.html"),
-    ...Object.fromEntries(["wall", "carousel", "full"].map((name) => [`${name}.md`, eachCategory(name)])),
+    ...Object.fromEntries(
+      ["grid", "wall", "carousel", "full"].map((name) => [`${name}.md`, eachCategory(name)]),
+    ),
   });
   for (const [at, text] of TYPED.entries()) {
     const cover = photo(await jpeg(at));
@@ -49,6 +51,11 @@ async function typedSite(layouts) {
       [`_data/2021/J${at}.zip`]: exportOf([entry(typed, { creationDate: "2021-05-05T12:00:00Z" })]),
     });
   }
+  await made.publish();
+  for (const { name, label } of made.json(MANIFEST).categories) {
+    const intro = escaped(TYPED[LABELS.indexOf(label)]);
+    made.write({ [`_data/2022/${name}-modifier.json`]: JSON.stringify({ intro }) });
+  }
   const site = await built(made);
   const tab = await site.open("/post.html");
   const visit = async (path) => {
@@ -61,17 +68,17 @@ async function typedSite(layouts) {
 
 async function expectEntryPages({ site, tab, visit }) {
   for (const { label, entries } of site.made.json(MANIFEST).categories) {
-    const text = TYPED[LABELS.indexOf(label)];
+    const [text, heading] = [TYPED, HEADINGS].map((list) => list[LABELS.indexOf(label)]);
     await visit(entries[0].page.url);
     expect(asTyped((await tab.title()).replace(" | A log", ""))).toBe(text);
     const parts =
       "h1, .dayone-subtitle, .dayone-body p, .dayone-crumbs li:last-child, .dayone-also .dayone-meta";
     expect(await texts(tab, `.dayone :is(${parts})`)).toEqual([
-      label,
+      heading,
       text,
       text,
       text,
-      `${label} · May 5, 2021`,
+      `${heading} · May 5, 2021`,
     ]);
     expect(await texts(tab, ".dayone-next")).toEqual([`Next → ${text}`]);
   }
@@ -88,20 +95,23 @@ test("text that looks like code shows as typed in every view and page, and runs 
       expect(await distinct(`.dayone-${part}`), path).toEqual(ALL);
   }
   for (const part of ["pick", "quote"])
-    expect(await distinct(`.dayone-favourites .dayone-${part}`)).toEqual(ALL);
-  expect(await texts(tab, ".dayone-favourites .dayone-label")).toEqual(LABELS);
+    expect(await texts(tab, `.dayone-best .dayone-${part}`)).toEqual(TYPED.slice(0, 4));
+  expect(await texts(tab, ".dayone-best .dayone-label")).toEqual(HEADINGS.slice(0, 4));
+  expect(await texts(tab, ".dayone-intro p")).toEqual(TYPED);
   expect(await texts(tab, ".dayone-heading")).toEqual(HEADINGS);
   expect(await faultsOf(tab, site)).toEqual([]);
 
   await visit("/parts.html");
-  expect(await texts(tab, ".dayone-counts .dayone-label")).toEqual(LABELS);
+  expect(await texts(tab, ".dayone-counts .dayone-label")).toEqual(HEADINGS);
   expect(await texts(tab, ".dayone-ends .dayone-pick")).toEqual([TYPED[0], TYPED.at(-1)]);
   await visit("/year-in-review/");
-  expect(await distinct(".dayone-counts .dayone-label")).toEqual(LABELS.toSorted());
+  expect(await distinct(".dayone-counts .dayone-label")).toEqual(HEADINGS.toSorted());
+  await visit("/grid.html");
+  for (const part of ["b", "p"]) expect(await distinct(`.dayone-note > ${part}`)).toEqual(ALL);
   await visit("/full.html");
   expect(await distinct(".dayone-body p")).toEqual(ALL);
   await visit("/wall.html");
-  expect(await distinct(".dayone-blank")).toEqual(ALL);
+  for (const part of ["b", "small"]) expect(await distinct(`.dayone-blank ${part}`)).toEqual(ALL);
   const alts = await tab.locator(".dayone img").evaluateAll((images) => images.map(({ alt }) => alt));
   expect(alts.sort()).toEqual(ALL);
   await expectEntryPages(typed);

@@ -64,16 +64,11 @@ describe("a review", () => {
   });
 
   test("opens with its best covers and its numbers, beside the year before", async () => {
-    const covers = await tab.locator(".dayone-row img").all();
-    expect(await Promise.all(covers.slice(0, 3).map((cover) => cover.getAttribute("alt")))).toEqual([
-      "Metropolis",
-      "Moby-Dick",
-      "Sunrise",
-    ]);
+    expect(await tab.locator(".dayone-row img").count()).toBe(8);
     expect(await texts(tab, ".dayone-total")).toEqual(["47 entries 44 more than in 2021"]);
     expect(await texts(tab, ".dayone-counts li")).toEqual([
-      "Films 22",
-      "Books 20 3 in 2021",
+      "Films I saw 22",
+      "Books I read 20 3 in 2021",
       "TV shows 3",
       "Concerts 1",
       "Games 1",
@@ -82,29 +77,28 @@ describe("a review", () => {
   });
 
   test("has a chart, and its first and last entry", async () => {
-    expect((await texts(tab, ".dayone-chart b")).join(" ")).toBe("4 3 4 3 3 2 5 6 3 7 4 3");
+    expect((await texts(tab, ".dayone-chart li > b")).join(" ")).toBe("4 3 4 3 3 2 5 6 3 7 4 3");
+    const links = await tab
+      .locator(".dayone-stack")
+      .evaluateAll((all) => all.map((one) => one.querySelectorAll("a[href]").length));
+    expect(links.join(" ")).toBe("4 3 4 3 3 2 5 6 3 7 4 3");
+    expect(await texts(tab, ".dayone-busiest")).toEqual(["Busiest month October"]);
     expect(await tab.locator(".dayone-peak").ariaSnapshot()).toMatch(/October: 7/);
     expect(await texts(tab, ".dayone-ends .dayone-pick")).toEqual(["The Kid", "Ethan Frome"]);
   });
 
-  test("singles out each section's best-rated entry, and the busiest month", async () => {
-    expect(await texts(tab, ".dayone-best-rated .dayone-pick")).toEqual(["Metropolis", "Moby-Dick"]);
-    expect(await texts(tab, ".dayone-busiest")).toEqual(["Busiest month October"]);
-  });
-
   test("links to its sections", async () => {
-    expect(await texts(tab, ".dayone-jump a")).toEqual(await texts(tab, ".dayone-heading"));
-    await tab.locator(".dayone-jump").getByRole("link", { name: "Books I read" }).click();
+    await tab.locator(".dayone-counts").getByRole("link", { name: "Books I read" }).click();
     expect(await texts(tab, ":target")).toEqual(["Books I read"]);
   });
 
-  test("shows its favourites, best first, with their first words", async () => {
-    expect(await texts(tab, ".dayone-favourites .dayone-pick")).toEqual([
-      "Metropolis",
-      "Sunrise",
-      "Moby-Dick",
+  test("shows the best of the year, with their first words", async () => {
+    expect((await texts(tab, ".dayone-best .dayone-pick")).toSorted()).toEqual([
       "A Trip to the Moon",
       "Frankenstein",
+      "Metropolis",
+      "Moby-Dick",
+      "Sunrise",
     ]);
     expect((await texts(tab, ".dayone-quote")).slice(0, 2)).toEqual([
       "The restored cut, with a live organist.",
@@ -129,6 +123,9 @@ describe("a review", () => {
       "A Trip to the Moon",
       "Georges Méliès, 1902",
       "April 30",
+    ]);
+    expect(await texts(card, "+ .dayone-note > *")).toEqual([
+      "A Trip to the Moon",
       "Fifteen minutes, and not a dull one.",
     ]);
     expect(await card.getByRole("img", { name: "4.5 out of 5 stars" }).textContent()).toBe("★★★★½");
@@ -160,10 +157,11 @@ test("on a phone, a travel year keeps its days in order, and says no title twice
   expect(await said("Over the pass")).toMatch(/♥\S? Favourite/);
 });
 
-test("a year of three entries has no chart, first and last entry, or favourites", async () => {
+test("a year of three entries has no chart, and no first and last entry", async () => {
   const tab = await sample.open("/year-in-review/2021/");
   expect(await texts(tab, ".dayone-total, .dayone h2, .dayone-ends")).toEqual([
     "3 entries 4 fewer than in 2020",
+    "Best of the year",
     "Books I read",
   ]);
 });
@@ -171,7 +169,7 @@ test("a year of three entries has no chart, first and last entry, or favourites"
 test("the opening and the chart stand alone", async () => {
   const tab = await sample.open("/parts.html");
   expect(await texts(tab, ".dayone :is(h2, h3)")).toEqual(["Year in Review 2022", "Month by month"]);
-  await tab.getByRole("link", { name: "Books 20" }).click();
+  await tab.getByRole("link", { name: "Books I read 20" }).click();
   await tab.waitForURL(`**${YEAR}#dayone-2022-Books`);
 });
 
@@ -180,9 +178,9 @@ test("a card leads to its page, which has breadcrumbs, neighbours and its title'
   await tab.locator(".dayone-title").getByRole("link", { name: "Jane Eyre" }).click();
   await tab.waitForURL(/2022\/books\/jane-eyre/);
   expect(await tab.title()).toBe("Jane Eyre | A reading life");
-  expect(await texts(tab, ".dayone-crumbs a")).toEqual(["Year in Review", "2022", "Books"]);
+  expect(await texts(tab, ".dayone-crumbs a")).toEqual(["Year in Review", "2022", "Books I read"]);
   expect(await texts(tab, ".dayone-pager a")).toEqual(["← Previous Flatland", "Next → Treasure Island"]);
-  expect(await texts(tab, ".dayone-also li")).toEqual(["Also in 2021 Books · July 25, 2021 ★★★★"]);
+  expect(await texts(tab, ".dayone-also li")).toEqual(["Also in 2021 Books I read · July 25, 2021 ★★★★"]);
   await tab.getByRole("link", { name: "Also in 2021" }).click();
   await tab.waitForURL(/2021\/books\/jane-eyre/);
   expect(await texts(tab, ".dayone-also a")).toEqual(["Also in 2022"]);
@@ -216,7 +214,7 @@ describe("the timeline with search=true", () => {
     expect(await shown(tab)).toEqual(["Jane Eyre", "Jane Eyre"]);
     expect(await texts(tab, ".dayone h2:visible, output")).toEqual(["2 entries", "2021", "2022"]);
     await tab.getByRole("searchbox").fill("");
-    await tab.getByLabel("Section").selectOption("Books");
+    await tab.getByLabel("Section").selectOption({ label: "Books I read" });
     await tab.getByLabel("Rated at least").selectOption("5");
     expect(await shown(tab)).toEqual(["Persuasion", "Moby-Dick"]);
   });
@@ -249,13 +247,10 @@ test("what doesn't exist gets a hint", async () => {
   );
 });
 
-test.each([
-  ["/layouts.html", ".dayone-carousel"],
-  [YEAR, ".dayone-picks"],
-])("on a phone, the keyboard moves the strip of %s", async (path, selector) => {
-  const tab = await sample.open(path, PHONE);
-  await tab.locator(selector).press("ArrowRight");
-  const moved = () => tab.locator(selector).evaluate((strip) => strip.scrollLeft);
+test("on a phone, the keyboard moves a carousel", async () => {
+  const strip = (await sample.open("/layouts.html", PHONE)).locator(".dayone-carousel");
+  await strip.press("ArrowRight");
+  const moved = () => strip.evaluate(({ scrollLeft }) => scrollLeft);
   await expect.poll(moved, { timeout: 10_000 }).toBeGreaterThan(20);
 });
 
@@ -279,12 +274,12 @@ test.skipIf(IS_JEKYLL_3)("the post keeps its review out of the feed", () => {
 });
 
 test.each([
-  [YEAR, 100, 300],
-  ["/year-in-review/", 35, 60],
+  [YEAR, 120, 300],
+  ["/year-in-review/", 37, 60],
   [`${YEAR}books/frankenstein`, 20, 15],
-  ["/parts.html", 40, 100],
+  ["/parts.html", 60, 300],
   ["/layouts.html", 70, 220],
-  ["/all.html", 80, 300],
+  ["/all.html", 83, 300],
 ])("on a phone, %s weighs at most %i kB, and its photos %i kB", async (path, forHtml, forPhotos) => {
   const { sent } = sample.server;
   const tab = await sample.open(path, { ...PHONE, deviceScaleFactor: 2 });

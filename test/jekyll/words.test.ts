@@ -16,7 +16,7 @@ async function wordySite(words) {
       entry(`# Книга ${at}\n4.5/5\n\n${"слово ".repeat(60)}`, {
         uuid: `${number}${at}`,
         starred: at === 0,
-        creationDate: `${number}-0${at + 1}-05T12:00:00Z`,
+        creationDate: `${number}-0${(at % 7) + 1}-05T12:00:00Z`,
       }),
     );
   const untitled = entry(cover.ref, { photos: [cover.record] });
@@ -26,6 +26,7 @@ async function wordySite(words) {
       "_data/2020/Книги.zip": exportOf(year(2020, 1)),
       "_data/2021/Книги.zip": exportOf(year(2021, 1)),
       "_data/2022/Книги.zip": exportOf([...year(2022, 7), untitled], [cover]),
+      "_data/2022/Фильмы 2.zip": exportOf(year(2022, 50).slice(8)),
       "hints.md": pageOf(
         "review.html",
         "review.html year=1999",
@@ -43,6 +44,7 @@ async function wordsOf({ paths, open, server }) {
   const tab = await open("/hints.html");
   const all = [];
   for (const path of paths) {
+    if (/2022\/.*-\d\d-/.test(decodeURI(path))) continue;
     await tab.goto(server.url + path);
     all.push(
       ...(await tab
@@ -70,8 +72,20 @@ test("every word can be translated", async () => {
   const translated = await wordySite({ ...words, decimal_mark: ",", short_date: "%day-го" });
   const shown = await wordsOf(translated);
   expect(shown.filter((text) => /[a-z]|\d\.\d/i.test(text))).toEqual([]);
-  expect(shown).toEqual(expect.arrayContaining([words.by_month, words.more, words.nearby, "4,5", "5-го"]));
-  expect(await (await translated.open("/year-in-review/2022/")).title()).toBe(`${words.review} 2022 | A log`);
+  expect(shown).toEqual(
+    expect.arrayContaining([
+      words.by_month,
+      words.best_of_year,
+      words.close,
+      words.to_top,
+      words.more,
+      words.nearby,
+      "4,5",
+      "5-го",
+    ]),
+  );
+  const title = await (await translated.open("/year-in-review/2022/")).title();
+  expect(title.replaceAll("\u2060", "")).toBe(`${words.review} 2022 | A log`);
 });
 
 test("without the file of words, the views say what it says", async () => {

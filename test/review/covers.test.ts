@@ -28,7 +28,7 @@ function best(...lists) {
       ...(typeof item === "string" ? { title: item } : item),
     })),
   }));
-  return bestCovers(sections).map(({ title }) => title);
+  return bestCovers(sections.flatMap(({ items }) => items)).map(({ title }) => title);
 }
 
 test("favourites come first, then high ratings, and an unrated entry before a bad one", () => {
@@ -72,4 +72,10 @@ test.each([
   ["", "", ""],
 ])("these are no series: %s, %s", (...titles) => {
   expect(best(titles)).toEqual(titles);
+});
+
+test("drawn covers follow the photos, unless those fill a row", () => {
+  const drawn = { title: "Drawn", cover: undefined, favourite: true };
+  expect(best([drawn, "A"])).toEqual(["A", "Drawn"]);
+  expect(best([drawn, ..."ABCDEFG"])).toEqual([..."ABCDEFG"]);
 });

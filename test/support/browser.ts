@@ -58,7 +58,7 @@ export function loadImages(page) {
       image.scrollIntoView({ block: "center", inline: "center" });
       await image.decode().catch(() => {});
     }
-    for (const strip of document.querySelectorAll(".dayone-carousel, .dayone-picks")) strip.scrollLeft = 0;
+    for (const strip of document.querySelectorAll(".dayone-carousel")) strip.scrollLeft = 0;
     scrollTo(0, 0);
   });
 }

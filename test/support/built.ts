@@ -62,7 +62,9 @@ async function inspect() {
     (image.naturalWidth || !image.checkVisibility()) &&
     image.loading === "lazy" &&
     ["alt", "width", "height"].every((name) => image.getAttribute(name));
-  const isCropped = (image) => !["contain", "fill"].includes(getComputedStyle(image).objectFit);
+  // Only the chart's tiles are square whatever their cover is.
+  const isCropped = (image) =>
+    !image.closest(".dayone-stack") && !["contain", "fill"].includes(getComputedStyle(image).objectFit);
   const { violations } = await window.axe.run(".dayone", { elementRef: true, resultTypes: ["violations"] });
   // The colours of a whole entry are the theme's, and Minima's links and quotes are too pale.
   const isOurs = (rule, { element }) => rule !== "color-contrast" || !element.closest(".dayone-body");

@@ -116,3 +116,12 @@ export async function expectColour(bytes, colour, left = 4, top = 4) {
   const near = colour.map((value, at) => (Math.abs(pixel[at] - value) < 8 ? value : pixel[at]));
   deepStrictEqual(near, colour);
 }
+
+const luminance = (colour) =>
+  [0.2126, 0.7152, 0.0722].reduce((sum, weight, at) => sum + weight * (colour[at] / 255) ** 2.2, 0);
+
+/** The contrast ratio of two colours, each given as red, green and blue. */
+export function contrast(...colours) {
+  const pair = colours.map((colour) => luminance(colour) + 0.05);
+  return Math.max(...pair) / Math.min(...pair);
+}

@@ -33,15 +33,17 @@ export function addViews(setup: Setup): void {
   const renews = options.update || (outdated.length === 0 && !isOld) || hasLostOne;
   const written = renews ? [...missing, ...outdated] : [];
   const removed = options.update || (isOld && renews) ? unusedViews(setup, dropped, written) : [];
-  if (isOld && renews) {
+  const leaves030 = installed.has("highlights.html") && !installed.has(SINCE_0_4) && !(SINCE_0_4 in record);
+  if (renews && (isOld || leaves030)) {
     // The views of 0.1.0 and 0.2.0 share nothing with today's, so a site has all of one kind or all of the other.
+    // An edited view of 0.3.0 works beside today's, except for its styles.
     const wasOurs = (name: string) => name in record || name in RELEASED_VIEWS;
     const editedOld = [...installed.keys()].filter(
       (name) => !ours.has(name) && !dropped.includes(name) && wasOurs(name),
     );
     const obstacle = describeObstacle(
-      [...edited, ...editedOld],
-      dropped.filter((name) => !removed.includes(name)),
+      isOld ? [...edited, ...editedOld] : edited.filter((name) => name === "review.css"),
+      isOld ? dropped.filter((name) => !removed.includes(name)) : [],
     );
     if (obstacle) {
       notes.push(
@@ -79,6 +81,8 @@ export function addViews(setup: Setup): void {
       `Kept because you edited them: ${edited.join(", ")}. To get our version of one, delete it and run init.`,
     );
 }
+
+const SINCE_0_4 = "note.html";
 
 const IN_EVERY_RELEASE = [
   "card.html",

@@ -1,7 +1,13 @@
+import { OverLimit } from "../../base/limits.js";
+import { refuse } from "../../base/problems.js";
 import { compare } from "../../base/words.js";
+import { markdownParts } from "../../cards/body.js";
 import type { Card } from "../../cards/card.js";
 import { isShown, shownPhotos } from "../../cards/card.js";
+import type { TextPart } from "../../cards/html.js";
 import type { Photo } from "../../dayone/photo-index.js";
+import { publicText } from "../../dayone/private-notes.js";
+import type { Modifier } from "../../modifiers/parse.js";
 import { cardRulesDigest } from "../../modifiers/recorded.js";
 import type { PublishedCategory } from "../../site/data-files.js";
 import { dataDigests, processedEntry, storedBody } from "../../site/data-files.js";
@@ -54,6 +60,7 @@ export function categoryToPublish(
     label,
     key: dataKey(name),
     spellings: journal || !old ? spellings(name, category.label) : old.spellings,
+    intro: isAsked ? introOf(site, modifier) : old?.intro,
     origin: journal ? journal.names.map(nameDigest) : old?.origin,
     with: extras.length > 0 ? extras : undefined,
     digests: {
@@ -71,6 +78,18 @@ export function categoryToPublish(
     photos: photoRecords(cards, recordOf),
   };
   return { record, entries, bodies, category, cards };
+}
+
+/** It is read as an entry's text is, so a comment or a note below a rule stays private. */
+function introOf({ settings }: Site, modifier: Modifier | undefined): TextPart[] | undefined {
+  if (!modifier?.intro) return undefined;
+  try {
+    const parts = markdownParts(publicText(modifier.intro, settings.private_notes));
+    return parts.length > 0 ? parts : undefined;
+  } catch (error) {
+    if (!(error instanceof OverLimit)) throw error;
+    return refuse({ file: modifier.file, message: `"intro" ${error.message}`, hint: "Shorten it." });
+  }
 }
 
 function entryRecord({ id, day, favourite, rating, sources }: Card, isLinkable: boolean): EntryRecord {

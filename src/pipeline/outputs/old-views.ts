@@ -5,7 +5,7 @@ import type { CategoryRecord, Manifest } from "../../site/manifest-schema.js";
 import { OLD_VIEWS } from "../../site/paths.js";
 import type { Site } from "../../site/site.js";
 import { EXCERPT, encodeFolder, isLong, titleKey } from "../review/cards.js";
-import { chooseFrame, coverRows, hasCover, usableCovers } from "../review/covers.js";
+import { coverRows, hasCover, usableCovers } from "../review/covers.js";
 import { excerptLength } from "../review/excerpt.js";
 import { findHighlights, QUOTE } from "../review/highlights.js";
 import {
@@ -16,6 +16,7 @@ import {
   type ItemIndex,
   type Section,
 } from "../review/sections.js";
+import { chooseFrame } from "../review/shapes.js";
 import { type Output, yearSections } from "./output.js";
 import { inLines, putDataFile } from "./year-data.js";
 

@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { checksum, digest } from "../../base/digest.js";
+import { drawCover } from "../../photos/drawn-cover.js";
 import { BadPhoto } from "../../photos/format.js";
 import type { ShareText } from "../../photos/lettering.js";
 import { MAX_SHARE_COVERS, shareImage } from "../../photos/share.js";
@@ -7,9 +8,13 @@ import type { Manifest } from "../../site/manifest-schema.js";
 import type { Site } from "../../site/site.js";
 import { readWords } from "../../site/words.js";
 import { bestCovers } from "../review/covers.js";
+import { drawnCover } from "../review/drawn.js";
 import type { Section } from "../review/sections.js";
 import type { Change } from "./changes.js";
 import { type Output, yearSections } from "./output.js";
+
+/** With more covers than this, the letters on a drawn one are too small to read. */
+const MOST_WITH_DRAWN = 8;
 
 /** Relative to the source. It has the year in its name, since years may share their photo folder. */
 const sharePath = (site: Site, year: number) => posix.join(site.photosDir(year), `dayone-share-${year}.jpeg`);
@@ -24,14 +29,20 @@ export const findShareImage = (site: Site, { year, files }: Manifest) =>
 export const shareFile: Output = async (toPublish, manifest) => {
   const { site, year, previous, stager } = toPublish;
   const sections = site.settings.share_image ? yearSections(toPublish, manifest) : [];
-  const best = bestCovers(sections);
+  const best = bestCovers(sections.flatMap(({ items }) => items));
   if (best.length === 0) return { changes: [] };
-  const covers = best.slice(0, MAX_SHARE_COVERS).map(({ cover, place: [category] }) => {
+  const covers = best.slice(0, MAX_SHARE_COVERS).flatMap(({ cover, place: [category] }) => {
+    if (!cover) return [];
     const image = cover.thumbnails.at(-1) ?? cover;
     return { ...image, path: site.inSource(manifest.categories[category]?.photosDir ?? "", image.file) };
   });
+  const drawn = best
+    .slice(covers.length, MOST_WITH_DRAWN)
+    .flatMap((item) => (item.cover ? [] : drawnCover(item)));
   const text = shareText(site, year, sections);
-  const recipe = digest(JSON.stringify([covers.map((cover) => `${cover.file} ${cover.checksum}`), text]));
+  const recipe = digest(
+    JSON.stringify([covers.map((cover) => `${cover.file} ${cover.checksum}`), text, ...drawn]),
+  );
   const file = sharePath(site, year);
   const path = site.inSource(file);
   const withShareImage = (sum: string) => ({
@@ -46,9 +57,11 @@ export const shareFile: Output = async (toPublish, manifest) => {
 
   const pictures = covers.flatMap((cover) => stager.read(cover.path) ?? []);
   // A dry run keeps no new photo, and only has to know that the picture changes.
-  const isDryRun =
-    pictures.length === 0 && toPublish.photos.all.some(({ changes = [] }) => changes.some(isDryRunWrite));
-  const bytes = isDryRun ? Buffer.alloc(0) : await tryShareImage(pictures, text);
+  const isUnread = pictures.length === 0 && covers.length > 0;
+  const isDryRun = isUnread && toPublish.photos.all.some(({ changes = [] }) => changes.some(isDryRunWrite));
+  const bytes = isDryRun
+    ? Buffer.alloc(0)
+    : !isUnread && (await tryShareImage([...pictures, ...(await Promise.all(drawn.map(drawCover)))], text));
   if (!bytes) {
     const message = "is not made, since the year's published covers can't be read.";
     return {
@@ -61,8 +74,8 @@ export const shareFile: Output = async (toPublish, manifest) => {
 
 function shareText(site: Site, year: number, sections: Section[]): ShareText {
   const words = readWords(site);
-  const counts = sections.flatMap(({ record, items }) =>
-    items.length > 0 ? { label: record.label, count: items.length } : [],
+  const counts = sections.flatMap(({ heading, items }) =>
+    items.length > 0 ? { label: heading, count: items.length } : [],
   );
   const total = counts.reduce((sum, { count }) => sum + count, 0);
   return {
@@ -77,7 +90,7 @@ const isDryRunWrite = ({ staged }: Change) => staged === "";
 
 async function tryShareImage(pictures: Buffer[], text: ShareText): Promise<Buffer | undefined> {
   try {
-    return pictures.length > 0 ? await shareImage(pictures, text) : undefined;
+    return await shareImage(pictures, text);
   } catch (error) {
     if (error instanceof BadPhoto) return undefined;
     throw error;

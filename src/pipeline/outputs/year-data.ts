@@ -2,10 +2,12 @@ import { posix } from "node:path";
 import { checksum } from "../../base/digest.js";
 import { isRecord, jekyllJson } from "../../base/json.js";
 import type { Manifest } from "../../site/manifest-schema.js";
-import { buildCard, hasDate, sectionId, shorten, titleKey } from "../review/cards.js";
-import { aspectRatio, bestCovers, chooseFrame, coverRows } from "../review/covers.js";
-import { findHighlights, QUOTE } from "../review/highlights.js";
+import { buildCard, firstWords, hasDate, sectionId, shorten, titleKey } from "../review/cards.js";
+import { aspectRatio, bestCovers, bestPhotos, coverRows } from "../review/covers.js";
+import { drawnStyle, longestWord } from "../review/drawn.js";
+import { bestOfYear, findHighlights, QUOTE, stacks } from "../review/highlights.js";
 import { averageRating, type Item, type Section } from "../review/sections.js";
+import { chooseFrame, chooseShape, isCompact } from "../review/shapes.js";
 import { type Output, type OutputPlan, type YearToPublish, yearSections } from "./output.js";
 
 /** `_data/dayone_years/<year>.json`, which holds all that the views print of a year. It needs the pages' addresses. */
@@ -15,79 +17,107 @@ export const yearDataFile: Output = async (toPublish, manifest) => {
   return putDataFile(toPublish, manifest, toPublish.site.yearDataFile(manifest.year), inLines(data, 4));
 };
 
+/** How many characters are quoted of the year's best entry, and shown of a diary's entry before "More". */
+const [LONG_QUOTE, PREVIEW] = [260, 420];
+
 function buildYearData({ year, page, index }: Manifest, sections: Section[]) {
-  const { all, best, favourites, months, ends } = findHighlights(year, sections);
-  const sectionOf = ({ place: [category] }: Item) =>
-    sections.find(({ number }) => number === category) as Section;
-  const brief = (item: Item) => ({
-    ...buildCard(year, sectionOf(item), item),
+  const highlights = findHighlights(year, sections);
+  const { all, months, ends } = highlights;
+  const positions = new Map(all.map((item, at) => [item, at]));
+  const sectionAt = ({ place: [category] }: Item) => sections.findIndex(({ number }) => number === category);
+  /** The views find the entry at `sections[place.first].cards[place.last]`. */
+  const placeOf = (item: Item) => [sectionAt(item), item.place[1]];
+
+  /** Liquid sorts by one value only. `order` sorts by date in any year, and `rank` sorts the best rated first. */
+  const card = (item: Item) => {
+    const day = hasDate(year, item) ? Number(item.day.replaceAll("-", "")) : year * 1e4;
+    const order = day * 1e5 + (positions.get(item) ?? 0);
+    return {
+      ...buildCard(year, sections[sectionAt(item)] as Section, item),
+      name: (!item.title && firstWords(item)) || undefined,
+      drawn: item.cover ? undefined : drawnStyle(item),
+      order,
+      rank: item.rating && (4 * (5 - item.rating) + (item.favourite ? 0 : 1)) * 1e13 + order,
+    };
+  };
+  const brief = (item: Item, quoted = 0) => ({
+    ...card(item),
     description: undefined,
     excerpt: undefined,
     body: undefined,
+    quote: (quoted && shorten(item.description, quoted)) || undefined,
   });
-  const positions = new Map(all.map((item, at) => [item, at]));
+  const items = sections.flatMap((section) => section.items);
+  // The opening is about 46rem wide, and a cover takes its share of the row.
+  const widthOf = (item: Item, row: number) =>
+    `${Math.min(24, Math.round((46 * aspectRatio(item)) / row))}rem`;
+  const shelves = (shown: Item[], isShort = false) =>
+    coverRows(bestCovers(shown), isShort).map(({ width, covers }) => {
+      const narrow = covers.reduce((sum, { item, spare }) => sum + (spare ? 0 : aspectRatio(item)), 0);
+      const cards = covers.map(({ item, spare }) => ({
+        place: placeOf(item),
+        spare,
+        sizes: `(max-width: 36rem) ${Math.round((80 * aspectRatio(item)) / narrow)}vw, ${widthOf(item, width)}`,
+      }));
+      return { width, cards };
+    });
+  const picks = bestOfYear(all);
+  const covers = stacks(months?.map((month) => month.items) ?? []);
 
-  /** Liquid sorts by one value only. `order` sorts by date in any year, and `rank` sorts the best rated first. */
-  const sortKeys = (item: Item) => {
-    const day = hasDate(year, item) ? Number(item.day.replaceAll("-", "")) : year * 1e4;
-    const order = day * 1e5 + (positions.get(item) ?? 0);
-    return { order, rank: item.rating && (4 * (5 - item.rating) + (item.favourite ? 0 : 1)) * 1e13 + order };
-  };
   return {
     year,
     total: all.length,
     average: averageRating(all),
     url: page?.url,
     index_url: index?.url,
-    rows: coverRows(bestCovers(sections)).map(({ width, covers }) => ({
+    shelves: shelves(items),
+    shelves_without_picks:
+      picks[0] &&
+      shelves(
+        items.filter((item) => !picks.includes(item)),
+        true,
+      ),
+    picks: picks[0] && picks.map((item, at) => brief(item, at === 0 ? LONG_QUOTE : QUOTE)),
+    // Only the views of 0.3.0 read these three.
+    rows: coverRows(bestPhotos(items)).map(({ width, covers }) => ({
       width,
-      cards: covers.map(({ item, spare }) => {
-        // The opening is about 46rem wide, and a cover takes its share of the row.
-        const sizes = `${Math.min(24, Math.round((46 * aspectRatio(item)) / width))}rem`;
-        return { ...brief(item), spare, sizes };
-      }),
+      cards: covers.map(({ item, spare }) => ({ ...brief(item), spare, sizes: widthOf(item, width) })),
     })),
-    best: best?.map(brief),
-    favourites: favourites?.map((item) => ({
-      ...brief(item),
-      quote: shorten(item.description, QUOTE) || undefined,
-    })),
-    ends: ends?.map(brief),
-    months: months?.map(({ items, height, isBusiest }) => ({
+    best: highlights.best?.map((item) => brief(item)),
+    favourites: highlights.favourites?.map((item) => brief(item, QUOTE)),
+    ends: ends?.map((item) => brief(item)),
+    months: months?.map(({ items, height, isBusiest }, at) => ({
       total: items.length,
       height,
       busiest: isBusiest || undefined,
+      covers: covers[at]?.map(placeOf),
     })),
-    sections: sections.map((section) => {
-      const { record, heading, items } = section;
+    sections: sections.map(({ record, heading, items }) => {
+      const shape = chooseShape(items, all.length);
+      const preview = ({ description }: Item) =>
+        shape === "diary" && description.length > 1.5 * PREVIEW ? shorten(description, PREVIEW) : undefined;
       return {
         name: record.name,
         label: record.label,
         heading,
+        intro: record.intro && { body: record.intro },
         id: sectionId(year, record),
         spellings: record.spellings,
         total: items.length,
         favourites: items.filter(({ favourite }) => favourite).length,
         average: averageRating(items),
+        shape,
+        compact: isCompact(items, all.length) || undefined,
         frame: chooseFrame(items),
-        longest_word: longestWord(items),
-        cards: items.map((item) => ({ ...buildCard(year, section, item), ...sortKeys(item) })),
+        longest_word: longestWord(
+          items.flatMap(({ title, subtitle }) => [title, subtitle]),
+          9,
+        ),
+        cards: items.map((item) => ({ ...card(item), preview: preview(item) })),
       };
     }),
     ...buildIndexes(sections),
   };
-}
-
-/** The styles make room for this many letters, so that titles don't break within a word. */
-function longestWord(items: Item[]): number {
-  const words = items.flatMap(
-    ({ title, subtitle }) =>
-      `${title} ${subtitle}`.match(/[\p{sc=Latin}\p{sc=Cyrillic}\p{sc=Greek}\d'’.,:!?]+/gu) ?? [],
-  );
-  return Math.min(
-    18,
-    words.reduce((most, word) => Math.max(most, word.length), 9),
-  );
 }
 
 /** What a page of another year may look up: entries by their title, and the targets of links by their id. */

@@ -17,6 +17,9 @@ export const isLong = ({ description }: Item) =>
 /** An earlier script may have given every entry the day of its import. Such a date says nothing. */
 export const hasDate = (year: number, { day, isAdopted }: Item) => !isAdopted || day.startsWith(`${year}-`);
 
+/** What stands in for a missing title. */
+export const firstWords = ({ description }: Item) => excerpt(description, FIRST_WORDS);
+
 /** A key that entries with the same title share, in any year. */
 export const titleKey = (title: string) => `title/${digest(foldText(title).replace(/\s+/g, " "))}`;
 
@@ -24,12 +27,11 @@ export const sectionId = (year: number, { key }: CategoryRecord) =>
   `dayone-${year}-${key.replaceAll("-processed", "")}`;
 
 /** A value that the entry doesn't have is absent, so that Liquid can test for it with a plain `if`. */
-export function buildCard(year: number, { record }: Section, item: Item) {
+export function buildCard(year: number, { record, heading }: Section, item: Item) {
   const { rating, subtitle, description } = item;
   const [ownYear, month, day] = item.day.split("-").map(Number);
   const isDated = hasDate(year, item);
-  const title =
-    item.title || (item.isAdopted && excerpt(description, FIRST_WORDS)) || (isDated ? "" : record.label);
+  const title = item.title || (item.isAdopted && firstWords(item)) || (isDated ? "" : record.label);
   const photoNamed = (file: string) => record.photos.find((photo) => photo.file === file);
   // An adopted entry's first words may be all of its text.
   const hasText = description !== "" && (item.title !== "" || description !== title);
@@ -40,6 +42,7 @@ export function buildCard(year: number, { record }: Section, item: Item) {
     excerpt: isLong(item) ? shorten(description, EXCERPT) : undefined,
     url: item.page?.url,
     section: record.label,
+    heading: heading === record.label ? undefined : heading,
     rating,
     stars: rating && "★".repeat(rating) + (rating % 1 ? "½" : ""),
     favourite: item.favourite,

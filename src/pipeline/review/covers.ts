@@ -1,12 +1,13 @@
 import { foldText } from "../../base/words.js";
 import type { PhotoRecord } from "../../site/manifest-schema.js";
-import { byMerit, type Item, type Section } from "./sections.js";
+import { byMerit, type Item } from "./sections.js";
 
 export type Covered = Item & { cover: PhotoRecord };
 
 export const hasCover = (item: Item): item is Covered => item.cover !== undefined;
 
-export const aspectRatio = ({ cover }: Covered) => cover.width / cover.height;
+/** A drawn cover has the shape of a book's. */
+export const aspectRatio = ({ cover }: Item) => (cover ? cover.width / cover.height : 2 / 3);
 
 const isSliver = (item: Covered) => aspectRatio(item) < 0.4 || aspectRatio(item) > 2.5;
 
@@ -21,19 +22,29 @@ export function usableCovers(items: Covered[]): Covered[] {
 /** Enough for the opening's two rows, even if every cover is narrow. */
 const MOST_COVERS = 24;
 
+/** The best of these entries' photos, best first. */
+export const bestPhotos = (items: Item[]) => bestOf(usableCovers(items.filter(hasCover).sort(byMerit)));
+
+/** The same, followed by the best entries without a photo, unless the photos fill a row by themselves. */
+export function bestCovers(items: Item[]): Item[] {
+  const photos = bestPhotos(items);
+  if (fillRow(photos, ONLY).width >= ONLY.wide) return photos;
+  const titledFirst = (a: Item, b: Item) => Number(!a.title) - Number(!b.title);
+  return [...photos, ...bestOf(items.filter((item) => !item.cover).sort(titledFirst))];
+}
+
 /**
- * The year's best covers, best first, and one of each series. Favourites and high ratings come first, but each
- * cover that is taken counts against the rest of its section and of its month.
+ * Best first, and one of each series. Favourites and high ratings come first, but each entry that is taken counts
+ * against the rest of its section and of its month. Of two equal entries, the earlier in the list wins.
  */
-export function bestCovers(sections: Section[]): Covered[] {
-  const covered = sections.flatMap(({ items }) => items.filter(hasCover));
-  const seriesOf = seriesNamer(covered.map(({ title }) => title));
-  let left = usableCovers(covered.sort(byMerit)).map((item) => ({
+export function bestOf<T extends Item>(items: T[]): T[] {
+  const seriesOf = seriesNamer(items.map(({ title }) => title));
+  let left = items.map((item) => ({
     item,
     series: seriesOf(item.title) || item.id,
     score: (item.favourite ? 5 : 0) + (item.rating ?? 3),
   }));
-  const taken: Covered[] = [];
+  const taken: T[] = [];
   while (left.length > 0 && taken.length < MOST_COVERS) {
     const best = left.reduce((one, other) => (other.score > one.score ? other : one));
     taken.push(best.item);
@@ -76,26 +87,27 @@ function seriesNamer(titles: string[]): (title: string) => string {
 export interface Row {
   width: number;
   /** The `spare` covers are not shown on a phone. */
-  covers: { item: Covered; spare?: true }[];
+  covers: { item: Item; spare?: true }[];
 }
 
 /** The widths at which a row is full, on a large screen and on a phone. */
 const TOP = { wide: 3.2, narrow: 1.9 };
 const SHORT_TOP = { wide: 2.6, narrow: 1.9 };
 const BOTTOM = { wide: 5.6, narrow: 3.2 };
+const SHORT_BOTTOM = { wide: 3.9, narrow: 2.6 };
 const ONLY = { wide: 4.6, narrow: 1.9 };
 
 /** A row of large covers over one of small ones, or a single row where there are too few for both. */
-export function coverRows(covers: Covered[]): Row[] {
-  for (const full of [TOP, SHORT_TOP]) {
+export function coverRows(covers: Item[], isShort = false): Row[] {
+  for (const full of isShort ? [SHORT_TOP] : [TOP, SHORT_TOP]) {
     const top = fillRow(covers, full);
-    const bottom = fillRow(covers.slice(top.covers.length), BOTTOM);
+    const bottom = fillRow(covers.slice(top.covers.length), isShort ? SHORT_BOTTOM : BOTTOM);
     if (bottom.width > top.width) return [top, bottom];
   }
   return covers.length > 0 ? [fillRow(covers, ONLY)] : [];
 }
 
-function fillRow(covers: Covered[], full: typeof TOP): Row {
+function fillRow(covers: Item[], full: typeof TOP): Row {
   const row: Row = { width: 0, covers: [] };
   for (const item of covers) {
     if (row.width >= full.wide) break;
@@ -103,16 +115,4 @@ function fillRow(covers: Covered[], full: typeof TOP): Row {
     row.width += aspectRatio(item);
   }
   return { ...row, width: Math.round(row.width * 100) / 100 };
-}
-
-/** The frame that suits most of a section's covers. */
-export function chooseFrame(items: Item[]): "posters" | "squares" | "landscapes" | "plain" {
-  const shapes = items
-    .filter(hasCover)
-    .map(aspectRatio)
-    .sort((a, b) => a - b);
-  const middle = shapes[(shapes.length - 1) >> 1];
-  if (middle === undefined) return "plain";
-  if (middle < 0.9) return "posters";
-  return middle > 1.1 ? "landscapes" : "squares";
 }

@@ -1,3 +1,4 @@
+import { bestOf } from "./covers.js";
 import { byDate, byMerit, byRating, type Item, type Section } from "./sections.js";
 
 /** The fewest entries for which each highlight is worth showing. */
@@ -23,6 +24,35 @@ export function findHighlights(year: number, sections: Section[]) {
     months: byMonth(dated),
     ends: dated.length >= LEAST.forEnds ? ([dated[0], dated.at(-1)] as Item[]) : undefined,
   };
+}
+
+const PICKS = { byRating: 5, byFavour: 7, leastRating: 4 };
+
+/** "Best of the year": at most a third of the entries. A mark that every entry has singles out none. */
+export function bestOfYear(all: Item[]): Item[] {
+  const favourites = all.every(({ favourite }) => favourite) ? [] : all.filter(({ favourite }) => favourite);
+  const ratings = [...new Set(all.flatMap(({ rating }) => rating ?? []))];
+  const least = Math.max(PICKS.leastRating, Math.max(...ratings) - 0.5, Math.min(...ratings) + 0.5);
+  const candidates = new Set([...favourites, ...all.filter(({ rating = 0 }) => rating >= least)]);
+  // The first is shown with the author's words, so an entry that has some wins a tie.
+  const wordsFirst = (a: Item, b: Item) => Number(!a.description) - Number(!b.description);
+  const most = Math.max(PICKS.byRating, Math.min(PICKS.byFavour, favourites.length));
+  return bestOf([...candidates].sort(wordsFirst)).slice(0, Math.min(most, Math.floor(all.length / 3)));
+}
+
+/** Up to `whole` entries in the busiest month, the chart has every cover. Above that, its tallest stack is `scaled`. */
+const STACK = { whole: 10, scaled: 7 };
+
+/** Each month's covers in the chart, by date. Where some must go, those without a photo go first. */
+export function stacks(months: Item[][]): Item[][] {
+  const most = Math.max(...months.map((items) => items.length));
+  const share = most > STACK.whole ? STACK.scaled / most : 1;
+  return months.map((items) =>
+    items
+      .toSorted((a, b) => Number(!a.cover) - Number(!b.cover) || byMerit(a, b))
+      .slice(0, Math.max(1, Math.round(items.length * share)))
+      .sort(byDate),
+  );
 }
 
 /** Where all ratings are the same, no entry is the best. */
