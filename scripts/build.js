@@ -54,9 +54,9 @@ const engine = await build({
   stdin: { contents: loaders.join("\n"), resolveDir: "." },
   outfile: "dist/engine.cjs",
   banner: { js: prelude },
-  // sharp is native. unzipper asks for the S3 client only when it reads from S3. opentype.js is large and
+  // sharp is native. unzipper asks for the S3 client only when it reads from S3. opentype.js and liquidjs are large and
   // seldom needed, and Node parses the whole bundle at each start.
-  external: ["sharp", "@aws-sdk/client-s3", "opentype.js"],
+  external: ["sharp", "@aws-sdk/client-s3", "opentype.js", "liquidjs"],
 });
 
 const page = await build({

@@ -49,14 +49,16 @@ export interface YearReport {
 /** A warning, and when to give it. Without `only`, it is given for as long as the input stays the same. */
 export interface Warning extends Problem {
   /**
-   * `once` is about a change that this run makes. The others depend on what git says of a path, which is
+   * `once` is about a change that this run makes, and `strict` is given only with that flag. The others depend on what git says of a path, which is
    * asked again on each run.
    */
-  only?: "once" | { ifCommitted: string } | { untilCommitted: string } | { untilIgnored: string };
+  only?: "once" | "strict" | { ifCommitted: string } | { untilCommitted: string } | { untilIgnored: string };
   /** `check` and the hook treat it as an error. */
   failsCheck?: true;
   /** It is given once for all the files that it applies to. */
   folds?: true;
+  /** What `curate` shows in its place, to an author who only clicks. Null if the page says it in another way. */
+  forPage?: Problem | null;
 }
 
 /** One year's share of a run's report. */

@@ -5,7 +5,7 @@ import type { Card } from "../cards/card.js";
 import { oldestFirst } from "../cards/card.js";
 import type { FindPhoto } from "./actions.js";
 import { applyRule } from "./actions.js";
-import { type JudgingContext, judgeRules, type RuleOutcome } from "./judge.js";
+import { type FaultKind, type JudgingContext, judgeRules, type RuleOutcome } from "./judge.js";
 import { findMatches, hiddenIds, namedIds } from "./match.js";
 import type { Modifier } from "./parse.js";
 import { canAffect, countRecordedRules, findNextRule, needsNoExport } from "./recorded.js";
@@ -41,6 +41,7 @@ export interface Hidden {
 /** A rule that needs the author's decision. It counts from 1. */
 export interface FaultyRule {
   rule: number;
+  kind: FaultKind;
   /** Set if the rule's text was written for other text. This is the entry as it is now, without the rule. */
   source?: Card;
 }
@@ -57,7 +58,7 @@ export interface Modified {
   bases: Map<number, string>;
   errors: Problem[];
   warnings: Problem[];
-  /** The rule that an error is about, if it matches nothing or its text is out of date. */
+  /** The rule that a problem is about, if it no longer fits the journal. */
   faultyRules: Map<Problem, FaultyRule>;
 }
 
@@ -135,13 +136,13 @@ export function applyModifier(
     result.cards.some(({ id }) => outdated.has(id)) ||
     (!mayHideAny && context.hiddenWithoutCopy?.some((ids) => !ids.some((id) => hidden.has(id))) === true);
 
-  for (const { index, isError, source, ...words } of judgeRules(outcomes, result.cards, context).slice(
+  for (const { index, kind, isError, source, ...words } of judgeRules(outcomes, result.cards, context).slice(
     0,
     MAX_MESSAGES,
   )) {
     const problem = { file, line: lineOfRule(index), ...words };
     (isError ? result.errors : result.warnings).push(problem);
-    if (isError) result.faultyRules.set(problem, { rule: index + 1, source });
+    result.faultyRules.set(problem, { rule: index + 1, kind, source });
   }
   return result;
 }

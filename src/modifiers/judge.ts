@@ -37,7 +37,14 @@ export interface JudgingContext {
   confirmed?: Set<string>;
 }
 
-type Fault = Pick<Problem, "message" | "hint" | "advisory"> & { isError: boolean; source?: Card };
+/** The rule's text is out of date, its entry has gone, it never matched, or the site doesn't show its text. */
+export type FaultKind = "outdated" | "gone" | "unmatched" | "unused";
+
+type Fault = Pick<Problem, "message" | "hint" | "advisory"> & {
+  kind: FaultKind;
+  isError: boolean;
+  source?: Card;
+};
 
 /** The faults of a modifier's rules. `cards` are its result. */
 export function judgeRules(outcomes: RuleOutcome[], cards: Card[], context: JudgingContext) {
@@ -52,7 +59,10 @@ export function judgeRules(outcomes: RuleOutcome[], cards: Card[], context: Judg
 }
 
 /** A rule's text may be a copy of words that the author has since changed or made private. */
-function outdatedText({ index, rule, matches, unmet, basis }: RuleOutcome, context: JudgingContext) {
+function outdatedText(
+  { index, rule, matches, unmet, basis }: RuleOutcome,
+  context: JudgingContext,
+): Fault | undefined {
   if (!basis || rule.basedOn === basis || context.confirmed?.has(rule.basedOn ?? "")) return undefined;
   const listsParts = !rule.set && namedIds(rule);
   const hasLostPart = listsParts
@@ -63,6 +73,7 @@ function outdatedText({ index, rule, matches, unmet, basis }: RuleOutcome, conte
     ? "merged entries, one of which is now private or deleted"
     : "an entry whose public text has changed since";
   return {
+    kind: "outdated",
     isError: true,
     source: mergeCards(matches.toSorted(oldestFirst)),
     message: `rule ${index + 1} holds text that was written for ${change}.`,
@@ -93,16 +104,19 @@ function missingEntries(
 
   if (unmet.every(hasLeft)) {
     return {
+      kind: "gone",
       isError,
       message: `rule ${index + 1} matches no entry any more: its entry is now private, hidden or not in the export.`,
       hint:
         "If the entry has only moved, keep the rule and add the export that has it now. The rule follows it there.\n" +
-        "If it is gone for good, delete the rule. The modifier is public, and so is any text in it.",
+        "If it is gone for good, delete the rule. The modifier is public, and so is any text in it.\n" +
+        "The curate command shows which entry it is, and has a button that does this.",
       ...(!isError && { advisory: true }),
     };
   }
   if (rule.optional) return undefined;
   return {
+    kind: "unmatched",
     isError,
     message: `rule ${index + 1} matches no entry ${listSome(unmet.map(describeCondition))}.`,
     hint: `${suggestTitle(unmet, before, titles)} ${adviceFor(rule, context)}`,
@@ -118,6 +132,7 @@ function unusedText(
   const ids = namedIds(rule) ?? [];
   if (ids.length === 0 || matches.length === 0 || !holdsContent(rule)) return undefined;
   const warning = (message: string, hint: string) => ({
+    kind: "unused" as const,
     isError: false,
     advisory: true as const,
     message,

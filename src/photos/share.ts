@@ -1,5 +1,6 @@
 import type { OverlayOptions } from "sharp";
 import { isWebFormat } from "./clean.js";
+import { type DrawnCover, drawCover } from "./drawn-cover.js";
 import { BadPhoto, detectFormat } from "./format.js";
 import { letter, type ShareText } from "./lettering.js";
 import { openPicture } from "./open.js";
@@ -19,12 +20,13 @@ const coverRatio = ({ width, height }: Size) => Math.min(3.2, Math.max(0.4, widt
 
 /**
  * A JPEG for link previews, with the text on the left and the covers on the right. The covers are clean
- * photos, best first. Throws BadPhoto for one that can't be decoded.
+ * photos or drawn ones, best first. Throws BadPhoto for one that can't be decoded.
  */
-export async function shareImage(covers: Buffer[], text?: ShareText): Promise<Buffer> {
+export async function shareImage(covers: (Buffer | DrawnCover)[], text?: ShareText): Promise<Buffer> {
   if (covers.length === 0) throw new RangeError("A share image needs at least one cover.");
   const pictures: Picture[] = [];
-  for (const cover of covers.slice(0, MAX_SHARE_COVERS)) pictures.push(await opened(cover));
+  for (const cover of covers.slice(0, MAX_SHARE_COVERS))
+    pictures.push(await opened(Buffer.isBuffer(cover) ? cover : await drawCover(cover)));
   const indent = text ? TEXT.left + TEXT.width : 0;
   const boxes = collage(pictures.map(coverRatio), { ...CANVAS, width: CANVAS.width - indent }).map((box) => ({
     ...box,

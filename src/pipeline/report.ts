@@ -11,7 +11,7 @@ export function buildReport(
   shared: Warning[],
   options: { dryRun?: boolean; strict?: boolean },
 ): Report {
-  const warnings = dueWarnings(root, [...years.flatMap((year) => year.warnings), ...shared]);
+  const warnings = dueWarnings(root, [...years.flatMap((year) => year.warnings), ...shared], options);
   const dryRun = options.dryRun ?? false;
   if (options.strict && warnings.some(({ advisory }) => !advisory))
     return failedReport([STRICT_FAILURE], warnings, dryRun);
@@ -19,7 +19,15 @@ export function buildReport(
 }
 
 /** The warnings that hold now, going by what git says. */
-export function dueWarnings(root: string, all: Warning[]): Problem[] {
+export function dueWarnings(
+  root: string,
+  given: Warning[],
+  { strict = false, isForPage = false } = {},
+): Problem[] {
+  const all = given.flatMap(({ forPage, ...warning }): Warning | [] => {
+    if (!isForPage || forPage === undefined) return warning;
+    return forPage ? { ...forPage, only: warning.only } : [];
+  });
   const repository = Repository.around(root);
   const exports = all.flatMap(({ only }) =>
     typeof only === "object" && "untilIgnored" in only ? only.untilIgnored : [],
@@ -27,7 +35,7 @@ export function dueWarnings(root: string, all: Warning[]): Problem[] {
   const exposed = (exports.length > 0 && repository?.notIgnored(exports)) || [];
   const distrust = exposed.length > 0 ? repository?.distrust() : undefined;
   const isDue = ({ only }: Warning) => {
-    if (typeof only !== "object") return true;
+    if (typeof only !== "object") return only !== "strict" || strict;
     if ("untilIgnored" in only) return !distrust && exposed.includes(only.untilIgnored);
     if ("ifCommitted" in only) return !repository || repository.hasCommitted(only.ifCommitted);
     return !repository?.hasCommitted(only.untilCommitted);

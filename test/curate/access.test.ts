@@ -160,8 +160,9 @@ test("an entry that has become private is counted, and not named, by the page an
   await site.publish();
   site.write({ [`${EXPORTS}/Books.zip`]: exportOf([kim, { ...regretted, tags: ["private"] }]) });
   const page = await curate(site);
-  expect(page.category).toMatchObject({ gone: 1, leftOut: ["1 private"] });
-  expect((await page.process()).lines[0]).toContain("1 private");
+  expect(page.category).toMatchObject({ leftOut: ["1 private"] });
+  expect(page.view.leaving).toEqual([{ day: expect.any(String), title: "", why: "private" }]);
+  await page.process();
   expect(site.titles()).toEqual(["Kim"]);
   expect(Buffer.concat(page.received).includes(SECRET)).toBe(false);
 });

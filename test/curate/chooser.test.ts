@@ -3,7 +3,7 @@ import { Site } from "../../src/site/site.js";
 import { database, download, FILED, filed, imported, zipped } from "../import/support.js";
 import { located, SECRET } from "../support/images.js";
 import { entry, exportOf, journalJson, MANIFEST, photo, rules, said, site, zip } from "../support/site.js";
-import { choose } from "./client.js";
+import { choose, curate } from "./client.js";
 
 const shown = photo(await located(1));
 const at = (month) => ({ day: `${month}-01`, modifiedDate: `2022-${month}-02T00:00:00Z` });
@@ -20,6 +20,8 @@ const hidden = entry(`# ${SECRET}`, { ...at("05"), tags: ["film", "private", SEC
 const ENTRIES = [alien, rome, oslo, therapy, hidden];
 const TRIPS = "_data/2022/Trips-modifier.json";
 
+const FILMS = "_data/2022/Films-modifier.json";
+
 const chooser = (made, source = zipped(ENTRIES, [shown])) => choose(made, source);
 
 test("looking and trying write nothing, and show nothing private", async () => {
@@ -33,9 +35,13 @@ test("looking and trying write nothing, and show nothing private", async () => {
   const picture = Buffer.from(await (await request(`diary/photo/${view.entries[0].photo}`)).arrayBuffer());
   expect(picture.length).toBeGreaterThan(100);
   expect(JSON.stringify(view) + picture).not.toMatch(new RegExp(`${SECRET}|${alien.uuid}`, "i"));
-  expect(await save({ picks: picks("Trips", "Rome") }, "?try=true")).toMatchObject({
-    files: ["_config.yml", TRIPS, FILED],
+  expect(await save({ picks: picks("Trips", "Rome") }, "?try=true")).toEqual({
+    leaving: [],
+    absent: 0,
+    warnings: [],
   });
+  const read = await (await request(`diary/entry/${view.entries[0].id}`)).json();
+  expect(read.body).toEqual([{ photo: shown.record.md5 }, { html: "<p>Tense.</p>" }]);
   expect(made.files()).toEqual([]);
   expect((await fetch(`${new URL(url).origin}/wrong/diary`)).status).toBe(403);
 });
@@ -59,12 +65,20 @@ test("saving files only what is chosen, and opening again shows that and what is
   ]);
   await made.publish();
 
-  const second = await chooser(made, zipped([...ENTRIES, entry("# Lima", at("09"))], [shown]));
+  const later = { modifiedDate: "2022-10-01T00:00:00Z" };
+  const backdated = entry("# Lima", { day: "03-15", ...later });
+  const second = await chooser(
+    made,
+    zipped([...ENTRIES.with(3, { ...therapy, ...later }), backdated], [shown]),
+  );
   expect(second.view.choice).toEqual({
     journals: [{ tags: [["film", "Films"]] }],
     picks: second.picks("Road trips", "Rome", "Oslo"),
   });
-  expect(second.view.entries.flatMap(({ title, isNew }) => (isNew ? title : []))).toEqual(["Lima"]);
+  expect(second.view.entries.flatMap(({ title, change }) => (change ? `${title} ${change}` : []))).toEqual([
+    "Lima new",
+    "Therapy edited",
+  ]);
   await second.save({ journals: [{ tags: [] }], picks: second.picks("Road trips", "Rome", "Lima") });
   await made.publish();
   expect([made.titles("Road-trips"), made.has("_data/2022/Films-processed.json")]).toEqual([
@@ -75,6 +89,74 @@ test("saving files only what is chosen, and opening again shows that and what is
   await second.save({ journals: [{ tags: [] }], picks: second.picks("Road trips", "Oslo") });
   expect((await made.publish()).warnings).toEqual([]);
   expect(made.titles("Road-trips")).toEqual(["Oslo"]);
+});
+
+test("an entry that a tag chose can be hidden, without its edits, and brought back", async () => {
+  const made = site();
+  const journals = [{ tags: [["film", "Films"]] }];
+  const source = zipped([alien, { ...rome, tags: ["film"] }], [shown]);
+  const first = await chooser(made, source);
+  const [{ id }] = first.view.entries;
+  await first.save({ journals });
+  await made.write({ [FILMS]: rules({ match: { uuid: alien.uuid }, set: { title: "Mine" } }) }).publish();
+
+  const hide = { journals, hides: { [id]: true } };
+  expect((await first.save(hide, "?try=true")).leaving).toEqual([
+    { day: "2022-01-01", title: "Mine", why: "hidden" },
+  ]);
+  await first.save(hide);
+  await made.publish();
+  expect([made.titles("Films"), made.text(FILMS).includes("Mine")]).toEqual([["Rome"], false]);
+
+  const second = await chooser(made, source);
+  expect(second.view.entries[0].hiddenIn).toBe(2022);
+  await second.save({ hides: { [id]: false } });
+  await made.publish();
+  expect([made.titles("Films"), made.has(FILMS)]).toEqual([["Alien", "Rome"], false]);
+});
+
+test("saving names what an export of some dates would take down, and can keep it", async () => {
+  const made = site();
+  const first = await chooser(made);
+  await first.save({ picks: first.picks("Trips", "Rome", "Oslo", "Therapy") });
+  await made.publish();
+
+  const later = { modifiedDate: "2022-10-01T00:00:00Z" };
+  const { save } = await chooser(
+    made,
+    zipped([
+      { ...oslo, ...later },
+      { ...therapy, ...later, tags: ["private"] },
+    ]),
+  );
+  expect(await save({}, "?try=true")).toEqual({
+    leaving: [
+      { day: "2022-02-01", title: "Rome", why: "not in the export" },
+      { day: "2022-04-01", title: "", why: "private" },
+    ],
+    absent: 1,
+    warnings: [],
+  });
+  await save({ keepsAbsent: true });
+  await made.publish();
+  expect(made.titles("Trips")).toEqual(["Rome", "Oslo"]);
+});
+
+test("a pick that has gone is named without its uuid, and can be forgotten", async () => {
+  const made = site();
+  const first = await chooser(made);
+  await first.save({ picks: first.picks("Trips", "Rome", "Oslo") });
+  await made.publish();
+  await (await chooser(made, zipped([{ ...oslo, modifiedDate: "2022-10-01T00:00:00Z" }]))).save({});
+
+  const page = await curate(made, "Trips");
+  const [{ about }] = page.category.problems;
+  expect([about, page.view.problems]).toMatchObject([{ kind: "pick", title: "Rome", day: "2022-02-01" }, []]);
+  expect(JSON.stringify(page.view)).not.toContain(rome.uuid);
+  await page.act({ type: "dropPick", id: about.id });
+  expect([page.category.problems, made.json(TRIPS).pick]).toEqual([[], [oslo.uuid]]);
+  await page.process();
+  expect(made.titles("Trips")).toEqual(["Oslo"]);
 });
 
 test.each([

@@ -50,7 +50,7 @@ test("hiding an entry leaves none of its words in the modifier", async () => {
   const { page, saved } = await shelf();
   await page.set("Dune", { title: "Dune I", description: "Sand, corrected.", favourite: true });
   const { said } = await page.on("hide", "Dune I");
-  expect(said).toContain("took its edits out");
+  expect(said).toContain("deleted your edits");
   expect(saved()).toEqual([
     { match: match(dune), set: { favourite: true } },
     { match: match(dune), remove: true },

@@ -105,7 +105,7 @@ test("a dropped image is stored clean, and the git add line makes a commit that 
   expect(covers(site)).toHaveLength(1);
   expect(site.bytes(covers(site)[0]).includes(SECRET)).toBe(false);
 
-  const { gitAdd } = await page.process();
+  const [gitAdd] = (await page.process()).commands;
   expect(site.entries()[0].photo).toBe(`${page.entry("Dune").photo}.jpeg`);
   site.must("sh", "-c", gitAdd);
   const { errors, warnings } = await checkOutputs(stagedSite(site.dir, Repository.around(site.dir)), {

@@ -35,7 +35,7 @@ test("entries are new or changed until they are committed, not until they are pr
   await page.process();
   expect(statuses(page)).toEqual(["same", "changed", "new"]);
   expect(page.entry("Emma").before.description).toBe("Matches.");
-  expect(page.category.gone).toBe(1);
+  expect(page.view.leaving).toHaveLength(1);
   commit(site);
   await page.look();
   expect(statuses(page)).toEqual(["same", "same", "same"]);
@@ -44,7 +44,7 @@ test("entries are new or changed until they are committed, not until they are pr
 test("without a repository they are held against the last run", async () => {
   const page = await curate(books([dune, emma]));
   expect([page.view.since, ...statuses(page)]).toEqual(["run", "new", "new"]);
-  expect((await page.process()).gitAdd).toBeUndefined();
+  expect((await page.process()).commands).toEqual([]);
   await page.set("Emma", { favourite: true });
   expect(statuses(page)).toEqual(["same", "changed"]);
 });

@@ -82,23 +82,25 @@ test.each(
   await choose(page);
   await expectCount(page, 3);
   await button(page, "Save…").click();
-  await page.getByRole("heading", { name: "3 entries will go public" }).waitFor();
+  await page.getByRole("list", { name: "3 entries will go public" }).waitFor();
   await button(page, "Save and continue").click();
   expect(await page.locator("mark").textContent()).toBe("hunter2");
-  await button(page, "Run process").click();
-  await button(page, "Write the post").click();
-  const address = await page.getByText(/^http.*in-review/).textContent();
-  expect(await page.locator(".outcome > pre").textContent()).not.toContain("nothing changed");
   expect(await page.locator("a.back").count()).toBe(1);
-  const committed = shell(
-    made,
-    `${await page.locator(".command pre").textContent()} && git commit -qm "My year"`,
-  );
+  await button(page, "Finish…").click();
+  await button(page, "Finish").click();
+  const address = (await page.getByText(/^<your site>.*in-review/).textContent()).replace("<your site>", "");
+  const commands = (await page.locator(".command pre").textContent()).split("\n");
+  await vi.waitFor(() => expect(running.child.exitCode).toBe(0), { timeout: 30_000 });
+  expect([commands.at(-1), running.output]).toEqual([
+    "git push",
+    expect.stringContaining(commands.join("\n  ")),
+  ]);
+  const committed = shell(made, commands.slice(0, -1).join(" && "));
 
   const clone = linkPackage(cloneOf(made));
   expect((await clone.cli("check")).status).toBe(0);
   expect(clone.run("jekyll", ["build"], { LANG: "C.UTF-8" }).status).toBe(0);
-  expect(clone.text(`_site${new URL(address).pathname}`)).toMatch(/Films.*Alien.*Brazil.*Casablanca/s);
+  expect(clone.text(`_site${address}`)).toMatch(/Films.*Alien.*Brazil.*Casablanca/s);
   const everything = [made, clone].flatMap((one) =>
     one.files().map((file) => `${file} ${one.bytes(file).toString("latin1")}`),
   );
@@ -118,7 +120,8 @@ test("the chooser filters, and works by keyboard", async () => {
 
   const filters = [
     [() => page.getByLabel(/^Tag/).selectOption("film"), ["Alien", "Brazil", "Casablanca"]],
-    [() => page.getByLabel(/^To/).fill("2022-02-28"), ["Alien", "Brazil"]],
+    [() => page.getByLabel(/^To\b/).fill("2022-02-28"), ["Alien", "Brazil"]],
+    [() => page.getByLabel(/^Month/).selectOption("2022-01"), ["Alien"]],
     [() => page.getByLabel("Search").fill("tense"), ["Alien"]],
     [() => page.getByLabel("Starred").check(), ["Alien"]],
     [() => page.getByLabel("Has a photo").check(), ["Alien"]],
@@ -131,6 +134,43 @@ test("the chooser filters, and works by keyboard", async () => {
   await expectCount(page, 1);
 });
 
+test("unticking an entry that a tag chose hides it, and a reload loses no tick", async () => {
+  const { page } = await open(site(), download(DIARY));
+  await box(page, "film").check();
+  await box(page, "Brazil").click();
+  await box(page, "Therapy").click();
+  await page.reload();
+  await expectCount(page, 3);
+  expect(await page.locator(".tile .badge").allTextContents()).toEqual([
+    "Film, by tag",
+    "★",
+    "Hidden",
+    "Film, by tag",
+    "Highlights",
+  ]);
+  await box(page, "Brazil").click();
+  await expectCount(page, 4);
+});
+
+test("on a phone, a long year comes month by month, with its text, its filters and its category in view", async () => {
+  const days = Array.from({ length: 417 }, (_, at) => new Date(Date.UTC(2022, 0, 1, 21 * at)).toISOString());
+  const entries = days.map((creationDate) =>
+    entry(`# Day\n${poster.ref}\nWords.`, { creationDate, photos: [poster.record] }),
+  );
+  const { page } = await open(site(), download(exportOf(entries, [poster])), {
+    viewport: { width: 390, height: 800 },
+  });
+  await button(page, "Go on to February 2022").click();
+  await page.getByRole("heading", { name: "February 2022" }).waitFor();
+  expect(await page.evaluate(() => document.documentElement.scrollHeight)).toBeLessThan(3500);
+  await page.locator(".tile").last().scrollIntoViewIfNeeded();
+  expect(await page.locator(".tile").last().innerText()).toContain("Words.");
+  for (const label of [/^Month/, "in the category"])
+    expect((await page.getByLabel(label).boundingBox()).y).toBeGreaterThan(0);
+  await page.getByLabel(/^Month/).selectOption("");
+  await button(page, "Tick all 417 shown").waitFor();
+});
+
 test.each([
   ["light", 1200],
   ["dark", 360],
@@ -140,7 +180,7 @@ test.each([
   expect(await violations(page)).toEqual([]);
   expect(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth)).toBe(true);
   await button(page, "Save…").click();
-  await page.getByText("This writes").waitFor();
+  await page.locator("dialog .primary:enabled").waitFor();
   expect(await violations(page)).toEqual([]);
 });
 
@@ -151,7 +191,7 @@ test("the curation page has a grid and select-all, remembers, and says when it h
   const { page, running } = await open(made, "2022");
   const { x, y } = await button(page, "Hide").first().boundingBox();
   for (const _ of [1, 2]) await page.mouse.click(x + 5, y + 5, { delay: 40 });
-  await page.getByText("1 hidden by a rule").waitFor();
+  await page.getByText("1 hidden entry").waitFor();
   await button(page, "Keep apart").click();
   await button(page, "Grid").click();
   await page.reload();

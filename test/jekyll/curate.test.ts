@@ -73,7 +73,8 @@ async function open(site, options) {
       for (const key of keys) await page.keyboard.press(key);
     },
     async process() {
-      await button("Run process").click();
+      await button("Finish…").click();
+      await button("Update the files and stay").click();
       await page.getByRole("heading", { name: "Your site's files are up to date" }).waitFor();
       const said = await dialog.textContent();
       await button("Close", dialog).click();
@@ -95,7 +96,7 @@ test("hide, undo, redo and bring back", async () => {
   expect(site.titles()).toEqual(["Dune", "Kim", "Kim"]);
   expect(site.git("status", "--short")).not.toMatch(/^A/m);
 
-  await page.getByText("1 hidden by a rule").click();
+  await page.getByText("1 hidden entry").click();
   await button("Bring back").click();
   await saves();
   await process();
@@ -209,7 +210,9 @@ test("all of it by keyboard", async () => {
     { match: both, remove: true },
   );
   await press("R");
-  await page.getByRole("heading", { name: "Your site's files are up to date" }).waitFor();
+  await dialog.waitFor();
+  await press("Tab", "Tab", "Tab", "Enter");
+  await page.getByRole("heading", { name: "Your review of 2022 is ready" }).waitFor();
   expect(site.titles()).toEqual(["Dune", "Emma, abridged", "Ubik"]);
   await page.locator("button:focus", { hasText: "Copy" }).waitFor();
 });

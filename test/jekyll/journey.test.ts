@@ -33,6 +33,7 @@ test("a fresh clone converts the sample site with one command, and packs only wh
   expect(dry.output).toMatch(/Installing.*Building.*\.sample-site\/_data\/2022/s);
   expect([dry.stdout.includes("would change"), clone.has(".sample-site/assets")]).toEqual([true, false]);
   expect(clone.must("npm", "run", "dayone:process", "2022")).toMatch(/TV-shows +3 published/);
+  expect(clone.must("npm", "run", "dayone", "--", "list", "2022")).toContain("Metropolis");
   clone.write({ [BOOKS]: EXPORT }).must("npm", "run", "dayone:process", "2022");
   expect([clone.titles(), clone.git("status", "--porcelain")]).toEqual([["Dune", "Emma"], ""]);
 

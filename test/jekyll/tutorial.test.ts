@@ -10,7 +10,7 @@ const TUTORIAL = fs.readFileSync(`${ROOT}/docs/tutorial.md`, "utf8");
 const blocksOf = (language) =>
   [...TUTORIAL.matchAll(new RegExp(`\`\`\`${language}\n(.*?)\n\`\`\``, "gs"))].map(([, block]) => block);
 
-/** Gives the address of the review, as the page shows it. */
+/** Gives the path of the review, as the page shows it. */
 async function chooseFilms(blog, command, env) {
   // In a process group of its own, so that the signal reaches npm and the tool, as Ctrl-C does.
   const child = spawn("sh", ["-c", command], {
@@ -18,7 +18,7 @@ async function chooseFilms(blog, command, env) {
     env: { ...process.env, ...env },
     detached: true,
   });
-  onTestFinished(() => process.kill(-child.pid, "SIGINT"));
+  onTestFinished(() => child.exitCode === null && process.kill(-child.pid, "SIGINT"));
   let output = "";
   child.stdout.on("data", (chunk) => {
     output += chunk;
@@ -31,7 +31,7 @@ async function chooseFilms(blog, command, env) {
   await page.getByLabel("Category for film").fill("Films");
   for (const [, name] of TUTORIAL.matchAll(/[Cc]lick \*\*(.+?)\*\*/g))
     await page.getByRole("button", { name, exact: true }).click();
-  return page.getByText(/^http.*in-review/).textContent();
+  return (await page.getByText(/^<your site>.*in-review/).textContent()).replace("<your site>", "");
 }
 
 test("the tutorial leads from a diary to a deployed review", { timeout: 600_000 }, async () => {
@@ -59,12 +59,12 @@ test("the tutorial leads from a diary to a deployed review", { timeout: 600_000 
   const said = shell(blog, install, env);
   for (const line of blocksOf("text")[0].split("\n")) expect(said).toContain(line);
   const address = await chooseFilms(blog, curate, env);
-  expect(shell(blog, publish, env)).toMatch(/^\[main \w+\] Add my year in review/);
+  expect(shell(blog, publish, env)).toMatch(/^\[main \w+\] Add my review of 2022/);
 
   const deployed = cloneOf(origin);
   expect(runWorkflow(deployed)).toBe("passed");
   expect(deployed.run("jekyll", ["build"], { LANG: "C.UTF-8" }).status).toBe(0);
-  const review = deployed.text(`_site${new URL(address).pathname}`);
+  const review = deployed.text(`_site${address}`);
   expect(review).toMatch(/22 entries.*Films.*Metropolis/s);
   expect(review).not.toMatch(/The dentist|The Planets/);
 });

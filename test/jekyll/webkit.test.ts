@@ -1,11 +1,9 @@
-// The review, and the journey through `curate`, in the engine that most of our users have.
+// The review and the dialogs of `curate`, in the engine that most of our users have. keyboard.test.ts runs in it too.
 import axe from "axe-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { download } from "../import/support.js";
 import { built } from "../support/built.js";
-import { jpeg, SECRET } from "../support/images.js";
-import { blog, init } from "../support/init.js";
-import { books, entry, exportOf, photo, pictured, sampleSite } from "../support/site.js";
+import { jpeg } from "../support/images.js";
+import { books, photo, pictured, sampleSite } from "../support/site.js";
 import { SAMPLE_PAGES } from "../support/views.js";
 import { launchWebKit, until } from "../support/webkit.js";
 
@@ -22,9 +20,6 @@ async function openCurate(made, args) {
   onTestFinished(() => running.child.kill());
   await page.goto(await until(() => /(http\S+)\n/.exec(running.output)[1]));
 }
-
-const shows = (text) =>
-  until(async () => expect(await page.evaluate(() => document.body.textContent)).toMatch(text));
 
 async function violations(within) {
   await page.evaluate(axe.source);
@@ -55,36 +50,6 @@ test("the sample review fits its window, shows every photo and underlines the li
   }
   await page.goto(site.server.url + site.pathOf(SAMPLE_PAGES[0]));
   expect(await violations(".dayone")).toEqual([]);
-});
-
-test("a diary goes from the chooser to a post", async () => {
-  const diary = exportOf(
-    [
-      pictured("Alien", poster, { day: "01-01", tags: ["film"] }),
-      entry("# Brazil\nOdd.", { day: "02-02", tags: ["film"] }),
-      entry(`# Therapy\n${SECRET}`, { day: "04-04" }),
-    ],
-    [poster],
-  );
-  const made = blog();
-  await init(made);
-  await openCurate(made, `${download(diary)} 2022`);
-  await page.tick("film");
-  expect(await violations("body")).toEqual([]);
-  await page.press("Save…");
-  await shows("2 entries will go public");
-  await page.press("Save and continue");
-
-  await page.press("Edit");
-  const title = await page.find("dialog input");
-  await title.sendKeys("s");
-  await page.press("Save");
-  await shows("Aliens");
-  await page.press("Run process");
-  await page.press("Write the post");
-  await shows(/http\S*in-review/);
-  expect([made.titles("Film"), made.files("_posts").length]).toEqual([["Aliens", "Brazil"], 1]);
-  expect(made.files().filter((file) => made.bytes(file).includes(SECRET))).toEqual([]);
 });
 
 test.each(["Edit", "Photo", "Keys"])("the dialog of %s is as tall as its content", async (button) => {

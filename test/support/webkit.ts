@@ -45,7 +45,6 @@ export async function launchWebKit() {
     find: (selector) => until(() => findNow(By.css(selector))),
     /** Presses the first button that starts with this text. It uses the keyboard, as a photo that loads moves it. */
     press: (text) => act(`//button[starts-with(normalize-space(), "${text}")][not(@disabled)]`, Key.ENTER),
-    tick: (text) => act(`//label[starts-with(normalize-space(), "${text}")]//input`, Key.SPACE),
     async close() {
       await driver.quit().catch(() => {});
       process.kill(-server.pid);

@@ -1,5 +1,8 @@
 import { decode } from "../../base/decode.js";
 import { tryJson } from "../../base/json.js";
+import { REASONS } from "../../base/reasons.js";
+import { compare } from "../../base/words.js";
+import type { Verdict } from "../../decide/facts.js";
 import { Repository } from "../../git/repository.js";
 import type { PublishedCategory } from "../../site/data-files.js";
 
@@ -8,7 +11,7 @@ import { manifestSchema } from "../../site/manifest-schema.js";
 import { originalMd5 } from "../../site/published-photos.js";
 import type { Site } from "../../site/site.js";
 import { bodyView } from "./entry-view.js";
-import type { Shown } from "./protocol.js";
+import type { Leaving, Shown } from "./protocol.js";
 
 /** What was public at the last commit or, without a repository, after the last run. */
 export interface Baseline {
@@ -18,11 +21,39 @@ export interface Baseline {
   entries: Map<string, Map<string, Shown>>;
 }
 
+export const isPrivate = (verdict?: Verdict) => verdict?.kind === "leftOut" && verdict.reason === "private";
+
+/** Those of the public entries that `isKept` rejects, each with its reason. One that is private now gets no title. */
+export function findLeaving(
+  { entries }: Baseline,
+  verdicts: Verdict[],
+  isKept: (id: string) => boolean,
+): Leaving[] {
+  const all = [...entries.values()].flatMap((category) => [...category]);
+  return all
+    .filter(([id]) => !isKept(id))
+    .map(([id, { day, title }]) => {
+      const verdict = verdicts.find((one) => one.id === id);
+      const reason = verdict?.kind === "leftOut" && verdict.reason;
+      const why =
+        reason === "untagged"
+          ? "no longer chosen"
+          : reason
+            ? REASONS[reason].one
+            : verdict
+              ? "hidden"
+              : "removed";
+      return { day, title: isPrivate(verdict) ? "" : title, why };
+    })
+    .sort((a, b) => compare(a.day, b.day));
+}
+
 export const headCommit = (root: string) =>
   Repository.around(root)?.ask("rev-parse", "--verify", "--quiet", "HEAD");
 
+/** Without a commit, it reads what the last run wrote. */
 export function readBaseline(site: Site, year: number, commit: string | undefined): Baseline {
-  const repository = Repository.around(site.disk.root);
+  const repository = commit === undefined ? undefined : Repository.around(site.disk.root);
   const committed = (path: string) =>
     repository?.attempt(["cat-file", "blob", `${commit || "HEAD"}:${repository.prefix}${path}`]);
   const read = (path: string) => (repository ? committed(path) : site.files.read(path)) ?? Buffer.alloc(0);

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import type { Problem } from "../../base/problems.js";
-import { countReasons, describeCounts } from "../../base/reasons.js";
+import { countReasons, describeCounts, REASONS } from "../../base/reasons.js";
 import { compare, foldText } from "../../base/words.js";
 import type { Card } from "../../cards/card.js";
 import { isShown, shownPhotos } from "../../cards/card.js";
@@ -8,22 +8,32 @@ import type { TextFields } from "../../cards/fields.js";
 import type { Finding } from "../../cards/second-look.js";
 import { findSensitiveText, publicWords } from "../../cards/second-look.js";
 import type { Photo } from "../../dayone/photo-index.js";
-import { namedId } from "../../modifiers/match.js";
+import { hasSource, namedId, namedIds } from "../../modifiers/match.js";
 import type { Rule } from "../../modifiers/schema.js";
 import { holdsText } from "../../modifiers/schema.js";
 import { leftOutOf } from "../../pipeline/outputs/summary.js";
+import { dayOf, idlePicks } from "../../pipeline/read/warnings.js";
 import type { YearCards } from "../../pipeline/read/year-cards.js";
 import type { Heading } from "../../site/config-names.js";
 import type { CategoryFile } from "../../site/names.js";
 import { categoryId } from "../../site/names.js";
 import type { Site } from "../../site/site.js";
-
+import { isPrivate } from "./baseline.js";
 import { entryWarnings, plainView, problemViews, toShown } from "./entry-view.js";
 import type { Previews } from "./previews.js";
-import type { CategoryView, EntryView, PhotoChoice, ProblemView, Shown } from "./protocol.js";
+import type {
+  CategoryView,
+  EntryName,
+  EntryView,
+  PhotoChoice,
+  ProblemView,
+  Shown,
+  Suggestion,
+} from "./protocol.js";
 import { cardIn } from "./requests.js";
 import { ownCorrections } from "./rules/locate.js";
 import type { Editable } from "./snapshot.js";
+import { suggestionsFor } from "./suggestions.js";
 
 type Before = Map<string, Shown>;
 
@@ -36,11 +46,14 @@ export function categoryView(
   const { name, label, from, category, draft } = editable;
   const all = entryViews(editable, before, previews);
   const entries = all.filter(({ photo }, at) => isShown(draft.modified.cards[at] as Card, photo));
-  const hidden = draft.modified.hidden.map(
-    ({ card: { id, title, subtitle, description, day }, rule, others }) => {
-      return { id, title, subtitle, description, day, rule: rule + 1, others };
-    },
-  );
+  const hidden = draft.modified.hidden.map(({ card: { id, title, subtitle, description, day }, others }) => ({
+    id,
+    title,
+    subtitle,
+    description,
+    day,
+    others,
+  }));
   // The page lists what its own modifier hides, and counts what follows from its edits.
   const elsewhere = category.verdicts.filter(
     (verdict) => verdict.kind === "hidden" && verdict.copy && verdict.by !== category.modifierFile,
@@ -59,15 +72,15 @@ export function categoryView(
       ...describeCounts({ ...counts, removed: 0 }),
       ...(elsewhere.length > 0 ? [`${elsewhere.length} hidden in another category or year`] : []),
     ],
-    gone: goneFrom(before, entries),
+    intro: draft.modifier.intro,
     namesakes: from ? namesakes(entries) : [],
-    problems: categoryProblems(editable),
+    problems: categoryProblems(editable, year, before),
   };
 }
 
 /** A category whose modifier can't be applied. Its entries are not shown, because the modifier may hide some. */
 export function brokenView(site: Site, { name, file }: CategoryFile, errors: Problem[]): CategoryView {
-  const nothing = { entries: [], hidden: [], leftOut: [], gone: 0, namesakes: [], hasExport: false };
+  const nothing = { entries: [], hidden: [], leftOut: [], intro: "", namesakes: [], hasExport: false };
   return {
     ...nothing,
     name,
@@ -79,7 +92,7 @@ export function brokenView(site: Site, { name, file }: CategoryFile, errors: Pro
 }
 
 /** The page asks for the year every few seconds, and most cards stay the same. */
-const secondLooks = new WeakMap<Card, Finding[]>();
+const looks = new WeakMap<Card, { findings: Finding[]; suggestions: Suggestion[] }>();
 
 function entryViews({ from, draft }: Editable, before: Before, previews: Previews): EntryView[] {
   const faultOf = (photo: Photo) => previews.faultOf(previews.offer(photo));
@@ -88,8 +101,12 @@ function entryViews({ from, draft }: Editable, before: Before, previews: Preview
     const parts = partsOf(card, from);
     const isTouched = card.sources.some((id) => draft.modified.steps.has(id));
     const own = isTouched ? ownCorrections(card, draft).map(({ action }) => action) : [];
-    const findings = secondLooks.get(card) ?? findSensitiveText(publicWords(card, card.body));
-    secondLooks.set(card, findings);
+    const look = looks.get(card) ?? {
+      findings: findSensitiveText(publicWords(card, card.body)),
+      suggestions: suggestionsFor(card),
+    };
+    looks.set(card, look);
+    const { findings, suggestions } = look;
     return {
       ...plainView(card.id, toShown(card, idOf), before.get(card.id)),
       warnings: entryWarnings(card, shownPhotos(card).map(faultOf).find(Boolean), findings),
@@ -99,6 +116,7 @@ function entryViews({ from, draft }: Editable, before: Before, previews: Preview
       photoCount: parts.flatMap(({ photos }) => photos.filter(({ file }) => file)).length,
       canRevert: own.includes("set"),
       canSplit: own.includes("merge"),
+      suggestions,
     };
   });
 }
@@ -106,10 +124,6 @@ function entryViews({ from, draft }: Editable, before: Before, previews: Preview
 /** The export's entries that a card was made of. */
 const partsOf = ({ sources, committed }: Card, from: Editable["from"]) =>
   committed ? [] : sources.flatMap((id) => from?.copies.get(id)?.publicPart?.() ?? []);
-
-/** This is only a count, because an entry may have gone by becoming private. */
-const goneFrom = (before: Before, entries: EntryView[]) =>
-  before.size - entries.filter(({ id }) => before.has(id)).length;
 
 function namesakes(entries: EntryView[]): string[][] {
   const groups = new Map<string, string[]>();
@@ -119,19 +133,43 @@ function namesakes(entries: EntryView[]): string[][] {
   return [...groups.values()].filter((ids) => ids.length > 1);
 }
 
-function categoryProblems({ site, draft }: Editable): ProblemView[] {
+function categoryProblems({ site, draft }: Editable, year: YearCards, before: Before): ProblemView[] {
   const { modifier, modified } = draft;
   const { errors } = modified;
   const warnings = [...modifier.jekyllWarnings, ...modified.warnings];
-  return problemViews(site, errors, warnings).map((view, at) => {
-    const faulty = modified.faultyRules.get(errors[at] as Problem);
+  const { folder } = year.decided;
+  const nameOf = (id = ""): EntryName => {
+    const verdict = year.verdicts.find((one) => one.id === id);
+    const old = before.get(id) ?? modified.cards.find((card) => hasSource(card, id));
+    return {
+      day: old?.day ?? dayOf(verdict ?? { id }, folder),
+      title: isPrivate(verdict) ? "" : (old?.title ?? ""),
+    };
+  };
+  const ofRules = problemViews(site, errors, warnings).map((view, at): ProblemView => {
+    const faulty = modified.faultyRules.get([...errors, ...warnings][at] as Problem);
     const rule = faulty && modifier.rules[faulty.rule - 1];
     if (!faulty || !rule) return view;
+    const { kind, source } = faulty;
     // The rule may hold a copy of an entry that is now private.
-    const isCopy = holdsText(rule) && (faulty.source || rule.match?.some(namedId));
-    const versions = faulty.source && bothVersions(faulty.source, rule);
-    return { ...view, rule: faulty.rule, excerpt: isCopy ? undefined : view.excerpt, versions };
+    const isCopy = holdsText(rule) && (source || rule.match?.some(namedId));
+    const name = source ? { day: source.day, title: source.title } : nameOf(namedIds(rule)?.[0]);
+    return {
+      ...view,
+      rule: kind === "unmatched" && view.severity === "warning" ? undefined : faulty.rule,
+      excerpt: isCopy ? undefined : view.excerpt,
+      about: kind === "unmatched" ? undefined : { kind, ...name },
+      versions: source && bothVersions(source, rule),
+    };
   });
+  const ofPicks = idlePicks(modifier, year.verdicts, folder).map(
+    ({ id, reason }): ProblemView => ({
+      severity: "warning",
+      message: id,
+      about: { kind: "pick", id, why: REASONS[reason].one, ...nameOf(id) },
+    }),
+  );
+  return [...ofRules, ...ofPicks];
 }
 
 function bothVersions(source: Card, { set, merge, replace }: Rule): ProblemView["versions"] {

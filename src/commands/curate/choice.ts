@@ -8,7 +8,9 @@ import { bareTag } from "../../dayone/raw-entry.js";
 import type { TagList } from "../../dayone/routes.js";
 import { bareName, findRoute } from "../../dayone/routes.js";
 import { entryId } from "../../dayone/selection.js";
+import { namedId, namedIds } from "../../modifiers/match.js";
 import { parseModifier } from "../../modifiers/parse.js";
+import type { Rule } from "../../modifiers/schema.js";
 import { nameDigest } from "../../pipeline/read/settings-digest.js";
 import { isRenamed, readPicks } from "../../pipeline/read/site-facts.js";
 import { readModifierFile } from "../../pipeline/read/year-folder.js";
@@ -19,8 +21,9 @@ import type { Site } from "../../site/site.js";
 import { parseYaml } from "../../site/yaml.js";
 import { spliceYaml, withoutYamlItem, yamlText } from "../../site/yaml-edit.js";
 import { encodeModifier } from "./edits.js";
-import type { Choice, JournalChoice } from "./protocol.js";
-import { withPicked } from "./rules/rule-text.js";
+import { type Choice, findCategory, type JournalChoice } from "./protocol.js";
+import { CONTENT_FIELDS } from "./rules/rewrite.js";
+import { withoutFields, withoutItems, withPicked, withRule } from "./rules/rule-text.js";
 
 // Reads what a site has chosen from a diary, and works out the settings and modifiers for a new choice.
 
@@ -82,7 +85,7 @@ export function planChoice(site: Site, year: number, journals: OpenJournal[], ch
     text = withJournal(site, text, journal, wanted, Boolean(picked[at]?.length));
   }
 
-  const changes = planPicks(site, year, journals, picked.flat(), choice);
+  const changes = planModifiers(site, year, journals, picked.flat(), choice);
   return text === old.toString() ? changes : new Map([[file, Buffer.from(text)], ...changes]);
 }
 
@@ -195,12 +198,20 @@ function requireRoute(
   refuse({ file, message: "is laid out in a way that can't be edited safely. Nothing was written.", hint });
 }
 
-/** Picks of entries that the chooser doesn't show, such as those of another diary, stay as they are. */
-function planPicks(site: Site, year: number, journals: OpenJournal[], picked: Entry[], { picks }: Choice) {
+/** The picks, and the rules that hide entries. Picks of entries that the chooser doesn't show stay as they are. */
+function planModifiers(site: Site, year: number, journals: OpenJournal[], picked: Entry[], choice: Choice) {
   const shown = new Set(journals.flatMap(({ entries }) => entries.map(({ uuid }) => entryId(uuid))));
   const modifiers = site.categoryFiles(year, "modifier");
-  const labelOf = ({ uuid }: Entry) => picks[entryId(uuid)] ?? "";
-  for (const label of picked.map(labelOf)) {
+  const labelOf = ({ uuid }: Entry) => choice.picks[entryId(uuid)] ?? "";
+  const toHide = journals.flatMap(({ entries }, journal) =>
+    entries.flatMap(({ uuid, tags }) => {
+      const id = entryId(uuid);
+      const label =
+        choice.hides?.[id] && findCategory({ id, journal, tags: tags.map(bareTag) }, choice)?.category;
+      return label ? { uuid, label } : [];
+    }),
+  );
+  for (const label of [...picked.map(labelOf), ...toHide.map((one) => one.label)]) {
     if (modifiers.some(({ name }) => categoryId(name) === categoryId(label))) continue;
     // The modifier's name is the category's heading, so it keeps its spaces.
     const name = label.trim().split(/\s+/).map(categoryName).join(" ");
@@ -218,12 +229,35 @@ function planPicks(site: Site, year: number, journals: OpenJournal[], picked: En
     const wantedIds = new Set(wanted.map(({ uuid }) => entryId(uuid)));
     const isDropped = (id: string) => shown.has(id) && !wantedIds.has(id);
     const added = wanted.filter(({ uuid }) => !old?.pick?.includes(entryId(uuid))).map(({ uuid }) => uuid);
-    if (added.length === 0 && !old?.pick?.some(isDropped)) continue;
+    const start = bytes ? decode(bytes).text : "";
+    const hasOtherPicks = added.length > 0 || old?.pick?.some(isDropped);
+    let text = hasOtherPicks ? withPicked(start, added, (uuid) => isDropped(entryId(uuid))) : start;
+    text = withoutHiding(text, old?.rules ?? [], (id) => choice.hides?.[id] === false);
+    for (const { uuid } of toHide.filter(({ label }) => categoryId(label) === categoryId(name)))
+      text = withHiding(text, parseModifier(file, Buffer.from(text)).rules, uuid);
+    if (text === start) continue;
 
-    const text = withPicked(bytes ? decode(bytes).text : "", added, (uuid) => isDropped(entryId(uuid)));
-    const { pick, rules, allDates } = parseModifier(file, Buffer.from(text));
-    const isEmpty = !pick?.length && rules.length === 0 && allDates === undefined;
+    const { pick, rules, allDates, intro } = parseModifier(file, Buffer.from(text));
+    const isEmpty = !pick?.length && rules.length === 0 && allDates === undefined && !intro;
     changes.set(file, isEmpty ? undefined : encodeModifier(text, bytes));
   }
   return changes;
 }
+
+/** Hides an entry. A modifier is public, so the text and the photo that its rules gave the entry go too. */
+function withHiding(start: string, rules: Rule[], uuid: string): string {
+  const text = rules.reduceRight(
+    (text, one, rule) =>
+      one.set && namedIds(one)?.join() === entryId(uuid)
+        ? withoutFields(text, { rule, action: "set" }, CONTENT_FIELDS)
+        : text,
+    start,
+  );
+  return withRule(text, { match: { uuid }, remove: true });
+}
+
+const withoutHiding = (start: string, rules: Rule[], isBack: (id: string) => boolean) =>
+  rules.reduceRight((text, { remove, match = [] }, rule) => {
+    const items = match.flatMap((item, at) => (remove && isBack(namedId(item) ?? "") ? at : []));
+    return items.length > 0 ? withoutItems(text, rule, "match", items) : text;
+  }, start);

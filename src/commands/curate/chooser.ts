@@ -3,7 +3,9 @@ import { isYear } from "../../base/dates.js";
 import { readTextOrEmpty } from "../../base/files.js";
 import type { Limit } from "../../base/limits.js";
 import { refuse, refuseIfAny } from "../../base/problems.js";
+import { REASONS } from "../../base/reasons.js";
 import { compare, listSome } from "../../base/words.js";
+import { makeCard } from "../../cards/card.js";
 import { LINK_PLACEHOLDER, withLinkPlaceholders } from "../../cards/entry-links.js";
 import { textFields } from "../../cards/fields.js";
 import { EXPORT_AGAIN } from "../../dayone/archive.js";
@@ -15,24 +17,30 @@ import { bareTag } from "../../dayone/raw-entry.js";
 import { type ClassifiedEntry, classifyEntries, entryId } from "../../dayone/selection.js";
 import { selectionOf } from "../../pipeline/read/site-facts.js";
 import { readModifierFile } from "../../pipeline/read/year-folder.js";
+import { dueWarnings } from "../../pipeline/report.js";
 import { DiskFiles } from "../../site/files.js";
 import { readManifest } from "../../site/manifest.js";
+import { entryParts } from "../../site/manifest-schema.js";
 import { STATE_DIR } from "../../site/names.js";
 import { PublishedPhotos } from "../../site/published-photos.js";
 import { Site } from "../../site/site.js";
 import { importDiary } from "../import/index.js";
 import { locate, openSource } from "../import/source.js";
+import { findLeaving, readBaseline } from "./baseline.js";
 import type { OpenJournal } from "./choice.js";
 import { planChoice, readChoice, routeOf } from "./choice.js";
+import { toShown } from "./entry-view.js";
 import { Previews } from "./previews.js";
-import type { Choice, ChoiceAnswer, DiaryEntry, DiaryView } from "./protocol.js";
+import type { Choice, ChoiceAnswer, DiaryEntry, DiaryView, Shown } from "./protocol.js";
 import { findCategory } from "./protocol.js";
+import { refuseAsGone } from "./requests.js";
 
 const THUMBNAIL_EDGE = 320;
 
 /** One year of a diary that lies outside the site, for the author to choose from. Looking writes nothing. */
 export class Chooser {
   readonly previews = new Previews(THUMBNAIL_EDGE);
+  readonly largePreviews = new Previews();
   private last: Promise<unknown> = Promise.resolve();
 
   private constructor(
@@ -91,9 +99,18 @@ export class Chooser {
   look(): DiaryView {
     const site = Site.at(this.root);
     const { year, journals, otherYears, previews } = this;
-    previews.reset({ site, published: new PublishedPhotos(site, readManifest(site, year)) });
-    const modifiers = site.data.years(site.files).flatMap((one) => site.categoryFiles(one, "modifier"));
-    const hides = new Set(modifiers.flatMap((file) => readModifierFile(site, file).hides));
+    const manifest = readManifest(site, year);
+    for (const one of [previews, this.largePreviews])
+      one.reset({ site, published: new PublishedPhotos(site, manifest) });
+    const published = new Set(manifest.categories.flatMap(({ entries }) => entries.flatMap(entryParts)));
+    // Another year's modifier comes last and wins, because it would go on hiding the entry.
+    const hiddenIn = new Map(
+      [year, ...site.data.years(site.files).filter((other) => other !== year)].flatMap((one) =>
+        site
+          .categoryFiles(one, "modifier")
+          .flatMap((file) => readModifierFile(site, file).hides.map((id) => [id, one] as const)),
+      ),
+    );
     const choice = readChoice(site, year, journals);
     const all = journals.flatMap(({ entries }, journal) => entries.map((entry) => ({ entry, journal })));
 
@@ -103,7 +120,7 @@ export class Chooser {
       const words = previewText(entry.text);
       if (!words.title && !words.text && !photo) return [];
       const id = entryId(uuid);
-      const marks = { starred, isNew: false, isHidden: hides.has(id) };
+      const marks = { starred, isPublished: published.has(id), hiddenIn: hiddenIn.get(id) };
       return {
         id,
         journal,
@@ -120,9 +137,14 @@ export class Chooser {
     const chosenTimes = entries.flatMap((entry) =>
       findCategory(entry, choice) ? (times.get(entry.id) ?? []) : [],
     );
-    const seenUntil = readTextOrEmpty(`${this.root}/${this.seenFile}`) || chosenTimes.sort().at(-1);
-    for (const entry of entries)
-      entry.isNew = seenUntil !== undefined && (times.get(entry.id) ?? "") > seenUntil;
+    const [time, ...seen] = readTextOrEmpty(`${this.root}/${this.seenFile}`).split("\n");
+    const [seenUntil, seenIds] = [time || chosenTimes.sort().at(-1), new Set(seen)];
+    const written = new Map(all.map(({ entry }) => [entryId(entry.uuid), entry.creationDate]));
+    for (const entry of seenUntil ? entries : []) {
+      const isLater = (dates: Map<string, string>) => (dates.get(entry.id) ?? "") > (seenUntil ?? "");
+      const isNew = seen.length > 0 ? !seenIds.has(entry.id) : isLater(written);
+      entry.change = isNew && !entry.isPublished ? "new" : isLater(times) ? "edited" : undefined;
+    }
 
     return {
       year,
@@ -139,6 +161,22 @@ export class Chooser {
     };
   }
 
+  /** An entry's whole public text and photos. `isWhole` says whether the site publishes all of those. */
+  read(id: string): Shown & { isWhole: boolean } {
+    const entry =
+      this.journals.flatMap(({ entries }) => entries).find(({ uuid }) => entryId(uuid) === id) ??
+      refuseAsGone();
+    const card = withinLimits(
+      this.path,
+      () => `the entry of ${entry.day}`,
+      () => makeCard(entry, () => false, { fullEntries: true }),
+    );
+    return {
+      ...toShown(card, (photo) => this.largePreviews.offer(photo)),
+      isWhole: Site.at(this.root).settings.full_entries,
+    };
+  }
+
   /** Writes the settings, the picks and the year's export, or with `dryRun` only finds out whether it can. */
   save(choice: Choice, dryRun: boolean): Promise<ChoiceAnswer> {
     const result = this.last.then(() => this.write(choice, dryRun));
@@ -152,25 +190,36 @@ export class Chooser {
     const site = new Site(new PlannedFiles(root, changes));
     if (!journals.some((journal) => routeOf(site, journal))) refuse({ message: "nothing is chosen yet." });
 
-    const call = (isDry: boolean) => ({ path, years: [year], flags: { "dry-run": isDry } });
-    const { report } = await importDiary(site, call(true));
+    const call = (isDry: boolean) => ({
+      path,
+      years: [year],
+      flags: { "dry-run": isDry, merge: choice.keepsAbsent },
+    });
+    const { report, verdicts = [], warnings = [] } = await importDiary(site, call(true));
     refuseIfAny([...report.errors, ...report.warnings.filter(() => report.exports.length === 0)]);
-    const files = [
-      ...changes.keys(),
-      ...report.exports.flatMap(({ file, action }) => (action === "keep" ? [] : file)),
-    ];
-    if (dryRun) return { files, warnings: report.warnings };
+    if (dryRun) {
+      const going = verdicts.filter(({ kind, past }) => kind !== "published" && past && !past.state);
+      const leaving = findLeaving(
+        readBaseline(site, year, undefined),
+        going,
+        (id) => !going.some((one) => one.id === id),
+      );
+      const absent = leaving.filter(({ why }) => why === REASONS.absent.one).length;
+      return { leaving, absent, warnings: dueWarnings(root, warnings, { isForPage: true }) };
+    }
 
-    const seenUntil =
-      journals
-        .flatMap(({ entries }) => entries.map(lastChange))
-        .sort()
-        .at(-1) ?? "";
-    await importDiary(site, call(false), {}, new Map([...changes, [this.seenFile, Buffer.from(seenUntil)]]));
-    return { files };
+    const entries = journals.flatMap((journal) => journal.entries);
+    const seen = [entries.map(lastChange).sort().at(-1) ?? "", ...entries.map(({ uuid }) => entryId(uuid))];
+    await importDiary(
+      site,
+      call(false),
+      {},
+      new Map([...changes, [this.seenFile, Buffer.from(seen.join("\n"))]]),
+    );
+    return {};
   }
 
-  /** Holds one time, up to which the author has seen the diary. git ignores it. */
+  /** Holds the time up to which the author has seen the diary, and then the id of each entry. git ignores it. */
   private get seenFile(): string {
     return `${STATE_DIR}/chosen-${this.year}`;
   }

@@ -1,33 +1,26 @@
 import { decode } from "../../base/decode.js";
 import { type Problem, Refusal, refuse, toProblems } from "../../base/problems.js";
-import { changedFiles, type YearReport } from "../../base/report.js";
-import { Repository } from "../../git/repository.js";
-import { gitAddLine } from "../../guard/git-add.js";
 import { imagesNamedBy } from "../../modifiers/parse.js";
-import { convertChanged } from "../../pipeline/convert-changed.js";
-import { runOnSite } from "../../pipeline/run.js";
-import { summaryLines } from "../../print/summary.js";
 import { DiskFiles } from "../../site/files.js";
-import { listedPaths } from "../../site/manifest.js";
 import type { CategoryFile } from "../../site/names.js";
 import { categoryId } from "../../site/names.js";
-import { findReviewPost, reviewAddress } from "../../site/review-address.js";
-import { Site } from "../../site/site.js";
+import { findReviewPost } from "../../site/review-address.js";
 import { Transaction } from "../../site/transaction.js";
-import { writePost } from "../post.js";
-import { type Baseline, headCommit, readBaseline } from "./baseline.js";
+import { type Baseline, findLeaving, headCommit, readBaseline } from "./baseline.js";
 import { brokenView, categoryView, inSections, photoChoices } from "./category-view.js";
 import { type Cover, cleanCover, needsExport, planEdit } from "./edits.js";
 import { problemViews } from "./entry-view.js";
 import { History, type ModifierEdit, reverseEdit, saveEdit } from "./history.js";
+import { ReviewPreview } from "./preview/preview.js";
 import { Previews } from "./previews.js";
-import type { Action, Answer, EditRequest, PhotoChoice, Processed, YearView } from "./protocol.js";
+import type { Action, Answer, EditRequest, PhotoChoice, PreviewStatus, YearView } from "./protocol.js";
+import { publish } from "./publish.js";
 import { refuseAsGone } from "./requests.js";
 import { cardDigest } from "./rules/draft.js";
 import { type Editable, YearSnapshot } from "./snapshot.js";
 
 const CHANGED_MEANWHILE: Problem = {
-  message: "the modifier or an export has changed in the meantime, so this was not done.",
+  message: "the site's files have changed in the meantime, so this was not done.",
   hint: "The page now shows the current state. Check it, and try again.",
 };
 
@@ -37,6 +30,7 @@ type Outcome = Omit<Answer, "view">;
 export class Curation {
   readonly previews = new Previews();
   readonly history = new History();
+  readonly preview: ReviewPreview;
   private readonly disk: DiskFiles;
   private baseline?: Baseline;
   private last: Promise<unknown> = Promise.resolve();
@@ -45,20 +39,26 @@ export class Curation {
     private readonly root: string,
     private readonly year: number,
     public snapshot: YearSnapshot,
+    base: string,
   ) {
+    this.preview = new ReviewPreview(root, year, base, this.previews);
     this.disk = new DiskFiles(root);
     this.previews.reset(snapshot.read);
   }
 
-  /** Refuses a year that has nothing to show. */
-  static async open(root: string, year: number): Promise<Curation> {
+  /** Refuses a year that has nothing to show. `base` is the address of the preview. */
+  static async open(root: string, year: number, base: string): Promise<Curation> {
     const snapshot = await YearSnapshot.of(root, year);
     if (!snapshot.read) throw new Refusal(snapshot.errors);
-    return new Curation(root, year, snapshot);
+    return new Curation(root, year, snapshot, base);
   }
 
   look(): Promise<YearView> {
     return this.inTurn(async () => this.view());
+  }
+
+  previewStatus(): Promise<PreviewStatus> {
+    return this.inTurn(() => this.preview.status());
   }
 
   choices(category: string, id: string): Promise<PhotoChoice[]> {
@@ -186,6 +186,13 @@ export class Curation {
       ),
       ...broken.flatMap((modifier) => (read ? brokenView(read.site, modifier, errorsIn(modifier)) : [])),
     ];
+    const kept = new Set([
+      ...editables.flatMap(({ draft }) =>
+        draft.modified.cards.flatMap(({ id, sources }) => [id, ...sources]),
+      ),
+      ...broken.flatMap(({ name }) => [...before(name).keys()]),
+    ]);
+    const isKept = (id: string) => kept.has(id);
     return {
       year: this.year,
       version,
@@ -196,51 +203,10 @@ export class Curation {
         errors.filter(({ file }) => !broken.some((modifier) => modifier.file === file)),
         warnings,
       ),
+      leaving: read && this.baseline ? findLeaving(this.baseline, read.cards.verdicts, isKept) : [],
+      hasPost: Boolean(read && findReviewPost(this.root, read.site.addresses, this.year)),
       undo: this.history.done.at(-1)?.description,
       redo: this.history.undone.at(-1)?.description,
     };
   }
 }
-
-/**
- * Runs `process`. `images` are the files that rules name. They must be staged too, for the hook to check
- * the commit.
- */
-async function publish(root: string, year: number, images: string[], withPost: boolean): Promise<Processed> {
-  const report = await runOnSite({ site: root }, () => convertChanged(root, [year], {}));
-  const { ok, errors, warnings, years } = report;
-  if (!ok) return { ok, lines: [], problems: problemViews(undefined, errors, warnings) };
-
-  const site = Site.at(root);
-  const repository = Repository.around(root);
-  if (withPost) await writePost(site, year);
-  const post = findReviewPost(root, site.addresses, year);
-  const files = [
-    ...years.flatMap(changedFiles),
-    ...listedPaths(site, [year]),
-    ...images,
-    ...(post ? [post] : []),
-  ];
-  // Until the first commit after `init`, the site needs more than the year's files.
-  const isNewSetup =
-    site.disk.has(`${site.views}/review.html`) && !repository?.hasCommitted(`${site.views}/review.html`);
-  const gitAdd =
-    repository &&
-    (isNewSetup
-      ? "git add -A"
-      : gitAddLine(
-          site,
-          repository,
-          years.map((one) => one.year),
-          files,
-        ));
-  const lines = summaryLines({ ...report, years: years.map(withoutRemovedEntries) });
-  const address = reviewAddress(root, site.addresses, year);
-  return { ok, lines, problems: problemViews(site, errors, warnings), gitAdd, address, post };
-}
-
-/** An entry may have gone because it is private now, so removed entries are not named. */
-const withoutRemovedEntries = (year: YearReport): YearReport => ({
-  ...year,
-  categories: year.categories.map((category) => ({ ...category, went: [] })),
-});

@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { appDatabase } from "../../dayone/database.js";
+import { print, STDERR, STDOUT } from "../../print/terminal.js";
 import { reviewAddress } from "../../site/review-address.js";
 import { Site } from "../../site/site.js";
 import type { Command } from "../command.js";
@@ -7,13 +8,18 @@ import { serve } from "./server.js";
 
 /** Returns as soon as the page is being served. The server then keeps the process running. */
 export const curateCommand: Command = async (root, { path, years, flags }) => {
-  const { year, url } = await serve(
+  const { year, url, finished } = await serve(
     root,
     years[0],
     Number(flags.port ?? 0),
     flags.app ? appDatabase() : path,
   );
   if (!flags["no-open"]) openInBrowser(url);
+  finished.then(({ commands }) => {
+    const next =
+      commands.length > 0 ? ["To publish it, run:", "", ...commands.map((line) => `  ${line}`)] : [];
+    print(flags.json ? STDERR : STDOUT, ["", `Your review of ${year} is in your site's files.`, ...next]);
+  });
 
   const report = { ok: true, dryRun: false, years: [], warnings: [], errors: [], url };
   const saving =
@@ -23,7 +29,7 @@ export const curateCommand: Command = async (root, { path, years, flags }) => {
   const address = reviewAddress(root, Site.at(root).addresses, year);
   const lines = [
     `Curate ${year} at ${url}`,
-    `${saving} Press Ctrl-C to stop.`,
+    `${saving} To stop, click Finish or press Ctrl-C.`,
     ...(address ? [`Your review will be at ${address}`] : []),
   ];
   return { report, lines, last: flags.quiet && !flags.json ? [url] : [] };

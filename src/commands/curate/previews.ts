@@ -15,6 +15,7 @@ export class Previews {
   private readonly offered = new Map<string, Photo>();
   private year?: { site: Site; published: PublishedPhotos };
   private readonly made = new Map<string, Buffer>();
+  private readonly making = new Map<string, Promise<Buffer>>();
   private readonly faults = new Map<string, string>();
   private readonly queue = new Queue(AT_ONCE);
   private size = 0;
@@ -50,7 +51,11 @@ export class Previews {
     const old = published.find(photo);
     try {
       const known = this.made.get(id) ?? publishedThumbnail(site, old);
-      return known ?? this.keep(id, await this.queue.run(1, () => make(site, photo, old, this.edge)));
+      if (known) return known;
+      // The preview of the review asks for one photo under several names at once.
+      const making = this.making.get(id) ?? this.queue.run(1, () => make(site, photo, old, this.edge));
+      this.making.set(id, making);
+      return this.keep(id, await making.finally(() => this.making.delete(id)));
     } catch (error) {
       if (!(error instanceof BadPhoto || error instanceof OverLimit)) throw error;
       this.faults.set(id, error.message.replace(/\.$/, ""));
@@ -84,10 +89,11 @@ async function make(
   const source = (await photo.file?.read()) ?? (old && site.files.read(`${old.dir}/${old.record.file}`));
   const bytes = source ?? Buffer.alloc(0);
   const { max_photo_size: maxEdge, thumbnails } = site.settings;
-  // A photo that can't be decoded is still published if it needs no scaling, so try the site's own settings
-  // too.
-  const made = await render(bytes, { maxEdge: edge, thumbnails }).catch(() =>
+  // A photo that can't be decoded is still published if it needs no scaling, so try the site's own settings too.
+  const made = await render(bytes, { maxEdge: edge, thumbnails: false }).catch(() =>
     render(bytes, { maxEdge, thumbnails }),
   );
+  // A small photo has not been decoded yet, as it will be for its thumbnails.
+  if (thumbnails && !made.scaled) await render(bytes, { maxEdge, thumbnails });
   return made.bytes;
 }

@@ -1,5 +1,6 @@
 import type { Problem } from "../../base/problems.js";
 import type { TextFields } from "../../cards/fields.js";
+import type { FaultKind } from "../../modifiers/judge.js";
 import type { TypedFields } from "./rules/rule-text.js";
 
 // The messages between the server and the page. They have no field for a uuid or a location.
@@ -36,11 +37,27 @@ export interface EntryView extends Shown {
   photoCount: number;
   canRevert: boolean;
   canSplit: boolean;
+  suggestions: Suggestion[];
+}
+
+/** A guess about an entry, and what accepting it would set. */
+export interface Suggestion {
+  kind: "rating" | "subtitle" | "title";
+  fields: TypedFields;
+}
+
+/** An entry that may be gone. Its title is "" if it is private now, and its day if nothing records it. */
+export interface EntryName {
+  day: string;
+  title: string;
+}
+
+/** An entry that is public, and will be taken down. */
+export interface Leaving extends EntryName {
+  why: string;
 }
 
 export interface HiddenView extends Pick<EntryView, "id" | "title" | "subtitle" | "description" | "day"> {
-  /** Counts from 1. */
-  rule: number;
   /** How many other entries the same rule would bring back. */
   others: number;
 }
@@ -51,6 +68,8 @@ export interface ProblemView extends Problem {
   excerpt?: string;
   /** The rule at fault, counted from 1, if the page may offer to delete it or to choose a version. */
   rule?: number;
+  /** Set for a problem that clicking can cause. The page then has its own words for it. */
+  about?: EntryName & ({ kind: Exclude<FaultKind, "unmatched"> } | { kind: "pick"; id: string; why: string });
   /** For a rule whose text is out of date: the entry with that text, and as Day One has it now. */
   versions?: { mine: TextFields; theirs: TextFields };
 }
@@ -70,8 +89,8 @@ export interface CategoryView {
   hidden: HiddenView[];
   /** Counts in words, such as "2 private". */
   leftOut: string[];
-  /** How many entries of the last commit are no longer published as entries of their own. */
-  gone: number;
+  /** Markdown, or "". */
+  intro: string;
   /** The ids of entries that share a title. */
   namesakes: string[][];
   problems: ProblemView[];
@@ -85,6 +104,9 @@ export interface YearView {
   since: "commit" | "run";
   categories: CategoryView[];
   problems: ProblemView[];
+  leaving: Leaving[];
+  /** Whether a post shows the review. */
+  hasPost: boolean;
   /** Whether the command was given a diary to choose from. */
   hasDiary?: boolean;
   /** Descriptions of what undo and redo would do. */
@@ -95,9 +117,11 @@ export interface YearView {
 export type EditRequest = { category: string } & (
   | { type: "set"; ids: string[]; fields: TypedFields }
   | { type: "hide" | "merge"; ids: string[] }
-  | { type: "bringBack" | "revert" | "split"; id: string }
+  | { type: "bringBack" | "revert" | "split" | "dropPick"; id: string }
+  | { type: "accept"; suggestions: { id: string; kind: Suggestion["kind"] }[] }
+  | { type: "intro"; text: string }
   | { type: "add"; fields: TypedFields }
-  | { type: "dropRule" | "keepText" | "dropText"; rule: number }
+  | { type: "dropRule" | "keepText" | "dropText" | "dropUnused"; rule: number }
 );
 
 export type Action = EditRequest | { type: "undo" | "redo" };
@@ -110,14 +134,20 @@ export interface PhotoChoice {
 
 export interface Processed {
   ok: boolean;
-  lines: string[];
   problems: ProblemView[];
-  /** Absent outside a repository, and where nothing is left to stage. */
-  gitAdd?: string;
+  /** The git commands that publish it. There are none outside a repository. */
+  commands: string[];
   /** Where the review will be, if a post or a page shows it. */
   address?: string;
   /** The post that shows the review. */
   post?: string;
+}
+
+export interface PreviewStatus {
+  /** Changes whenever the preview may have. */
+  version: string;
+  hasShareImage?: boolean;
+  refused?: Problem;
 }
 
 /** The answer to each request for a change, whether it was made or refused. */
@@ -145,10 +175,11 @@ export interface DiaryEntry {
   starred: boolean;
   /** The id of its first public photo, or "". */
   photo: string;
-  /** Whether it was written or edited since the author last chose from this diary. */
-  isNew: boolean;
-  /** Whether a rule hides it, so that choosing it publishes nothing. */
-  isHidden: boolean;
+  /** Set if it was written or edited since the author last chose from this diary. */
+  change?: "new" | "edited";
+  isPublished: boolean;
+  /** The year whose modifier hides it. Only this year's can be changed here. */
+  hiddenIn?: number;
 }
 
 /** What is chosen of one journal, beside single entries. */
@@ -164,6 +195,10 @@ export interface Choice {
   journals: JournalChoice[];
   /** The category of each picked entry, by its id. */
   picks: Record<string, string>;
+  /** By id: true to hide an entry that a tag or its journal chooses, and false to bring a hidden one back. */
+  hides?: Record<string, boolean>;
+  /** Keeps the published entries that the export lacks. */
+  keepsAbsent?: boolean;
 }
 
 export interface DiaryView {
@@ -180,13 +215,17 @@ export interface DiaryView {
 /** The answer to a request to save a choice, or to try it. */
 export interface ChoiceAnswer {
   refused?: Problem;
-  /** The files that it writes. */
-  files?: string[];
+  leaving?: Leaving[];
+  /** How many published entries the export lacks. */
+  absent?: number;
   warnings?: Problem[];
 }
 
 /** The category that publishes an entry, and what chooses it. */
-export function findCategory(entry: DiaryEntry, { journals, picks }: Choice) {
+export function findCategory(
+  entry: Pick<DiaryEntry, "id" | "journal" | "tags">,
+  { journals, picks }: Choice,
+) {
   const { whole, tags = [] } = journals[entry.journal] ?? {};
   if (whole !== undefined) return { category: whole, by: "journal" as const };
   const picked = picks[entry.id];
@@ -194,3 +233,6 @@ export function findCategory(entry: DiaryEntry, { journals, picks }: Choice) {
   const tagged = tags.find(([tag]) => entry.tags.includes(tag))?.[1];
   return tagged === undefined ? undefined : { category: tagged, by: "tag" as const };
 }
+
+export const isHidden = ({ id, hiddenIn }: DiaryEntry, { hides }: Choice) =>
+  hides?.[id] ?? hiddenIn !== undefined;

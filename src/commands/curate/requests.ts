@@ -2,6 +2,7 @@ import * as z from "zod";
 import { refuse } from "../../base/problems.js";
 import { countNoun, shorten, withoutControls } from "../../base/words.js";
 import type { Card } from "../../cards/card.js";
+import { entryId } from "../../dayone/selection.js";
 import type { Action, Choice, EditRequest } from "./protocol.js";
 import type { Draft } from "./rules/draft.js";
 import {
@@ -9,6 +10,7 @@ import {
   bringBack,
   dropRule,
   dropText,
+  dropUnusedContent,
   hideCard,
   keepText,
   mergeCardsByRule,
@@ -16,7 +18,8 @@ import {
   setFields,
   splitCard,
 } from "./rules/rewrite.js";
-import type { TypedFields } from "./rules/rule-text.js";
+import { type TypedFields, withIntro, withPicked } from "./rules/rule-text.js";
+import { suggestionsFor } from "./suggestions.js";
 
 const text = z.string().transform((typed) => withoutControls(typed.toWellFormed()));
 const fields = z
@@ -41,9 +44,19 @@ export const actionSchema: z.ZodType<Action> = z.discriminatedUnion("type", [
   z.object({ type: z.literal("set"), category, ids: ids(1), fields }),
   z.object({ type: z.literal("hide"), category, ids: ids(1) }),
   z.object({ type: z.literal("merge"), category, ids: ids(2) }),
-  z.object({ type: z.literal(["bringBack", "revert", "split"]), category, id }),
+  z.object({ type: z.literal(["bringBack", "revert", "split", "dropPick"]), category, id }),
+  z.object({
+    type: z.literal("accept"),
+    category,
+    suggestions: z.array(z.object({ id, kind: z.literal(["rating", "subtitle", "title"]) })),
+  }),
+  z.object({ type: z.literal("intro"), category, text }),
   z.object({ type: z.literal("add"), category, fields }),
-  z.object({ type: z.literal(["dropRule", "keepText", "dropText"]), category, rule: z.int().min(1) }),
+  z.object({
+    type: z.literal(["dropRule", "keepText", "dropText", "dropUnused"]),
+    category,
+    rule: z.int().min(1),
+  }),
   z.object({ type: z.literal(["undo", "redo"]) }),
 ]);
 
@@ -85,7 +98,7 @@ export function applyRequest(before: Draft, request: EditRequest): { draft: Draf
       const draft = each(hideCard);
       if (cards.every(({ sources, committed }) => sources.length === 0 && !committed))
         return { draft, said: `Deleted ${describeCards(cards)}` };
-      const edits = editsIn(draft) < editsIn(before) ? ", and took its edits out of the modifier" : "";
+      const edits = editsIn(draft) < editsIn(before) ? ", and deleted your edits of it" : "";
       return { draft, said: `Hid ${describeCards(cards)}${edits}` };
     }
     case "merge":
@@ -118,8 +131,32 @@ export function applyRequest(before: Draft, request: EditRequest): { draft: Draf
         : { draft: dropText(before, request.rule - 1), said: "Took the version from Day One" };
     }
     case "dropRule":
+    case "dropUnused": {
       if (request.rule > before.modifier.rules.length) refuseAsGone();
-      return { draft: dropRule(before, request.rule - 1), said: `Deleted rule ${request.rule}` };
+      const drop = request.type === "dropRule" ? dropRule : dropUnusedContent;
+      return { draft: drop(before, request.rule - 1), said: "Deleted the old edit" };
+    }
+    case "dropPick": {
+      const text = withPicked(before.text, [], (uuid) => entryId(uuid) === request.id);
+      return { draft: before.with(text), said: "Forgot that you chose it" };
+    }
+    case "intro": {
+      const intro = request.text.trim();
+      return {
+        draft: before.with(withIntro(before.text, intro)),
+        said: `${intro ? "Saved" : "Deleted"} the introduction`,
+      };
+    }
+    case "accept": {
+      // One suggestion changes the text that the next is about, so each is worked out again. The ids of added
+      // cards depend on the cards before them, so the last goes first.
+      const draft = request.suggestions.reduceRight((draft, { id, kind }) => {
+        const card = draft.modified.cards.find((one) => one.id === id);
+        const fields = card && suggestionsFor(card).find((one) => one.kind === kind)?.fields;
+        return card && fields ? setFields(draft, card, fields) : draft;
+      }, before);
+      return { draft, said: `Accepted ${countNoun(request.suggestions.length, "suggestion")}` };
+    }
   }
 }
 
@@ -133,4 +170,6 @@ export const choiceSchema: z.ZodType<Choice> = z.object({
     z.object({ whole: categoryLabel.optional(), tags: z.array(z.tuple([text, categoryLabel])) }),
   ),
   picks: z.record(z.string(), categoryLabel),
+  hides: z.record(z.string(), z.boolean()).optional(),
+  keepsAbsent: z.boolean().optional(),
 });

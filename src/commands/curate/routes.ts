@@ -9,7 +9,7 @@ import { PACKAGE_ROOT } from "../../base/package.js";
 import { detectFormat } from "../../photos/format.js";
 import type { Chooser } from "./chooser.js";
 import type { Curation } from "./curation.js";
-import type { Answer } from "./protocol.js";
+import type { Answer, Processed } from "./protocol.js";
 import { actionSchema, choiceSchema } from "./requests.js";
 
 const PAGE_FILES = {
@@ -20,6 +20,9 @@ const PAGE_FILES = {
   "icon.svg": ["icon.svg", "image/svg+xml"],
 } as const;
 
+/** The folder that stands in for the site. */
+export const PREVIEW = "preview";
+
 const upTo = ({ max, text }: Limit) =>
   bodyLimit({
     maxSize: max,
@@ -28,8 +31,13 @@ const upTo = ({ max, text }: Limit) =>
 
 const answer = (context: Context, given: Answer) => context.json(given, given.refused ? 409 : 200);
 
-/** All that the page can ask for, below `base`. No request names a file. */
-export function routes(base: string, openCuration: () => Promise<Curation>, chooser?: Chooser): Hono {
+/** All that the page can ask for, below `base`. No request names a file, and `finish` ends the command. */
+export function routes(
+  base: string,
+  openCuration: () => Promise<Curation>,
+  finish: (processed: Processed) => void,
+  chooser?: Chooser,
+): Hono {
   const app = new Hono();
   const asked = (context: Context, name: string) => context.req.query(name) ?? "";
 
@@ -49,6 +57,10 @@ export function routes(base: string, openCuration: () => Promise<Curation>, choo
     app.get(`${base}diary`, (context) => context.json(chooser.look()));
     app.get(`${base}diary/photo/:id`, async (context) =>
       image(context, await chooser.previews.get(context.req.param("id"))),
+    );
+    app.get(`${base}diary/entry/:id`, (context) => context.json(chooser.read(context.req.param("id"))));
+    app.get(`${base}diary/large/:id`, async (context) =>
+      image(context, await chooser.largePreviews.get(context.req.param("id"))),
     );
     app.post(`${base}diary`, upTo(LIMITS.modifier), async (context) => {
       const { data: choice } = choiceSchema.safeParse(tryJson(await context.req.text()));
@@ -73,6 +85,17 @@ export function routes(base: string, openCuration: () => Promise<Curation>, choo
     image(context, await (await openCuration()).previews.get(context.req.param("id"))),
   );
 
+  app.get(`${base}preview-status`, async (context) =>
+    context.json(await (await openCuration()).previewStatus()),
+  );
+  app.get(`${base}${PREVIEW}/*`, async (context) => {
+    const file = await (await openCuration()).preview.file(
+      context.req.path.slice(`${base}${PREVIEW}/`.length),
+    );
+    if (!file) return context.text("This is not part of the preview. Go back to see the review.", 404);
+    return context.body(new Uint8Array(file.bytes), 200, { "Content-Type": file.type });
+  });
+
   app.post(`${base}act`, upTo(LIMITS.modifier), async (context) => {
     const { data: action } = actionSchema.safeParse(tryJson(await context.req.text()));
     if (!action) return context.json({ refused: { message: "that is not an action of this page." } }, 400);
@@ -83,11 +106,13 @@ export function routes(base: string, openCuration: () => Promise<Curation>, choo
     const [category, id] = [asked(context, "category"), asked(context, "id")];
     return answer(context, await (await openCuration()).drop(asked(context, "version"), category, id, image));
   });
-  app.post(`${base}process`, async (context) =>
-    answer(
-      context,
-      await (await openCuration()).process(asked(context, "version"), asked(context, "post") !== ""),
-    ),
-  );
+  app.post(`${base}process`, async (context) => {
+    const given = await (await openCuration()).process(
+      asked(context, "version"),
+      asked(context, "post") !== "",
+    );
+    if (given.processed?.ok && asked(context, "finish")) finish(given.processed);
+    return answer(context, given);
+  });
   return app;
 }

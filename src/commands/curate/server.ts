@@ -1,5 +1,5 @@
 import { createHash, randomBytes, timingSafeEqual } from "node:crypto";
-import { once } from "node:events";
+import { EventEmitter, once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { getRequestListener } from "@hono/node-server";
@@ -12,7 +12,8 @@ import { EXPORTS_FOLDER } from "../../site/paths.js";
 import { Site } from "../../site/site.js";
 import { Chooser } from "./chooser.js";
 import { Curation } from "./curation.js";
-import { routes } from "./routes.js";
+import type { Processed } from "./protocol.js";
+import { PREVIEW, routes } from "./routes.js";
 
 const LOOPBACK = "127.0.0.1";
 
@@ -21,29 +22,42 @@ export interface Served {
   /** The page's address, including the secret key. */
   url: string;
   close(): void;
+  /** Resolves when the author has finished in the page, which also stops the server. */
+  finished: Promise<Processed>;
 }
 
 /** Serves the page of a year, or else of the latest. With `diary`, it starts by choosing from that. Port 0 is any free one. */
 export async function serve(root: string, named?: number, port = 0, diary?: string): Promise<Served> {
   const chooser = diary === undefined ? undefined : await Chooser.open(root, diary, named);
   const year = chooser?.year ?? named ?? latestYear(root);
+  const base = `/${randomBytes(24).toString("base64url")}/`;
   // With a diary, the year may have nothing to show until a choice is saved.
   let curation: Promise<Curation> | undefined;
   const openCuration = () => {
-    curation ??= Curation.open(root, year).catch((error) => {
+    curation ??= Curation.open(root, year, base + PREVIEW).catch((error) => {
       curation = undefined;
       throw error;
     });
     return curation;
   };
   if (!chooser) await openCuration();
-  const base = `/${randomBytes(24).toString("base64url")}/`;
   const address = (): URL => new URL(`http://${LOOPBACK}:${(server.address() as AddressInfo).port}${base}`);
 
+  const close = () => server.close().closeAllConnections();
+  const ending = new EventEmitter();
+  const finish = (processed: Processed) => ending.emit("finish", processed);
+  const finished = once(ending, "finish").then(async ([processed]) => {
+    // The answer to the last request must still reach the page.
+    server.close();
+    setTimeout(close, 1000).unref();
+    return processed as Processed;
+  });
+
   const app = new Hono()
-    .use(securityHeaders, requireKey(address))
+    .use((context, next) => securityHeaders(context.req.path.startsWith(`${base}${PREVIEW}/`))(context, next))
+    .use(requireKey(address))
     .get(base.slice(0, -1), (context) => context.redirect(base))
-    .route("/", routes(base, openCuration, chooser))
+    .route("/", routes(base, openCuration, finish, chooser))
     .onError((error, context) =>
       context.json({ refused: toProblems(error, root)[0] }, isRefusal(error) ? 409 : 500),
     );
@@ -52,7 +66,8 @@ export async function serve(root: string, named?: number, port = 0, diary?: stri
   return {
     year,
     url: address().href + (chooser ? "choose" : ""),
-    close: () => server.close().closeAllConnections(),
+    close,
+    finished,
   };
 }
 
@@ -69,23 +84,28 @@ function refusePort(port: number, error: unknown): never {
 
 const [SELF, NONE] = [["'self'"], ["'none'"]];
 
-/** Nothing is loaded from elsewhere, nothing inline runs, and no other page may frame or embed ours. */
-const securityHeaders = secureHeaders({
-  contentSecurityPolicy: {
-    defaultSrc: NONE,
-    scriptSrc: SELF,
-    styleSrc: SELF,
-    imgSrc: SELF,
-    connectSrc: SELF,
-    baseUri: NONE,
-    formAction: NONE,
-    frameAncestors: NONE,
-  },
-  // The address contains the key, so it must not be sent to sites that an entry links to.
-  referrerPolicy: "same-origin",
-  strictTransportSecurity: false,
-  xFrameOptions: "DENY",
-});
+/**
+ * Nothing is loaded from elsewhere, nothing inline runs, and no other page may frame or embed ours. The preview
+ * has the views' inline styles and no script at all, and our own page frames it.
+ */
+const securityHeaders = (isPreview: boolean) =>
+  secureHeaders({
+    contentSecurityPolicy: {
+      defaultSrc: NONE,
+      scriptSrc: isPreview ? NONE : SELF,
+      styleSrc: isPreview ? ["'unsafe-inline'"] : SELF,
+      imgSrc: SELF,
+      connectSrc: SELF,
+      frameSrc: SELF,
+      baseUri: NONE,
+      formAction: NONE,
+      frameAncestors: isPreview ? SELF : NONE,
+    },
+    // The address contains the key, so it must not be sent to sites that an entry links to.
+    referrerPolicy: "same-origin",
+    strictTransportSecurity: false,
+    xFrameOptions: isPreview ? "SAMEORIGIN" : "DENY",
+  });
 
 const hashed = (text: string) => createHash("sha256").update(text).digest();
 

@@ -37,10 +37,7 @@ export class YearSnapshot {
     const snapshot = new YearSnapshot(disk);
     try {
       const site = new Site(disk);
-      const scope = { years: [year] };
-      const all = await decideSite(site, scope);
-      const decided = all.find((one) => one.year === year) as DecidedYear;
-      const cards = buildYear(site, decided, all, surroundingsOf(decided, all), scope);
+      const cards = await readYearCards(site, year);
       const categories = cards.categories.filter(({ isBroken }) => !isBroken);
       const own = new Set(categories.flatMap(({ modified }) => [...modified.errors, ...modified.warnings]));
       snapshot.editables = categories.map((category) => toEditable(site, category));
@@ -48,8 +45,9 @@ export class YearSnapshot {
       snapshot.warnings = dueWarnings(
         root,
         cards.warnings.filter((problem) => !own.has(problem) && !problem.failsCheck),
+        { isForPage: true },
       );
-      snapshot.read = { site, cards, published: new PublishedPhotos(site, decided.folder.previous) };
+      snapshot.read = { site, cards, published: new PublishedPhotos(site, cards.decided.folder.previous) };
     } catch (error) {
       snapshot.errors = toProblems(error, root);
     }
@@ -71,6 +69,13 @@ export class YearSnapshot {
     this.editables = this.editables.with(this.editables.indexOf(old), { ...old, draft, bytes });
     for (const path of written) this.disk.restamp(path);
   }
+}
+
+export async function readYearCards(site: Site, year: number): Promise<YearCards> {
+  const scope = { years: [year] };
+  const all = await decideSite(site, scope);
+  const decided = all.find((one) => one.year === year) as DecidedYear;
+  return buildYear(site, decided, all, surroundingsOf(decided, all), scope);
 }
 
 function toEditable(site: Site, category: Category): Editable {

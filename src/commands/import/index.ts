@@ -9,6 +9,7 @@ import type { Member } from "../../dayone/archive.js";
 import { appDatabase } from "../../dayone/database.js";
 import { leftOutWarnings } from "../../dayone/entries.js";
 import { writeExport } from "../../dayone/write-export.js";
+import type { Verdict } from "../../decide/facts.js";
 import { readYear, selectionOf } from "../../pipeline/read/site-facts.js";
 import {
   doubtWarnings,
@@ -45,7 +46,7 @@ export async function importDiary(
   call: Call,
   { onProgress, onWait }: Progress = {},
   alongside = new Map<string, Buffer | undefined>(),
-): Promise<Outcome & { report: ImportReport }> {
+): Promise<Outcome & { report: ImportReport; verdicts?: Verdict[]; warnings?: Warning[] }> {
   const { "dry-run": dryRun = false } = call.flags;
   const { root } = site.disk;
   const located = locate(call.path ?? appDatabase());
@@ -108,6 +109,8 @@ export async function importDiary(
   ];
   return {
     report: { ...NOTHING_DONE, dryRun, exports, warnings: dueWarnings(root, warnings) },
+    verdicts: imports.flatMap(({ plan }) => plan.verdicts),
+    warnings,
     lines:
       exports.length > 0 ? [...reported.flatMap(({ lines }) => lines), ...last] : ["Nothing was imported."],
   };

@@ -24,7 +24,7 @@ export class Stager {
 
   constructor(
     private readonly files: SiteFiles,
-    private readonly transaction?: Transaction,
+    private readonly transaction?: Pick<Transaction, "stage" | "readStaged">,
   ) {}
 
   /** No change if the file already has this content. */

@@ -4,13 +4,12 @@ import type { Warning } from "../../base/report.js";
 import { countNoun } from "../../base/words.js";
 import { shownPhotos } from "../../cards/card.js";
 import type { Photo } from "../../dayone/photo-index.js";
-import { originalMd5, PublishedPhotos } from "../../site/published-photos.js";
+import { originalMd5, type PublishedPhoto, PublishedPhotos } from "../../site/published-photos.js";
 import type { Site } from "../../site/site.js";
 import { needsExportHint } from "../read/clashes.js";
 import type { YearCards } from "../read/year-cards.js";
 
-import type { Stager } from "./changes.js";
-import { PhotoPlanner } from "./one-photo.js";
+import type { PlannedPhoto } from "./one-photo.js";
 import type { Output, YearPhotos } from "./output.js";
 
 const BYTES_IN_FLIGHT = 64 * 1024 * 1024;
@@ -20,12 +19,19 @@ const PHOTOS_IN_FLIGHT = 4;
 export const photoQueue = (onProgress?: (done: number, total: number) => void) =>
   new Queue(BYTES_IN_FLIGHT, onProgress);
 
+/** Plans one photo, given its md5 and what is published of it. */
+export type PlanPhoto = (
+  md5: string,
+  photo: Photo | undefined,
+  old?: PublishedPhoto,
+) => Promise<PlannedPhoto>;
+
 /** Makes each photo of a year once, however many entries and categories show it. */
 export async function renderPhotos(
   site: Site,
   cards: YearCards,
-  stager: Stager,
   queue: Queue,
+  planPhoto: PlanPhoto,
 ): Promise<YearPhotos> {
   const { folder } = cards.decided;
   const published = new PublishedPhotos(site, folder.previous);
@@ -48,10 +54,8 @@ export async function renderPhotos(
   const sources = new Map<string, Photo | undefined>();
   for (const [photo, id] of md5s) if (id && !sources.get(id)?.file) sources.set(id, photo);
 
-  const plan = async ([id, photo]: [string, Photo | undefined]) => {
-    const planner = new PhotoPlanner(site, folder.year, stager, id, photo, published.find({ md5: id }));
-    return [id, await enqueue(photo, () => planner.plan())] as const;
-  };
+  const plan = async ([id, photo]: [string, Photo | undefined]) =>
+    [id, await enqueue(photo, () => planPhoto(id, photo, published.find({ md5: id })))] as const;
   const byMd5 = new Map(await allDone([...sources].map(plan)));
   return {
     all: [...byMd5.values()],

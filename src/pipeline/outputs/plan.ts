@@ -9,9 +9,10 @@ import { categoryToPublish } from "./category.js";
 import { Stager } from "./changes.js";
 import { manifestFile, newManifest } from "./manifest.js";
 import { oldReviewFile } from "./old-views.js";
-import type { Output, OutputPlan, YearToPublish } from "./output.js";
+import { PhotoPlanner } from "./one-photo.js";
+import type { Output, OutputPlan, YearPhotos, YearToPublish } from "./output.js";
 import { pageFiles } from "./pages.js";
-import { photoFiles, renderPhotos } from "./photos.js";
+import { type PlanPhoto, photoFiles, photoQueue, renderPhotos } from "./photos.js";
 import { processedFiles } from "./processed.js";
 import { shareFile } from "./share.js";
 import { summarizeYear } from "./summary.js";
@@ -51,7 +52,44 @@ export async function planOutputs(
 ): Promise<YearPlan> {
   const { year, previous, exportsFolder } = cards.decided.folder;
   const stager = new Stager(site.files, options.transaction);
-  const photos = await renderPhotos(site, cards, stager, queue);
+  const photos = await renderPhotos(site, cards, queue, (md5, photo, old) =>
+    new PhotoPlanner(site, year, stager, md5, photo, old).plan(),
+  );
+  const { toPublish, manifest, parts } = await stageOutputs(site, cards, stager, photos, OUTPUTS);
+  if (options.unpack) {
+    const journals = cards.categories.flatMap(({ from, label }) => (from ? { ...from.source, label } : []));
+    parts.push(await planUnpacking(site.disk, exportsFolder, journals, stager));
+  }
+  return {
+    year,
+    previous,
+    manifest,
+    changes: parts.flatMap((part) => part.changes),
+    warnings: parts.flatMap((part) => part.warnings ?? []),
+    summary: summarizeYear(toPublish, cards, options.diff ?? false),
+  };
+}
+
+/** Stages the files that the views read, but no photo and no share image. `curate` previews a year from these. */
+export async function sketchOutputs(site: Site, cards: YearCards, stager: Stager, measure: PlanPhoto) {
+  const photos = await renderPhotos(site, cards, photoQueue(), measure);
+  return stageOutputs(
+    site,
+    cards,
+    stager,
+    photos,
+    OUTPUTS.filter((output) => output !== shareFile),
+  );
+}
+
+async function stageOutputs(
+  site: Site,
+  cards: YearCards,
+  stager: Stager,
+  photos: YearPhotos,
+  outputs: Output[],
+) {
+  const { year, previous } = cards.decided.folder;
   const categories = cards.categories.map((category) =>
     categoryToPublish(site, year, category, (photo) => photos.of(photo)?.record),
   );
@@ -66,20 +104,9 @@ export async function planOutputs(
 
   let manifest = newManifest(site, cards, records);
   const parts: OutputPlan[] = [{ changes: [], warnings: cards.warnings }];
-  for (const output of OUTPUTS) {
+  for (const output of outputs) {
     parts.push(await output(toPublish, manifest));
     manifest = parts.at(-1)?.manifest ?? manifest;
   }
-  if (options.unpack) {
-    const journals = cards.categories.flatMap(({ from, label }) => (from ? { ...from.source, label } : []));
-    parts.push(await planUnpacking(site.disk, exportsFolder, journals, stager));
-  }
-  return {
-    year,
-    previous,
-    manifest,
-    changes: parts.flatMap((part) => part.changes),
-    warnings: parts.flatMap((part) => part.warnings ?? []),
-    summary: summarizeYear(toPublish, cards, options.diff ?? false),
-  };
+  return { toPublish, manifest, parts };
 }

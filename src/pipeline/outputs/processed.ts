@@ -3,7 +3,13 @@ import type { Warning } from "../../base/report.js";
 import { countNoun, listSome, quote } from "../../base/words.js";
 import { type Card, describeCard, hasText, shownPhotos } from "../../cards/card.js";
 import { findSensitiveText, listKinds, publicWords } from "../../cards/second-look.js";
-import { parseFull, parseProcessed, writeFull, writeProcessed } from "../../site/data-files.js";
+import {
+  type ProcessedEntry,
+  parseFull,
+  parseProcessed,
+  writeFull,
+  writeProcessed,
+} from "../../site/data-files.js";
 import { isAsRecorded, type StoredManifest } from "../../site/manifest.js";
 import type { CategoryRecord } from "../../site/manifest-schema.js";
 import type { Site } from "../../site/site.js";
@@ -26,6 +32,11 @@ export const processedFiles: Output = async ({ site, year, previous, categories,
 
     const cards = category.modified.cards.filter(({ committed }) => !committed);
     warnings.push(
+      ...untitledWarnings(
+        category.from.file,
+        cards,
+        parseProcessed(site.files.read(file) ?? Buffer.alloc(0)).data?.entries,
+      ),
       ...cardWarnings(category.from.file, cards),
       ...uncleanablePhotoWarnings(category.from.file, cards, photos),
     );
@@ -36,20 +47,39 @@ export const processedFiles: Output = async ({ site, year, previous, categories,
   return { changes, warnings };
 };
 
+/** One warning about all the cards that have a fault. */
+function aboutCards(file: string, fault: string, hint: string, found: Card[]): Problem[] {
+  const message = `${fault} in ${countNoun(found.length, "entry", "entries")}: ${listSome(found.map(describeCard))}.`;
+  return found.length > 0 ? [{ file, message, hint }] : [];
+}
+
+/** A diary may have many entries without a title, so only the new and changed ones are named. `--strict` fails on all. */
+function untitledWarnings(file: string, cards: Card[], before: ProcessedEntry[] = []): Warning[] {
+  const hint =
+    'Start the entry with a heading or a line of at most 100 characters, give it a title in curate, or "set" one in the modifier.';
+  const textOf = (entry: Card | ProcessedEntry) =>
+    JSON.stringify([entry.title, entry.subtitle, entry.description, entry.creationDate]);
+  const old = new Set(before.map(textOf));
+  const untitled = cards.filter((card) => !card.title && (hasText(card) || card.photo));
+  const about = (only: Warning["only"], found: Card[]) =>
+    aboutCards(file, "no title", hint, found).map((warning) => ({ ...warning, only }));
+  return [
+    ...about(
+      "once",
+      untitled.filter((card) => !old.has(textOf(card))),
+    ),
+    ...about("strict", untitled),
+  ];
+}
+
 /** Warns about the final cards, with one warning for each kind of fault. What a rule has fixed gets none. */
 function cardWarnings(file: string, cards: Card[]): Problem[] {
-  const about = (fault: string, hint: string, isAffected: (card: Card) => unknown) => {
-    const found = cards.filter(isAffected);
-    const message = `${fault} in ${countNoun(found.length, "entry", "entries")}: ${listSome(found.map(describeCard))}.`;
-    return found.length > 0 ? [{ file, message, hint }] : [];
-  };
-  const addTitle =
-    'Start the entry with a heading or a line of at most 100 characters, or "set" a title in the modifier.';
+  const about = (fault: string, hint: string, isAffected: (card: Card) => unknown) =>
+    aboutCards(file, fault, hint, cards.filter(isAffected));
   const download =
     "Open the entry in Day One so that its photo downloads, then export again with media included. If you deleted it, choose another in curate.";
   const setDate = 'If the day is wrong, "set" its creationDate in the modifier.';
   return [
-    ...about("no title", addTitle, (card) => !card.title && (hasText(card) || card.photo)),
     ...about("a photo is missing from the export", download, (card) => card.photoMissing),
     ...about("unknown time zone, taken as UTC,", setDate, (card) => card.unknownZone),
   ];

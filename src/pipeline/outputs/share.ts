@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { checksum, digest } from "../../base/digest.js";
-import { drawCover } from "../../photos/drawn-cover.js";
+import type { DrawnCover } from "../../photos/drawn-cover.js";
 import { BadPhoto } from "../../photos/format.js";
 import type { ShareText } from "../../photos/lettering.js";
 import { MAX_SHARE_COVERS, shareImage } from "../../photos/share.js";
@@ -11,7 +11,7 @@ import { bestCovers } from "../review/covers.js";
 import { drawnCover } from "../review/drawn.js";
 import type { Section } from "../review/sections.js";
 import type { Change } from "./changes.js";
-import { type Output, yearSections } from "./output.js";
+import { type Output, type YearToPublish, yearSections } from "./output.js";
 
 /** With more covers than this, the letters on a drawn one are too small to read. */
 const MOST_WITH_DRAWN = 8;
@@ -28,18 +28,9 @@ export const findShareImage = (site: Site, { year, files }: Manifest) =>
  */
 export const shareFile: Output = async (toPublish, manifest) => {
   const { site, year, previous, stager } = toPublish;
-  const sections = site.settings.share_image ? yearSections(toPublish, manifest) : [];
-  const best = bestCovers(sections.flatMap(({ items }) => items));
-  if (best.length === 0) return { changes: [] };
-  const covers = best.slice(0, MAX_SHARE_COVERS).flatMap(({ cover, place: [category] }) => {
-    if (!cover) return [];
-    const image = cover.thumbnails.at(-1) ?? cover;
-    return { ...image, path: site.inSource(manifest.categories[category]?.photosDir ?? "", image.file) };
-  });
-  const drawn = best
-    .slice(covers.length, MOST_WITH_DRAWN)
-    .flatMap((item) => (item.cover ? [] : drawnCover(item)));
-  const text = shareText(site, year, sections);
+  const content = shareContent(toPublish, manifest);
+  if (!content) return { changes: [] };
+  const { covers, drawn, text } = content;
   const recipe = digest(
     JSON.stringify([covers.map((cover) => `${cover.file} ${cover.checksum}`), text, ...drawn]),
   );
@@ -61,7 +52,7 @@ export const shareFile: Output = async (toPublish, manifest) => {
   const isDryRun = isUnread && toPublish.photos.all.some(({ changes = [] }) => changes.some(isDryRunWrite));
   const bytes = isDryRun
     ? Buffer.alloc(0)
-    : !isUnread && (await tryShareImage([...pictures, ...(await Promise.all(drawn.map(drawCover)))], text));
+    : !isUnread && (await tryShareImage([...pictures, ...drawn], text));
   if (!bytes) {
     const message = "is not made, since the year's published covers can't be read.";
     return {
@@ -71,6 +62,23 @@ export const shareFile: Output = async (toPublish, manifest) => {
   }
   return { changes: await stager.put(path, bytes, "photo"), manifest: withShareImage(checksum(bytes)) };
 };
+
+/** What the share image shows. Undefined if the year has none. */
+export function shareContent(toPublish: YearToPublish, manifest: Manifest) {
+  const { site, year } = toPublish;
+  const sections = site.settings.share_image ? yearSections(toPublish, manifest) : [];
+  const best = bestCovers(sections.flatMap(({ items }) => items));
+  if (best.length === 0) return undefined;
+  const covers = best.slice(0, MAX_SHARE_COVERS).flatMap(({ cover, place: [category] }) => {
+    if (!cover) return [];
+    const image = cover.thumbnails.at(-1) ?? cover;
+    return { ...image, path: site.inSource(manifest.categories[category]?.photosDir ?? "", image.file) };
+  });
+  const drawn = best
+    .slice(covers.length, MOST_WITH_DRAWN)
+    .flatMap((item) => (item.cover ? [] : drawnCover(item)));
+  return { covers, drawn, text: shareText(site, year, sections) };
+}
 
 function shareText(site: Site, year: number, sections: Section[]): ShareText {
   const words = readWords(site);
@@ -88,7 +96,10 @@ function shareText(site: Site, year: number, sections: Section[]): ShareText {
 
 const isDryRunWrite = ({ staged }: Change) => staged === "";
 
-async function tryShareImage(pictures: Buffer[], text: ShareText): Promise<Buffer | undefined> {
+async function tryShareImage(
+  pictures: (Buffer | DrawnCover)[],
+  text: ShareText,
+): Promise<Buffer | undefined> {
   try {
     return await shareImage(pictures, text);
   } catch (error) {

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { checksum } from "../../base/digest.js";
 import { isRecord, jekyllJson } from "../../base/json.js";
 import type { Manifest } from "../../site/manifest-schema.js";
-import { buildCard, firstWords, hasDate, sectionId, shorten, titleKey } from "../review/cards.js";
+import { buildCard, firstWords, hasDate, quotation, sectionId, shorten, titleKey } from "../review/cards.js";
 import { aspectRatio, bestCovers, bestPhotos, coverRows } from "../review/covers.js";
 import { drawnStyle, longestWord } from "../review/drawn.js";
 import { bestOfYear, findHighlights, QUOTE, stacks } from "../review/highlights.js";
@@ -40,12 +40,12 @@ function buildYearData({ year, page, index }: Manifest, sections: Section[]) {
       rank: item.rating && (4 * (5 - item.rating) + (item.favourite ? 0 : 1)) * 1e13 + order,
     };
   };
-  const brief = (item: Item, quoted = 0) => ({
+  const brief = (item: Item, quote = "") => ({
     ...card(item),
     description: undefined,
     excerpt: undefined,
     body: undefined,
-    quote: (quoted && shorten(item.description, quoted)) || undefined,
+    quote: quote || undefined,
   });
   const items = sections.flatMap((section) => section.items);
   // The opening is about 46rem wide, and a cover takes its share of the row.
@@ -77,14 +77,16 @@ function buildYearData({ year, page, index }: Manifest, sections: Section[]) {
         items.filter((item) => !picks.includes(item)),
         true,
       ),
-    picks: picks[0] && picks.map((item, at) => brief(item, at === 0 ? LONG_QUOTE : QUOTE)),
+    picks:
+      picks[0] &&
+      picks.map((item, at) => brief(item, quotation(item.description, at === 0 ? LONG_QUOTE : QUOTE))),
     // Only the views of 0.3.0 read these three.
     rows: coverRows(bestPhotos(items)).map(({ width, covers }) => ({
       width,
       cards: covers.map(({ item, spare }) => ({ ...brief(item), spare, sizes: widthOf(item, width) })),
     })),
     best: highlights.best?.map((item) => brief(item)),
-    favourites: highlights.favourites?.map((item) => brief(item, QUOTE)),
+    favourites: highlights.favourites?.map((item) => brief(item, shorten(item.description, QUOTE))),
     ends: ends?.map((item) => brief(item)),
     months: months?.map(({ items, height, isBusiest }, at) => ({
       total: items.length,

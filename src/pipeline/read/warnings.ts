@@ -61,12 +61,17 @@ export function doubtWarnings(
   const doubted = verdicts.filter(
     ({ id, past, isDoubted }) => isDoubted && !past?.hiddenBy && !hides.has(id),
   );
-  return [...groupBy(doubted, ({ from }) => from?.file)].map(([file, list]) => ({
-    file,
-    message: `may be out of date for ${entries(list)} of ${year}, so the site stays as it is there: ${nameEntries(list, folder, cards)}.`,
-    hint: `Export the journal from Day One again, once it has synced. To use this export as it is, which may publish what you took back, ${accept}`,
-    advisory: true,
-  }));
+  return [...groupBy(doubted, ({ from }) => from?.file)].map(([file, list]) => {
+    const message = `may be out of date for ${entries(list)} of ${year}, so the site stays as it is there: ${nameEntries(list, folder, cards)}.`;
+    const hint = "Export the journal from Day One again, once it has synced.";
+    return {
+      file,
+      message,
+      hint: `${hint} To use this export as it is, which may publish what you took back, ${accept}`,
+      advisory: true,
+      forPage: { file, message, hint },
+    };
+  });
 }
 
 export function yearWarnings(site: Site, { decided, verdicts, categories }: Year, scope: Scope): Warning[] {
@@ -140,7 +145,14 @@ export function yearWarnings(site: Site, { decided, verdicts, categories }: Year
       const message = "is no longer published: its journal is a diary, and no entry of this year goes here.";
       const hint =
         'If that is not what you want, correct its picks, or the tags in the setting "categories".';
-      return { file: site.processedFile(year, name), message, hint, advisory: true, only: "once" };
+      return {
+        file: site.processedFile(year, name),
+        message,
+        hint,
+        advisory: true,
+        only: "once",
+        forPage: null,
+      };
     }),
     ...categoryFiles(site, decided, names).foreign.flatMap(({ file }) => foreignWarnings(site, file)),
     ...(site.settings.commit_exports ? [] : folder.raw.map((file) => unignoredWarning(site, file))),
@@ -216,26 +228,26 @@ export function nothingChosenWarning(
   };
 }
 
-/** A pick that was taken down is named once. One that has never been published may be a mistake. */
-export function pickWarnings(
-  { file, pickedUuids }: Modifier,
-  verdicts: Entry[],
-  folder: YearFolder,
-): Warning[] {
-  return [...pickedUuids].flatMap(([id, uuid]): Warning | [] => {
+/** The picks that publish nothing, except those whose entry an earlier run has taken down. */
+export function idlePicks({ pickedUuids }: Modifier, verdicts: Entry[], folder: YearFolder) {
+  return [...pickedUuids].flatMap(([id, uuid]) => {
     const own = verdicts.filter((verdict) => verdict.id === id);
     const [verdict] = own;
     if (own.some(({ kind, isDoubted }) => kind !== "leftOut" || isDoubted) || verdict?.past?.state) return [];
     const reason = verdict?.kind === "leftOut" ? verdict.reason : "absent";
-    const day = verdict && dayOf(verdict, folder);
-    return {
-      file,
-      message: `picks ${day ? `the entry of ${day}` : "an entry"} (${uuid}), which is left out: ${REASONS[reason].one}.`,
-      hint: 'Import the diary again if the entry should be there. Otherwise, take its uuid out of "pick".',
-      ...(verdict?.past && { only: "once" }),
-    };
+    return { id, uuid, reason, day: verdict && dayOf(verdict, folder), wasPublished: Boolean(verdict?.past) };
   });
 }
+
+/** A pick that was taken down is named once. One that has never been published may be a mistake. */
+export const pickWarnings = (modifier: Modifier, verdicts: Entry[], folder: YearFolder): Warning[] =>
+  idlePicks(modifier, verdicts, folder).map(({ uuid, reason, day, wasPublished }) => ({
+    file: modifier.file,
+    message: `picks ${day ? `the entry of ${day}` : "an entry"} (${uuid}), which is left out: ${REASONS[reason].one}.`,
+    hint: 'Import the diary again if the entry should be there. Otherwise, remove the pick in curate, or take its uuid out of "pick".',
+    ...(wasPublished && { only: "once" }),
+    forPage: null,
+  }));
 
 /** A file in our own format that was never committed is more likely ours than an earlier script's. */
 function foreignWarnings(site: Site, file: string): Warning[] {

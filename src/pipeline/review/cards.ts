@@ -64,6 +64,13 @@ export function shorten(text: string, most: number): string {
   return start.length < text.length ? `${start}…` : start;
 }
 
+/** The same, but it ends with a sentence if that keeps a third of it. */
+export function quotation(text: string, most: number): string {
+  const start = shorten(text, most);
+  const sentences = /^.*(?:(?<=\p{Ll}{2})[.!?](?=\s)|[。！？])/su.exec(start)?.[0] ?? "";
+  return start !== text && sentences.length > most / 3 ? sentences : start;
+}
+
 /** Addresses are without the baseurl, and safe in an attribute, in a srcset and in CSS. */
 function buildImage({ photosDir }: CategoryRecord, { file, width, height, thumbnails }: PhotoRecord) {
   const folder = `/${encodeFolder(photosDir)}`;

@@ -100,13 +100,6 @@ export const closeDialog = () => update({ dialog: undefined });
 
 export const hasExport = (category: string) => Boolean(categoryNamed(category)?.hasExport);
 
-export async function runProcess(withPost = false): Promise<void> {
-  // The post follows a run whose summary is still on the screen. A second summary would say that nothing changed.
-  const { dialog } = state;
-  const lines = withPost && dialog?.kind === "process" ? dialog.processed?.lines : undefined;
-  update({ dialog: { kind: "process" }, notice: undefined });
-  const { processed } = showAnswer(await send("process", withPost ? { post: "true" } : {}), false);
-  update({
-    dialog: processed && { kind: "process", processed: { ...processed, lines: lines ?? processed.lines } },
-  });
-}
+export const togglePreview = () => update({ isPreview: !state.isPreview, selection: NO_SELECTION });
+
+export const openFinish = () => update({ dialog: { kind: "finish" }, notice: undefined });

@@ -1,13 +1,13 @@
 import { countNoun } from "../../../base/words.js";
 import type { CategoryView, EntryView, HiddenView, YearView } from "../protocol.js";
-import { act, merge, select } from "./actions.js";
+import { act, select } from "./actions.js";
 import { Entry } from "./entry.js";
-import { focusOn } from "./focus.js";
 import type { Tile } from "./grid.js";
 import { Grid, usePortion } from "./grid.js";
 import { Problems } from "./problems.js";
-import { state, update } from "./store.js";
-import { capital, dayInWords, shortDay } from "./words.js";
+import { update } from "./store.js";
+import { Namesakes, Suggestions } from "./suggestions.js";
+import { capital, dayInWords } from "./words.js";
 
 interface Props {
   category: CategoryView;
@@ -24,7 +24,7 @@ interface Props {
 
 export function Category(props: Props) {
   const { category, entries, hidden, anchor, isNarrowed, isGrid, showsChanges, since, selected } = props;
-  const { name, label, heading, hasExport, problems, gone } = category;
+  const { name, label, heading, hasExport, problems, intro } = category;
   const portion = usePortion(category.entries.length);
   if (isNarrowed && entries.length + hidden.length + problems.length === 0) return null;
   const leftOut = [
@@ -33,11 +33,10 @@ export function Category(props: Props) {
   ].filter(Boolean);
   const ids = entries.map(({ id }) => id);
   const facts = category.isBroken
-    ? ["Its entries can't be shown until its modifier is corrected."]
+    ? ["Its entries can't be shown until the file that is named below is corrected."]
     : [
         `${countNoun(category.entries.length, "entry", "entries")} to publish.`,
         leftOut.length > 0 && `Left out: ${leftOut.join(", ")}.`,
-        gone > 0 && `${gone} gone since the last ${since}.`,
         !hasExport && "Its export is not here, so entries can only be hidden or corrected.",
       ];
   return (
@@ -50,6 +49,11 @@ export function Category(props: Props) {
               Select all{isNarrowed && " shown"}
             </button>
           )}
+          {!category.isBroken && (
+            <button type="button" onClick={() => update({ dialog: { kind: "intro", category: name } })}>
+              {intro ? "Change the introduction" : "Write an introduction"}
+            </button>
+          )}
           {hasExport && (
             <button type="button" onClick={() => update({ dialog: { kind: "add", category: name } })}>
               Add an entry
@@ -58,7 +62,13 @@ export function Category(props: Props) {
         </div>
         <p class="quiet">{facts.filter(Boolean).join(" ")}</p>
       </div>
+      {intro && (
+        <p class="intro" dir="auto">
+          {intro}
+        </p>
+      )}
       <Problems problems={problems} category={name} />
+      {!isNarrowed && <Suggestions category={category} />}
       <HiddenList category={name} hidden={hidden} />
       {!isNarrowed && <Namesakes category={category} />}
       {isGrid && (
@@ -102,16 +112,14 @@ function HiddenList({ category, hidden }: { category: string; hidden: HiddenView
   if (hidden.length === 0) return null;
   return (
     <details class="aside hidden">
-      <summary>{hidden.length} hidden by a rule</summary>
+      <summary>{countNoun(hidden.length, "hidden entry", "hidden entries")}</summary>
       <ul>
-        {hidden.map(({ id, title, subtitle, description, day, rule, others }) => (
-          <li key={`${rule} ${id}`}>
+        {hidden.map(({ id, title, subtitle, description, day, others }) => (
+          <li key={id}>
             <span class="clipped">
               <strong>{title}</strong> {subtitle || description}
             </span>
-            <span class="quiet">
-              {dayInWords(day)}, rule {rule}
-            </span>
+            <span class="quiet">{dayInWords(day)}</span>
             <button type="button" onClick={() => act({ type: "bringBack", category, id })}>
               Bring back{others > 0 && `, with ${others} more`}
             </button>
@@ -119,46 +127,5 @@ function HiddenList({ category, hidden }: { category: string; hidden: HiddenView
         ))}
       </ul>
     </details>
-  );
-}
-
-const SUGGESTIONS_SHOWN = 3;
-
-/** Offers to merge entries that share a title. Each date links to its entry. */
-function Namesakes({ category: { name, entries, namesakes } }: { category: CategoryView }) {
-  const { declined } = state;
-  const offers = namesakes
-    .filter((ids) => !declined.includes(ids.join()))
-    .map((ids) => entries.filter(({ id }) => ids.includes(id)))
-    .filter((alike) => alike.length > 1);
-  if (offers.length === 0) return null;
-  const offer = (alike: EntryView[]) => {
-    const ids = alike.map(({ id }) => id);
-    return (
-      <li key={ids.join()}>
-        <span class="offer">
-          {ids.length} entries are called <strong>{alike[0]?.title}</strong>:{" "}
-          {alike.map(({ id, day }) => (
-            <button key={id} type="button" class="plain" onClick={() => focusOn({ category: name, id })}>
-              {shortDay(day)}
-            </button>
-          ))}
-        </span>
-        <button type="button" onClick={() => merge(name, ids)}>
-          Merge them
-        </button>
-        <button type="button" class="plain" onClick={() => update({ declined: [...declined, ids.join()] })}>
-          Keep apart
-        </button>
-      </li>
-    );
-  };
-  return (
-    <ul class="aside namesakes">
-      {offers.slice(0, SUGGESTIONS_SHOWN).map(offer)}
-      {offers.length > SUGGESTIONS_SHOWN && (
-        <li class="quiet">and {countNoun(offers.length - SUGGESTIONS_SHOWN, "more title")}</li>
-      )}
-    </ul>
   );
 }

@@ -1,10 +1,11 @@
 import { useEffect, useState } from "preact/hooks";
-import { countNoun, listSome } from "../../../base/words.js";
-import type { Choice, ChoiceAnswer, DiaryEntry, DiaryView } from "../protocol.js";
-import { findCategory } from "../protocol.js";
+import { countNoun } from "../../../base/words.js";
+import type { Choice, ChoiceAnswer, DiaryView } from "../protocol.js";
+import { findCategory, isHidden } from "../protocol.js";
+import { EntryList, LeavingList } from "./changes.js";
 import { Modal, Refusal } from "./modal.js";
 import { Problems } from "./problems.js";
-import { entryName, inWords } from "./words.js";
+import { inWords, tileName } from "./words.js";
 
 async function sendChoice(choice: Choice, isTrial: boolean): Promise<ChoiceAnswer> {
   try {
@@ -18,26 +19,27 @@ async function sendChoice(choice: Choice, isTrial: boolean): Promise<ChoiceAnswe
   }
 }
 
-/** Says what will go public, and saves only when the author confirms that. */
+/** Says what will go public and what will be taken down, and saves only when the author confirms that. */
 export function SaveDialog({ view, choice, onClose }: { view: DiaryView; choice: Choice; onClose(): void }) {
   const [answer, setAnswer] = useState<ChoiceAnswer | undefined>(undefined);
-  useEffect(() => void sendChoice(choice, true).then(setAnswer), []);
+  const [keepsAbsent, setKeepsAbsent] = useState(false);
+  useEffect(() => {
+    setAnswer(undefined);
+    sendChoice({ ...choice, keepsAbsent }, true).then(setAnswer);
+  }, [keepsAbsent]);
   const save = async () => {
     setAnswer(undefined);
-    const saved = await sendChoice(choice, false);
-    if (saved.refused) setAnswer(saved);
-    else location.assign("./");
+    const saved = await sendChoice({ ...choice, keepsAbsent }, false);
+    if (saved.refused) return setAnswer(saved);
+    sessionStorage.clear();
+    location.assign("./");
   };
 
-  const categories = new Map<string, DiaryEntry[]>();
-  for (const entry of view.entries) {
-    const name = entry.isHidden ? undefined : findCategory(entry, choice)?.category.trim();
-    if (name !== undefined) categories.set(name, [...(categories.get(name) ?? []), entry]);
-  }
-  const total = [...categories.values()].flat().length;
-  const dropped = view.entries.filter(
-    (entry) => findCategory(entry, view.choice) && !findCategory(entry, choice),
-  ).length;
+  const chosen = view.entries.flatMap((entry) => {
+    const remark = isHidden(entry, choice) ? undefined : findCategory(entry, choice)?.category.trim();
+    return remark === undefined ? [] : { ...entry, title: tileName(entry), remark };
+  });
+  const staying = chosen.filter(({ isPublished }) => isPublished);
   const later = choice.journals.flatMap(({ whole, tags }, at) =>
     whole === undefined
       ? tags.map(([tag]) => `tagged “${tag}”`)
@@ -45,28 +47,26 @@ export function SaveDialog({ view, choice, onClose }: { view: DiaryView; choice:
   );
 
   return (
-    <Modal title={`${countNoun(total, "entry", "entries")} will go public`} onClose={onClose}>
-      {[...categories].map(([name, entries]) => (
-        <p key={name}>
-          <strong dir="auto">{name}</strong> ({entries.length}): {listSome(entries.map(entryName), 30)}
-        </p>
-      ))}
-      {dropped > 0 && (
-        <p>{countNoun(dropped, "entry", "entries")} that you chose before will be taken off the site.</p>
+    <Modal title="Save your choice" onClose={onClose}>
+      <EntryList heading="will go public" entries={chosen.filter(({ isPublished }) => !isPublished)} />
+      <EntryList
+        heading="that you edited in Day One will be updated"
+        entries={staying.filter(({ change }) => change)}
+      />
+      <LeavingList leaving={answer?.leaving ?? []} />
+      {(keepsAbsent || Boolean(answer?.absent)) && (
+        <label>
+          <input type="checkbox" checked={keepsAbsent} onChange={() => setKeepsAbsent(!keepsAbsent)} /> I
+          exported only some dates. Keep the published entries that are not in this export.
+        </label>
       )}
+      {staying.length > 0 && <p>{countNoun(staying.length, "entry stays", "entries stay")} public.</p>}
       <p class="quiet">
         All other entries stay private, and are not copied into the site.
         {later.length > 0 &&
           ` This choice also applies to later exports and other years: every entry ${new Intl.ListFormat("en-GB", { type: "disjunction" }).format(later)} will be chosen.`}{" "}
-        Nothing is published until you commit and push.
+        Next, you can edit the entries and see the review. Nothing is public until you push.
       </p>
-      {answer?.files && answer.files.length > 0 && (
-        <p class="quiet">
-          This writes {answer.files.join(", ")}.
-          {answer.files.some((file) => file.endsWith(".zip")) &&
-            " The new zip holds only the entries that you chose."}
-        </p>
-      )}
       <Problems problems={(answer?.warnings ?? []).map((warning) => ({ ...warning, severity: "warning" }))} />
       <Refusal why={answer?.refused ? inWords(answer.refused) : ""} />
       {!answer && <progress aria-label="Working" />}

@@ -1,38 +1,15 @@
 import { useEffect, useMemo, useState } from "preact/hooks";
-import { countNoun } from "../../../base/words.js";
 import type { Choice, DiaryEntry, DiaryView } from "../protocol.js";
-import { findCategory } from "../protocol.js";
-import { countTags, Journals } from "./chooser-journals.js";
+import { findCategory, isHidden } from "../protocol.js";
+import { type Filter, Filters, matcher, NO_FILTER } from "./chooser-filters.js";
+import { Journals } from "./chooser-journals.js";
+import { Reader } from "./chooser-reader.js";
 import { SaveDialog } from "./chooser-save.js";
-import { finder } from "./filter.js";
 import type { Tile } from "./grid.js";
 import { Grid } from "./grid.js";
 import { CutOff, Refusal } from "./modal.js";
 import { isAlive } from "./server.js";
-import { inWords } from "./words.js";
-
-interface Filter {
-  search: string;
-  /** A journal's number and a tag, either of which may be "" for all. */
-  journal: string;
-  tag: string;
-  from: string;
-  to: string;
-  starred: boolean;
-  hasPhoto: boolean;
-  show: "all" | "chosen" | "unchosen" | "new";
-}
-
-const NO_FILTER: Filter = {
-  search: "",
-  journal: "",
-  tag: "",
-  from: "",
-  to: "",
-  starred: false,
-  hasPhoto: false,
-  show: "all",
-};
+import { capital, inWords } from "./words.js";
 
 /** The view for choosing from a diary. */
 export function ChooserPage() {
@@ -53,29 +30,79 @@ export function ChooserPage() {
   return <main class="columns">{isCutOff ? <CutOff isSaved={false} /> : <Refusal why={why} />}</main>;
 }
 
+const LONG_YEAR = 100;
+
+/** A value that outlasts a reload. It is forgotten when the site's own choice changes. */
+function useKept<T>(name: string, view: DiaryView, start: T): [T, (next: T) => void] {
+  const key = `${location.pathname} ${name}`;
+  const base = useMemo(() => JSON.stringify(view.choice), [view]);
+  const [value, setValue] = useState<T>(() => {
+    const kept = JSON.parse(sessionStorage.getItem(key) ?? "{}");
+    return kept.base === base ? kept.value : start;
+  });
+  const keep = (next: T) => {
+    sessionStorage.setItem(key, JSON.stringify({ base, value: next }));
+    setValue(next);
+  };
+  return [value, keep];
+}
+
+/** Ticks or unticks entries. Unticking one that a tag or its journal chooses hides it. */
+function withTicks(choice: Choice, entries: DiaryEntry[], isOn: boolean, category: string): Choice {
+  const next = { ...choice, picks: { ...choice.picks }, hides: { ...choice.hides } };
+  for (const entry of entries) {
+    const { id, hiddenIn } = entry;
+    delete next.hides[id];
+    if (!isOn && hiddenIn === undefined) delete next.picks[id];
+    if (isOn && !findCategory(entry, next)) next.picks[id] = category;
+    if (isOn ? hiddenIn !== undefined : hiddenIn === undefined && findCategory(entry, next))
+      next.hides[id] = !isOn;
+  }
+  return next;
+}
+
 function Chooser({ view, isCutOff }: { view: DiaryView; isCutOff: boolean }) {
-  const [choice, setChoice] = useState(view.choice);
-  const [filter, setFilter] = useState(NO_FILTER);
-  const [category, setCategory] = useState(Object.values(view.choice.picks).at(-1) ?? "Highlights");
+  const [choice, setChoice] = useKept("choice", view, view.choice);
+  const [category, setCategory] = useKept(
+    "category",
+    view,
+    Object.values(view.choice.picks).at(-1) ?? "Highlights",
+  );
+  // On a phone, a long year opens at its first month. Any other filter then looks at the whole year.
+  const [start] = useState(() => {
+    const isLong = view.entries.length > LONG_YEAR && matchMedia("(max-width: 50rem)").matches;
+    return { ...NO_FILTER, month: (isLong && view.entries[0]?.day.slice(0, 7)) || "" };
+  });
+  const [filter, setFilter] = useState(start);
   const [isSaving, setSaving] = useState(false);
-  const narrow = (change: Partial<Filter>) => setFilter({ ...filter, ...change });
+  // The reader steps through the entries that were shown when it opened, even if a tick changes those.
+  const [reading, setReading] = useState<{ id: string; among: DiaryEntry[] } | undefined>(undefined);
+  const narrow = (change: Partial<Filter>) => {
+    setFilter({ ...(filter === start ? NO_FILTER : filter), ...change });
+    document.querySelector("main")?.scrollIntoView();
+  };
   useEffect(() => {
     document.title = `Choose from ${view.year}`;
   }, []);
 
   const shown = view.entries.filter(matcher(filter, choice));
-  const total = view.entries.filter((entry) => !entry.isHidden && findCategory(entry, choice)).length;
-  const pick = (ids: string[], isOn: boolean) => {
-    const picks = { ...choice.picks };
-    for (const id of ids) {
-      if (isOn) picks[id] ??= category.trim() || "Highlights";
-      else delete picks[id];
-    }
-    setChoice({ ...choice, picks });
+  const total = view.entries.filter(
+    (entry) => !isHidden(entry, choice) && findCategory(entry, choice),
+  ).length;
+  const tick = (ids: string[], isOn: boolean) => {
+    const wanted = new Set(ids);
+    const entries = view.entries.filter(({ id }) => wanted.has(id));
+    setChoice(withTicks(choice, entries, isOn, category.trim() || "Highlights"));
   };
-  const tiles = shown.map((entry) => toTile(entry, choice));
+  const tiles = shown.map((entry) => toTile(entry, choice, view.year));
   const free = tiles.flatMap(({ id, isFixed }) => (isFixed ? [] : id));
   const categories = new Set(view.entries.flatMap((entry) => findCategory(entry, choice)?.category ?? []));
+  const nextMonth = filter.month && view.entries.find(({ day }) => day.slice(0, 7) > filter.month)?.day;
+  const at = reading?.among.findIndex(({ id }) => id === reading.id) ?? 0;
+  const closeReader = () => {
+    setReading(undefined);
+    setTimeout(() => document.querySelector<HTMLElement>(`[data-id="${reading?.id}"] input`)?.focus());
+  };
 
   return (
     <>
@@ -88,146 +115,102 @@ function Chooser({ view, isCutOff }: { view: DiaryView; isCutOff: boolean }) {
           value={filter.search}
           onInput={(event) => narrow({ search: event.currentTarget.value })}
         />
+        <label class="into">
+          Ticked entries go in the category{" "}
+          <input
+            list="categories"
+            value={category}
+            onInput={(event) => setCategory(event.currentTarget.value)}
+          />
+        </label>
+        <datalist id="categories">
+          {[...categories].map((name) => (
+            <option key={name} value={name} />
+          ))}
+        </datalist>
         <div class="tools">
           <p role="status" class="count">
-            <strong>{total}</strong> of {countNoun(view.entries.length, "entry", "entries")} will go public
+            <strong>{total}</strong> of {view.entries.length} chosen
           </p>
           <button
             type="button"
             class="primary"
-            disabled={total === 0 && choice === view.choice}
+            disabled={
+              total === 0 &&
+              !view.journals.some(({ isDiary }) => isDiary) &&
+              !view.entries.some(({ isPublished }) => isPublished)
+            }
             onClick={() => setSaving(true)}
           >
             Save…
           </button>
         </div>
+        <Filters view={view} filter={filter} onChange={narrow} />
       </header>
       <div class="columns choosing">
         <Journals view={view} choice={choice} onChange={setChoice} />
         <main>
           {isCutOff && <CutOff isSaved={false} />}
-          <h2>Single entries</h2>
-          <Filters view={view} filter={filter} onChange={narrow} />
           <div class="bar">
-            <label>
-              Put the entries that I tick below in the category{" "}
-              <input
-                list="categories"
-                value={category}
-                onInput={(event) => setCategory(event.currentTarget.value)}
-              />
-            </label>
-            <datalist id="categories">
-              {[...categories].map((name) => (
-                <option key={name} value={name} />
-              ))}
-            </datalist>
-            <button type="button" disabled={free.length === 0} onClick={() => pick(free, true)}>
+            <h2>Single entries</h2>
+            <button type="button" disabled={free.length === 0} onClick={() => tick(free, true)}>
               Tick all {shown.length} shown
             </button>
             <button
               type="button"
-              disabled={!free.some((id) => choice.picks[id])}
-              onClick={() => pick(free, false)}
+              disabled={!tiles.some(({ isChecked }) => isChecked)}
+              onClick={() => tick(free, false)}
             >
               Untick them
             </button>
           </div>
-          <p class="quiet">Shift ticks a range. The arrow keys move, and Space ticks.</p>
-          <Grid label="Entries" tiles={tiles} onCheck={pick} photoPath="diary/photo" />
+          <p class="quiet">
+            The arrow keys move, Space ticks, and Enter opens an entry to read. Shift ticks a range.
+          </p>
+          <Grid
+            label="Entries"
+            tiles={tiles}
+            onCheck={tick}
+            photoPath="diary/photo"
+            onRead={(id) => setReading({ id, among: shown })}
+          />
           {shown.length === 0 && <p class="nothing">No entry fits these filters.</p>}
+          {nextMonth && (
+            <button type="button" onClick={() => narrow({ month: nextMonth.slice(0, 7) })}>
+              Go on to {monthInWords(nextMonth)}
+            </button>
+          )}
         </main>
       </div>
+      {reading && (
+        <Reader
+          tile={toTile(reading.among[at] as DiaryEntry, choice, view.year)}
+          previous={reading.among[at - 1]?.id}
+          next={reading.among[at + 1]?.id}
+          onGo={(id) => setReading({ ...reading, id })}
+          onCheck={tick}
+          onClose={closeReader}
+        />
+      )}
       {isSaving && <SaveDialog view={view} choice={choice} onClose={() => setSaving(false)} />}
     </>
   );
 }
 
-function toTile(entry: DiaryEntry, choice: Choice): Tile {
+function toTile(entry: DiaryEntry, choice: Choice, year: number): Tile {
   const chosen = findCategory(entry, choice);
+  const isFixed = (entry.hiddenIn ?? year) !== year;
+  const isShown = chosen !== undefined && !isHidden(entry, choice);
   const badges = [
-    entry.isHidden ? "Hidden by a rule" : chosen?.category,
-    entry.isNew && "New",
+    isFixed ? `Hidden in ${entry.hiddenIn}` : chosen && !isShown && "Hidden",
+    isShown && (chosen.by === "tag" ? `${chosen.category}, by tag` : chosen.category),
+    entry.change && capital(entry.change),
     entry.starred && "★",
   ];
   return {
     ...entry,
-    isChecked: chosen !== undefined && !entry.isHidden,
-    isFixed: entry.isHidden || (chosen !== undefined && chosen.by !== "pick"),
+    isChecked: isShown,
+    isFixed,
     badges: badges.filter((one): one is string => Boolean(one)),
   };
-}
-
-function matcher({ search, journal, tag, from, to, starred, hasPhoto, show }: Filter, choice: Choice) {
-  const finds = finder(search);
-  const isShown = (entry: DiaryEntry) =>
-    show === "all" ||
-    (show === "new" ? entry.isNew : (show === "chosen") === Boolean(findCategory(entry, choice)));
-  return (entry: DiaryEntry) =>
-    (!journal || `${entry.journal}` === journal) &&
-    (!tag || entry.tags.includes(tag)) &&
-    entry.day >= from &&
-    (!to || entry.day <= to) &&
-    (!starred || entry.starred) &&
-    (!hasPhoto || entry.photo !== "") &&
-    isShown(entry) &&
-    finds(entry);
-}
-
-function Filters({
-  view,
-  filter,
-  onChange,
-}: {
-  view: DiaryView;
-  filter: Filter;
-  onChange(change: Partial<Filter>): void;
-}) {
-  const tags = useMemo(() => countTags(view.entries), [view]);
-  const fresh = view.entries.filter(({ isNew }) => isNew).length;
-  const menu = (key: "journal" | "tag" | "show", label: string, options: string[][]) => (
-    <label>
-      {label}{" "}
-      <select value={filter[key]} onChange={(event) => onChange({ [key]: event.currentTarget.value })}>
-        {options.map(([value, text]) => (
-          <option key={value} value={value}>
-            {text}
-          </option>
-        ))}
-      </select>
-    </label>
-  );
-  const date = (key: "from" | "to", label: string) => (
-    <label>
-      {label}{" "}
-      <input
-        type="date"
-        value={filter[key]}
-        onInput={(event) => onChange({ [key]: event.currentTarget.value })}
-      />
-    </label>
-  );
-  const toggle = (key: "starred" | "hasPhoto", label: string) => (
-    <label>
-      <input type="checkbox" checked={filter[key]} onChange={() => onChange({ [key]: !filter[key] })} />{" "}
-      {label}
-    </label>
-  );
-  return (
-    <fieldset class="bar" aria-label="Filters">
-      {menu("show", "Show", [
-        ["all", "All"],
-        ["chosen", "Chosen"],
-        ["unchosen", "Not chosen"],
-        ["new", `New since last time (${fresh})`],
-      ])}
-      {view.journals.length > 1 &&
-        menu("journal", "Journal", [["", "All"], ...view.journals.map(({ name }, at) => [`${at}`, name])])}
-      {menu("tag", "Tag", [["", "Any"], ...tags.map(([tag, count]) => [tag, `${tag} (${count})`])])}
-      {date("from", "From")}
-      {date("to", "To")}
-      {toggle("starred", "Starred")}
-      {toggle("hasPhoto", "Has a photo")}
-    </fieldset>
-  );
 }

@@ -1,11 +1,11 @@
-import { useEffect, useRef, useState } from "preact/hooks";
-import type { EntryView, PhotoChoice, Processed, YearView } from "../protocol.js";
-import { act, dropImage, hasExport, runProcess } from "./actions.js";
-import { AddDialog, EditDialog } from "./edit-dialog.js";
+import { useEffect, useState } from "preact/hooks";
+import type { EntryView, PhotoChoice, YearView } from "../protocol.js";
+import { act, dropImage, hasExport } from "./actions.js";
+import { AddDialog, EditDialog, IntroDialog } from "./edit-dialog.js";
+import { FinishDialog } from "./finish.js";
 import { KEY_HELP } from "./keys.js";
 import { Close, Modal, Refusal, settle } from "./modal.js";
 import { Picture } from "./picture.js";
-import { Problems } from "./problems.js";
 import { choicesFor } from "./server.js";
 import type { Dialog } from "./store.js";
 import { entryName } from "./words.js";
@@ -18,8 +18,10 @@ export function Dialogs({ dialog, view }: { dialog: Dialog; view: YearView }) {
       return <AddDialog view={view} category={dialog.category} />;
     case "photo":
       return <PhotoDialog {...dialog} />;
-    case "process":
-      return <ProcessDialog processed={dialog.processed} since={view.since} />;
+    case "intro":
+      return <IntroDialog category={dialog.category} />;
+    case "finish":
+      return <FinishDialog view={view} />;
     case "help":
       return <HelpDialog />;
   }
@@ -104,72 +106,5 @@ function PhotoDialog({ category, entry }: { category: string; entry: EntryView }
         <Close />
       </div>
     </Modal>
-  );
-}
-
-function ProcessDialog({ processed, since }: { processed?: Processed; since: YearView["since"] }) {
-  const title = processed?.ok ? "Your site's files are up to date" : "Nothing was written";
-  return (
-    <Modal title={processed ? title : "Running process…"}>
-      <div class="outcome" aria-live="polite">
-        {processed ? <Outcome {...processed} since={since} /> : <progress aria-label="Running process" />}
-      </div>
-      <div class="buttons">
-        <Close />
-      </div>
-    </Modal>
-  );
-}
-
-function Outcome({ ok, lines, problems, gitAdd, address, post, since }: Processed & Pick<YearView, "since">) {
-  return (
-    <>
-      {ok && !post && (
-        <div class="command">
-          <p>No post shows this review yet.</p>
-          <button type="button" class="primary" onClick={() => runProcess(true)}>
-            Write the post
-          </button>
-        </div>
-      )}
-      {address && (
-        <p>
-          {post && (
-            <>
-              <code>{post}</code> shows the review.{" "}
-            </>
-          )}
-          It will be at <code>{address}</code>
-        </p>
-      )}
-      {gitAdd && <GitAdd line={gitAdd} />}
-      {ok && !gitAdd && (
-        <p>{since === "commit" ? "Nothing is left to stage." : "The site is not in a git repository."}</p>
-      )}
-      {lines.length > 0 && <pre>{lines.join("\n")}</pre>}
-      <Problems problems={problems} />
-    </>
-  );
-}
-
-function GitAdd({ line }: { line: string }) {
-  const [label, setLabel] = useState("Copy");
-  const button = useRef<HTMLButtonElement>(null);
-  useEffect(() => button.current?.focus(), []);
-  const copy = () =>
-    navigator.clipboard.writeText(line).then(
-      () => setLabel("Copied"),
-      () => setLabel("Select it to copy"),
-    );
-  return (
-    <>
-      <p>Nothing is committed. To publish it, run this where you started curate, then commit and push:</p>
-      <div class="command">
-        <pre>{line}</pre>
-        <button ref={button} type="button" class="primary" onClick={copy}>
-          {label}
-        </button>
-      </div>
-    </>
   );
 }

@@ -4,6 +4,7 @@ import type { EntryView, TypedFields, YearView } from "../protocol.js";
 import { act } from "./actions.js";
 import { Close, Modal, Refusal, settle } from "./modal.js";
 import type { Reply } from "./server.js";
+import { categoryNamed } from "./store.js";
 
 /** Form controls drop characters that they can't hold. That must not count as an edit. */
 const asHeld = (field: string, text: string) =>
@@ -71,6 +72,20 @@ export function AddDialog({ view, category }: { view: YearView; category?: strin
   );
 }
 
+export function IntroDialog({ category }: { category: string }) {
+  const { intro, heading, label } = categoryNamed(category) ?? {};
+  return (
+    <Modal title={`Introduction to ${heading ?? label}`}>
+      <Form verb="Save" onSave={(form) => act({ type: "intro", category, text: String(form.get("intro")) })}>
+        <label>
+          Shown under the heading. You can use Markdown, such as **bold** and *italic*.
+          <textarea name="intro" dir="auto" rows={6} defaultValue={intro} />
+        </label>
+      </Form>
+    </Modal>
+  );
+}
+
 export type Typed = Record<"title" | "subtitle" | "description" | "creationDate", string>;
 
 interface Props {
@@ -83,30 +98,8 @@ interface Props {
 }
 
 function FieldsForm({ start, verb, note, needsTitle, onSave, children }: Props) {
-  const [why, setWhy] = useState("");
-  const [isSaving, setSaving] = useState(false);
-  const submit = async (event: SubmitEvent) => {
-    event.preventDefault();
-    if (isSaving) return;
-    setSaving(true);
-    const form = new FormData(event.currentTarget as HTMLFormElement);
-    await settle(onSave(Object.fromEntries(form) as Typed, form), setWhy);
-    setSaving(false);
-  };
-  const [isUnsaved, setUnsaved] = useState(false);
-  const onKeyDown = (event: KeyboardEvent) => {
-    saveOnControlEnter(event);
-    if (event.key !== "Escape" || event.isComposing || !isUnsaved) return;
-    event.preventDefault();
-    setUnsaved(false);
-    setWhy("What you typed is not saved. Press Esc again to discard it.");
-  };
-  const onInput = () => {
-    setUnsaved(true);
-    setWhy("");
-  };
   return (
-    <form onSubmit={submit} onKeyDown={onKeyDown} onInput={onInput}>
+    <Form verb={verb} onSave={(form) => onSave(Object.fromEntries(form) as Typed, form)}>
       <label>
         Title
         <input name="title" dir="auto" autocomplete="off" required={needsTitle} defaultValue={start.title} />
@@ -134,6 +127,44 @@ function FieldsForm({ start, verb, note, needsTitle, onSave, children }: Props) 
         </label>
         {children}
       </div>
+    </Form>
+  );
+}
+
+/** It keeps what was typed if saving is refused, and asks before Esc discards it. */
+function Form({
+  verb,
+  onSave,
+  children,
+}: {
+  verb: string;
+  onSave(form: FormData): Promise<Reply>;
+  children: ComponentChildren;
+}) {
+  const [why, setWhy] = useState("");
+  const [isSaving, setSaving] = useState(false);
+  const submit = async (event: SubmitEvent) => {
+    event.preventDefault();
+    if (isSaving) return;
+    setSaving(true);
+    await settle(onSave(new FormData(event.currentTarget as HTMLFormElement)), setWhy);
+    setSaving(false);
+  };
+  const [isUnsaved, setUnsaved] = useState(false);
+  const onKeyDown = (event: KeyboardEvent) => {
+    saveOnControlEnter(event);
+    if (event.key !== "Escape" || event.isComposing || !isUnsaved) return;
+    event.preventDefault();
+    setUnsaved(false);
+    setWhy("What you typed is not saved. Press Esc again to discard it.");
+  };
+  const onInput = () => {
+    setUnsaved(true);
+    setWhy("");
+  };
+  return (
+    <form onSubmit={submit} onKeyDown={onKeyDown} onInput={onInput}>
+      {children}
       <Refusal why={why} />
       <div class="buttons">
         <Close label="Cancel" />

@@ -52,7 +52,7 @@ function Card({ entry, category, since, isSelected, showsChange }: Props) {
         )}
         <Text entry={entry} />
         {entry.wasCut && (
-          <p class="cut">The entry has a horizontal rule here. What follows it stays private.</p>
+          <p class="cut">The entry has a dividing line here. What follows it stays private.</p>
         )}
         {entry.warnings.map((warning) => (
           <p key={warning} class="problem warning">
@@ -92,9 +92,7 @@ function Facts({ entry, category, isSelected }: FactsProps) {
     <p class="facts">
       <time dateTime={day}>{dayInWords(day)}</time>
       {status !== "same" && <span class={`badge ${status}`}>{status === "new" ? "New" : "Changed"}</span>}
-      {parts !== 1 && (
-        <span class="badge">{parts === 0 ? "Added by a rule" : `${parts} entries merged`}</span>
-      )}
+      {parts !== 1 && <span class="badge">{parts === 0 ? "Added by you" : `${parts} entries merged`}</span>}
       <label class="select">
         <input
           type="checkbox"
@@ -147,8 +145,13 @@ const markedHtml = (html: string, sensitive: string[]) =>
     ? html
     : html.replace(/(?<=^|>)[^<]+/g, (text) => text.replace(anyOf(sensitive), "<mark>$1</mark>"));
 
-function bodyPart(part: NonNullable<Shown["body"]>[number], at: number, sensitive: string[]) {
-  if ("photo" in part) return <Picture key={at} id={part.photo} />;
+export function bodyPart(
+  part: NonNullable<Shown["body"]>[number],
+  at: number,
+  sensitive: string[],
+  photoPath?: string,
+) {
+  if ("photo" in part) return <Picture key={at} id={part.photo} path={photoPath} />;
   // This is the HTML that is published. The converter has sanitised it.
   return <div key={at} dir="auto" dangerouslySetInnerHTML={{ __html: markedHtml(part.html, sensitive) }} />;
 }

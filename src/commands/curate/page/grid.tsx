@@ -1,17 +1,16 @@
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { shorten } from "../../../base/words.js";
 import { Picture } from "./picture.js";
-import { dayInWords, shortDay } from "./words.js";
+import { dayInWords, monthInWords, shortDay, tileName } from "./words.js";
 
 export interface Tile {
   id: string;
   day: string;
   title: string;
-  /** Shown in place of a photo. */
   text: string;
   photo: string;
   isChecked: boolean;
-  /** Something other than its checkbox has chosen it. */
+  /** Its checkbox can't change it. A badge says why. */
   isFixed?: boolean;
   badges: string[];
 }
@@ -24,10 +23,12 @@ interface Props {
   /** Set on the curation page, whose keys act on the tile in focus. */
   category?: string;
   photoPath?: string;
+  /** Set in the chooser, which has a heading for each month, and opens an entry for reading. */
+  onRead?(id: string): void;
 }
 
 /** Entries as small tiles with checkboxes. It is one stop for the Tab key, and the arrow keys move within it. */
-export function Grid({ label, tiles, onCheck, category, photoPath }: Props) {
+export function Grid({ label, tiles, onCheck, category, photoPath, onRead }: Props) {
   const portion = usePortion(tiles.length, 60, 300);
   const [focused, setFocused] = useState("");
   const anchor = useRef("");
@@ -35,6 +36,8 @@ export function Grid({ label, tiles, onCheck, category, photoPath }: Props) {
   const boxesOf = (list: EventTarget | null) => [...(list as Element).querySelectorAll("input")];
 
   const onClick = (event: MouseEvent) => {
+    const read = (event.target as Element).closest("button")?.closest("li")?.dataset.id;
+    if (read) return onRead?.(read);
     const at = boxesOf(event.currentTarget).indexOf(event.target as HTMLInputElement);
     const tile = tiles[at];
     if (!tile) return;
@@ -51,17 +54,21 @@ export function Grid({ label, tiles, onCheck, category, photoPath }: Props) {
   const onKeyDown = (event: KeyboardEvent) => {
     const boxes = boxesOf(event.currentTarget);
     const at = boxes.indexOf(event.target as HTMLInputElement);
-    const columns = getComputedStyle(event.currentTarget as Element).gridTemplateColumns.split(" ").length;
-    const steps: Record<string, number> = {
-      ArrowRight: 1,
-      ArrowLeft: -1,
-      ArrowDown: columns,
-      ArrowUp: -columns,
-      Home: -at,
-      End: boxes.length - 1 - at,
+    const tile = tiles[at];
+    if (tile && onRead && event.key === "Enter") {
+      event.preventDefault();
+      return onRead(tile.id);
+    }
+    const steps: Record<string, () => number> = {
+      ArrowRight: () => at + 1,
+      ArrowLeft: () => at - 1,
+      ArrowDown: () => inNextRow(boxes, at, 1),
+      ArrowUp: () => inNextRow(boxes, at, -1),
+      Home: () => 0,
+      End: () => boxes.length - 1,
     };
-    const next = at + (steps[event.key] ?? Number.NaN);
-    if (at < 0 || !boxes[next]) return;
+    const next = (tile && steps[event.key]?.()) ?? -1;
+    if (!boxes[next]) return;
     event.preventDefault();
     boxes[next].focus();
     const passed = tiles.slice(Math.min(at, next), Math.max(at, next) + 1);
@@ -80,17 +87,34 @@ export function Grid({ label, tiles, onCheck, category, photoPath }: Props) {
       onKeyDown={onKeyDown}
       onFocusIn={({ target }) => setFocused((target as Element).closest("li")?.dataset.id ?? "")}
     >
-      {tiles.slice(0, portion).map((tile) => (
+      {tiles.slice(0, portion).flatMap((tile, at) => [
+        onRead && tile.day.slice(0, 7) !== tiles[at - 1]?.day.slice(0, 7) && (
+          <li key={tile.day.slice(0, 7)} class="month">
+            <h3>{monthInWords(tile.day)}</h3>
+          </li>
+        ),
         <GridTile
           key={tile.id}
           tile={tile}
           isStop={tile.id === stop}
           category={category}
           photoPath={photoPath}
-        />
-      ))}
+        />,
+      ])}
     </ul>
   );
+}
+
+/** The tile below or above this one. A month's last row may be short. */
+function inNextRow(boxes: HTMLElement[], at: number, step: 1 | -1): number {
+  const place = (index: number) => boxes[index]?.closest("li") ?? { offsetTop: Number.NaN, offsetLeft: 0 };
+  const { offsetTop: row, offsetLeft: column } = place(at);
+  let next = at;
+  while (place(next).offsetTop === row) next += step;
+  const isNearer = (index: number) =>
+    Math.abs(place(index).offsetLeft - column) < Math.abs(place(next).offsetLeft - column);
+  while (place(next + step).offsetTop === place(next).offsetTop && isNearer(next + step)) next += step;
+  return next;
 }
 
 /** A tile is drawn again only if it has changed, because a year may have thousands. */
@@ -109,31 +133,36 @@ function GridTile({
         data-id={id}
         tabIndex={category ? -1 : undefined}
       >
-        <label title={shorten(text, 400)}>
+        <label>
           <input
             type="checkbox"
             checked={isChecked}
             aria-disabled={isFixed}
-            aria-label={[title || shorten(text, 60), dayInWords(day), ...badges].filter(Boolean).join(", ")}
+            aria-label={[tileName(tile), dayInWords(day), ...badges].filter(Boolean).join(", ")}
             tabIndex={isStop ? 0 : -1}
           />
-          <span class="face" dir="auto">
-            {photo ? (
-              <Picture id={photo} path={photoPath} />
-            ) : (
-              <span class="excerpt">{shorten(text, 200)}</span>
-            )}
+          {photo && <Picture id={photo} path={photoPath} />}
+          <span class="says" dir="auto">
+            {title && <strong>{title}</strong>} {shorten(text, 200)}
           </span>
-          <strong dir="auto">{title || (photo && shorten(text, 80)) || "No title"}</strong>
           <span class="facts">
             {shortDay(day)}
             {badges.map((badge) => (
-              <span key={badge} class={`badge ${badge === "New" ? "new" : ""}`}>
+              <span
+                key={badge}
+                class={`badge ${badge === "New" ? "new" : badge === "Edited" ? "changed" : ""}`}
+              >
                 {badge}
               </span>
             ))}
           </span>
         </label>
+        {/* Keyboard users press Enter. */}
+        {!category && (
+          <button type="button" class="plain" tabIndex={-1} aria-label={`Read ${tileName(tile)}`}>
+            Read
+          </button>
+        )}
       </li>
     ),
     [day, title, text, photo, isChecked, isFixed, badges.join(), isStop],

@@ -1,5 +1,5 @@
 import type { YearView } from "../protocol.js";
-import { act, runProcess } from "./actions.js";
+import { act, openFinish, togglePreview } from "./actions.js";
 import { FILTERS } from "./filter.js";
 import { step } from "./focus.js";
 import { type State, update } from "./store.js";
@@ -9,7 +9,8 @@ export function Header({
   search,
   filter,
   isGrid,
-}: { view: YearView } & Pick<State, "search" | "filter" | "isGrid">) {
+  isPreview,
+}: { view: YearView } & Pick<State, "search" | "filter" | "isGrid" | "isPreview">) {
   const entries = view.categories.flatMap((category) => category.entries);
   const show = (only: State["filter"], label: string, title?: string) => (
     <button
@@ -24,7 +25,20 @@ export function Header({
   return (
     <header>
       <h1>{view.year}</h1>
+      <fieldset class="segments" aria-label="View">
+        {["Entries", "Preview"].map((label, at) => (
+          <button
+            key={label}
+            type="button"
+            aria-pressed={isPreview === (at === 1)}
+            onClick={() => isPreview !== (at === 1) && togglePreview()}
+          >
+            {label}
+          </button>
+        ))}
+      </fieldset>
       <input
+        hidden={isPreview}
         id="search"
         type="search"
         aria-label="Search"
@@ -34,13 +48,18 @@ export function Header({
         onInput={(event) => update({ search: event.currentTarget.value })}
         onKeyDown={leaveSearch}
       />
-      <fieldset class="segments" aria-label="Show">
+      <fieldset class="segments" aria-label="Show" hidden={isPreview}>
         {show("all", "All")}
         {show("changed", "Changed", `New or changed since the last ${view.since}`)}
         {show("warnings", "Warnings")}
       </fieldset>
       <div class="tools">
-        <button type="button" aria-pressed={isGrid} onClick={() => update({ isGrid: !isGrid })}>
+        <button
+          type="button"
+          hidden={isPreview}
+          aria-pressed={isGrid}
+          onClick={() => update({ isGrid: !isGrid })}
+        >
           Grid
         </button>
         <button type="button" disabled={!view.undo} title={view.undo} onClick={() => act({ type: "undo" })}>
@@ -52,8 +71,8 @@ export function Header({
         <button type="button" onClick={() => update({ dialog: { kind: "help" } })}>
           Keys
         </button>
-        <button type="button" class="primary" onClick={() => runProcess()}>
-          Run process
+        <button type="button" class="primary" onClick={openFinish}>
+          Finish…
         </button>
       </div>
     </header>

@@ -1,5 +1,15 @@
 import type { EntryView } from "../protocol.js";
-import { act, hide, mark, merge, open, runProcess, toggleFavourite, toggleSelected } from "./actions.js";
+import {
+  act,
+  hide,
+  mark,
+  merge,
+  open,
+  openFinish,
+  toggleFavourite,
+  togglePreview,
+  toggleSelected,
+} from "./actions.js";
 import { focused, step } from "./focus.js";
 import { entryAt, NO_SELECTION, type State, state, update } from "./store.js";
 
@@ -49,7 +59,8 @@ const KEYS: Record<string, () => unknown> = {
   c: only("changed"),
   w: only("warnings"),
   g: () => update({ isGrid: !state.isGrid }),
-  R: () => runProcess(),
+  v: togglePreview,
+  R: openFinish,
   "/": () => document.querySelector<HTMLInputElement>("#search")?.focus(),
   "?": () => update({ dialog: { kind: "help" } }),
   Escape: () => update({ selection: NO_SELECTION, notice: undefined }),
@@ -69,7 +80,8 @@ export const KEY_HELP: [keys: string[], does: string][] = [
   [["/"], "Search"],
   [["c", "w"], "Show only what changed, or what has a warning"],
   [["g"], "Switch between the list and the grid"],
-  [["Shift+R"], "Run process"],
+  [["v"], "Switch between the entries and the preview"],
+  [["Shift+R"], "Finish"],
 ];
 
 function findHandler({ key, ctrlKey, metaKey, altKey, shiftKey, target }: KeyboardEvent) {
@@ -80,7 +92,13 @@ function findHandler({ key, ctrlKey, metaKey, altKey, shiftKey, target }: Keyboa
 }
 
 export function onKey(event: KeyboardEvent): void {
-  if (!state.view || state.dialog || (event.target as Element).matches("input[type=search]")) return;
+  if (
+    !state.view ||
+    state.dialog ||
+    state.finished ||
+    (event.target as Element).matches("input[type=search]")
+  )
+    return;
   const handler = findHandler(event);
   if (!handler) return;
   event.preventDefault();

@@ -1,14 +1,16 @@
 import { render } from "preact";
 import { useEffect } from "preact/hooks";
 import { Category } from "./category.js";
+import { LeavingList } from "./changes.js";
 import { ChooserPage } from "./chooser.js";
-
 import { Dialogs } from "./dialogs.js";
 import { FILTERS, finder } from "./filter.js";
+import { Finished } from "./finish.js";
 import { Footer } from "./footer.js";
 import { Header } from "./header.js";
 import { onKey } from "./keys.js";
 import { CutOff, Refusal } from "./modal.js";
+import { Preview } from "./preview.js";
 import { Problems } from "./problems.js";
 import { follow } from "./server.js";
 import { useStore } from "./store.js";
@@ -24,6 +26,7 @@ function App() {
   useEffect(() => {
     if (view) document.title = `Curate ${view.year}`;
   }, [view?.year]);
+  if (view && state.finished) return <Finished year={view.year} {...state.finished} />;
   const cutOff = isCutOff && !state.dialog && <CutOff />;
   if (!view)
     return (
@@ -43,8 +46,9 @@ function App() {
   const isEmpty = sections.every(({ entries, hidden }) => entries.length + hidden.length === 0);
   return (
     <>
-      <Header view={view} search={search} filter={filter} isGrid={state.isGrid} />
-      <div class="columns">
+      <Header view={view} search={search} filter={filter} isGrid={state.isGrid} isPreview={state.isPreview} />
+      {state.isPreview && <Preview view={view} cutOff={cutOff} />}
+      <div class="columns" hidden={state.isPreview}>
         <nav aria-label="Categories">
           {sections.map(({ category: { name, label }, entries }, at) => (
             <a key={name} href={`#category-${at}`} target="_self">
@@ -60,6 +64,11 @@ function App() {
         <main>
           {cutOff}
           <Problems problems={view.problems} />
+          {view.leaving.length > 0 && (
+            <div class="aside">
+              <LeavingList leaving={view.leaving} />
+            </div>
+          )}
           {sections.map((section, at) => (
             <Category
               key={section.category.name}

@@ -9,10 +9,12 @@ export function Modal({
   title,
   children,
   onClose = closeDialog,
+  onKeyDown,
 }: {
   title: string;
   children: ComponentChildren;
   onClose?(): void;
+  onKeyDown?(event: KeyboardEvent): void;
 }) {
   const dialog = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => {
@@ -22,7 +24,7 @@ export function Modal({
     return () => element?.close();
   }, []);
   return (
-    <dialog ref={dialog} aria-labelledby="dialog-title" onCancel={onClose}>
+    <dialog ref={dialog} aria-labelledby="dialog-title" onCancel={onClose} onKeyDown={onKeyDown}>
       <h2 id="dialog-title">{title}</h2>
       {state.isCutOff && <CutOff />}
       {children}

@@ -1,24 +1,96 @@
-import type { ProblemView, TextFields } from "../protocol.js";
+import type { Action, ProblemView, TextFields } from "../protocol.js";
 import { act } from "./actions.js";
-import { capital } from "./words.js";
+import { capital, dayInWords } from "./words.js";
 
-/** With `category`, a rule that matches nothing can be deleted on the spot. */
+/** With `category`, a problem has the button that solves it. */
 export function Problems({ problems, category }: { problems: ProblemView[]; category?: string }) {
   return (
     <>
-      {problems.map(({ severity, file, line, message, hint, excerpt, rule, versions }) => (
-        <div key={`${file} ${line} ${message}`} class={`problem ${severity}`}>
+      {problems.map((problem) => {
+        const { severity, file, line, message, hint, excerpt, rule, about } = problem;
+        return (
+          <div key={`${file} ${line} ${message}`} class={`problem ${severity}`}>
+            {about && category ? (
+              <AboutEntry {...problem} about={about} category={category} />
+            ) : (
+              <>
+                <p>
+                  <strong>{capital(severity)}:</strong>{" "}
+                  {file && <code>{line ? `${file}:${line}` : file}</code>} {message}
+                </p>
+                {excerpt && (
+                  <pre>
+                    <span class="quiet">{line}</span> {excerpt}
+                  </pre>
+                )}
+                {hint && <p>{hint}</p>}
+                {category && rule && (
+                  <Button label={`Delete rule ${rule}`} action={{ type: "dropRule", category, rule }} />
+                )}
+              </>
+            )}
+          </div>
+        );
+      })}
+    </>
+  );
+}
+
+const Button = ({ label, action }: { label: string; action: Action }) => (
+  <button type="button" onClick={() => act(action)}>
+    {label}
+  </button>
+);
+
+/** A problem that clicking has caused, in words for an author who has never seen the files. */
+function AboutEntry({
+  about,
+  category,
+  rule = 0,
+  versions,
+}: ProblemView & Required<Pick<ProblemView, "about">> & { category: string }) {
+  const { day, title } = about;
+  const dated = day ? `the entry of ${dayInWords(day)}` : "an entry";
+  const name = title ? `“${title}”${day && ` (${dayInWords(day)})`}` : dated;
+  switch (about.kind) {
+    case "pick":
+      return (
+        <>
           <p>
-            <strong>{capital(severity)}:</strong> {file && <code>{line ? `${file}:${line}` : file}</code>}{" "}
-            {message}
+            You chose {name}, but it can't be published:{" "}
+            {about.why === "private" ? "it is private now" : about.why}.
           </p>
-          {excerpt && (
-            <pre>
-              <span class="quiet">{line}</span> {excerpt}
-            </pre>
-          )}
-          {hint && !versions && <p>{hint}</p>}
-          {category && rule && versions && (
+          <Button label="Forget that I chose it" action={{ type: "dropPick", category, id: about.id }} />
+        </>
+      );
+    case "gone":
+      return (
+        <>
+          <p>
+            You edited {name}, and it is now deleted, private or no longer chosen. Your text is still in the
+            repository, where others can read it. If you only moved the entry to another journal or year, add
+            that export instead.
+          </p>
+          <Button label="Delete my edit" action={{ type: "dropRule", category, rule }} />
+        </>
+      );
+    case "unused":
+      return (
+        <>
+          <p>
+            An earlier edit of {name} is no longer shown, but its text is still in the repository, where
+            others can read it.
+          </p>
+          <Button label="Delete that text" action={{ type: "dropUnused", category, rule }} />
+        </>
+      );
+    case "outdated":
+      return (
+        <>
+          <p>
+            You edited {name} here, and it has changed in Day One since. Which version should be published?
+          </p>
+          {versions && (
             <div class="versions">
               <Version
                 label="Your version"
@@ -34,15 +106,9 @@ export function Problems({ problems, category }: { problems: ProblemView[]; cate
               />
             </div>
           )}
-          {category && rule && !versions && (
-            <button type="button" onClick={() => act({ type: "dropRule", category, rule })}>
-              Delete rule {rule}
-            </button>
-          )}
-        </div>
-      ))}
-    </>
-  );
+        </>
+      );
+  }
 }
 
 function Version({

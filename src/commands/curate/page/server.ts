@@ -9,7 +9,7 @@ const INTERVAL = 1500;
 /** `view` is absent if the request failed before the year was read. */
 export type Reply = Partial<Answer>;
 
-type Query = Partial<Ref> & { post?: "true" };
+type Query = Partial<Ref> & { post?: "true"; finish?: "true" };
 
 let version = "";
 let tag = "";
@@ -65,10 +65,10 @@ export async function look(): Promise<void> {
 }
 
 /** Polls for changes to the files. It pauses while a dialog is open, so that saving detects a conflict. */
-export async function follow(): Promise<never> {
+export async function follow(): Promise<void> {
   const isDue = () => !state.view || !(document.hidden || state.dialog || isBusy());
   addEventListener("focus", () => isDue() && look());
-  for (;;) {
+  while (!state.finished) {
     if (isDue()) await look();
     else if (!document.hidden) update({ isCutOff: !(await isAlive()) });
     await new Promise((resolve) => setTimeout(resolve, INTERVAL));

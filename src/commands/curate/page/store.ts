@@ -10,7 +10,8 @@ export interface Ref {
 export type Dialog =
   | { kind: "edit" | "photo"; category: string; entry: EntryView }
   | { kind: "add"; category?: string }
-  | { kind: "process"; processed?: Processed }
+  | { kind: "intro"; category: string }
+  | { kind: "finish" }
   | { kind: "help" };
 
 export interface Notice {
@@ -27,9 +28,13 @@ export interface State {
   filter: "all" | "changed" | "warnings";
   /** Shows the entries as a compact grid. */
   isGrid: boolean;
+  /** Shows the review as it will be published, in place of the entries. */
+  isPreview: boolean;
+  /** Set once the author has finished, and the command has ended. */
+  finished?: Processed;
   /** Always within one category. */
   selection: { category: string; ids: string[] };
-  /** The offers to merge that were turned down, each by its entries' ids. */
+  /** The offers that were turned down: to merge by their entries' ids, and other suggestions by id and kind. */
   declined: string[];
   dialog?: Dialog;
   notice?: Notice;
@@ -39,6 +44,7 @@ export const NO_SELECTION = { category: "", ids: [] };
 
 export let state: State = {
   isCutOff: false,
+  isPreview: false,
   search: "",
   filter: "all",
   selection: NO_SELECTION,

@@ -54,7 +54,7 @@ function* waysToSet(draft: Draft, card: Card, field: Field, value: unknown) {
 }
 
 /** A modifier is public, so these must not stay in it when their entry is hidden. */
-const CONTENT_FIELDS: Field[] = ["title", "subtitle", "description", "photo"];
+export const CONTENT_FIELDS: Field[] = ["title", "subtitle", "description", "photo"];
 
 export function hideCard(start: Draft, card: Card): Draft {
   const rest = allBut(start, card);
@@ -108,7 +108,22 @@ export function splitCard(draft: Draft, card: Card): Draft {
 }
 
 export const dropRule = (draft: Draft, rule: number) =>
-  requireWorking(draft, withoutRule(draft.text, rule), "deleting that rule");
+  requireWorking(draft, withoutRule(draft.text, rule), "deleting that");
+
+/** Takes out those of a rule's fields that the site doesn't show. */
+export function dropUnusedContent(start: Draft, rule: number): Draft {
+  const action = start.modifier.rules[rule]?.merge ? "merge" : "set";
+  let draft = start;
+  for (const field of start.modifier.rules[rule]?.[action] ? CONTENT_FIELDS : []) {
+    if (draft.modifier.rules.length < start.modifier.rules.length) break;
+    draft =
+      draft.firstGiving(start.modified.cards, [withoutFields(draft.text, { rule, action }, [field])]) ??
+      draft;
+  }
+  if (draft.text === start.text)
+    refuse({ message: "that can only be deleted while the entry's export is here." });
+  return draft;
+}
 
 /** Keeps a rule's text, now that the author has seen what the entry says. */
 export const keepText = (draft: Draft, rule: number) =>

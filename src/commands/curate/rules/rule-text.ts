@@ -59,6 +59,15 @@ export function withPicked(start: string, added: string[], isDropped: (uuid: str
   return text;
 }
 
+/** Sets the modifier's "intro", or deletes it for "". */
+export function withIntro(start: string, intro: string): string {
+  const old = nodeAt(start, ["intro"]);
+  if (!intro) return old ? removeNode(start, old) : start;
+  if (old) return replaceNode(start, old, intro);
+  const text = nodeAt(start, []) ? start : start + NO_RULES;
+  return appendItem(text, nodeAt(text, []) as Node, `"intro": ${inlineJson(intro)}`);
+}
+
 /** Sets or deletes a rule's `basedOn`. */
 export function withBasedOn(text: string, rule: number, basedOn: string | undefined): string {
   const old = nodeAt(text, ["rules", rule, "basedOn"]);

@@ -1,4 +1,4 @@
-// `npm run dayone:process` in this checkout: on ./_data if there is one, or else on a copy of the sample site.
+// `npm run dayone` and `npm run dayone:process` in this checkout: on ./_data if there is one, or else on a copy of the sample site.
 import { spawnSync } from "node:child_process";
 import { cpSync, existsSync } from "node:fs";
 import { join } from "node:path";
@@ -13,10 +13,10 @@ if (usesSample && !existsSync(join(root, COPY))) {
   cpSync(join(root, "fixtures/site"), join(root, COPY), { recursive: true });
   cpSync(join(root, "templates/views"), join(root, COPY, "_includes/dayone"), { recursive: true });
 }
-const call = [join(root, "dist/cli.cjs"), "process", ...(usesSample ? ["--site", COPY] : []), ...args];
+if (usesSample)
+  console.error(`There is no ./_data, so this runs on a copy of the sample site, in ${COPY}/.\n`);
+const call = [join(root, "dist/cli.cjs"), ...args, ...(usesSample ? ["--site", COPY] : [])];
 const { status } = spawnSync(process.execPath, call, { cwd: root, stdio: "inherit" });
-if (usesSample && status !== 2) {
-  console.error(`\nThere is no ./_data, so this ran on a copy of the sample site, in ${COPY}/.`);
-  console.error(`Its results go to ${COPY}/_data/2022/ and ${COPY}/assets/images/posts/year-in-review/.`);
-}
+if (usesSample && args[0] === "process" && status !== 2)
+  console.error(`\nThe results go to ${COPY}/_data/2022/ and ${COPY}/assets/images/posts/year-in-review/.`);
 process.exitCode = status ?? 1;

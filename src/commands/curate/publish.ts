@@ -1,0 +1,60 @@
+import { changedFiles } from "../../base/report.js";
+import { Repository } from "../../git/repository.js";
+import { gitAddLine } from "../../guard/git-add.js";
+import { convertChanged } from "../../pipeline/convert-changed.js";
+import { runOnSite } from "../../pipeline/run.js";
+import { listedPaths } from "../../site/manifest.js";
+import { findReviewPost, reviewAddress } from "../../site/review-address.js";
+import { Site } from "../../site/site.js";
+import { missingUrlWarnings, writePost } from "../post.js";
+import { problemViews } from "./entry-view.js";
+import type { Processed } from "./protocol.js";
+
+/**
+ * Runs `process`, and works out the git commands that publish the result. `images` are the files that rules name.
+ * They must be staged too, for the hook to check the commit.
+ */
+export async function publish(
+  root: string,
+  year: number,
+  images: string[],
+  withPost: boolean,
+): Promise<Processed> {
+  const { ok, errors, years } = await runOnSite({ site: root }, () => convertChanged(root, [year], {}));
+  // The page has shown the warnings already, each beside its entry.
+  if (!ok) return { ok, problems: problemViews(undefined, errors, []), commands: [] };
+
+  const site = Site.at(root);
+  if (withPost) await writePost(site, year);
+  const post = findReviewPost(root, site.addresses, year);
+  const files = [
+    ...years.flatMap(changedFiles),
+    ...listedPaths(site, [year]),
+    ...images,
+    ...(post ? [post] : []),
+  ];
+  return {
+    ok,
+    problems: problemViews(site, [], post ? missingUrlWarnings(site, year) : []),
+    commands: gitCommands(
+      site,
+      year,
+      years.map((one) => one.year),
+      files,
+    ),
+    address: reviewAddress(root, site.addresses, year),
+    post,
+  };
+}
+
+function gitCommands(site: Site, year: number, years: number[], files: string[]): string[] {
+  const repository = Repository.around(site.disk.root);
+  // The copy of the sample site lies in a folder that git ignores.
+  if (!repository?.notIgnored([site.manifestFile(year)])?.length) return [];
+  // Until the first commit after `init`, the site needs more than the year's files.
+  const view = `${site.views}/review.html`;
+  const isNewSetup = site.disk.has(view) && !repository.hasCommitted(view);
+  const add = isNewSetup ? "git add -A" : gitAddLine(site, repository, years, files);
+  const verb = repository.hasCommitted(site.manifestFile(year)) ? "Update" : "Add";
+  return add ? [add, `git commit -m "${verb} my review of ${year}"`, "git push"] : [];
+}

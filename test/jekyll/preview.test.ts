@@ -1,0 +1,45 @@
+// The preview in `curate`, beside what Jekyll builds after the run.
+import { expect, test } from "vitest";
+import { fourYears, YEARS } from "../../fixtures/make/years.js";
+import { curate } from "../curate/client.js";
+import { BASEURL, jekyllBuild } from "../support/browser.js";
+import { sampleSite } from "../support/site.js";
+import { ALL_SETTINGS, siteWithViews } from "../support/views.js";
+
+/** Each year's preview before its run, and its review after it. Only their addresses' start may differ. */
+async function compared(site, years) {
+  const previews = [];
+  for (const year of years) {
+    const title = year === 2022 ? "2022 in review" : `Year in Review ${year}`;
+    site.write({
+      [`${year}.html`]: `---\ntitle: ${title}\n---\n{% include dayone/review.html year=${year} %}`,
+    });
+    const page = await curate(site, "", year);
+    expect((await page.request("preview-status")).json().refused).toBeUndefined();
+    const html = String((await page.request("preview/")).bytes);
+    previews.push(
+      html.replace(/^.*?<\/h1>|<\/main>.*/gs, "").replaceAll(`${new URL(page.url).pathname}preview`, BASEURL),
+    );
+    await page.process();
+  }
+  expect(jekyllBuild(site.dir).status).toBe(0);
+  for (const [at, year] of years.entries()) expect(previews[at]).toBe(site.text(`_site/${year}.html`));
+  return previews;
+}
+
+test("the sample's preview is Jekyll's page, and has nothing private or unchosen", async () => {
+  const site = sampleSite();
+  for (const year of [2020, 2021]) await site.publish({}, year);
+  const [html] = await compared(site, [2022]);
+  expect(html).toMatch(/Best of the year.*Metropolis.*Moby-Dick/s);
+  expect(html).not.toMatch(/next door|after the argument|won.{1,5}t admit|A bad night|dentist|fillings/);
+});
+
+test("so is that of a year of nine, forty or 300 entries, and of a diary", async () => {
+  const files = await fourYears();
+  const intro = { [`_data/${YEARS.forty}/Books-modifier.json`]: JSON.stringify({ intro: '# "A" *year*' }) };
+  await compared(
+    siteWithViews(ALL_SETTINGS.replace("pages: true", "pages: false"), { ...files, ...intro }),
+    Object.values(YEARS),
+  );
+});
