@@ -1,3 +1,4 @@
+// biome-ignore-all lint/performance/useDomNodeTextContent: an author reads only the text that is shown.
 // The whole journey through `curate` by keyboard alone, in both engines: a first review, and then an update.
 import axe from "axe-core";
 import { Key } from "selenium-webdriver";

@@ -204,7 +204,10 @@ export class Curation {
         warnings,
       ),
       leaving: read && this.baseline ? findLeaving(this.baseline, read.cards.verdicts, isKept) : [],
-      hasPost: Boolean(read && findReviewPost(this.root, read.site.addresses, this.year)),
+      needsPost: Boolean(
+        read?.site.disk.has(`${read.site.views}/review.html`) &&
+          !findReviewPost(this.root, read.site.addresses, this.year),
+      ),
       undo: this.history.done.at(-1)?.description,
       redo: this.history.undone.at(-1)?.description,
     };

@@ -105,8 +105,8 @@ export interface YearView {
   categories: CategoryView[];
   problems: ProblemView[];
   leaving: Leaving[];
-  /** Whether a post shows the review. */
-  hasPost: boolean;
+  /** Whether the site has the views, and no post that shows the review. */
+  needsPost: boolean;
   /** Whether the command was given a diary to choose from. */
   hasDiary?: boolean;
   /** Descriptions of what undo and redo would do. */

@@ -9,7 +9,7 @@ import type { Tile } from "./grid.js";
 import { Grid } from "./grid.js";
 import { CutOff, Refusal } from "./modal.js";
 import { isAlive } from "./server.js";
-import { capital, inWords } from "./words.js";
+import { capital, inWords, monthInWords } from "./words.js";
 
 /** The view for choosing from a diary. */
 export function ChooserPage() {

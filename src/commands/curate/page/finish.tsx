@@ -12,7 +12,7 @@ import { inWords, tileName } from "./words.js";
 export function FinishDialog({ view: current }: { view: YearView }) {
   // Without a repository, a run changes what the year is compared with. The lists stay as they were.
   const [view] = useState(current);
-  const [withPost, setWithPost] = useState(!view.hasPost);
+  const [withPost, setWithPost] = useState(view.needsPost);
   const [stage, setStage] = useState<Processed | "running" | undefined>(undefined);
   const [why, setWhy] = useState("");
   const run = async (finish: boolean) => {
@@ -44,7 +44,7 @@ export function FinishDialog({ view: current }: { view: YearView }) {
       <EntryList heading="will change" entries={having("changed")} />
       <LeavingList leaving={view.leaving} />
       {isIdle && <p>No entry has changed since the last {view.since}.</p>}
-      {!view.hasPost && !done?.post && (
+      {view.needsPost && !done?.post && (
         <label>
           <input type="checkbox" checked={withPost} onChange={() => setWithPost(!withPost)} /> Write a blog
           post that shows the review
