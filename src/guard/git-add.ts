@@ -23,12 +23,13 @@ export function unstagedExports(site: Site, repository: Repository, years: numbe
   return unstaged(repository).flatMap((file) => (isExport(file) ? { file, ...fault } : []));
 }
 
-/** The command that stages our files. It names data files one by one, so it can't add an export. */
+/** The command that stages our files. It names folders only above `mostFiles`, and never so as to add an export. */
 export function gitAddLine(
   site: Site,
   repository: Repository,
   years: number[],
   written: string[],
+  mostFiles = 8,
 ): string | undefined {
   const named = namedImages(new Site(site.disk, site.disk, site.config));
   const changed = unstaged(repository, "--others");
@@ -50,7 +51,7 @@ export function gitAddLine(
   });
   const folders = [...years.map((year) => site.data.of(year)), site.photos.base, site.pagesDir];
   const shortened = (path: string) => folders.find((dir) => path.startsWith(`${dir}/`)) ?? path;
-  const words = [...new Set(isSafe && new Set(paths).size > 8 ? paths.map(shortened) : paths)]
+  const words = [...new Set(isSafe && new Set(paths).size > mostFiles ? paths.map(shortened) : paths)]
     .sort()
     .map((path) => shellWord(toPathspec(repository.prefix + path)));
   return words.length > 0 ? `git add -- ${words.join(" ")}` : undefined;

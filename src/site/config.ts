@@ -1,4 +1,5 @@
 import { isNode } from "yaml";
+import { lazy } from "../base/collections.js";
 import { decode, lineAt } from "../base/decode.js";
 import { isRecord } from "../base/json.js";
 import { suggestKey } from "../base/nearest.js";
@@ -57,7 +58,7 @@ export function readConfig(files: SiteFiles): Config {
   }
   if (data) {
     const settings = { ...data, favourites: data.favorites ?? data.favourites };
-    const lists = () => findMisreadTagLists(parseDocuments(text), text);
+    const lists = lazy(() => findMisreadTagLists(parseDocuments(text), text));
     return {
       file,
       jekyll: value,

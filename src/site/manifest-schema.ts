@@ -48,7 +48,12 @@ const category = z.object({
   key: z.string().describe("The processed file's key in site.data."),
   spellings: z.array(z.string()).describe("The names by which the views find it."),
   intro: z
-    .array(z.object({ link: z.string().optional(), html: z.string() }))
+    .array(
+      z.object({
+        link: z.string().optional().describe("The id of an entry that it links to."),
+        html: z.string().describe("Sanitised HTML."),
+      }),
+    )
     .optional()
     .describe("The modifier's introduction, as sanitised HTML in the parts that a whole entry has."),
   origin: z

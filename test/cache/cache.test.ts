@@ -26,7 +26,10 @@ const cover = photo(await jpeg(1, 400, 400));
 const CACHE = ".dayone-jekyll/cache";
 const stored = (title) =>
   zip(
-    { "J.json": journalJson([pictured(title, cover), entry("- untitled")]), ...cover.member },
+    {
+      "J.json": journalJson([pictured(title, cover), entry("# Away", { timeZone: "Nowhere" })]),
+      ...cover.member,
+    },
     { store: true },
   );
 const THEN = new Date("2023-01-01");
@@ -55,7 +58,7 @@ async function cached(more) {
 test("an unchanged site is answered without the converter, with the same report and warnings", async () => {
   const made = await cached();
   const recalled = watched(made, "process --json");
-  expect(recalled).toMatchObject({ didWork: false, stderr: expect.stringContaining("no title") });
+  expect(recalled).toMatchObject({ didWork: false, stderr: expect.stringContaining("unknown time zone") });
   expect(watched(made, "process 2022 --strict")).toMatchObject({ didWork: false, status: 1 });
   const worked = watched(made.write({ ".dayone-jekyll": null }), "process --json");
   expect(worked).toMatchObject({

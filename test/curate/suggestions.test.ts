@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { suggestionsFor } from "../../src/commands/curate/suggestions.js";
-import { BOOKS, books, entry, exportOf, MODIFIER } from "../support/site.js";
-import { curate } from "./client.js";
+import { zipped } from "../import/support.js";
+import { BOOKS, books, entry, exportOf, MODIFIER, site } from "../support/site.js";
+import { choose, curate } from "./client.js";
 
 const offered = (title, description = "", more = {}) =>
   suggestionsFor({ title, subtitle: "", description, rating: null, ...more }).map(({ fields }) => fields);
@@ -67,6 +68,47 @@ test("all are accepted at once, and undone at once", async () => {
   ]);
   await page.post("act", JSON.stringify({ type: "undo" }));
   expect(site.has(MODIFIER)).toBe(false);
+});
+
+test("a newer export renews accepted suggestions, and asks only about text that the author typed", async () => {
+  const typed = (title, text, more) =>
+    entry(`# ${title}\n${text}`, { uuid: title.slice(0, 3), tags: ["book"], ...more });
+  const made = site();
+  const first = await choose(
+    made,
+    zipped(["Dune", "Emma", "Kim"].map((title) => typed(`${title} (4/5)`, "by Some One\nOld."))),
+  );
+  await first.save({ journals: [{ tags: [["book", "Books"]] }] });
+  const page = await curate(made);
+  await page.act({
+    type: "accept",
+    suggestions: page.category.entries.flatMap(({ id }) => [
+      { id, kind: "rating" },
+      { id, kind: "subtitle" },
+    ]),
+  });
+  await page.set("Kim", { description: "Mine." });
+  await page.process();
+
+  const later = ["Emma", "Kim"].map((title) =>
+    typed(`${title} (5/5)`, "by Some One\nNew.", { modifiedDate: "2030-01-01T00:00:00Z" }),
+  );
+  await (await choose(made, zipped(later))).save({});
+  await page.look();
+  const tidy = { subtitle: "Some One", description: "New." };
+  expect(page.entry("Emma")).toMatchObject({ ...tidy, rating: 5 });
+  expect(page.category.problems).toMatchObject([
+    { versions: { mine: { description: "Mine." }, theirs: { title: "Kim", ...tidy } } },
+  ]);
+  await page.act({ type: "dropText", rule: page.category.problems[0].rule });
+  expect([page.entry("Kim"), page.category.problems]).toMatchObject([tidy, []]);
+  expect(made.text(MODIFIER)).not.toMatch(/Dune|Old/);
+});
+
+test("an offer that was turned down stays so in the next run", async () => {
+  const made = books([entry("# Dune (4/5)")]);
+  await (await curate(made)).post("decline", "", { id: "abc rating" });
+  expect((await curate(made)).view.declined).toEqual(["abc rating"]);
 });
 
 test("an introduction is written, changed and deleted, without the export", async () => {

@@ -164,7 +164,7 @@ test("the author's script, settings and words stay", async () => {
   expect(made.text(WORKFLOW)).toContain("run: npm run dayone -- process");
   expect(made.text("_data/dayone_words.yml")).toBe("more: Mehr");
   expect(parse(made.text("_config.yml")).dayone.thumbnails).toBe(false);
-  expect(made.text(".gitignore")).toBe("node_modules/\n");
+  expect(made.text(".gitignore")).toBe("node_modules/\n_site/\n");
 });
 
 describe("in the wrong folder, it changes nothing and says where to run it", () => {

@@ -126,7 +126,8 @@ describe("a site of version 0.1.0", () => {
   test("keeps a hook and a workflow that the author has edited", async () => {
     const made = released();
     const edited = Object.fromEntries([HOOK, WORKFLOW].map((file) => [file, `${made.text(file)}# mine\n`]));
-    expect(await init(made.write(edited), "--update")).toContain(`Kept because you edited it: ${WORKFLOW}`);
+    const said = await init(made.write(edited), "--update");
+    for (const file of [HOOK, WORKFLOW]) expect(said).toContain(`Kept because you edited it: ${file}`);
     for (const [file, text] of Object.entries(edited)) expect(made.text(file)).toBe(text);
   });
 
@@ -150,4 +151,19 @@ test("an init that was interrupted before it updated the lock file does that the
   expect(await plan()).toContain("would update  package-lock.json");
   made.write({ "package-lock.json": `{"resolved": "file:${copy}"}` });
   expect(await plan()).not.toContain("would update  package-lock.json");
+});
+
+test("init ignores Jekyll's build once, unless the site commits it", async () => {
+  const [plain, listed, committing] = [
+    blog(),
+    blog({ ".gitignore": "_site\n" }),
+    blog({ "_site/index.html": "" }),
+  ];
+  committing.git("add", "_site");
+  for (const made of [plain, listed, committing]) await init(made);
+  expect([plain, listed, committing].map((made) => made.text(".gitignore").match(/_site/g)?.length)).toEqual([
+    1,
+    1,
+    undefined,
+  ]);
 });

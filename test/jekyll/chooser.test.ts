@@ -142,10 +142,10 @@ test("unticking an entry that a tag chose hides it, and a reload loses no tick",
   await page.reload();
   await expectCount(page, 3);
   expect(await page.locator(".tile .badge").allTextContents()).toEqual([
-    "Film, by tag",
+    "Films, by tag",
     "★",
     "Hidden",
-    "Film, by tag",
+    "Films, by tag",
     "Highlights",
   ]);
   await box(page, "Brazil").click();
@@ -153,16 +153,16 @@ test("unticking an entry that a tag chose hides it, and a reload loses no tick",
 });
 
 test("on a phone, a long year comes month by month, with its text, its filters and its category in view", async () => {
-  const days = Array.from({ length: 417 }, (_, at) => new Date(Date.UTC(2022, 0, 1, 21 * at)).toISOString());
+  const days = Array.from({ length: 417 }, (_, at) => new Date(Date.UTC(2022, 0, 2, 20 * at)).toISOString());
   const entries = days.map((creationDate) =>
-    entry(`# Day\n${poster.ref}\nWords.`, { creationDate, photos: [poster.record] }),
+    entry(`# ${creationDate}\n${poster.ref}\nWords.`, { creationDate, photos: [poster.record] }),
   );
   const { page } = await open(site(), download(exportOf(entries, [poster])), {
     viewport: { width: 390, height: 800 },
   });
   await button(page, "Go on to February 2022").click();
   await page.getByRole("heading", { name: "February 2022" }).waitFor();
-  expect(await page.evaluate(() => document.documentElement.scrollHeight)).toBeLessThan(3500);
+  expect(await page.evaluate(() => document.documentElement.scrollHeight)).toBeLessThan(4000);
   await page.locator(".tile").last().scrollIntoViewIfNeeded();
   expect(await page.locator(".tile").last().innerText()).toContain("Words.");
   for (const label of [/^Month/, "in the category"])

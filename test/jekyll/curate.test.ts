@@ -92,7 +92,7 @@ test("hide, undo, redo and bring back", async () => {
   await shows("Dune", "Emma", "Kim", "Kim");
   expect(site.has(MODIFIER)).toBe(false);
   await button("Redo").click();
-  expect(await process()).toContain(`git add -- ${MODIFIER} `);
+  expect(await process()).toContain("git add -- _data/2022 ");
   expect(site.titles()).toEqual(["Dune", "Kim", "Kim"]);
   expect(site.git("status", "--short")).not.toMatch(/^A/m);
 

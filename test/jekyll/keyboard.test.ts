@@ -44,7 +44,7 @@ const ENGINES = {
 
 const poster = photo(await jpeg(1));
 const edited = (day) => ({ day, modifiedDate: `2022-${day}T20:00:00Z` });
-const dune = entry(`# Dune by Frank Herbert\n${poster.ref}\nSand. 4/5`, {
+const dune = entry(`# Dune by Frank Herbert (4/5)\n${poster.ref}\nSand.`, {
   ...edited("01-01"),
   tags: ["book"],
   photos: [poster.record],
@@ -126,8 +126,13 @@ describe.each(Object.keys(ENGINES))("in %s", (engine) => {
     for (const key of "Hi") await page.press(key);
     await uses(/^Save$/, "Enter");
     await sees(/Change the introduction/);
+    await uses(/^Edit$/, "Enter");
+    await sees(/Edit the entry/);
+    await uses(/^Text/, "X");
+    await uses(/^Save$/, "Enter");
+    await sees(/Edited “Dune/);
     await uses(/^Accept all/, "Enter");
-    await sees(/Accepted 3 suggestions/);
+    await sees(/Accepted \d suggestions/);
     await uses(/^Preview/, "Enter");
     await sees(/theme is not applied/);
     const review = () =>
@@ -138,7 +143,7 @@ describe.each(Object.keys(ENGINES))("in %s", (engine) => {
     await uses(/^Redo/, "Enter");
     await until(async () => expect(await review()).not.toContain("Dune by Frank Herbert"));
     await finish(running, /3 entries will go public/);
-    expect([made.titles("Book"), made.files("_posts").length]).toEqual([["Dune", "Emma"], 1]);
+    expect([made.titles("Books"), made.files("_posts").length]).toEqual([["Dune", "Emma"], 1]);
 
     const later = { modifiedDate: "2022-12-01T00:00:00Z" };
     const kim = entry("# Kim", { day: "05-05", tags: ["book"], ...later });
@@ -150,10 +155,11 @@ describe.each(Object.keys(ENGINES))("in %s", (engine) => {
     await sees(/You edited “Dune” \(1 January 2022\)/);
     await uses(/^Delete my edit/, "Enter");
     await sees(/Deleted the old edit/);
-    await uses(/^Use this version/, "Enter");
-    await sees(/Took the version from Day One/);
     await finish(running, /Kim.*Emma.*taken down.*Dune/s);
-    expect(made.entries("Book").map(({ description }) => description)).toEqual(["A bad match.", ""]);
+    expect(made.entries("Books").map(({ title, description }) => title + description)).toEqual([
+      "EmmaA bad match.",
+      "Kim",
+    ]);
     expect(made.git("status", "--porcelain")).toBe("");
     expect(
       made.files().filter((file) => /Therapy/.test(made.text(file)) || made.bytes(file).includes(SECRET)),

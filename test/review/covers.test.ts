@@ -77,5 +77,6 @@ test.each([
 test("drawn covers follow the photos, unless those fill a row", () => {
   const drawn = { title: "Drawn", cover: undefined, favourite: true };
   expect(best([drawn, "A"])).toEqual(["A", "Drawn"]);
+  expect(best([drawn, "A", "A"])).toEqual(["A", "A", "Drawn"]);
   expect(best([drawn, ..."ABCDEFG"])).toEqual([..."ABCDEFG"]);
 });

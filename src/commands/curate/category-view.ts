@@ -33,7 +33,7 @@ import type {
 import { cardIn } from "./requests.js";
 import { ownCorrections } from "./rules/locate.js";
 import type { Editable } from "./snapshot.js";
-import { suggestionsFor } from "./suggestions.js";
+import { acceptedFields, kindsIn, suggestionsFor } from "./suggestions.js";
 
 type Before = Map<string, Shown>;
 
@@ -174,7 +174,10 @@ function categoryProblems({ site, draft }: Editable, year: YearCards, before: Be
 
 function bothVersions(source: Card, { set, merge, replace }: Rule): ProblemView["versions"] {
   const textOf = ({ title, subtitle, description }: TextFields) => ({ title, subtitle, description });
-  return { mine: textOf({ ...source, ...(set ?? merge ?? replace?.[0]) }), theirs: textOf(source) };
+  return {
+    mine: textOf({ ...source, ...(set ?? merge ?? replace?.[0]) }),
+    theirs: textOf({ ...source, ...acceptedFields(source, kindsIn(set)) }),
+  };
 }
 
 /** The photos of an entry, or of all its parts, that a rule may name. */

@@ -1,9 +1,11 @@
 import { decode } from "../../base/decode.js";
+import { readTextOrEmpty } from "../../base/files.js";
 import { type Problem, Refusal, refuse, toProblems } from "../../base/problems.js";
+import { namedIds } from "../../modifiers/match.js";
 import { imagesNamedBy } from "../../modifiers/parse.js";
 import { DiskFiles } from "../../site/files.js";
 import type { CategoryFile } from "../../site/names.js";
-import { categoryId } from "../../site/names.js";
+import { categoryId, STATE_DIR } from "../../site/names.js";
 import { findReviewPost } from "../../site/review-address.js";
 import { Transaction } from "../../site/transaction.js";
 import { type Baseline, findLeaving, headCommit, readBaseline } from "./baseline.js";
@@ -18,11 +20,14 @@ import { publish } from "./publish.js";
 import { refuseAsGone } from "./requests.js";
 import { cardDigest } from "./rules/draft.js";
 import { type Editable, YearSnapshot } from "./snapshot.js";
+import { isOnlySuggested } from "./suggestions.js";
 
 const CHANGED_MEANWHILE: Problem = {
   message: "the site's files have changed in the meantime, so this was not done.",
   hint: "The page now shows the current state. Check it, and try again.",
 };
+
+const DECLINED_FILE = `${STATE_DIR}/declined`;
 
 type Outcome = Omit<Answer, "view">;
 
@@ -75,6 +80,45 @@ export class Curation {
       const cover = await cleanCover(this.editable(category).site, this.year, image);
       return this.run({ type: "set", category, ids: [id], fields: { photo: cover.name } }, cover);
     });
+  }
+
+  /**
+   * Saves a newer export with `save`. Accepted suggestions are then made again from an entry's new text, and go with
+   * an entry that has gone. Only about text that the author typed does the page have to ask.
+   */
+  whileUpdating<T>(save: () => Promise<T>): Promise<T> {
+    return this.inTurn(async () => {
+      const suggested = new Set(
+        this.snapshot.editables.flatMap(({ draft: { modifier, source } }) =>
+          modifier.rules.flatMap((rule) => {
+            const original = source.originals.find(({ id }) => id === namedIds(rule)?.join());
+            return original && rule.set && isOnlySuggested(original, rule.set) ? JSON.stringify(rule) : [];
+          }),
+        ),
+      );
+      const saved = await save();
+      await this.refresh();
+      for (const { name: category, draft } of this.snapshot.editables) {
+        // The last goes first, because deleting a rule renumbers those after it.
+        for (const { rule, kind } of [...draft.modified.faultyRules.values()].reverse()) {
+          if (!suggested.has(JSON.stringify(draft.modifier.rules[rule - 1]))) continue;
+          if (kind === "gone") await this.run({ type: "dropRule", category, rule });
+          if (kind === "outdated") await this.run({ type: "dropText", category, rule });
+        }
+      }
+      return saved;
+    });
+  }
+
+  /** The offers that the author has turned down on this computer. */
+  get declined(): string[] {
+    return readTextOrEmpty(`${this.root}/${DECLINED_FILE}`).split("\n").filter(Boolean);
+  }
+
+  decline(key: string): Promise<void> {
+    return Transaction.during(this.root, {}, async (transaction) =>
+      transaction?.tryToWrite(DECLINED_FILE, [...this.declined, key].join("\n")),
+    );
   }
 
   /** With `withPost`, it also writes the post that shows the year. */
@@ -208,6 +252,7 @@ export class Curation {
         read?.site.disk.has(`${read.site.views}/review.html`) &&
           !findReviewPost(this.root, read.site.addresses, this.year),
       ),
+      declined: this.declined,
       undo: this.history.done.at(-1)?.description,
       redo: this.history.undone.at(-1)?.description,
     };

@@ -30,7 +30,7 @@ export const curateCommand: Command = async (root, { path, years, flags }) => {
   const lines = [
     `Curate ${year} at ${url}`,
     `${saving} To stop, click Finish or press Ctrl-C.`,
-    ...(address ? [`Your review will be at ${address}`] : []),
+    ...(address && !address.includes("//localhost:") ? [`Your review will be at ${address}`] : []),
   ];
   return { report, lines, last: flags.quiet && !flags.json ? [url] : [] };
 };

@@ -44,6 +44,8 @@ export interface EntryView extends Shown {
 export interface Suggestion {
   kind: "rating" | "subtitle" | "title";
   fields: TypedFields;
+  /** For a rating: the score that was found, such as "2 out of 3". */
+  from?: string;
 }
 
 /** An entry that may be gone. Its title is "" if it is private now, and its day if nothing records it. */
@@ -105,6 +107,8 @@ export interface YearView {
   categories: CategoryView[];
   problems: ProblemView[];
   leaving: Leaving[];
+  /** The offers that were turned down: to merge by their entries' ids, and other suggestions by id and kind. */
+  declined: string[];
   /** Whether the site has the views, and no post that shows the review. */
   needsPost: boolean;
   /** Whether the command was given a diary to choose from. */

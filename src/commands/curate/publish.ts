@@ -54,7 +54,7 @@ function gitCommands(site: Site, year: number, years: number[], files: string[])
   // Until the first commit after `init`, the site needs more than the year's files.
   const view = `${site.views}/review.html`;
   const isNewSetup = site.disk.has(view) && !repository.hasCommitted(view);
-  const add = isNewSetup ? "git add -A" : gitAddLine(site, repository, years, files);
+  const add = isNewSetup ? "git add -A" : gitAddLine(site, repository, years, files, 0);
   const verb = repository.hasCommitted(site.manifestFile(year)) ? "Update" : "Add";
   return add ? [add, `git commit -m "${verb} my review of ${year}"`, "git push"] : [];
 }

@@ -19,7 +19,7 @@ import {
   splitCard,
 } from "./rules/rewrite.js";
 import { type TypedFields, withIntro, withPicked } from "./rules/rule-text.js";
-import { suggestionsFor } from "./suggestions.js";
+import { acceptedFields, kindsIn, suggestionsFor } from "./suggestions.js";
 
 const text = z.string().transform((typed) => withoutControls(typed.toWellFormed()));
 const fields = z
@@ -128,7 +128,7 @@ export function applyRequest(before: Draft, request: EditRequest): { draft: Draf
       if (!before.modified.bases.has(request.rule - 1)) refuseAsGone();
       return request.type === "keepText"
         ? { draft: keepText(before, request.rule - 1), said: "Kept your version" }
-        : { draft: dropText(before, request.rule - 1), said: "Took the version from Day One" };
+        : { draft: takeNewText(before, request.rule), said: "Took the version from Day One" };
     }
     case "dropRule":
     case "dropUnused": {
@@ -158,6 +158,15 @@ export function applyRequest(before: Draft, request: EditRequest): { draft: Draf
       return { draft, said: `Accepted ${countNoun(request.suggestions.length, "suggestion")}` };
     }
   }
+}
+
+/** Takes a rule's text out, and tidies the entry's new text as the rule had tidied the old. */
+function takeNewText(before: Draft, rule: number): Draft {
+  const draft = dropText(before, rule - 1);
+  const source = [...before.modified.faultyRules.values()].find((one) => one.rule === rule)?.source;
+  const card = draft.modified.cards.find(({ id }) => id === source?.id);
+  const kinds = kindsIn(before.modifier.rules[rule - 1]?.set);
+  return source && card ? setFields(draft, card, acceptedFields(source, kinds)) : draft;
 }
 
 const editsIn = ({ modifier }: Draft) =>

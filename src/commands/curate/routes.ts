@@ -65,7 +65,11 @@ export function routes(
     app.post(`${base}diary`, upTo(LIMITS.modifier), async (context) => {
       const { data: choice } = choiceSchema.safeParse(tryJson(await context.req.text()));
       if (!choice) return context.json({ refused: { message: "each category needs a name." } }, 400);
-      return context.json(await chooser.save(choice, asked(context, "try") !== ""));
+      if (asked(context, "try")) return context.json(await chooser.save(choice, true));
+      // Before the first choice is saved, the year may have nothing to show.
+      const curation = await openCuration().catch(() => undefined);
+      const save = () => chooser.save(choice, false);
+      return context.json(await (curation?.whileUpdating(save) ?? save()));
     });
   }
 
@@ -100,6 +104,11 @@ export function routes(
     const { data: action } = actionSchema.safeParse(tryJson(await context.req.text()));
     if (!action) return context.json({ refused: { message: "that is not an action of this page." } }, 400);
     return answer(context, await (await openCuration()).act(asked(context, "version"), action));
+  });
+  app.post(`${base}decline`, async (context) => {
+    const curation = await openCuration();
+    await curation.decline(asked(context, "id").replace(/[^\w ,]/g, ""));
+    return answer(context, { view: await curation.look() });
   });
   app.post(`${base}cover`, upTo(LIMITS.photo), async (context) => {
     const image = Buffer.from(await context.req.arrayBuffer());

@@ -2,10 +2,15 @@
 
 import type { Card } from "../../cards/card.js";
 import { isRatingLabel } from "../../cards/rating.js";
+import { type Fields, TEXT_FIELDS } from "../../modifiers/schema.js";
 import { excerpt } from "../../pipeline/review/excerpt.js";
 import type { Suggestion, TypedFields } from "./protocol.js";
 
 type Text = Pick<Card, "title" | "subtitle" | "description">;
+
+type Found = TypedFields & Pick<Suggestion, "from">;
+
+const KINDS = ["rating", "subtitle", "title"] as const;
 
 const NUMBER = String.raw`\d{1,3}(?:[.,]\d\d?)?`;
 /** A score that is no part of a date, and no count of episodes or pages. */
@@ -20,7 +25,10 @@ const BEFORE_SCORE = /(?:(?<=^|[.!?…])|[ ,]*[([:|·–—-]) *$/u;
 const AFTER_SCORE = /^[)\].!]* *$/;
 
 /** The first score in a line, as a rating, and the line without it where that leaves whole sentences. */
-function findScore(line: string, isHeading: boolean): { rating: number; rest: string } | undefined {
+function findScore(
+  line: string,
+  isHeading: boolean,
+): { rating: number; from: string; rest: string } | undefined {
   const [score, stars, labelled] = [SCORE.exec(line), STARS.exec(line), LABELLED.exec(line)];
   const toNumber = (typed = "") => Number(typed.replace(",", "."));
   const count = (signs = "") => signs.replaceAll("\ufe0f", "").length;
@@ -41,7 +49,11 @@ function findScore(line: string, isHeading: boolean): { rating: number; rest: st
   const rest = standsAlone
     ? words.replace(/(?<=^|[.!?] )[^.!?]*$/, (end) => (isRatingLabel(end) ? "" : end))
     : line;
-  return { rating: Math.max(0.5, Math.round((10 * value) / outOf) / 2), rest: rest.trim() };
+  return {
+    rating: Math.max(0.5, Math.round((10 * value) / outOf) / 2),
+    from: `${value} out of ${outOf}`,
+    rest: rest.trim(),
+  };
 }
 
 /** The text without one of its lines, or with that line changed. */
@@ -52,7 +64,7 @@ const withLine = (lines: string[], at: number, line: string) =>
     .replace(/\n{3,}/g, "\n\n")
     .trim();
 
-function suggestRating(text: Text): TypedFields | undefined {
+function suggestRating(text: Text): Found | undefined {
   for (const field of ["title", "subtitle", "description"] as const) {
     const lines = text[field].split("\n");
     // A verdict usually comes last.
@@ -61,7 +73,11 @@ function suggestRating(text: Text): TypedFields | undefined {
       if (!found) continue;
       const keepsText =
         found.rest === line.slice(-2000).trim() || line.length > 2000 || (field === "title" && !found.rest);
-      return { rating: found.rating, ...(!keepsText && { [field]: withLine(lines, at, found.rest) }) };
+      return {
+        rating: found.rating,
+        from: found.from,
+        ...(!keepsText && { [field]: withLine(lines, at, found.rest) }),
+      };
     }
   }
   return undefined;
@@ -106,14 +122,38 @@ export function suggestionsFor(card: Text & Pick<Card, "rating" | "body">): Sugg
   const isFormatted = card.body?.some(
     (part) => "link" in part || ("html" in part && /<(?!\/?(p|br)>)/.test(part.html)),
   );
-  const all = {
+  const all: Record<Suggestion["kind"], Found | false | undefined> = {
     rating: card.rating === null && suggestRating(card),
     subtitle: !card.subtitle && suggestSubtitle(card),
     title: !card.title && suggestTitle(card),
   };
-  return (["rating", "subtitle", "title"] as const).flatMap((kind) => {
-    const { description, ...fields } = all[kind] || {};
+  return KINDS.flatMap((kind) => {
+    const { description, from, ...fields } = all[kind] || {};
     const keepsText = isFormatted || description === undefined;
-    return all[kind] ? { kind, fields: keepsText ? fields : { ...fields, description } } : [];
+    return all[kind] ? { kind, from, fields: keepsText ? fields : { ...fields, description } } : [];
+  });
+}
+
+/** What accepting these kinds of suggestion, one after the other, would set. */
+export function acceptedFields(card: Card, kinds: Suggestion["kind"][]): TypedFields {
+  const fields: TypedFields = {};
+  for (const kind of kinds) {
+    const { title = card.title, subtitle = card.subtitle, description = card.description } = fields;
+    const offers = suggestionsFor({ ...card, title, subtitle, description });
+    Object.assign(fields, offers.find((one) => one.kind === kind)?.fields);
+  }
+  return fields;
+}
+
+/** The kinds of suggestion that may have led to these fields. */
+export const kindsIn = (fields: TypedFields | Fields = {}) => KINDS.filter((kind) => fields[kind]);
+
+/** Whether suggestions alone have made this text, so that nothing in it was typed by the author. */
+export function isOnlySuggested(original: Card, set: Fields): boolean {
+  const kinds = kindsIn(set);
+  const tries = [kinds, kinds.toReversed(), kinds.filter((kind) => kind !== "rating")];
+  return tries.some((some) => {
+    const fields = acceptedFields(original, some);
+    return TEXT_FIELDS.every((field) => fields[field] === set[field]);
   });
 }

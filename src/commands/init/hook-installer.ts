@@ -47,6 +47,14 @@ export class HookInstaller {
     this.setup.toCommit.add(GUARD_SCRIPT);
     if (isUnedited(text) && text !== this.hookText())
       this.setup.write(GUARD_SCRIPT, "the newer hook", this.hookText());
+    else this.noteIfEdited(GUARD_SCRIPT, text);
+  }
+
+  /** Says that a hook of ours is not updated, because the author has edited it. */
+  noteIfEdited(shown: string, text: string): void {
+    const note = `Kept because you edited it: ${shown}. To get our version, delete it and run init.`;
+    if (/^installed=/m.test(text) && !isUnedited(text) && !this.setup.notes.includes(note))
+      this.setup.notes.push(note);
   }
 
   /**

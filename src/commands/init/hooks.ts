@@ -90,6 +90,7 @@ function addGitHook(guard: HookInstaller, name: HookName, joined: Record<string,
   const manager = detectHookManager(path, text);
   const isCalled = (manager !== undefined && joined[manager]) || callsGuard(repository, text, setup.textAt);
   if (isCalled || runsGuard(repository, path, setup.textAt)) {
+    guard.noteIfEdited(setup.shown(path), text);
     // husky's own step has just planned a file that is not there yet.
     if (stats && !isExecutable(path))
       setup.ask(`git skips ${setup.shown(path)} until you run:`, [chmod(setup.shown(path))]);

@@ -14,10 +14,15 @@ export function addIgnoreRules(setup: Setup): void {
   const exports = exportIgnoreRules(site.layout).filter(
     (rule) => !site.settings.commit_exports && !present.includes(rule),
   );
-  const hasModules = present.some((line) => /^(\/|\*\*\/)?node_modules\/?$/.test(line));
+  const isPresent = (folder: string) =>
+    present.some((line) => line.replace(/^(\/|\*\*\/)|\/$/g, "") === folder);
+  // A local build may hold an export that lies outside the data folder. Some sites commit their build on purpose.
+  const isBuildTracked =
+    site.disk.has("_site") && setup.repository?.ask("ls-files", "--", `${site.disk.root}/_site`);
+  const folders = ["node_modules", ...(isBuildTracked ? [] : ["_site"])];
   const lines = [
     ...(exports.length > 0 ? ["# Day One exports hold locations and private notes.", ...exports] : []),
-    ...(hasModules ? [] : ["node_modules/"]),
+    ...folders.flatMap((folder) => (isPresent(folder) ? [] : `${folder}/`)),
   ];
   setup.toCommit.add(".gitignore");
   if (lines.length > 0)

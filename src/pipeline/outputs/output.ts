@@ -31,7 +31,16 @@ export interface OutputPlan {
 }
 
 /** All of the year's sections. In a run on one category, the others are read from the site. */
-export function yearSections({ site, year, categories }: YearToPublish, manifest: Manifest): Section[] {
+export function yearSections(toPublish: YearToPublish, manifest: Manifest): Section[] {
+  const sections = sectionsByRecords.get(manifest.categories) ?? buildSections(toPublish, manifest);
+  sectionsByRecords.set(manifest.categories, sections);
+  return sections;
+}
+
+/** Several outputs need the sections. They change only when an output adds to the records, as the pages do. */
+const sectionsByRecords = new WeakMap<CategoryRecord[], Section[]>();
+
+function buildSections({ site, year, categories }: YearToPublish, manifest: Manifest): Section[] {
   const read = (path: string) => site.files.read(path) ?? Buffer.alloc(0);
   const inRun = ({ name }: CategoryRecord) => categories.find(({ record }) => record.name === name);
   const entriesOf = (record: CategoryRecord) =>

@@ -25,12 +25,13 @@ const MOST_COVERS = 24;
 /** The best of these entries' photos, best first. */
 export const bestPhotos = (items: Item[]) => bestOf(usableCovers(items.filter(hasCover).sort(byMerit)));
 
-/** The same, followed by the best entries without a photo, unless the photos fill a row by themselves. */
+/** The same. If those don't fill a row and some entries need a drawn cover, the other photos follow, and then those. */
 export function bestCovers(items: Item[]): Item[] {
   const photos = bestPhotos(items);
-  if (fillRow(photos, ONLY).width >= ONLY.wide) return photos;
   const titledFirst = (a: Item, b: Item) => Number(!a.title) - Number(!b.title);
-  return [...photos, ...bestOf(items.filter((item) => !item.cover).sort(titledFirst))];
+  const drawn = bestOf(items.filter((item) => !item.cover).sort(titledFirst));
+  if (drawn.length === 0 || fillRow(photos, ONLY).width >= ONLY.wide) return photos;
+  return [...new Set([...photos, ...usableCovers(items.filter(hasCover)), ...drawn])];
 }
 
 /**

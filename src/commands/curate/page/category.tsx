@@ -68,7 +68,7 @@ export function Category(props: Props) {
         </p>
       )}
       <Problems problems={problems} category={name} />
-      {!isNarrowed && <Suggestions category={category} />}
+      <Suggestions category={category} entries={entries} />
       <HiddenList category={name} hidden={hidden} />
       {!isNarrowed && <Namesakes category={category} />}
       {isGrid && (

@@ -71,7 +71,9 @@ export function Journals({
                 label={tag}
                 count={count}
                 category={categoryOf(tag)}
-                suggestion={capital(tag)}
+                suggestion={capital(
+                  tag.replace(/^(book|film|movie|show|album|concert|game|podcast|trip)$/, "$1s"),
+                )}
                 onChange={(category) => setTag(tag, category)}
               />
             ))}

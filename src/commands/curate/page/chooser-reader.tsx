@@ -7,6 +7,7 @@ import { dayInWords } from "./words.js";
 
 interface Props {
   tile: Tile;
+  tags: string[];
   /** The entries before and after it, among those that the filters show. */
   previous?: string;
   next?: string;
@@ -16,7 +17,7 @@ interface Props {
 }
 
 /** One entry's whole public text and its photos. The arrow keys step through the entries, and Space ticks. */
-export function Reader({ tile, previous, next, onGo, onCheck, onClose }: Props) {
+export function Reader({ tile, tags, previous, next, onGo, onCheck, onClose }: Props) {
   const { id, day, title, badges, isChecked, isFixed } = tile;
   const [read, setRead] = useState<(Shown & { id: string; isWhole: boolean }) | undefined>(undefined);
   useEffect(() => {
@@ -59,7 +60,9 @@ export function Reader({ tile, previous, next, onGo, onCheck, onClose }: Props) 
           Close
         </button>
       </div>
-      <p class="quiet">{[title && dayInWords(day), ...badges].filter(Boolean).join(" · ")}</p>
+      <p class="quiet">
+        {[title && dayInWords(day), ...tags.map((tag) => `#${tag}`), ...badges].filter(Boolean).join(" · ")}
+      </p>
       {entry?.subtitle && <p class="subtitle">{entry.subtitle}</p>}
       <div class="body" key={id}>
         {entry?.body?.map((part, at) => bodyPart(part, at, [], "diary/large"))}

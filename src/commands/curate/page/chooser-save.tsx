@@ -39,6 +39,7 @@ export function SaveDialog({ view, choice, onClose }: { view: DiaryView; choice:
     const remark = isHidden(entry, choice) ? undefined : findCategory(entry, choice)?.category.trim();
     return remark === undefined ? [] : { ...entry, title: tileName(entry), remark };
   });
+  const hasHidden = view.entries.some((entry) => isHidden(entry, choice));
   const staying = chosen.filter(({ isPublished }) => isPublished);
   const later = choice.journals.flatMap(({ whole, tags }, at) =>
     whole === undefined
@@ -62,9 +63,9 @@ export function SaveDialog({ view, choice, onClose }: { view: DiaryView; choice:
       )}
       {staying.length > 0 && <p>{countNoun(staying.length, "entry stays", "entries stay")} public.</p>}
       <p class="quiet">
-        All other entries stay private, and are not copied into the site.
+        All other entries stay private.
         {later.length > 0 &&
-          ` This choice also applies to later exports and other years: every entry ${new Intl.ListFormat("en-GB", { type: "disjunction" }).format(later)} will be chosen.`}{" "}
+          ` This choice also applies to later exports and other years: every entry ${new Intl.ListFormat("en-GB", { type: "disjunction" }).format(later)} will be chosen${hasHidden ? ", except those that you have unticked" : ""}.`}{" "}
         Next, you can edit the entries and see the review. Nothing is public until you push.
       </p>
       <Problems problems={(answer?.warnings ?? []).map((warning) => ({ ...warning, severity: "warning" }))} />

@@ -97,6 +97,10 @@ function Chooser({ view, isCutOff }: { view: DiaryView; isCutOff: boolean }) {
   const tiles = shown.map((entry) => toTile(entry, choice, view.year));
   const free = tiles.flatMap(({ id, isFixed }) => (isFixed ? [] : id));
   const categories = new Set(view.entries.flatMap((entry) => findCategory(entry, choice)?.category ?? []));
+  const news = ["new", "edited"].flatMap((kind) => {
+    const { length } = view.entries.filter(({ change }) => change === kind);
+    return length > 0 ? `${length} ${kind}` : [];
+  });
   const nextMonth = filter.month && view.entries.find(({ day }) => day.slice(0, 7) > filter.month)?.day;
   const at = reading?.among.findIndex(({ id }) => id === reading.id) ?? 0;
   const closeReader = () => {
@@ -116,7 +120,7 @@ function Chooser({ view, isCutOff }: { view: DiaryView; isCutOff: boolean }) {
           onInput={(event) => narrow({ search: event.currentTarget.value })}
         />
         <label class="into">
-          Ticked entries go in the category{" "}
+          Single entries go in the category{" "}
           <input
             list="categories"
             value={category}
@@ -151,6 +155,14 @@ function Chooser({ view, isCutOff }: { view: DiaryView; isCutOff: boolean }) {
         <Journals view={view} choice={choice} onChange={setChoice} />
         <main>
           {isCutOff && <CutOff isSaved={false} />}
+          {news.length > 0 && filter.show !== "new" && (
+            <p class="aside">
+              Since you last chose: {news.join(" and ")}.{" "}
+              <button type="button" onClick={() => narrow({ show: "new" })}>
+                Show them
+              </button>
+            </p>
+          )}
           <div class="bar">
             <h2>Single entries</h2>
             <button type="button" disabled={free.length === 0} onClick={() => tick(free, true)}>
@@ -185,6 +197,7 @@ function Chooser({ view, isCutOff }: { view: DiaryView; isCutOff: boolean }) {
       {reading && (
         <Reader
           tile={toTile(reading.among[at] as DiaryEntry, choice, view.year)}
+          tags={reading.among[at]?.tags ?? []}
           previous={reading.among[at - 1]?.id}
           next={reading.among[at + 1]?.id}
           onGo={(id) => setReading({ ...reading, id })}

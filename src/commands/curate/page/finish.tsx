@@ -1,6 +1,7 @@
 // The end of the journey: what will change, the run that writes it, and the git commands.
 
 import { useEffect, useRef, useState } from "preact/hooks";
+import { countNoun } from "../../../base/words.js";
 import type { EntryView, Processed, YearView } from "../protocol.js";
 import { EntryList, LeavingList } from "./changes.js";
 import { Close, Modal, Refusal } from "./modal.js";
@@ -35,6 +36,9 @@ export function FinishDialog({ view: current }: { view: YearView }) {
     problems.some(({ severity }) => severity === "error"),
   );
   const isIdle = having("new").length + having("changed").length + view.leaving.length === 0;
+  const warned = view.categories.flatMap(({ entries }) =>
+    entries.filter(({ warnings }) => warnings.length > 0),
+  ).length;
   const done = stage === "running" ? undefined : stage;
   const cannotRun = isBlocked || stage === "running";
 
@@ -43,6 +47,12 @@ export function FinishDialog({ view: current }: { view: YearView }) {
       <EntryList heading="will go public" entries={having("new")} />
       <EntryList heading="will change" entries={having("changed")} />
       <LeavingList leaving={view.leaving} />
+      {warned > 0 && (
+        <p>
+          {countNoun(warned, "entry has", "entries have")} a warning. You can go back and see them under
+          Warnings.
+        </p>
+      )}
       {isIdle && <p>No entry has changed since the last {view.since}.</p>}
       {view.needsPost && !done?.post && (
         <label>

@@ -50,7 +50,7 @@ export function Header({
       />
       <fieldset class="segments" aria-label="Show" hidden={isPreview}>
         {show("all", "All")}
-        {show("changed", "Changed", `New or changed since the last ${view.since}`)}
+        {show("changed", "New or changed", `Since the last ${view.since}`)}
         {show("warnings", "Warnings")}
       </fieldset>
       <div class="tools">

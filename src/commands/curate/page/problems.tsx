@@ -69,7 +69,7 @@ function AboutEntry({
           <p>
             You edited {name}, and it is now deleted, private or no longer chosen. Your text is still in the
             repository, where others can read it. If you only moved the entry to another journal or year, add
-            that export instead.
+            that export instead. Earlier commits keep the text either way.
           </p>
           <Button label="Delete my edit" action={{ type: "dropRule", category, rule }} />
         </>
@@ -93,7 +93,7 @@ function AboutEntry({
           {versions && (
             <div class="versions">
               <Version
-                label="Your version"
+                label="As you edited it here"
                 text={versions.mine}
                 verb="Keep my version"
                 onChoose={() => act({ type: "keepText", category, rule })}

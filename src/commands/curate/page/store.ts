@@ -34,8 +34,6 @@ export interface State {
   finished?: Processed;
   /** Always within one category. */
   selection: { category: string; ids: string[] };
-  /** The offers that were turned down: to merge by their entries' ids, and other suggestions by id and kind. */
-  declined: string[];
   dialog?: Dialog;
   notice?: Notice;
 }
@@ -49,16 +47,13 @@ export let state: State = {
   filter: "all",
   selection: NO_SELECTION,
   isGrid: localStorage.getItem("isGrid") === "true",
-  declined: JSON.parse(localStorage.getItem("declined") ?? "[]"),
 };
 
 let onChange: ((next: State) => void) | undefined;
 
 export function update(change: Partial<State>): void {
   state = { ...state, ...change };
-  // These two outlast a reload.
-  for (const key of ["isGrid", "declined"] as const)
-    if (key in change) localStorage.setItem(key, JSON.stringify(state[key]));
+  if ("isGrid" in change) localStorage.setItem("isGrid", String(state.isGrid));
   onChange?.(state);
 }
 

@@ -4,11 +4,18 @@ import { countNoun, shorten } from "../../../base/words.js";
 import type { CategoryView, EntryView, Suggestion } from "../protocol.js";
 import { act, isSecondClick, merge } from "./actions.js";
 import { focusOn } from "./focus.js";
-import { state, update } from "./store.js";
+import { send } from "./server.js";
+import { state } from "./store.js";
 import { dayInWords, shortDay, tileName } from "./words.js";
 
-export function Suggestions({ category: { name, label, entries } }: { category: CategoryView }) {
-  const { declined } = state;
+export function Suggestions({
+  category: { name, label },
+  entries,
+}: {
+  category: CategoryView;
+  entries: EntryView[];
+}) {
+  const declined = state.view?.declined ?? [];
   const offers = entries
     .flatMap((entry) => entry.suggestions.map((one) => ({ ...one, entry, key: `${entry.id} ${one.kind}` })))
     .filter(({ key }) => !declined.includes(key));
@@ -33,7 +40,7 @@ export function Suggestions({ category: { name, label, entries } }: { category: 
             <span class="offer" dir="auto">
               <span class="quiet">{tileName(offer.entry) || dayInWords(offer.entry.day)}</span>
               <br />
-              {describe(offer, offer.entry)}
+              {describe(offer)}
             </span>
             <button type="button" onClick={(event) => !isSecondClick(event) && accept([offer])}>
               Accept
@@ -41,7 +48,7 @@ export function Suggestions({ category: { name, label, entries } }: { category: 
             <button
               type="button"
               class="plain"
-              onClick={(event) => !isSecondClick(event) && update({ declined: [...declined, offer.key] })}
+              onClick={(event) => !isSecondClick(event) && send("decline", { id: offer.key })}
             >
               Leave as it is
             </button>
@@ -53,20 +60,12 @@ export function Suggestions({ category: { name, label, entries } }: { category: 
 }
 
 /** The entry as the suggestion would leave it. */
-function describe(
-  { fields: { rating, title, subtitle, description } }: Suggestion,
-  entry: EntryView,
-): string {
+function describe({ fields: { rating, title, subtitle, description }, from }: Suggestion): string {
   const parts = [
-    rating && `Rating: ${"★".repeat(rating)}${rating % 1 ? "½" : ""}`,
+    rating && `Rating: ${"★".repeat(rating)}${rating % 1 ? "½" : ""} for your ${from}`,
     title && `Title: ${title}`,
     subtitle && `Subtitle: ${subtitle}`,
-    description !== undefined && (description ? `Text: ${shorten(description, 80)}` : "No text is left"),
-    rating &&
-      !title &&
-      description === undefined &&
-      subtitle === undefined &&
-      `From: ${shorten(entry.description || entry.title, 80)}`,
+    description && `Text: ${shorten(description, 80)}`,
   ];
   return parts.filter(Boolean).join(" · ");
 }
@@ -75,7 +74,7 @@ const SUGGESTIONS_SHOWN = 3;
 
 /** Offers to merge entries that share a title. Each date links to its entry. */
 export function Namesakes({ category: { name, entries, namesakes } }: { category: CategoryView }) {
-  const { declined } = state;
+  const declined = state.view?.declined ?? [];
   const offers = namesakes
     .filter((ids) => !declined.includes(ids.join()))
     .map((ids) => entries.filter(({ id }) => ids.includes(id)))
@@ -96,7 +95,7 @@ export function Namesakes({ category: { name, entries, namesakes } }: { category
         <button type="button" onClick={() => merge(name, ids)}>
           Merge them
         </button>
-        <button type="button" class="plain" onClick={() => update({ declined: [...declined, ids.join()] })}>
+        <button type="button" class="plain" onClick={() => send("decline", { id: ids.join() })}>
           Keep apart
         </button>
       </li>
