@@ -164,7 +164,8 @@ test("on a phone, a long year comes month by month, with its text, its filters a
   await page.getByRole("heading", { name: "February 2022" }).waitFor();
   expect(await page.evaluate(() => document.documentElement.scrollHeight)).toBeLessThan(4000);
   await page.locator(".tile").last().scrollIntoViewIfNeeded();
-  expect(await page.locator(".tile").last().innerText()).toContain("Words.");
+  // A tile is drawn in the frame after it comes into view.
+  await expect.poll(() => page.locator(".tile").last().innerText()).toContain("Words.");
   for (const label of [/^Month/, "in the category"])
     expect((await page.getByLabel(label).boundingBox()).y).toBeGreaterThan(0);
   await page.getByLabel(/^Month/).selectOption("");
