@@ -107,6 +107,12 @@ export function makeSite(dir, scale = 1) {
   });
 }
 
+/** A site whose 2022 has `count` entries, each with a photo. */
+export function makeYear(dir, count, make = photo) {
+  const entries = Array.from({ length: count }, (_, number) => entry(number, 2022, true, make));
+  return writeExport(`${dir}/_data/2022/Travel.zip`, entries);
+}
+
 /** 10,000 entries over 15 years or five, three in five with a photo, and videos; and its 2022 exported alone. */
 export function makeDiary(wholeDir, yearDir, years = 15) {
   const entries = Array.from({ length: 10_000 }, (_, number) =>
@@ -120,8 +126,5 @@ export function makeDiary(wholeDir, yearDir, years = 15) {
   return writeExport(`${wholeDir}/_data/2022/Diary.zip`, entries, 40);
 }
 
-/** A site whose 2022 has `count` entries, each with a HEIC of 48 megapixels. */
-export function makeHeicSite(dir, count) {
-  const entries = Array.from({ length: count }, (_, number) => entry(number, 2022, true, heic));
-  return writeExport(`${dir}/_data/2022/Travel.zip`, entries);
-}
+/** The same with HEICs of 48 megapixels. */
+export const makeHeicSite = (dir, count) => makeYear(dir, count, heic);

@@ -2,7 +2,7 @@
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fs from "fs-extra";
-import { chooserCase } from "./chooser.js";
+import { chooserCase, previewCase } from "./curate.js";
 import { makeDiary, makeHeicSite, makeSite, PICTURES } from "./data.js";
 import { importCase } from "./import.js";
 import { jekyllCases } from "./jekyll.js";
@@ -133,6 +133,8 @@ const CASES = {
   import: importCase(work, tool),
 
   chooser: chooserCase(work, tool),
+
+  preview: previewCase(work, tool),
 
   heic: {
     label: "eight HEICs of 48 megapixels",
