@@ -65,7 +65,7 @@ test.for([
 
   const clone = cloneOf(blog);
   expect(runWorkflow(clone, env)).toBe("passed");
-  expect(clone.git("status", "--porcelain")).toBe("");
+  expectOnlyUrlAdded(clone);
   expect(jekyllBuild(clone.dir).status).toBe(0);
   expect(clone.text("_site/index.html")).toContain("Dune");
   expect(

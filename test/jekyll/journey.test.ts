@@ -2,7 +2,7 @@ import fs from "fs-extra";
 import { beforeAll, describe, expect, test } from "vitest";
 import { BASEURL, jekyllBuild } from "../support/browser.js";
 import { heic, located, SECRET } from "../support/images.js";
-import { cloneOf, runWorkflow, shell } from "../support/init.js";
+import { cloneOf, expectOnlyUrlAdded, runWorkflow, shell } from "../support/init.js";
 import { pathWith } from "../support/programs.js";
 import {
   BOOKS,
@@ -68,7 +68,7 @@ function publishAndClone(blog, beforeCloning) {
   beforeCloning?.();
   const clone = cloneOf(blog);
   expect(runWorkflow(clone)).toBe("passed");
-  expect(clone.git("status", "--porcelain")).toBe("");
+  expectOnlyUrlAdded(clone);
   expect(jekyllBuild(clone.dir).status).toBe(0);
   const shown = clone.text("_site/index.html").match(/(?<=<img [^>]*src=")[^"]+/g);
   const built = clone.files("_site");

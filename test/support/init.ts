@@ -102,3 +102,10 @@ export function runWorkflow(clone, env) {
   }
   return "passed";
 }
+
+/** The workflow gives a site without a `url` its address, and must leave every other file as it is. */
+export function expectOnlyUrlAdded(clone) {
+  expect(clone.git("status", "--porcelain")).toBe(" M _config.yml\n");
+  const committed = clone.git("show", "HEAD:_config.yml");
+  expect(clone.text("_config.yml")).toBe(`${committed}\nurl: https://example.com\n`);
+}

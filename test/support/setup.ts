@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { delimiter, resolve } from "node:path";
 import fc from "fast-check";
 import { afterAll } from "vitest";
+import { useLauncher } from "./launcher.js";
 import { removeFolders } from "./site.js";
 import { WINDOWS } from "./system.js";
 
@@ -33,4 +34,5 @@ if (WINDOWS) {
   if (!process.env.PATH.includes(bin)) process.env.PATH += delimiter + bin;
 }
 
+useLauncher();
 afterAll(removeFolders);
