@@ -28,11 +28,9 @@ const main = {
     ...inMemory(),
     // These tests use no network, and loading certificates would slow each start of Node.
     NODE_EXTRA_CA_CERTS: "",
-    // The time to start git grows with a worker's memory. These make glibc give back what sharp has freed.
-    MALLOC_ARENA_MAX: "2",
-    MALLOC_MMAP_THRESHOLD_: "1048576",
   },
-  execArgv: ["--max-semi-space-size=8"],
+  // Collects garbage less often.
+  execArgv: ["--max-semi-space-size=64"],
 };
 
 /** Some packages have a slower build for development, which Vite would choose. */

@@ -44,7 +44,7 @@ export class DiskFiles implements SiteFiles {
   }
 
   isFolder(path: string): boolean {
-    return statSync(this.resolve(path), { throwIfNoEntry: false })?.isDirectory() ?? false;
+    return isFolder(this.resolve(path));
   }
 
   /** For a reader that takes only parts of a file. */
@@ -103,9 +103,12 @@ export class DiskFiles implements SiteFiles {
 
   private namesIn(dir: string): string[] {
     this.willLookAt(`${dir}/`);
-    return this.isFolder(dir) ? readdirSync(this.resolve(dir)).sort(compare) : [];
+    const absolute = this.resolve(dir);
+    return isFolder(absolute) ? readdirSync(absolute).sort(compare) : [];
   }
 }
+
+const isFolder = (absolute: string) => statSync(absolute, { throwIfNoEntry: false })?.isDirectory() ?? false;
 
 /** Follows links as far as the path exists. Undefined for a link to nothing. */
 function realPath(path: string): string | undefined {

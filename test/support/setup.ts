@@ -10,7 +10,7 @@ fc.configureGlobal({ seed: 2022 });
 
 // Tests see neither the developer's git settings and caches nor the flags of the npm or the CI that runs them.
 const OUTSIDE =
-  /^(MALLOC_|GIT_|GITHUB_|NO_COLOR$|CI$|npm_config_(local_prefix|loglevel|dry_run|json|strict|watch|site)$)/;
+  /^(GIT_|GITHUB_|NO_COLOR$|CI$|npm_config_(local_prefix|loglevel|dry_run|json|strict|watch|site)$)/;
 for (const name of Object.keys(process.env)) if (OUTSIDE.test(name)) delete process.env[name];
 Object.assign(process.env, {
   // Git for Windows knows this name too.
