@@ -1,4 +1,6 @@
+import { once } from "node:events";
 import { request } from "node:http";
+import { connect } from "node:net";
 import { expect, test } from "vitest";
 import { fullEntry } from "../../fixtures/make/journal.js";
 import { jpeg, located, SECRET } from "../support/images.js";
@@ -165,4 +167,15 @@ test("an entry that has become private is counted, and not named, by the page an
   await page.process();
   expect(site.titles()).toEqual(["Kim"]);
   expect(Buffer.concat(page.received).includes(SECRET)).toBe(false);
+});
+
+test("a request that is under way when the author finishes is still answered", async () => {
+  const page = await curate(books([entry("# Dune")]));
+  const { host, hostname, port, pathname } = new URL(page.url);
+  const socket = connect(Number(port), hostname);
+  socket.write(`GET ${pathname}preview-status HTTP/1.1\r\nHost: ${host}\r\n`);
+  await once(socket, "connect");
+  expect((await page.post("process", "", { finish: true })).processed.ok).toBe(true);
+  socket.write("Connection: close\r\n\r\n");
+  expect(String(await once(socket, "data"))).toMatch(/^HTTP\/1.1 200/);
 });

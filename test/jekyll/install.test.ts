@@ -8,6 +8,7 @@ import {
   cloneOf,
   commitAll,
   expectGuarded,
+  expectOnlyUrlAdded,
   HOOK,
   runWorkflow,
   shell,

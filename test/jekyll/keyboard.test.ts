@@ -104,6 +104,7 @@ describe.each(Object.keys(ENGINES))("in %s", (engine) => {
       await until(async () =>
         expect(await page.evaluate(() => document.body.innerText)).toContain("is ready"),
       );
+      expect(running.output).toMatch(/will be at <your site>\/.*2022-in-review/);
       shell(made, running.output.match(/git (add|commit) .*/g).join(" && "));
     };
 
@@ -155,7 +156,7 @@ describe.each(Object.keys(ENGINES))("in %s", (engine) => {
     await sees(/You edited “Dune” \(1 January 2022\)/);
     await uses(/^Delete my edit/, "Enter");
     await sees(/Deleted the old edit/);
-    await finish(running, /Kim.*Emma.*taken down.*Dune/s);
+    await finish(running, /Kim.*Emma.*taken down.*Dune.*history/s);
     expect(made.entries("Books").map(({ title, description }) => title + description)).toEqual([
       "EmmaA bad match.",
       "Kim",

@@ -15,10 +15,11 @@ export const curateCommand: Command = async (root, { path, years, flags }) => {
     flags.app ? appDatabase() : path,
   );
   if (!flags["no-open"]) openInBrowser(url);
-  finished.then(({ commands }) => {
+  finished.then(({ commands, address }) => {
     const next =
       commands.length > 0 ? ["To publish it, run:", "", ...commands.map((line) => `  ${line}`)] : [];
-    print(flags.json ? STDERR : STDOUT, ["", `Your review of ${year} is in your site's files.`, ...next]);
+    const done = `Your review of ${year} is in your site's files${address ? `, and will be at ${address}` : "."}`;
+    print(flags.json ? STDERR : STDOUT, ["", done, ...next]);
   });
 
   const report = { ok: true, dryRun: false, years: [], warnings: [], errors: [], url };

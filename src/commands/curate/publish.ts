@@ -42,7 +42,8 @@ export async function publish(
       years.map((one) => one.year),
       files,
     ),
-    address: reviewAddress(root, site.addresses, year),
+    // Without a url in the settings, only the path is known.
+    address: reviewAddress(root, site.addresses, year)?.replace(/^http:\/\/localhost:\d+/, "<your site>"),
     post,
   };
 }

@@ -5,6 +5,7 @@ import type { AddressInfo } from "node:net";
 import { getRequestListener } from "@hono/node-server";
 import { Hono, type MiddlewareHandler } from "hono";
 import { secureHeaders } from "hono/secure-headers";
+import { lazy } from "../../base/collections.js";
 import { errorCode, isRefusal, refuse, toProblems } from "../../base/problems.js";
 import { findYears } from "../../pipeline/read/year-folder.js";
 import { bothRoutes, Commands } from "../../site/package-manager.js";
@@ -41,7 +42,10 @@ export async function serve(root: string, named?: number, port = 0, diary?: stri
     return curation;
   };
   if (!chooser) await openCuration();
-  const address = (): URL => new URL(`http://${LOOPBACK}:${(server.address() as AddressInfo).port}${base}`);
+  // A server that is closing has no address, but still answers its open connections.
+  const address = lazy(
+    (): URL => new URL(`http://${LOOPBACK}:${(server.address() as AddressInfo).port}${base}`),
+  );
 
   const close = () => server.close().closeAllConnections();
   const ending = new EventEmitter();

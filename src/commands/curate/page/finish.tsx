@@ -47,6 +47,9 @@ export function FinishDialog({ view: current }: { view: YearView }) {
       <EntryList heading="will go public" entries={having("new")} />
       <EntryList heading="will change" entries={having("changed")} />
       <LeavingList leaving={view.leaving} />
+      {view.leaving.length > 0 && view.since === "commit" && (
+        <p>What you take down stays in your repository's history, which may be public too.</p>
+      )}
       {warned > 0 && (
         <p>
           {countNoun(warned, "entry has", "entries have")} a warning. You can go back and see them under
@@ -108,8 +111,7 @@ function Outcome({ problems, commands, address, post }: Processed) {
       )}
       {address && (
         <p>
-          {/* Without a url in the settings, only the path is known. */}
-          The review will be at <code>{address.replace(/^http:\/\/localhost:\d+/, "<your site>")}</code>
+          The review will be at <code>{address}</code>
         </p>
       )}
       <Problems problems={problems} />
