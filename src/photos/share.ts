@@ -32,11 +32,13 @@ export async function shareImage(covers: (Buffer | DrawnCover)[], text?: ShareTe
     ...box,
     left: box.left + indent,
   }));
-  const tiles = await Promise.all(
-    boxes.map((box, at) => tile(pictures[at] as Picture, box).catch(undecodable)),
-  );
+  // sharp scales the covers on other threads, while this one loads the font.
+  const [tiles, lettering] = await Promise.all([
+    Promise.all(boxes.map((box, at) => tile(pictures[at] as Picture, box).catch(undecodable))),
+    text && letter(text, TEXT),
+  ]);
   return (await backdrop(tiles[0] as Tile, boxes))
-    .composite([...tiles, ...(text ? [{ input: svg(CANVAS, await letter(text, TEXT)) }] : [])])
+    .composite([...tiles, ...(lettering ? [{ input: svg(CANVAS, lettering) }] : [])])
     .jpeg({ quality: 85, chromaSubsampling: "4:4:4" })
     .toBuffer();
 }
