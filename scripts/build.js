@@ -57,6 +57,7 @@ const engine = await build({
   // sharp is native. unzipper asks for the S3 client only when it reads from S3. opentype.js and liquidjs are large and
   // seldom needed, and Node parses the whole bundle at each start.
   external: ["sharp", "@aws-sdk/client-s3", "opentype.js", "liquidjs"],
+  alias: { "buffer-crc32": "./scripts/native-crc32.cjs" },
 });
 
 const page = await build({
