@@ -1,9 +1,12 @@
-import { closeSync, openSync, readFileSync, readSync } from "node:fs";
+import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { isAbsolute, relative, sep } from "node:path";
 import { errorCode } from "./problems.js";
 
 /** The path from one place on the disk to another, with forward slashes on every system. */
 export const relativePath = (from: string, to: string) => relative(from, to).replaceAll(sep, "/");
+
+/** Follows links. */
+export const isFolder = (path: string) => statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
 
 /** The text of another tool's file, or "" if it can't be read. */
 export function readTextOrEmpty(path: string): string {

@@ -1,5 +1,6 @@
-import { realpathSync, statSync } from "node:fs";
+import { realpathSync } from "node:fs";
 import { isYear } from "../base/dates.js";
+import { isFolder } from "../base/files.js";
 import { refuse, toProblems } from "../base/problems.js";
 import { failedReport, type Report } from "../base/report.js";
 
@@ -52,7 +53,7 @@ export async function runOnSite<T>(
 
 /** The site's folder, with links followed. */
 function siteRoot(site = "."): string {
-  if (statSync(site, { throwIfNoEntry: false })?.isDirectory()) return realpathSync.native(site);
+  if (isFolder(site)) return realpathSync.native(site);
   const message = "is not a folder.";
   return refuse({ file: site, message, hint: "Give --site the folder of a Jekyll site." });
 }

@@ -1,7 +1,7 @@
 import { lstatSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, posix } from "node:path";
 import { checksum } from "../base/digest.js";
-import { isWithin, readRange } from "../base/files.js";
+import { isFolder, isWithin, readRange } from "../base/files.js";
 import { LIMITS, type Limit } from "../base/limits.js";
 import { errorCode, refuse } from "../base/problems.js";
 import { compare } from "../base/words.js";
@@ -107,8 +107,6 @@ export class DiskFiles implements SiteFiles {
     return isFolder(absolute) ? readdirSync(absolute).sort(compare) : [];
   }
 }
-
-const isFolder = (absolute: string) => statSync(absolute, { throwIfNoEntry: false })?.isDirectory() ?? false;
 
 /** Follows links as far as the path exists. Undefined for a link to nothing. */
 function realPath(path: string): string | undefined {
