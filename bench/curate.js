@@ -1,10 +1,9 @@
 // The cases that need Chromium. Each is timed from the start of `curate`.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import fastGlob from "fast-glob";
 import fs from "fs-extra";
 import { launch } from "./chromium.js";
-import { makeDiary, makeYear } from "./data.js";
+import { makeDiary, makeYear, removeOutputs } from "./data.js";
 import { median, PLAIN_NODE, run } from "./measure.js";
 
 /** `look` resolves when the page shows what is wanted. */
@@ -65,18 +64,11 @@ export const previewCase = (work, tool) => ({
       "dayone: { max_photo_size: 1600, thumbnails: true, share_image: true }",
     );
     fs.copySync(`${import.meta.dirname}/../templates/views`, `${cwd}/_includes/dayone`);
-    const before = () => {
-      for (const made of fastGlob.sync(["_data/**/*.json", "assets", ".dayone-jekyll"], {
-        cwd,
-        onlyFiles: false,
-      }))
-        fs.removeSync(`${cwd}/${made}`);
-    };
     const command = (name) => [tool, name, "2022"];
     return compareInBrowser({ cwd, command: command("curate") }, seePreview, {
       cwd,
       command: command("process"),
-      before,
+      before: () => removeOutputs(cwd),
     });
   },
 });

@@ -128,3 +128,10 @@ export function makeDiary(wholeDir, yearDir, years = 15) {
 
 /** The same with HEICs of 48 megapixels. */
 export const makeHeicSite = (dir, count) => makeYear(dir, count, heic);
+
+/** Leaves a site as it was before its first run. */
+export function removeOutputs(dir) {
+  const made = fs.readdirSync(`${dir}/_data`, { recursive: true }).filter((path) => path.endsWith(".json"));
+  for (const path of ["assets", ".dayone-jekyll", ...made.map((name) => `_data/${name}`)])
+    fs.removeSync(`${dir}/${path}`);
+}

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fs from "fs-extra";
 import { chooserCase, previewCase } from "./curate.js";
-import { makeDiary, makeHeicSite, makeSite, PICTURES } from "./data.js";
+import { makeDiary, makeHeicSite, makeSite, PICTURES, removeOutputs } from "./data.js";
 import { importCase } from "./import.js";
 import { jekyllCases } from "./jekyll.js";
 import { compare, run } from "./measure.js";
@@ -17,13 +17,6 @@ const sh = (cwd, ...command) => run({ cwd, command }).stdout;
 
 /** Writing out the last run's files is no part of the next run's time. */
 const settle = () => sh(work, "sync");
-
-function wipe(dir) {
-  const made = fs.readdirSync(`${dir}/_data`, { recursive: true }).filter((path) => path.endsWith(".json"));
-  for (const path of ["assets", ".dayone-jekyll", ...made.map((name) => `_data/${name}`)])
-    fs.removeSync(`${dir}/${path}`);
-  settle();
-}
 
 function commitAll(dir) {
   const author = ["-c", "user.name=Bench", "-c", "user.email=bench@example.com"];
@@ -46,7 +39,8 @@ const firstRun = (cwd, settings = "") => ({
   cwd,
   command: [tool, "process"],
   before() {
-    wipe(cwd);
+    removeOutputs(cwd);
+    settle();
     configure(cwd, settings);
   },
 });
