@@ -29,8 +29,8 @@ const main = {
     // These tests use no network, and loading certificates would slow each start of Node.
     NODE_EXTRA_CA_CERTS: "",
   },
-  // Collects garbage less often.
-  execArgv: ["--max-semi-space-size=64"],
+  // Collects garbage less often, and without helper threads, since every core has a worker.
+  execArgv: ["--max-semi-space-size=64", "--single-threaded-gc"],
 };
 
 /** Some packages have a slower build for development, which Vite would choose. */

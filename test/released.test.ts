@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
 import * as library from "../src/index.js";
 import { curate } from "./curate/client.js";
-import { expectGuarded, HOOK, init, linkPackage } from "./support/init.js";
+import { expectGuarded, HOOK, init, linkPackage, PACKAGE } from "./support/init.js";
 import { releasedSite, releaseFolder } from "./support/released.js";
 import { EXPORTS, MANIFEST } from "./support/site.js";
 
@@ -227,7 +227,7 @@ test.each(["0.2.0", "0.3.0"])(
       fs.outputFileSync(site.path(hook), script, { mode: 0o755 });
     await site.cli("process");
     expectGuarded(site);
-    site.write({ [`_vendor/dayone-jekyll-${version}.tgz`]: version });
+    site.write({ "package.json": PACKAGE });
     expect(await init(site, "--update")).not.toContain("Kept because you edited");
     await site.cli("process");
     expectGuarded(site);

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { parse } from "yaml";
 import * as library from "../src/index.js";
 import { jsonSchemas } from "../src/site/json-schemas.js";
-import { convertedSample, MANIFEST, PROCESSED, ROOT } from "./support/site.js";
+import { MANIFEST, PROCESSED, ROOT, sampleSite } from "./support/site.js";
 
 const committed = Object.fromEntries(
   readdirSync(`${ROOT}/schemas`).map((name) => [name, readFileSync(`${ROOT}/schemas/${name}`, "utf8")]),
@@ -30,7 +30,8 @@ test("every property has a description for editors", () => {
 });
 
 test("the sample site's files fit them, and wrong modifiers don't", async () => {
-  const site = await convertedSample();
+  const site = sampleSite();
+  await site.publish();
   expect(fits("processed", site.json(PROCESSED))).toBe(true);
   expect(fits("manifest", site.json(MANIFEST))).toBe(true);
   expect(fits("settings", parse(site.text("_config.yml")).dayone)).toBe(true);

@@ -6,11 +6,12 @@ import type { Problem } from "../base/problems.js";
 import { refuse } from "../base/problems.js";
 import { shellWord } from "../base/words.js";
 
+const withoutLineEnd = (output: Buffer | string) => output.toString().replace(/\r?\n$/, "");
+
 /** The git work tree that a site lies in. */
 export class Repository {
   /** The site's path from the top, with a final slash; "" for a site at the top. */
   readonly prefix: string;
-  private common?: string;
 
   private constructor(
     readonly top: string,
@@ -67,11 +68,7 @@ export class Repository {
 
   /** One line of output, or "". */
   ask(...args: string[]): string {
-    return (
-      this.attempt(args)
-        ?.toString()
-        .replace(/\r?\n$/, "") ?? ""
-    );
+    return withoutLineEnd(this.attempt(args) ?? "");
   }
 
   /** Converts a path relative to the repository's top into one relative to the site. */
@@ -131,8 +128,7 @@ export class Repository {
 
   /** The `.git` folder that all worktrees share. */
   commonFolder(): string {
-    this.common ??= resolve(this.top, this.ask("rev-parse", "--git-common-dir") || ".git");
-    return this.common;
+    return resolve(this.top, withoutLineEnd(this.run(["rev-parse", "--git-common-dir"])));
   }
 
   private spawn(args: string[], input?: string) {

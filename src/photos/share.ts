@@ -107,11 +107,16 @@ async function backdrop({ input, raw }: Tile, boxes: Box[]) {
   );
   const blur = '<filter id="blur"><feGaussianBlur stdDeviation="10"/></filter>';
   const shade = `${blur}<g transform="scale(.2)" filter="url(#blur)" opacity=".6">${shadows.join("")}</g>`;
-  const pixels = await sharp(input, { raw })
+  const tiny = { width: CANVAS.width / 15, height: CANVAS.height / 15, channels: 3 } as const;
+  const colours = await sharp(input, { raw })
     .flatten()
-    .resize(small.width, small.height, { fit: "fill" })
-    .blur({ sigma: 24, precision: "float", minAmplitude: 0.01 })
+    .resize(tiny.width, tiny.height, { fit: "fill" })
+    .blur({ sigma: 8, precision: "float", minAmplitude: 0.01 })
     .modulate({ brightness: 0.4, saturation: 0.6 })
+    .raw()
+    .toBuffer();
+  const pixels = await sharp(colours, { raw: tiny })
+    .resize(small.width, small.height)
     .composite([{ input: svg(small, shade) }])
     .raw()
     .toBuffer();

@@ -49,17 +49,14 @@ export class DiskFiles implements SiteFiles {
 
   /** For a reader that takes only parts of a file. */
   locate(path: string): { absolute: string; size: number } {
-    const { absolute, stats } = this.stat(path);
-    if (!stats?.isFile())
-      refuse({ file: path, message: "should be a file, and is not.", hint: "Move it away." });
-    return { absolute, size: stats.size };
+    return this.findFile(path) ?? refuseAsNoFile(path);
   }
 
   read(path: string, limit: Limit = LIMITS.photo): Buffer | undefined {
-    if (!this.has(path)) return undefined;
-    const { absolute, size } = this.locate(path);
-    checkSize(path, size, limit);
-    return readFileSync(absolute);
+    const file = this.findFile(path);
+    if (!file) return undefined;
+    checkSize(path, file.size, limit);
+    return readFileSync(file.absolute);
   }
 
   head(path: string, length: number): Buffer {
@@ -101,12 +98,20 @@ export class DiskFiles implements SiteFiles {
     return { absolute, stats: statSync(absolute, { throwIfNoEntry: false }) };
   }
 
+  private findFile(path: string) {
+    const { absolute, stats } = this.stat(path);
+    return stats && (stats.isFile() ? { absolute, size: stats.size } : refuseAsNoFile(path));
+  }
+
   private namesIn(dir: string): string[] {
     this.willLookAt(`${dir}/`);
     const absolute = this.resolve(dir);
     return isFolder(absolute) ? readdirSync(absolute).sort(compare) : [];
   }
 }
+
+const refuseAsNoFile = (file: string) =>
+  refuse({ file, message: "should be a file, and is not.", hint: "Move it away." });
 
 /** Follows links as far as the path exists. Undefined for a link to nothing. */
 function realPath(path: string): string | undefined {

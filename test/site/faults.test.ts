@@ -6,15 +6,16 @@ import { jpeg } from "../support/images.js";
 import {
   BOOKS,
   books,
-  convertedSample,
   entry,
   exportOf,
   PHOTOS,
+  PROCESSED,
   photo,
   pictured,
   prepared,
   sampleSite,
   spy,
+  tempFolder,
 } from "../support/site.js";
 
 const [gone, stays, comes] = await Promise.all([1, 2, 3].map(async (seed) => photo(await jpeg(seed))));
@@ -32,51 +33,72 @@ const old = undisturbed.outputs();
 await undisturbed.publish();
 const fresh = undisturbed.outputs();
 
-/** Breaks a run at each of its changes to the disk in turn, until one gets through. */
-async function atEachStep(fault, inspect) {
-  for (let after = 0; ; after++) {
-    const site = await aboutToChange();
-    const result = site.binary("process 2022", { ...spy("fault"), FAULT: fault, FAULT_AFTER: after });
-    if (result.status === 0) return expect(after).toBeGreaterThan(3);
-    await inspect(site, result, after);
-  }
-}
-
 /** A copy of a killed run's site. Its list of unfinished steps names its own folder, so that is renewed. */
-function copyOfKilled(site) {
+function copyOfKilled(dir) {
   const copy = books([]);
-  fs.copySync(site.dir, copy.dir);
+  fs.copySync(dir, copy.dir);
   for (const file of copy.files().filter((path) => path.endsWith("/journal"))) {
-    const dir = dirname(copy.path(file));
-    const { dev, ino } = fs.statSync(dir);
-    copy.write({
-      [file]: copy.text(file).replace(/"folder":".*?"/, `"folder":${JSON.stringify(`${dev} ${ino} ${dir}`)}`),
-    });
+    const folder = dirname(copy.path(file));
+    const { dev, ino } = fs.statSync(folder);
+    const identity = JSON.stringify(`${dev} ${ino} ${folder}`);
+    copy.write({ [file]: copy.text(file).replace(/"folder":".*?"/, `"folder":${identity}`) });
   }
   return copy;
 }
 
-test("after a kill at any step, all is whole, and the next run ends as an undisturbed one, with any export", () =>
-  atEachStep("kill", async (site, _, after) => {
-    for (const [file, digest] of Object.entries(site.outputs()))
-      expect([old[file], fresh[file]]).toContain(digest);
-    for (const { photo } of site.entries()) expect(site.photos()).toContain(photo);
+async function expectRecovery(site, step) {
+  for (const [file, digest] of Object.entries(site.outputs()))
+    expect([old[file], fresh[file]]).toContain(digest);
+  for (const { photo } of site.entries()) expect(site.photos()).toContain(photo);
 
-    const withAnother = copyOfKilled(site).write({ [BOOKS]: exportOf([entry("# Neither")]) });
-    await withAnother.publish();
-    expect(withAnother.photos(), `step ${after}`).toEqual([]);
+  const withAnother = copyOfKilled(site.dir).write({ [BOOKS]: exportOf([entry("# Neither")]) });
+  await withAnother.publish();
+  expect(withAnother.photos(), `step ${step}`).toEqual([]);
 
-    const withoutState = books([]);
-    fs.copySync(site.dir, withoutState.dir, { filter: (path) => !path.includes(".dayone-jekyll") });
-    for (const next of [site, withoutState]) {
-      expect((await next.publish()).warnings, `step ${after}`).toEqual([]);
-      expect(next.outputs(), `step ${after}`).toEqual(fresh);
-    }
-    expect(fs.readdirSync(site.path(".dayone-jekyll"))).toEqual([".gitignore", "cache", "exports"]);
-  }));
+  const withoutState = books([]);
+  fs.copySync(site.dir, withoutState.dir, { filter: (path) => !path.includes(".dayone-jekyll") });
+  for (const next of [site, withoutState]) {
+    expect((await next.publish()).warnings, `step ${step}`).toEqual([]);
+    expect(next.outputs(), `step ${step}`).toEqual(fresh);
+  }
+  expect(fs.readdirSync(site.path(".dayone-jekyll"))).toEqual([".gitignore", "cache", "exports"]);
+}
 
-test("a full disk at any step is a clear error, and changes nothing", () =>
-  atEachStep("full", async (site, { status, stderr }) => {
+test("after a kill at any step, all is whole, and the next run ends as an undisturbed one, with any export", async () => {
+  const copies = tempFolder();
+  const whole = (await aboutToChange()).binary("process 2022", { ...spy("fault"), COPIES: copies });
+  expect(whole.status).toBe(0);
+  const steps = fs.readdirSync(copies).map((_, step) => copyOfKilled(`${copies}/${step}`));
+  expect(steps.length).toBeGreaterThan(3);
+
+  // A real kill, when only some of the outputs have changed, leaves what the copy of that step shows.
+  const halfway = steps.findIndex((site) => site.outputs()[PROCESSED] !== old[PROCESSED]);
+  const killed = await aboutToChange();
+  expect(killed.binary("process 2022", { ...spy("fault"), KILL_AT: halfway }).status).not.toBe(0);
+  expect(killed.outputs()).toEqual(steps[halfway].outputs());
+  expect([old, fresh]).not.toContainEqual(killed.outputs());
+
+  await expectRecovery(killed, halfway);
+  for (const [step, site] of steps.entries()) await expectRecovery(site, step);
+});
+
+/** Runs `process` on a disk that is full after this many files. */
+async function processUntilFull(site, room) {
+  const { writeFileSync } = fs;
+  let written = 0;
+  const disk = vi.spyOn(fs, "writeFileSync").mockImplementation((path, content) => {
+    if (written++ < room) return writeFileSync(path, content);
+    writeFileSync(path, content.slice(0, content.length / 2));
+    throw Object.assign(new Error("no space left on device"), { code: "ENOSPC", path });
+  });
+  return site.cli("process 2022").finally(() => disk.mockRestore());
+}
+
+test("a full disk at any step is a clear error, and changes nothing", async () => {
+  for (let room = 0; ; room++) {
+    const site = await aboutToChange();
+    const { status, stderr } = await processUntilFull(site, room);
+    if (status === 0) return expect(room).toBeGreaterThan(3);
     expect([status, stderr]).toEqual([
       1,
       expect.stringMatching(/^error {2}\S+ {2}the disk is full\.\n.*\n$/),
@@ -84,7 +106,8 @@ test("a full disk at any step is a clear error, and changes nothing", () =>
     expect(site.outputs()).toEqual(old);
     await site.publish();
     expect(site.outputs()).toEqual(fresh);
-  }));
+  }
+});
 
 test.each([
   ["a file where the photo folder should be", { "assets/images": "file" }, "there is a file where"],
@@ -102,8 +125,9 @@ test("a progress callback that throws ends the run, and changes nothing", async 
 
 describe("runs at the same time", () => {
   test("take turns, so that one does the work", async () => {
-    const [site, alone] = [sampleSite(), await convertedSample()];
-    const runs = [1, 2, 3].map(() => site.start("process 2022"));
+    const [site, alone] = [sampleSite(), sampleSite()];
+    await alone.publish({}, 2021);
+    const runs = [1, 2, 3].map(() => site.start("process 2021"));
     expect(await Promise.all(runs.map(({ ended }) => ended))).toEqual([0, 0, 0]);
     expect(runs.filter(({ output }) => output.includes("nothing changed"))).toHaveLength(2);
     expect(site.outputs()).toEqual(alone.outputs());

@@ -269,12 +269,6 @@ export function sampleSite() {
   return copy;
 }
 
-export const convertedSample = prepared(async () => {
-  const sample = sampleSite();
-  await sample.publish();
-  return sample;
-});
-
 /** A repository of the checkout as it stands, without anything installed or built. */
 export function sourceRepository() {
   const source = site().gitInit();

@@ -8,6 +8,7 @@ import { type Setup, template } from "./setup.js";
 
 /** Writes our hook for one site, and the commands by which other hooks call it. */
 export class HookInstaller {
+  readonly gitFolder: string;
   /** The folder whose hooks git runs now. */
   readonly hooks: string;
   /** The site's path, quoted for the shell. */
@@ -18,7 +19,7 @@ export class HookInstaller {
     readonly repository: Repository,
   ) {
     // This fails with git's own reason if git can't work here.
-    repository.run(["rev-parse", "--git-dir"]);
+    this.gitFolder = repository.commonFolder();
     this.hooks = repository.hooksFolder();
     this.site = shellWord(`./${repository.prefix}`);
   }

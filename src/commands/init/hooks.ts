@@ -47,11 +47,11 @@ export function addGuard(setup: Setup): void {
   setPackageValue(setup, [PACKAGE_NAME, "guard"], true, "a reminder for clones to install the hook");
 }
 
-function rememberNode({ setup, repository }: HookInstaller): void {
+function rememberNode({ setup, repository, gitFolder }: HookInstaller): void {
   const known = repository.ask("config", NODE_SETTING);
   if (known === process.execPath || (fs.existsSync(known) && !setup.options.update)) return;
   setup.additions.push({
-    file: setup.shown(join(repository.commonFolder(), "config")),
+    file: setup.shown(join(gitFolder, "config")),
     action: "update",
     what: "where Node is, for git clients that can't find it",
     apply: () => void repository.run(["config", "--local", NODE_SETTING, process.execPath]),
@@ -68,7 +68,7 @@ function addGitHook(guard: HookInstaller, name: HookName, joined: Record<string,
   const { setup, repository, hooks } = guard;
   const path = join(hooks, name);
   const text = setup.textAt(path);
-  const isInGitFolder = isWithin(repository.commonFolder(), path);
+  const isInGitFolder = isWithin(guard.gitFolder, path);
   const stats = fs.lstatSync(path, { throwIfNoEntry: false });
   // A hooks folder outside the repository serves other repositories too, and so may a link's target.
   const mayWrite = (isInGitFolder || isWithin(repository.top, path)) && !stats?.isSymbolicLink();

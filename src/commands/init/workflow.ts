@@ -84,6 +84,6 @@ function mainBranch({ repository, site }: Setup): string {
   // A project's site often has a branch of its own, which shares no history with the default one.
   const isApart = () =>
     hasSite(current) && !repository?.ask("merge-base", "HEAD", usual ?? "") && !hasSite(usual);
-  const branch = !usual || current === PAGES_BRANCH || isApart() ? current : usual;
+  const branch = !usual || current === usual || current === PAGES_BRANCH || isApart() ? current : usual;
   return JSON.stringify((branch || "main").replace(/[+!]/g, "\\$&"));
 }
