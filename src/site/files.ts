@@ -103,7 +103,7 @@ export class DiskFiles implements SiteFiles {
     return stats && (stats.isFile() ? { absolute, size: stats.size } : refuseAsNoFile(path));
   }
 
-  private namesIn(dir: string): string[] {
+  protected namesIn(dir: string): string[] {
     this.willLookAt(`${dir}/`);
     const absolute = this.resolve(dir);
     return isFolder(absolute) ? readdirSync(absolute).sort(compare) : [];

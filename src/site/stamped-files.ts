@@ -4,6 +4,8 @@ import { listingStamp, readStamp, type Stamps } from "./stamps.js";
 
 /** The work tree. It records a stamp of every file that is read and every folder that is listed. */
 export class StampedFiles extends DiskFiles {
+  private readonly listings = new Map<string, string[]>();
+
   /** `verified` are the stamps of files that were known to fit their manifest. */
   constructor(
     root: string,
@@ -30,10 +32,18 @@ export class StampedFiles extends DiskFiles {
    * that an export that arrived during the run is still noticed next time.
    */
   relist(path: string): void {
+    this.listings.clear();
     const [folder, name] = [`${posix.dirname(path)}/`, posix.basename(path)];
     const others = this.stamps[folder]?.split("/").filter((other) => other && other !== name);
     if (others) this.stamps[folder] = listingStamp(readStamp(this.root, path) ? [...others, name] : others);
     if (folder !== "./") this.relist(posix.dirname(path));
+  }
+
+  /** Each folder is listed once, so all the steps of a run see the names that its stamp records. */
+  protected override namesIn(dir: string): string[] {
+    const names = this.listings.get(dir) ?? super.namesIn(dir);
+    this.listings.set(dir, names);
+    return names;
   }
 
   /** The stamp is taken before the read, so that a change in between is noticed next time. */

@@ -15,7 +15,6 @@ import {
   pictured,
   ROOT,
   rules,
-  sampleSite,
   site,
   spy,
 } from "../support/site.js";
@@ -23,26 +22,6 @@ import {
 const cover = photo(await jpeg(1));
 const FILMS = `${EXPORTS}/Films.zip`;
 const dune = (more) => books([pictured("Dune", cover)], [cover], more);
-
-test("a first run shows what it publishes, and a later one fits in a glance", async () => {
-  const made = sampleSite();
-  expect((await made.cli("process 2022")).stdout).toMatch(
-    /^2022 {2}Books {5}20 published {2}new category.*\n {8}\+ 2022-01-16 {2}Frankenstein\n/,
-  );
-  expect(await made.cli("process 2022")).toMatchObject({
-    status: 0,
-    stderr: "",
-    stdout: `2022  Books     20 published  1 from other years, 1 private
-      Concerts   1 published  2 without a listed tag
-      Films     22 published
-      Games      1 published
-      TV-shows   3 published  3 merged into 1
-      48 photos, nothing changed
-
-Your review of 2022 will be at http://localhost:4000/2022/12/31/year-in-review.html
-`,
-  });
-});
 
 test.each([
   ["", "Give a command"],

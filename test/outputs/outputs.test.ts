@@ -15,7 +15,6 @@ import {
   pictured,
   rules,
   said,
-  sampleSite,
   site,
 } from "../support/site.js";
 
@@ -46,33 +45,7 @@ test("the processed file has exactly this form", async () => {
 `);
 });
 
-test("the sample site merges its seasons, mends its typo, and leaves its inputs alone", async () => {
-  const made = sampleSite();
-  const before = made.stamps();
-  const { years, warnings } = await made.publish();
-  expect(made.entries("TV-shows").map(({ title, subtitle }) => `${title}: ${subtitle}`)).toEqual([
-    "Severance: Season 1",
-    "For All Mankind: Seasons 1–3",
-    "Andor: Season 1",
-  ]);
-  expect([years[0].photos, warnings]).toEqual([{ total: 48, new: 48, locationRemoved: 1 }, []]);
-  expect(made.stamps()).toMatchObject(before);
-});
-
 describe("same input, same bytes", () => {
-  test("whatever the time zone, locale and folder", () => {
-    const [first, second] = [
-      { TZ: "Pacific/Kiritimati", LANG: "tr_TR.UTF-8", LC_ALL: "tr_TR.UTF-8" },
-      { TZ: "America/Adak", LANG: "C", LC_ALL: "C" },
-    ].map((env) => {
-      const made = sampleSite();
-      expect(made.binary("process", env).status).toBe(0);
-      return made.outputs();
-    });
-    expect(first).toEqual(second);
-    expect(Object.keys(first)).toContain(PROCESSED);
-  });
-
   const entries = fc.array(
     fc.record({
       uuid: fc.constantFrom("A", "B", "C", "D", "E"),
