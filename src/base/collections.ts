@@ -17,3 +17,12 @@ export function lazy<T>(work: () => T): () => T {
     return done.result;
   };
 }
+
+/** Works out the result for each key once. */
+export function memoized<K, T>(work: (key: K) => T): (key: K) => T {
+  const results = new Map<K, T>();
+  return (key) => {
+    if (!results.has(key)) results.set(key, work(key));
+    return results.get(key) as T;
+  };
+}

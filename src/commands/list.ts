@@ -6,16 +6,10 @@ import type { Card } from "../cards/card.js";
 import { exactDay } from "../dayone/entries.js";
 import type { ClassifiedEntry } from "../dayone/selection.js";
 import type { Verdict } from "../decide/facts.js";
-import { headings, type ReadCopy } from "../pipeline/read/copies.js";
+import type { Category } from "../pipeline/read/category.js";
+import { headings } from "../pipeline/read/copies.js";
 import { askedYears, decideSite } from "../pipeline/read/site-facts.js";
-import { surroundingsOf } from "../pipeline/read/surroundings.js";
-import {
-  buildYear,
-  type Category,
-  olderCopiesOf,
-  verdictsOf,
-  type YearCards,
-} from "../pipeline/read/year-cards.js";
+import { buildYear, verdictsOf, type YearCards } from "../pipeline/read/year-cards.js";
 import { oneLine } from "../print/terminal.js";
 import { Site } from "../site/site.js";
 import type { Command } from "./command.js";
@@ -28,10 +22,9 @@ export const listCommand: Command = async (root, { years, flags: { category } })
   const site = Site.at(root);
   const scope = { years, category };
   const report: Listing = { ok: true, dryRun: true, years: [], warnings: [], errors: [], entries: [] };
-  const all = await decideSite(site, scope);
-  for (const decided of askedYears(all, scope)) {
+  for (const decided of askedYears(site, await decideSite(site, scope), scope)) {
     try {
-      const cards = buildYear(site, decided, all, surroundingsOf(decided, all), scope);
+      const cards = buildYear(decided);
       report.errors.push(...cards.errors);
       for (const [name, rows] of listYear(cards, category === undefined)) {
         rows.sort((a, b) => compare(a.date, b.date) || compare(a.uuid, b.uuid));
@@ -46,16 +39,13 @@ export const listCommand: Command = async (root, { years, flags: { category } })
 
 /** The rows of each category, and of each diary that fills none. */
 function listYear(year: YearCards, withIdleDiaries: boolean): [string, Row[]][] {
-  const { categories, verdicts, decided } = year;
-  const idle = decided.exports.filter(
-    (from) => withIdleDiaries && !categories.some((one) => one.from === from),
-  );
+  const { categories, verdicts, exports } = year;
+  const idle = exports.filter((from) => withIdleDiaries && !categories.some((one) => one.from === from));
   return [
     ...categories
       .filter(({ isAsked }) => isAsked)
       .map((category): [string, Row[]] => {
         const { from, modified } = category;
-        const doubles = olderCopiesOf(year, category);
         // These cards have no entry in the export: they are committed, or a rule adds them.
         const others = modified.cards.filter(({ uuids }) => uuids.length === 0);
         const outcomeOf = ({ committed }: Card) =>
@@ -64,7 +54,6 @@ function listYear(year: YearCards, withIdleDiaries: boolean): [string, Row[]][] 
             : "published; added by a rule";
         const rows = [
           ...verdictsOf(year, category).flatMap((verdict) => entryRow(verdict, category)),
-          ...doubles.map((entry) => leftOutRow(entry, `left out: ${REASONS.olderCopies.one}`)),
           ...others.map((card) => ({
             ...cardRow(card, outcomeOf(card)),
             ...(card.committed && { id: card.id }),
@@ -79,7 +68,7 @@ function listYear(year: YearCards, withIdleDiaries: boolean): [string, Row[]][] 
   ];
 }
 
-function entryRow(verdict: Verdict<ReadCopy>, category?: Category): Row | [] {
+function entryRow(verdict: Verdict, category?: Category): Row | [] {
   const { id, copy, contradictedBy } = verdict;
   // Most of a diary has no listed tag and is from other years.
   if (!copy?.entry || (copy.leftOut === "otherYears" && copy.category === undefined)) return [];

@@ -24,7 +24,7 @@ export const removeCommand: Command = (root, { years: [year = 0], flags }) => {
     const scope = { years: [year], category };
     const all = await decideSite(site, scope);
     const decided = all.find((one) => one.year === year) as DecidedYear;
-    requireRemovable(site, decided, category);
+    requireRemovable(decided, category);
     const plan = await planSite(site, { ...scope, removes: true, transaction }, all);
     refuseIfAny(plan.errors);
     transaction?.commit([...plan.years, plan.shared].flatMap(({ changes }) => orderedSteps(changes)));
@@ -45,7 +45,8 @@ export const removeCommand: Command = (root, { years: [year = 0], flags }) => {
   });
 };
 
-function requireRemovable(site: Site, { year, folder, exports }: DecidedYear, category: string): void {
+function requireRemovable(decided: DecidedYear, category: string): void {
+  const { site, year, folder, exports } = decided;
   const { file, damage, categories } = folder.previous;
   refuseIfAny(folder.errors);
   if (damage) refuse({ file, message: `${damage}.`, hint: "Run process to rebuild it." });
@@ -63,5 +64,5 @@ function requireRemovable(site: Site, { year, folder, exports }: DecidedYear, ca
     const message = `is still here, so the next run would publish ${name} again.`;
     refuse({ file: from.file, message, hint: "Move the export out of the site first." });
   }
-  refuseIfAny(unreadableExports(site, folder, { years: [year], category }, true));
+  refuseIfAny(unreadableExports(decided, true));
 }

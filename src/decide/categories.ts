@@ -1,22 +1,20 @@
 // Turns a category's verdicts into cards, by applying its modifier. `afterRules` then says what that means for each entry.
 
-import type { Problem } from "../base/problems.js";
 import { type Card, isShown } from "../cards/card.js";
 import type { FindPhoto } from "../modifiers/actions.js";
 import { applyModifier, type Modified, type RuleContext } from "../modifiers/apply.js";
 import { namedId, namedIds } from "../modifiers/match.js";
 import type { Modifier } from "../modifiers/parse.js";
 import { findNextRule } from "../modifiers/recorded.js";
-import type { Rule } from "../modifiers/schema.js";
 import { afterRules, hasSameText, isSame, lostPartner, type RuleEffects } from "./decide.js";
-import type { Copy, Verdict } from "./facts.js";
+import type { Verdict } from "./facts.js";
 
-export interface CategoryInput<C extends Copy = Copy> {
+export interface CategoryInput {
   modifier: Modifier | undefined;
   /** The modifier's path, even if there is none. */
   file: string;
   /** The verdicts of the entries that it publishes or hides. */
-  verdicts: Verdict<C>[];
+  verdicts: Verdict[];
   /** Its cards as they are committed, and the digest of the modifier that made them. */
   committed: Card[];
   recorded: string | null;
@@ -31,25 +29,23 @@ export interface CategoryInput<C extends Copy = Copy> {
   findPhoto(file: string): FindPhoto;
 }
 
-export interface RuledCategory<C extends Copy = Copy> {
+export interface RuledCategory {
   /** The cards that its own modifier starts from. */
   originals: Card[];
   context: RuleContext;
   modified: Modified;
   /** The final verdicts. */
-  verdicts: Verdict<C>[];
+  verdicts: Verdict[];
   /** Whether it relies on its committed outputs. */
   isPartial: boolean;
-  /** The problems of the rules that followed an entry here. */
-  errors: Problem[];
-  warnings: Problem[];
+  /** The results of the rules that followed an entry here. */
+  followed: Modified[];
 }
 
 /** Whether an entry keeps what is committed, because no export's copy of it is used. */
-export const isFromSite = (verdict: Verdict | undefined) =>
-  verdict !== undefined && verdict.kind !== "leftOut" && verdict.source === "site";
+export const isFromSite = (verdict: Verdict | undefined) => verdict?.source === "site";
 
-export function applyRules<C extends Copy>(input: CategoryInput<C>): RuledCategory<C> {
+export function applyRules(input: CategoryInput): RuledCategory {
   const { modifier, verdicts, committed, findPhoto } = input;
   const fromSite = verdicts.filter(isFromSite);
   const isPartial = !input.hasCurrentExport || fromSite.length > 0;
@@ -57,7 +53,7 @@ export function applyRules<C extends Copy>(input: CategoryInput<C>): RuledCatego
   const covered = new Set(kept.flatMap(({ sources }) => sources));
 
   // The category's own modifier gets the entries that it names, so that `curate` can bring them back.
-  const isHiddenHere = (verdict: Verdict<C>) =>
+  const isHiddenHere = (verdict: Verdict) =>
     verdict.kind === "hidden" && verdict.by === input.file && !lostPartner(verdict);
   const exported = verdicts.flatMap((verdict): Card | [] => {
     const { id, copy, next } = verdict;
@@ -82,24 +78,17 @@ export function applyRules<C extends Copy>(input: CategoryInput<C>): RuledCatego
     ),
   };
 
-  const problems = { errors: [] as Problem[], warnings: [] as Problem[] };
-  const corrected = input.followed.reduce((cards, other) => {
-    const result = applyModifier(cards, other, findPhoto(other.file), {
-      ...context,
-      recorded: undefined,
-      hiddenWithoutCopy: [],
-    });
-    problems.errors.push(...result.errors);
-    problems.warnings.push(...result.warnings);
-    return result.cards;
-  }, exported);
+  const forOthers = { ...context, recorded: undefined, hiddenWithoutCopy: [] };
+  const followed: Modified[] = [];
+  for (const other of input.followed)
+    followed.push(applyModifier(followed.at(-1)?.cards ?? exported, other, findPhoto(other.file), forOthers));
 
-  const originals = [...corrected, ...kept];
+  const originals = [...(followed.at(-1)?.cards ?? exported), ...kept];
   const modified = applyModifier(originals, modifier, findPhoto(input.file), context);
   if (kept.length > 0) modified.cards = inCommittedOrder(modified.cards, committed);
   const effects = ruleEffects(input, modified);
   const final = verdicts.map((verdict) => afterRules(verdict, effects));
-  return { originals, context, modified, verdicts: final, isPartial, ...problems };
+  return { originals, context, modified, verdicts: final, isPartial, followed };
 }
 
 /** The committed cards that stay. A merged card stays only if none of its parts has changed or gone. */
@@ -153,20 +142,4 @@ function ruleEffects({ file, modifier }: CategoryInput, { cards, hidden }: Modif
   });
   const shown = new Set(cards.flatMap((card) => (isShown(card) ? card.sources : [])));
   return { file, shown, removed: new Map(removals) };
-}
-
-/** A modifier with only those of its `set` rules that name these entries. The others stay as blanks, so that the numbers do. */
-export function followedRules(
-  modifier: Modifier,
-  ids: Set<string>,
-  isSameYear: boolean,
-): Modifier | undefined {
-  const rules = modifier.rules.map((rule): Rule => {
-    const match = rule.set ? (rule.match?.filter((item) => ids.has(namedId(item) ?? "")) ?? []) : [];
-    // A date that was set for another year would be wrong here.
-    const { creationDate, ...fields } = rule.set ?? {};
-    const set = isSameYear ? rule.set : fields;
-    return match.length > 0 ? { ...rule, match, set, optional: true } : { match, set: {} };
-  });
-  return rules.some(({ match }) => match?.length) ? { ...modifier, rules } : undefined;
 }

@@ -21,18 +21,20 @@ import {
   type YearFacts,
 } from "./facts.js";
 
-export interface Decision<C extends Copy = Copy> {
-  verdicts: Verdict<C>[];
+export interface Decision {
+  verdicts: Verdict[];
   /** By journal: the latest date seen, for the manifest. */
   exported: Record<string, string>;
   /** The exports that are older than the site, or that come from a device that had not synced. */
-  behind: Set<ExportFacts<C>>;
+  behind: Set<ExportFacts>;
 }
 
 /** Takes each entry of a year through steps 1 to 4. */
-export function decide<C extends Copy>(facts: YearFacts<C>): Decision<C> {
+export function decide(facts: YearFacts): Decision {
   const records = groupBy([...facts.history, ...facts.otherHistory], ({ id }) => id);
-  const decision: Decision<C> = { verdicts: [], exported: { ...facts.exported }, behind: new Set() };
+  const verdicts: Verdict[] = [];
+  const exported = { ...facts.exported };
+  const behind = new Set<ExportFacts>();
   const unclaimed = new Set(facts.history);
 
   for (const from of facts.exports) {
@@ -46,34 +48,32 @@ export function decide<C extends Copy>(facts: YearFacts<C>): Decision<C> {
       const successor = past && !past.state && !age.isBehind && successors.get(past);
       if (successor) {
         const edited = latest(past.edited, successor.edited);
-        decision.verdicts.push(takeDown(entry, "replaced", { state: "gone", edited, exported: from.date }));
-      } else decision.verdicts.push(isUsed(entry, facts) ? useExport(entry, facts) : keepSite(entry, facts));
+        verdicts.push(takeDown(entry, "replaced", { state: "gone", edited, exported: from.date }));
+      } else verdicts.push(isUsed(entry, facts) ? useExport(entry, facts) : keepSite(entry, facts));
     }
-    if (age.isBehind) decision.behind.add(from);
+    if (age.isBehind) behind.add(from);
     if (!facts.isAsked || !from.categories.every((name) => facts.category(name).isAsked)) continue;
     const date = facts.accept ? from.date : latest(from.date, age.lastSeen);
-    if (date && date !== LONG_AGO) decision.exported[from.journal] = date;
-    else delete decision.exported[from.journal];
+    if (date && date !== LONG_AGO) exported[from.journal] = date;
+    else delete exported[from.journal];
   }
-  for (const past of unclaimed) decision.verdicts.push(asRecorded({ id: past.id, past }));
+  for (const past of unclaimed) verdicts.push(asRecorded({ id: past.id, past }));
 
-  const others = [...facts.exports, ...facts.otherExports].map((from) => ({
-    from,
-    isSynced: isSynced(from, records),
-  }));
-  decision.verdicts = decision.verdicts
+  const unsynced = [...facts.exports, ...facts.otherExports].filter((from) => !isSynced(from, records));
+  const factsNow = { ...facts, exported };
+  const checked = verdicts
     .map((verdict) => withoutLostPick(verdict, facts))
-    .map((verdict) => checkOtherExports(verdict, others, decision, facts))
+    .map((verdict) => checkOtherExports(verdict, factsNow, unsynced))
     .map((verdict) => checkHidden(verdict, records.get(verdict.id) ?? [], facts));
-  return decision;
+  return { verdicts: checked, exported, behind };
 }
 
 /** One entry, as one export and the site's manifests have it. */
-interface Case<C extends Copy> {
+interface Case {
   id: string;
-  from: ExportFacts<C>;
+  from: ExportFacts;
   age: Age;
-  copy: C | undefined;
+  copy: Copy | undefined;
   /** Its record for this journal and year. */
   past: PastEntry | undefined;
   /** The record that it had under another uuid. */
@@ -83,7 +83,7 @@ interface Case<C extends Copy> {
 }
 
 /** Whether the export's word on an entry counts. If not, the entry stays as it is. These are the rules in docs/privacy.md. */
-function isUsed<C extends Copy>(entry: Case<C>, facts: YearFacts<C>): boolean {
+function isUsed(entry: Case, facts: YearFacts): boolean {
   const { from, age, copy, past, known } = entry;
   // A category that the run is not about can only lose entries, which `checkOtherExports` sees to.
   const categories = [past?.category, copy?.leftOut ? undefined : copy?.category];
@@ -96,17 +96,19 @@ function isUsed<C extends Copy>(entry: Case<C>, facts: YearFacts<C>): boolean {
   return past && !past.state ? replacesPublished(entry, copy, past, facts) : mayArrive(entry, copy, facts);
 }
 
+/** Whether a record is of an entry that is published or hidden, and not taken down. */
+export const isLive = (past: PastEntry | undefined) => past !== undefined && !past.state;
+
+export const isPublic = (past: PastEntry | undefined) => isLive(past) && !past?.hiddenBy;
+
+export const isTakenDown = ({ kind, past }: Verdict) => kind === "leftOut" && isLive(past);
+
 /** A rule hides it, but the year has never had it. There is nothing to take down. */
 const isOnlyNamed = ({ state, hiddenBy, text, digest, edited }: PastEntry) =>
   state && hiddenBy && !text && !digest && !edited;
 
 /** For a published or hidden entry. A later copy is always used, and a different one if the export is not behind. */
-function replacesPublished(
-  { age, known }: Case<Copy>,
-  copy: Copy,
-  past: PastEntry,
-  facts: YearFacts,
-): boolean {
+function replacesPublished({ age, known }: Case, copy: Copy, past: PastEntry, facts: YearFacts): boolean {
   if (isLaterCopy(copy, known) || !age.isBehind || isSame(copy, past)) return true;
   // The difference may come from a setting or a pick that the author has changed.
   const isPicked = facts.picks.has(copy.id);
@@ -115,7 +117,7 @@ function replacesPublished(
 }
 
 /** For an entry that is new to the site, or was taken down. */
-function mayArrive({ from, age, past, twin, known }: Case<Copy>, copy: Copy, facts: YearFacts): boolean {
+function mayArrive({ from, age, past, twin, known }: Case, copy: Copy, facts: YearFacts): boolean {
   const takenDown = past ?? (known.every(({ state }) => state) ? known.toSorted(newestFirst)[0] : undefined);
   // An older export adds nothing.
   if (age.isOlder || isLater(takenDown?.exported, from.date) || (twin && age.isBehind)) return false;
@@ -168,7 +170,7 @@ const lastSeen = ({ journal, categories }: ExportFacts, facts: YearFacts) =>
 const isSynced = (from: ExportFacts, records: Records) =>
   ![...from.copies.values()].some((copy) => isEarlier(copy, records.get(copy.id)));
 
-const isEarlier = (copy: Copy, known: PastEntry[] = []) =>
+const isEarlier = (copy: Pick<Copy, "edited">, known: PastEntry[] = []) =>
   known.some(({ edited }) => isLater(edited, copy.edited));
 
 const isLaterCopy = (copy: Copy, known: PastEntry[] = []) =>
@@ -178,19 +180,19 @@ const isLaterCopy = (copy: Copy, known: PastEntry[] = []) =>
 const isRetracted = (copy: Copy, past: PastEntry | undefined) =>
   !copy.leftOut &&
   !isLater(copy.edited, past?.edited) &&
-  past?.earlier?.includes(copy.digests().words?.() ?? "");
+  past?.earlier?.includes(copy.digests?.().words?.() ?? "");
 
 export const hasSameText = (copy: Copy, { text, digest, edited }: PastEntry) =>
   text
-    ? copy.digests().text === text
-    : copy.edited === edited && digest !== undefined && copy.digests().words?.() === digest;
+    ? copy.digests?.().text === text
+    : copy.edited === edited && digest !== undefined && copy.digests?.().words?.() === digest;
 
 /** Whether a copy would be published exactly as the entry is now. */
 export const isSame = (copy: Copy, past: PastEntry) =>
   !copy.leftOut &&
   copy.category === past.category &&
   hasSameText(copy, past) &&
-  (!past.details || copy.digests().details?.() === past.details);
+  (!past.details || copy.digests?.().details?.() === past.details);
 
 /** Takes the records that an export answers for: those of its categories, and those whose category has gone. */
 function claimRecords(
@@ -221,13 +223,13 @@ function findTwins(from: ExportFacts, own: Map<string, PastEntry>, facts: YearFa
   const twins = new Map<string, PastEntry>();
   for (const copy of gone.size > 0 ? from.copies.values() : []) {
     const mayBeTwin = !own.has(copy.id) && (!copy.leftOut || copy.leftOut === "private");
-    const [twin] = mayBeTwin ? copy.fingerprints().flatMap((key) => gone.get(key) ?? []) : [];
+    const [twin] = (mayBeTwin && copy.fingerprints?.().flatMap((key) => gone.get(key) ?? [])) || [];
     if (twin) twins.set(copy.id, twin);
   }
   return twins;
 }
 
-function useExport<C extends Copy>(entry: Case<C>, facts: YearFacts<C>): Verdict<C> {
+function useExport(entry: Case, facts: YearFacts): Verdict {
   const { id, from, age, copy, past, twin, known } = entry;
   // The last export that had it is the one that another journal's export must pass.
   if (!copy)
@@ -242,7 +244,7 @@ function useExport<C extends Copy>(entry: Case<C>, facts: YearFacts<C>): Verdict
       : ({ state: leftOutBy ? "leftOut" : "gone", leftOutBy, exported: from.date } as const);
     return takeDown(entry, leftOut ?? "untagged", { ...marks, edited });
   }
-  const { text, details } = copy.digests();
+  const { text, details } = copy.digests?.() ?? {};
   const formerIds = [
     ...new Set(twin ? [twin.id, ...(twin.formerIds ?? [])] : known.flatMap((one) => one.formerIds ?? [])),
   ];
@@ -261,49 +263,39 @@ function useExport<C extends Copy>(entry: Case<C>, facts: YearFacts<C>): Verdict
   return { kind: "published", category, source: "export", id, from, copy, past, next };
 }
 
-function keepSite<C extends Copy>({ id, from, copy, past }: Case<C>, facts: YearFacts<C>): Verdict<C> {
-  const isLive = past !== undefined && !past.state;
-  const wouldChange = isLive ? (copy ? !isSame(copy, past) : from.covers(past)) : copy && !copy.leftOut;
-  const isAsked = facts.category((isLive ? past.category : copy?.category) ?? "").isAsked;
+function keepSite({ id, from, copy, past }: Case, facts: YearFacts): Verdict {
+  const live = isLive(past) ? past : undefined;
+  const wouldChange = live ? (copy ? !isSame(copy, live) : from.covers(live)) : copy && !copy.leftOut;
+  const isAsked = facts.category(live?.category ?? copy?.category ?? "").isAsked;
   const isDoubted = Boolean(wouldChange) && isAsked;
   // A newer export would not help an entry that has nothing public.
-  if (isDoubted && !isLive && copy?.isEmpty?.())
-    return { kind: "leftOut", reason: "empty", id, from, copy, past, next: past };
+  if (isDoubted && !live && copy?.isEmpty?.()) return leaveOut({ id, from, copy, past }, "empty", past);
   return asRecorded({ id, from, copy, past, isDoubted });
 }
 
-type Subject<C extends Copy> = Pick<
-  Verdict<C>,
-  "id" | "from" | "copy" | "past" | "isDoubted" | "contradictedBy"
->;
+type Subject = Pick<Verdict, "id" | "from" | "copy" | "past" | "isDoubted" | "contradictedBy">;
+
+function leaveOut(subject: Subject, reason: Reason, next: PastEntry | undefined): Verdict {
+  const { id, from, copy, past, isDoubted, contradictedBy } = subject;
+  return { kind: "leftOut", reason, id, from, copy, past, next, isDoubted, contradictedBy };
+}
 
 /** Leaves an entry as the manifest has it. */
-function asRecorded<C extends Copy>(subject: Subject<C>): Verdict<C> {
+function asRecorded(subject: Subject): Verdict {
   const { past, copy } = subject;
-  if (!past || past.state)
-    return {
-      ...subject,
-      next: past,
-      kind: "leftOut",
-      reason: copy ? (copy.leftOut ?? "heldBack") : "absent",
-    };
+  if (!past || past.state) return leaveOut(subject, copy ? (copy.leftOut ?? "heldBack") : "absent", past);
   const kept = { ...subject, next: past, category: past.category, source: "site" as const };
   return past.hiddenBy ? { ...kept, kind: "hidden", by: past.hiddenBy } : { ...kept, kind: "published" };
 }
 
-function takeDown<C extends Copy>(
-  subject: Subject<C>,
-  reason: Reason,
-  marks: Partial<PastEntry>,
-): Verdict<C> {
-  const { id, from, copy, past, contradictedBy } = subject;
-  const next = past && { ...past, ...marks };
+function takeDown(subject: Subject, reason: Reason, marks: Partial<PastEntry>): Verdict {
+  const next = subject.past && { ...subject.past, ...marks };
   if (next?.exported === LONG_AGO) next.exported = undefined;
-  return { kind: "leftOut", reason, id, from, copy, past, next, contradictedBy };
+  return leaveOut({ ...subject, isDoubted: false }, reason, next);
 }
 
 /** Taking a pick back needs no export. */
-function withoutLostPick<C extends Copy>(verdict: Verdict<C>, facts: YearFacts<C>): Verdict<C> {
+function withoutLostPick(verdict: Verdict, facts: YearFacts): Verdict {
   if (verdict.kind !== "published" || !verdict.next?.picked) return verdict;
   const isLost = facts.category(verdict.category).isAsked && facts.picks.get(verdict.id) !== verdict.category;
   return isLost ? takeDown(verdict, "untagged", { state: "leftOut", leftOutBy: undefined }) : verdict;
@@ -313,12 +305,7 @@ function withoutLostPick<C extends Copy>(verdict: Verdict<C>, facts: YearFacts<C
  * An export speaks for all its years, so any export can take an entry down, unless its copy is older. Such a copy
  * is left out if it is private or has no listed tag, but never for its date.
  */
-function checkOtherExports<C extends Copy>(
-  verdict: Verdict<C>,
-  others: { from: ExportFacts; isSynced: boolean }[],
-  { exported }: Decision<C>,
-  facts: YearFacts<C>,
-): Verdict<C> {
+function checkOtherExports(verdict: Verdict, facts: YearFacts, unsynced: ExportFacts[]): Verdict {
   const { id, copy: own, isDoubted } = verdict;
   // For an entry that only a doubt holds back, another export may know the real reason.
   const isOut = verdict.kind === "leftOut";
@@ -328,19 +315,15 @@ function checkOtherExports<C extends Copy>(
   if (!shown) return verdict;
   const category = facts.category(shown.category);
   const journal = verdict.from?.journal ?? category.journal ?? "";
-  const date = latest(
-    exported[journal],
-    exported[category.journal ?? ""],
-    category.isAsked ? verdict.from?.date : undefined,
-  );
+  const lastSeen = latest(facts.exported[journal], facts.exported[category.journal ?? ""]);
+  const date = latest(lastSeen, category.isAsked ? verdict.from?.date : undefined);
   let contradictedBy: string | undefined;
 
-  for (const { from, isSynced } of others) {
+  for (const from of [...facts.exports, ...facts.otherExports]) {
     const copy = from.copies.get(id);
     if (!copy || isEarlier(copy, [shown]) || (from === verdict.from && category.isAsked)) continue;
-    const isLaterEdit = isLater(copy.edited, shown.edited);
-    const isNewer = isLaterEdit || isLater(from.date, date);
-    if (!isNewer && (isLater(date, from.date) || !isSynced)) continue;
+    const isNewer = isLater(copy.edited, shown.edited) || isLater(from.date, date);
+    if (!isNewer && (isLater(date, from.date) || unsynced.includes(from))) continue;
 
     // Another journal may hold the same entry without choosing it.
     const isUnchosen = copy.leftOut === "untagged" && from.journal === journal && !verdict.next?.picked;
@@ -372,22 +355,14 @@ function checkOtherExports<C extends Copy>(
  */
 function isNewsOfMove({ id, past, copy }: Verdict, { otherHistory }: YearFacts): boolean {
   const elsewhere = otherHistory.filter((one) => one.id === id);
-  return (
-    past !== undefined &&
-    !past.state &&
-    (copy ? elsewhere.length === 0 : elsewhere.every(({ state }) => !state))
-  );
+  return isLive(past) && (copy ? elsewhere.length === 0 : elsewhere.every(isLive));
 }
 
 /**
  * A `remove` rule that matches by uuid or id applies to the whole site, unless another category published the entry
  * first. `facts.hides` has those of every modifier in every year.
  */
-function checkHidden<C extends Copy>(
-  verdict: Verdict<C>,
-  known: PastEntry[],
-  facts: YearFacts<C>,
-): Verdict<C> {
+function checkHidden(verdict: Verdict, known: PastEntry[], facts: YearFacts): Verdict {
   if (verdict.kind !== "published" || !verdict.next) return verdict;
   const { id, past, next } = verdict;
   const { modifier, isAsked } = facts.category(verdict.category);
@@ -395,11 +370,7 @@ function checkHidden<C extends Copy>(
   const files = names.flatMap((name) => facts.hides.get(name) ?? []);
   const by = files.find((file) => file === modifier?.file) ?? files[0];
   // Some sites split a journal in two with such rules, so an entry stays where it was published first.
-  const wasHereFirst =
-    past?.category === verdict.category &&
-    !past.state &&
-    !past.hiddenBy &&
-    !known.some(({ edited }) => isLater(edited, next.edited));
+  const wasHereFirst = isPublic(past) && past?.category === verdict.category && !isEarlier(next, known);
   if (!by || !isAsked || (by !== modifier?.file && wasHereFirst)) return verdict;
   return { ...verdict, kind: "hidden", by, next: { ...next, hiddenBy: by } };
 }
@@ -420,7 +391,7 @@ export interface RuleEffects {
 }
 
 /** The last word on an entry, once its category's cards are made. */
-export function afterRules<C extends Copy>(verdict: Verdict<C>, effects: RuleEffects): Verdict<C> {
+export function afterRules(verdict: Verdict, effects: RuleEffects): Verdict {
   if (verdict.kind === "leftOut" || !verdict.next) return verdict;
   const { id, copy, past, source } = verdict;
   const card = source === "export" ? copy?.card?.() : undefined;
@@ -438,7 +409,7 @@ export function afterRules<C extends Copy>(verdict: Verdict<C>, effects: RuleEff
   }
   if (verdict.kind === "hidden") return { ...verdict, next };
   // It was merged with an entry that has changed, and can't be made again without its copy.
-  if (source === "site") return { ...verdict, kind: "leftOut", reason: "heldBack" };
+  if (source === "site") return leaveOut(verdict, "heldBack", verdict.next);
   // It has no text and no photo above its private notes, or a rule has removed them.
-  return { ...verdict, kind: "leftOut", reason: "empty", next: past && { ...next, state: "leftOut" } };
+  return leaveOut(verdict, "empty", past && { ...next, state: "leftOut" });
 }

@@ -4,6 +4,8 @@ import { digest } from "../base/digest.js";
 import type { Reason } from "../base/reasons.js";
 import { foldText } from "../base/words.js";
 import type { Card } from "../cards/card.js";
+import type { Entry } from "../dayone/entries.js";
+import type { ClassifiedEntry } from "../dayone/selection.js";
 import type { Modifier } from "../modifiers/parse.js";
 import type { PastEntry } from "../site/manifest-schema.js";
 
@@ -21,23 +23,26 @@ export interface Copy {
   /** A digest of the setting that leaves it out. */
   leftOutBy?: string;
   /** Digests of its public text, and of what else is published. `words` is the digest that version 3 recorded. */
-  digests(): { text?: string; details?: () => string; words?: () => string };
+  digests?(): { text?: string; details?: () => string; words?: () => string };
   /** Digests by which it is known under another uuid. See `fingerprint`. */
-  fingerprints(): string[];
+  fingerprints?(): string[];
   /** Its card before any rule. Only a copy that is chosen has one. */
   card?(): Card;
   /** Whether that card has no text and no photo. */
   isEmpty?(): boolean;
+  /** These are for the steps after the decision. Both are absent where `import` only recorded what its source said. */
+  entry?: ClassifiedEntry;
+  publicPart?(): Entry;
 }
 
 /** One journal in one export. */
-export interface ExportFacts<C extends Copy = Copy> {
+export interface ExportFacts {
   file: string;
   /** A digest of the journal's name. */
   journal: string;
   /** The local time that its zip records. It can only be compared with other exports' dates. */
   date?: string;
-  copies: Map<string, C>;
+  copies: Map<string, Copy>;
   /** The categories that it fills, or that its journal filled before. */
   categories: string[];
   /** For each reason that a setting can give, today's value of `leftOutBy`. */
@@ -60,10 +65,10 @@ export interface CategoryFacts {
   isAsked: boolean;
 }
 
-export interface YearFacts<C extends Copy = Copy> {
+export interface YearFacts {
   year: number;
   /** The exports in the year's folder. */
-  exports: ExportFacts<C>[];
+  exports: ExportFacts[];
   /** The site's other exports. Their copies are chosen as for this year, but whatever their date. */
   otherExports: ExportFacts[];
   /** The entries that the year publishes or hides, or once did. */
@@ -83,19 +88,19 @@ export interface YearFacts<C extends Copy = Copy> {
   accept?: boolean;
 }
 
-export type Outcome =
+type Outcome =
   /** Its card is made from the export's copy, or else it is the one that is committed. */
-  | { kind: "published"; category: string; source: "export" | "site" }
+  | { kind: "published"; category: string; source: "export" | "site"; reason?: undefined }
   /** `by` is the modifier that hides it. */
-  | { kind: "hidden"; category: string; source: "export" | "site"; by: string }
-  | { kind: "leftOut"; reason: Reason };
+  | { kind: "hidden"; category: string; source: "export" | "site"; by: string; reason?: undefined }
+  | { kind: "leftOut"; reason: Reason; category?: undefined; source?: undefined };
 
 /** What becomes of one entry in one year. */
-export type Verdict<C extends Copy = Copy> = Outcome & {
+export type Verdict = Outcome & {
   id: string;
   /** The export that speaks for it in this year's folder, and that export's copy. */
-  from?: ExportFacts<C>;
-  copy?: C;
+  from?: ExportFacts;
+  copy?: Copy;
   /** Its record in the manifest before this run, and after. An entry that was never published or hidden has none. */
   past?: PastEntry;
   next?: PastEntry;

@@ -9,13 +9,18 @@ import type { Modifier } from "../modifiers/parse.js";
 import { countRecordedRules } from "../modifiers/recorded.js";
 import { type CategoryRecord, entryParts, type Manifest, type PastEntry } from "../site/manifest-schema.js";
 
-type ModifierOf = (category: string) => Modifier | undefined;
+/** What a manifest remembers. */
+export interface Memory {
+  history: PastEntry[];
+  exported: Record<string, string>;
+}
 
 /** Before version 3 a manifest had no history, so it is made from the entries and rules. */
-export function readHistory(
-  { version, history = [], categories }: Manifest,
-  modifierOf: ModifierOf,
-): PastEntry[] {
+export function readMemory(
+  manifest: Manifest,
+  modifierOf: (category: string) => Modifier | undefined,
+): Memory {
+  const { version, history = [], exported = {}, categories } = manifest;
   const fromRecord = ({ name: category, entries, digests }: CategoryRecord): PastEntry[] => {
     const modifier = modifierOf(category);
     const rules = modifier?.rules ?? [];
@@ -29,17 +34,10 @@ export function readHistory(
       ),
     ];
   };
-  if (version < 3) return categories.flatMap(fromRecord);
-  if (version > 3) return history;
-  return history.map((entry) =>
-    modifierOf(entry.category)?.pick?.includes(entry.id) ? { ...entry, picked: true } : entry,
-  );
-}
-
-/** What a manifest remembers. */
-export interface Memory {
-  history: PastEntry[];
-  exported: Record<string, string>;
+  const withPick = (entry: PastEntry): PastEntry =>
+    modifierOf(entry.category)?.pick?.includes(entry.id) ? { ...entry, picked: true } : entry;
+  if (version < 3) return { history: categories.flatMap(fromRecord), exported };
+  return { history: version === 3 ? history.map(withPick) : history, exported };
 }
 
 /** Joins the sides of a merge conflict. An entry that either took down stays down, unless the other has a later edit. */

@@ -2,6 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import { digest } from "../base/digest.js";
 import { type Problem, Refusal, toProblems } from "../base/problems.js";
 import type { Warning, YearResult } from "../base/report.js";
+import { isTakenDown } from "../decide/decide.js";
 import { isOurPage, listedFiles } from "../site/manifest.js";
 import type { Site } from "../site/site.js";
 import { findLeftovers, leftoverProblem } from "../site/strays.js";
@@ -12,9 +13,8 @@ import { photoQueue } from "./outputs/photos.js";
 import { planOutputs, type YearPlan } from "./outputs/plan.js";
 import { unneededFiles } from "./outputs/removals.js";
 import { askedYears, type DecidedYear, decideSite, type Scope } from "./read/site-facts.js";
-import { type Surroundings, surroundingsOf } from "./read/surroundings.js";
 import { newerTextWarnings } from "./read/warnings.js";
-import { buildYear, isTakenDown } from "./read/year-cards.js";
+import { buildYear } from "./read/year-cards.js";
 import type { ProcessOptions } from "./run.js";
 
 export interface PlanOptions extends ProcessOptions, Scope {
@@ -40,7 +40,7 @@ export interface SitePlan {
 /** The whole job but the writing: read the site, decide on each entry, apply the modifiers, and plan the outputs. */
 export async function planSite(site: Site, options: PlanOptions, decided?: DecidedYear[]): Promise<SitePlan> {
   const all = decided ?? (await decideSite(site, options));
-  const asked = askedYears(all, options);
+  const asked = askedYears(site, all, options);
   const queue = photoQueue(options.onProgress);
   const errors: Problem[] = [];
   const fail = (error: unknown): undefined => {
@@ -51,17 +51,11 @@ export async function planSite(site: Site, options: PlanOptions, decided?: Decid
   const pending: Promise<YearPlan | undefined>[] = [];
   // An export speaks for all its years, so a year that was not asked for may have to lose an entry too.
   for (const year of all.filter((one) => asked.includes(one) || one.verdicts.some(isTakenDown))) {
-    const around = surroundingsOf(year, all);
-    if (asked.includes(year) && options.isCached?.(year.year, outsideDigest(year, around))) continue;
+    const isAsked = asked.includes(year);
+    if (isAsked && options.isCached?.(year.year, outsideDigest(year))) continue;
     try {
       const own = options.siteFor?.(year.year) ?? site;
-      const cards = buildYear(
-        own,
-        { ...year, isAsked: year.isAsked && asked.includes(year) },
-        all,
-        around,
-        options,
-      );
+      const cards = buildYear({ ...year, site: own, scope: options, isAsked });
       if (cards.errors.length > 0) throw new Refusal(cards.errors);
       if (errors.length === 0) pending.push(planOutputs(own, cards, queue, options).catch(fail));
     } catch (error) {
@@ -76,14 +70,14 @@ export async function planSite(site: Site, options: PlanOptions, decided?: Decid
 }
 
 /** A digest of all that other years contribute to a year's result. While it stays the same, so does the cached result. */
-function outsideDigest(year: DecidedYear, around: Surroundings): string {
+function outsideDigest(year: DecidedYear): string {
   const verdicts = year.verdicts.flatMap((verdict) => {
     const { id, kind, isDoubted = false, contradictedBy } = verdict;
-    const outcome = verdict.kind === "leftOut" ? verdict.reason : `${verdict.category} ${verdict.source}`;
+    const outcome = verdict.reason ?? `${verdict.category} ${verdict.source}`;
     const isRelevant = verdict.next || !verdict.copy?.leftOut;
     return isRelevant ? `${id} ${kind} ${outcome} ${isDoubted} ${contradictedBy} ${year.hides.get(id)}` : [];
   });
-  return digest(JSON.stringify([verdicts.sort(), around]));
+  return digest(JSON.stringify([verdicts.sort(), year.surroundings()]));
 }
 
 /** Years share the index page, and may share photos. So removals and leftovers wait until all years are planned. */
@@ -128,7 +122,7 @@ async function planShared(
   const planned = new Set(unneeded.flat());
   const isFirst = ({ path }: Change) => !planned.has(path) && planned.add(path);
   const warnings: Warning[] = [
-    ...all.flatMap((year) => newerTextWarnings(site, year)),
+    ...all.flatMap(newerTextWarnings),
     ...leftoverProblem(
       leftovers.filter((path) => !pages.includes(path)),
       "Delete it.",

@@ -1,4 +1,4 @@
-import { describeCounts } from "../base/reasons.js";
+import { describeCounts, REASONS, type Reason } from "../base/reasons.js";
 import {
   type CategoryReport,
   type ChangedEntry,
@@ -42,11 +42,14 @@ function categoryRemarks({ isNew, leftOut, merged, added, export: from, waitsFor
     .join(", ");
 }
 
-function entryLines(sign: string, entries: (EntryName | ChangedEntry)[], shown: number): string[] {
-  const lines = entries.slice(0, shown).flatMap((entry) => {
-    const what = "what" in entry ? `  (${entry.what.join(", ")})` : "";
-    const name = `  ${sign} ${entry.day}  ${shorten(oneLine(entry.title), 60) || "(no title)"}${what}`;
-    return [name, ...(entry.diff ?? []).map((line) => INDENT + line)];
+type Listed = EntryName & Partial<ChangedEntry> & { why?: Reason };
+
+/** An entry that has a reason `why` may have had its title withheld, so it is not called "(no title)". */
+export function entryLines(sign: string, entries: Listed[], shown: number): string[] {
+  const lines = entries.slice(0, shown).flatMap(({ day, title, what, why, diff = [] }) => {
+    const remark = why ? REASONS[why].one : what?.join(", ");
+    const parts = [day, shorten(oneLine(title), 60) || (!why && "(no title)"), remark && `(${remark})`];
+    return [`  ${sign} ${parts.filter(Boolean).join("  ")}`, ...diff.map((line) => INDENT + line)];
   });
   return entries.length > shown ? [...lines, `  ${sign} and ${entries.length - shown} more`] : lines;
 }

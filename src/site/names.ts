@@ -21,6 +21,8 @@ export function categoryName(label: string): string {
 /** Normalizes a category's name for comparison. */
 export const categoryId = (label: string) => foldText(categoryName(label));
 
+export const isSameCategory = (a: string, b: string) => categoryId(a) === categoryId(b);
+
 /** The key in `site.data`: Jekyll drops all but ASCII letters, digits, `_` and `-`. */
 export const dataKey = (category: string) => `${category}-processed`.replace(/[^\w-]/g, "");
 

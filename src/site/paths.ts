@@ -1,6 +1,7 @@
 // The hook asks this file about every commit, before any library is loaded. Keep it free of dependencies.
 
 import { posix } from "node:path";
+import { memoized } from "../base/collections.js";
 
 export const CONFIG_FILES = ["_config.yml", "_config.yaml"] as const;
 export const MANIFEST = "dayone-manifest.json";
@@ -145,15 +146,14 @@ export function exportIgnoreRules({ data }: Pick<Layout, "data">): string[] {
 /** Makes a path literal in .gitignore. */
 export const escapePattern = (path: string) => path.replace(/[*?[\\]/g, "\\$&");
 
-const matchers = new Map<string, RegExp>();
+const matcherFor = memoized((folder: string) => {
+  const literal = folder.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
+  return new RegExp(`^${literal.replaceAll(":year", "([1-9]\\d{3})")}/(?<rest>.*)$`, "s");
+});
 
 /** For a path below a folder of the layout: the year in that folder's name, and the rest of the path. */
 function splitAtYear(folder: string, path: string): { year: number | undefined; rest: string } | undefined {
-  if (!matchers.has(folder)) {
-    const literal = folder.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
-    matchers.set(folder, new RegExp(`^${literal.replaceAll(":year", "([1-9]\\d{3})")}/(?<rest>.*)$`, "s"));
-  }
-  const found = matchers.get(folder)?.exec(path);
+  const found = matcherFor(folder).exec(path);
   if (!found) return undefined;
   return { year: folder.includes(":year") ? Number(found[1]) : undefined, rest: found.groups?.rest ?? "" };
 }

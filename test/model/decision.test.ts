@@ -114,7 +114,10 @@ const RULES = {
   "another year's export shows that an entry is private": ['=== "private" ? "private"', '=== "" ? "private"'],
   "another year's export shows that it is not chosen": ['isUnchosen ? "untagged"', 'false ? "untagged"'],
   "another year's export shows that it has moved": ['hasMoved && "otherYears"', "false"],
-  "another year's older export says nothing": ["isLater(date, from.date) || !isSynced", "false"],
+  "another year's older export says nothing": [
+    "isLater(date, from.date) || unsynced.includes(from)",
+    "false",
+  ],
   "a year that was not asked for gains nothing": [
     "!facts.category(name).isAsked)) return false",
     "false)) return false",

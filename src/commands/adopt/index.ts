@@ -3,7 +3,7 @@ import { countNoun, quote } from "../../base/words.js";
 import { writeExport } from "../../dayone/write-export.js";
 import { categoryFiles, exportErrors } from "../../pipeline/read/clashes.js";
 import { askedYears, decideSite } from "../../pipeline/read/site-facts.js";
-import { unignoredWarning } from "../../pipeline/read/warnings.js";
+import { unignoredWarnings } from "../../pipeline/read/warnings.js";
 import { listCategories } from "../../pipeline/read/year-cards.js";
 import { dueWarnings } from "../../pipeline/report.js";
 import { Site } from "../../site/site.js";
@@ -41,12 +41,13 @@ export const adoptCommand: Command = (root, { years, flags }, { onWait }) => {
       ...adopted.flatMap(({ file, renamedTo }) => (renamedTo ? { path: file } : [])),
     ]);
 
-    const exposed = site.settings.commit_exports
-      ? []
-      : dueWarnings(
-          root,
-          adopted.map((one) => unignoredWarning(site, one.export)),
-        );
+    const exposed = dueWarnings(
+      root,
+      unignoredWarnings(
+        site,
+        adopted.map((one) => one.export),
+      ),
+    );
     const warnings = [...plans.flatMap((plan) => plan.warnings), ...exposed];
     const report = { ok: true, dryRun, years: [], warnings, errors: [], adopted };
     return { report, lines: summaryOfAdoptions(site, adopted, dryRun) };
@@ -57,11 +58,11 @@ export const adoptCommand: Command = (root, { years, flags }, { onWait }) => {
 async function planAll(site: Site, years: number[]) {
   const plans: ReturnType<typeof planAdoption>[] = [];
   const errors: Problem[] = [];
-  for (const decided of askedYears(await decideSite(site, { years }), { years })) {
+  for (const decided of askedYears(site, await decideSite(site, { years }), { years })) {
     const { folder } = decided;
-    const { ours, foreign } = categoryFiles(site, decided, [...listCategories(site, decided).keys()]);
+    const { ours, foreign } = categoryFiles(decided, [...listCategories(decided).keys()]);
     const { file, damage } = folder.previous;
-    refuseIfAny([...folder.errors, ...(foreign.length > 0 ? exportErrors(site, decided, { years }) : [])]);
+    refuseIfAny([...folder.errors, ...(foreign.length > 0 ? exportErrors(decided) : [])]);
     if (damage)
       refuse({
         file,

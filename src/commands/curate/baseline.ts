@@ -21,7 +21,7 @@ export interface Baseline {
   entries: Map<string, Map<string, Shown>>;
 }
 
-export const isPrivate = (verdict?: Verdict) => verdict?.kind === "leftOut" && verdict.reason === "private";
+export const isPrivate = (verdict?: Verdict) => verdict?.reason === "private";
 
 /** Those of the public entries that `isKept` rejects, each with its reason. One that is private now gets no title. */
 export function findLeaving(
@@ -34,7 +34,7 @@ export function findLeaving(
     .filter(([id]) => !isKept(id))
     .map(([id, { day, title }]) => {
       const verdict = verdicts.find((one) => one.id === id);
-      const reason = verdict?.kind === "leftOut" && verdict.reason;
+      const reason = verdict?.reason;
       const why =
         reason === "untagged"
           ? "no longer chosen"

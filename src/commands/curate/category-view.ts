@@ -137,7 +137,7 @@ function categoryProblems({ site, draft }: Editable, year: YearCards, before: Be
   const { modifier, modified } = draft;
   const { errors } = modified;
   const warnings = [...modifier.jekyllWarnings, ...modified.warnings];
-  const { folder } = year.decided;
+  const { folder } = year;
   const nameOf = (id = ""): EntryName => {
     const verdict = year.verdicts.find((one) => one.id === id);
     const old = before.get(id) ?? modified.cards.find((card) => hasSource(card, id));
@@ -162,7 +162,7 @@ function categoryProblems({ site, draft }: Editable, year: YearCards, before: Be
       versions: source && bothVersions(source, rule),
     };
   });
-  const ofPicks = idlePicks(modifier, year.verdicts, folder).map(
+  const ofPicks = idlePicks(modifier, year).map(
     ({ id, reason }): ProblemView => ({
       severity: "warning",
       message: id,

@@ -16,7 +16,7 @@ import { withoutMedia } from "../../dayone/media.js";
 import { bareTag } from "../../dayone/raw-entry.js";
 import { type ClassifiedEntry, classifyEntries, entryId } from "../../dayone/selection.js";
 import { selectionOf } from "../../pipeline/read/site-facts.js";
-import { readModifierFile } from "../../pipeline/read/year-folder.js";
+import { readModifiers } from "../../pipeline/read/year-folder.js";
 import { dueWarnings } from "../../pipeline/report.js";
 import { DiskFiles } from "../../site/files.js";
 import { readManifest } from "../../site/manifest.js";
@@ -25,7 +25,7 @@ import { STATE_DIR } from "../../site/names.js";
 import { PublishedPhotos } from "../../site/published-photos.js";
 import { Site } from "../../site/site.js";
 import { importDiary } from "../import/index.js";
-import { locate, openSource } from "../import/source.js";
+import { openSource } from "../import/source.js";
 import { findLeaving, readBaseline } from "./baseline.js";
 import type { OpenJournal } from "./choice.js";
 import { planChoice, readChoice, routeOf } from "./choice.js";
@@ -54,7 +54,7 @@ export class Chooser {
   /** Without a year, it takes the latest that has entries. */
   static async open(root: string, path: string, named: number | undefined): Promise<Chooser> {
     const site = Site.at(root);
-    const { file, journals: sources } = await openSource(root, locate(path), []);
+    const { file, journals: sources } = await openSource(site, path, []);
     const selection = selectionOf(site);
     const read: [LoadedJournal, ClassifiedEntry[]][] = [];
     for (const source of sources) {
@@ -106,9 +106,7 @@ export class Chooser {
     // Another year's modifier comes last and wins, because it would go on hiding the entry.
     const hiddenIn = new Map(
       [year, ...site.data.years(site.files).filter((other) => other !== year)].flatMap((one) =>
-        site
-          .categoryFiles(one, "modifier")
-          .flatMap((file) => readModifierFile(site, file).hides.map((id) => [id, one] as const)),
+        readModifiers(site, one).flatMap(({ hides }) => hides.map((id) => [id, one] as const)),
       ),
     );
     const choice = readChoice(site, year, journals);

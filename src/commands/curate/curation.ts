@@ -219,7 +219,7 @@ export class Curation {
     }
     const before = (name: string) => this.baseline?.entries.get(name) ?? new Map();
     const errorsIn = ({ file }: CategoryFile) => errors.filter((error) => error.file === file);
-    const broken = (read?.cards.decided.folder.modifiers ?? []).filter(
+    const broken = (read?.cards.folder.modifiers ?? []).filter(
       (modifier) =>
         errorsIn(modifier).length > 0 &&
         !editables.some(({ name }) => categoryId(name) === categoryId(modifier.name)),

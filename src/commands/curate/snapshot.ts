@@ -2,9 +2,9 @@ import { decode } from "../../base/decode.js";
 import { digest } from "../../base/digest.js";
 import { LIMITS } from "../../base/limits.js";
 import { type Problem, toProblems } from "../../base/problems.js";
+import type { Category } from "../../pipeline/read/category.js";
 import { type DecidedYear, decideSite } from "../../pipeline/read/site-facts.js";
-import { surroundingsOf } from "../../pipeline/read/surroundings.js";
-import { buildYear, type Category, type YearCards } from "../../pipeline/read/year-cards.js";
+import { buildYear, type YearCards } from "../../pipeline/read/year-cards.js";
 import { dueWarnings } from "../../pipeline/report.js";
 import { PublishedPhotos } from "../../site/published-photos.js";
 import { Site } from "../../site/site.js";
@@ -47,7 +47,7 @@ export class YearSnapshot {
         cards.warnings.filter((problem) => !own.has(problem) && !problem.failsCheck),
         { isForPage: true },
       );
-      snapshot.read = { site, cards, published: new PublishedPhotos(site, cards.decided.folder.previous) };
+      snapshot.read = { site, cards, published: new PublishedPhotos(site, cards.folder.previous) };
     } catch (error) {
       snapshot.errors = toProblems(error, root);
     }
@@ -72,10 +72,8 @@ export class YearSnapshot {
 }
 
 export async function readYearCards(site: Site, year: number): Promise<YearCards> {
-  const scope = { years: [year] };
-  const all = await decideSite(site, scope);
-  const decided = all.find((one) => one.year === year) as DecidedYear;
-  return buildYear(site, decided, all, surroundingsOf(decided, all), scope);
+  const all = await decideSite(site, { years: [year] });
+  return buildYear(all.find((one) => one.year === year) as DecidedYear);
 }
 
 function toEditable(site: Site, category: Category): Editable {

@@ -6,23 +6,22 @@ import { parseImportRecord } from "../../dayone/import-record.js";
 import { photoKey } from "../../dayone/media.js";
 import { asDate, type RawEntry, type RawPhoto, readAdopted, readBody } from "../../dayone/raw-entry.js";
 import { type ClassifiedEntry, isPrivate, readZone, type Selection } from "../../dayone/selection.js";
-import { type DiaryPhotos, distinctRecords, importedPhotoName } from "./diary-photos.js";
-import { earlierPhotos, type ImportPlan } from "./plan.js";
+import { type DiaryPhotos, distinctRecords, importedPhotoName, photosIn } from "./diary-photos.js";
+import type { ImportPlan } from "./plan.js";
 
-/** The contents of an export that `import` writes. */
-export interface ExportContent {
+/** An export that `import` writes, with its contents. */
+export interface Import extends ImportPlan {
+  action: "add" | "change" | "remove" | "keep";
   entries: object[];
   metadata: { filed: object };
   photos: Member[];
   /** Photos on record that neither the source nor the earlier export holds. */
   missing: number;
-  warnings: Problem[];
 }
 
-export function buildContent(
-  { fresh, kept, modifiers, record, year }: ImportPlan,
-  diaryPhotos: DiaryPhotos,
-): ExportContent {
+/** `action` is undefined if there is no export and none is needed. */
+export function buildImport(plan: ImportPlan, diaryPhotos: DiaryPhotos) {
+  const { fresh, kept, modifiers, record, year } = plan;
   const chosen = [...fresh, ...kept]
     .sort((a, b) => compare(a.creationDate ?? "", b.creationDate ?? "") || compare(a.uuid, b.uuid))
     .map((entry) => ({ entry, records: diaryPhotos.forEntry(entry.raw) }));
@@ -39,15 +38,15 @@ export function buildContent(
     .filter((one) => diaryPhotos.isPrivate(one))
     .map(({ md5, identifier }) => photoKey(md5 ?? identifier ?? ""));
   const photos = records.slice(distinctRecords(own).length).map(trimRecord);
-  return {
-    entries: chosen.map(({ entry, records }) =>
-      trimEntry(entry, records, year.choice.selection, record.isDiary),
-    ),
+  const built = {
+    ...plan,
+    entries: chosen.map(({ entry, records }) => trimEntry(entry, records, year.selection, record.isDiary)),
     metadata: { filed: { ...record, photos, privatePhotos: [...new Set(privatePhotos)].sort() } },
     photos: [...new Set(records.flatMap((one) => diaryPhotos.findFile(one) ?? []))],
     missing: records.filter((one) => "md5" in one && !diaryPhotos.findFile(one)).length,
-    warnings: named.filter(({ isPrivate }) => isPrivate).map(namesPrivatePhoto),
   };
+  const warnings = named.filter(({ isPrivate }) => isPrivate).map(namesPrivatePhoto);
+  return { ...built, action: actionFor(built), warnings };
 }
 
 const namesPrivatePhoto = ({ file, name }: { file: string; name: string }): Problem => ({
@@ -56,29 +55,36 @@ const namesPrivatePhoto = ({ file, name }: { file: string; name: string }): Prob
   hint: "Choose another: process will not publish it for a rule.",
 });
 
+function actionFor(built: Omit<Import, "action">): Import["action"] | undefined {
+  const { diary, earlier, seen, verdicts, modifiers, record, entries, isPublished } = built;
+  const hasNews = seen.length > 0 || verdicts.some(({ past, next }) => past !== next);
+  const speaksOfOtherYears = record.leftOut?.some(({ id }) => !verdicts.some((verdict) => verdict.id === id));
+  // `process` needs an export even without entries, to unpublish them or to apply `add` rules.
+  const addsEntries = modifiers.some(({ rules }) => rules.some(({ add }) => add));
+  const isWanted = entries.length > 0 || isPublished || addsEntries || (!diary.route.tags && seen.length > 0);
+  const wasImported = earlier.some(({ source }) => source.importRecord);
+  const isNeeded = speaksOfOtherYears || (isWanted && (hasNews || wasImported));
+  if (earlier.length === 0) return isNeeded ? "add" : undefined;
+  if (!isNeeded) return wasImported ? "remove" : "keep";
+  return isUnchanged(built) ? "keep" : "change";
+}
+
 /** Compares with the earlier export. Photos are compared by name, size and CRC, without reading them. */
-export function isUnchanged({ entries, metadata, photos }: ExportContent, plan: ImportPlan): boolean {
-  const [earlier, another] = plan.earlier;
-  const old = new Map(earlierPhotos(plan).map((photo) => [importedPhotoName(photo), photo]));
+function isUnchanged({ file, earlier, entries, metadata, photos }: Omit<Import, "action">): boolean {
+  const [only, another] = earlier;
+  const old = new Map(earlier.flatMap(photosIn).map((photo) => [importedPhotoName(photo), photo]));
   const isThere = (photo: Member) => {
     const { size, crc } = old.get(importedPhotoName(photo)) ?? {};
     return size === photo.size && crc === (photo.crc ?? crc);
   };
-  if (earlier?.file !== plan.file || another || old.size !== photos.length || !photos.every(isThere))
-    return false;
-  return (
-    JSON.stringify([earlier.source.raws, earlier.source.importRecord]) ===
-    JSON.stringify([entries, parseImportRecord(JSON.parse(JSON.stringify(metadata)))])
-  );
+  if (only?.file !== file || another || old.size !== photos.length || !photos.every(isThere)) return false;
+  const record = parseImportRecord(JSON.parse(JSON.stringify(metadata)));
+  return JSON.stringify([only.source.raws, only.source.importRecord]) === JSON.stringify([entries, record]);
 }
 
 /** An entry with only the fields that we read. */
-function trimEntry(
-  { raw, uuid, creationDate, label }: ClassifiedEntry,
-  photos: RawPhoto[],
-  selection: Selection,
-  isDiary = false,
-) {
+function trimEntry(entry: ClassifiedEntry, photos: RawPhoto[], selection: Selection, isDiary = false) {
+  const { raw, uuid, creationDate, label } = entry;
   const adopted = readAdopted(raw);
   const body = readBody(raw);
   const { tags = [], starred = false } = typeof body === "string" ? {} : body;

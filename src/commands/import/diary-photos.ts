@@ -7,7 +7,9 @@ import { PhotoIndex } from "../../dayone/photo-index.js";
 import { type RawEntry, type RawPhoto, readPhotoRecords } from "../../dayone/raw-entry.js";
 import type { Selection } from "../../dayone/selection.js";
 import type { Modifier } from "../../modifiers/parse.js";
-import { type Diary, earlierPhotos, type ImportPlan } from "./plan.js";
+import type { ReadExport } from "../../pipeline/read/copies.js";
+import type { ImportPlan } from "./plan.js";
+import type { Diary } from "./source.js";
 
 /** A diary's photos. Earlier imports supply any that the source lacks. */
 export class DiaryPhotos {
@@ -19,27 +21,23 @@ export class DiaryPhotos {
     private readonly selection: Selection,
     plans: ImportPlan[],
   ) {
-    const recordsIn = ({ earlier }: ImportPlan) =>
-      earlier.flatMap(({ source }) => [
-        ...source.raws.flatMap(readPhotoRecords),
-        ...(source.importRecord?.photos ?? []),
-      ]);
-    this.earlierMd5s = new Map(
-      plans.flatMap(recordsIn).map(({ identifier = "", md5 }) => [photoKey(identifier), md5]),
-    );
-    const members = withEarlierCopies(diary.members, plans.flatMap(earlierPhotos));
-    const entries = [...diary.raws, ...plans.flatMap(({ kept }) => kept.map(({ raw }) => raw))].map((raw) =>
-      this.withKnownMd5s(raw),
-    );
+    const earlier = plans.flatMap((plan) => plan.earlier);
+    const records = earlier
+      .flatMap(({ source }) => [...source.raws, source.importRecord ?? {}])
+      .flatMap(readPhotoRecords);
+    this.earlierMd5s = new Map(records.map(({ identifier = "", md5 }) => [photoKey(identifier), md5]));
+    const members = withEarlierCopies(diary.members, earlier.flatMap(photosIn));
+    const raws = [...diary.raws, ...plans.flatMap(({ kept }) => kept.map(({ raw }) => raw))];
+    const entries = raws.map((raw) => this.withKnownMd5s(raw));
     // A source that lacks earlier entries may also lack the photos that rules name, and the private entries that
     // made some photos private. A whole source has the last word: a photo that it lacks was deleted.
     const partial = plans.filter(({ kept, record }) => kept.length > 0 || record.isPartial);
-    const earlier = partial.flatMap((plan) =>
-      plan.earlier.flatMap(({ source }) => source.importRecord ?? []),
-    );
+    const carried = partial
+      .flatMap((plan) => plan.earlier)
+      .flatMap(({ source }) => source.importRecord ?? []);
     this.index = new PhotoIndex({ ...diary, members }, entries, hiddenPart(diary, selection), {
-      photos: earlier.flatMap(({ photos }) => photos),
-      privatePhotos: earlier.flatMap(({ privatePhotos }) => privatePhotos),
+      photos: carried.flatMap(({ photos }) => photos),
+      privatePhotos: carried.flatMap(({ privatePhotos }) => privatePhotos),
     });
   }
 
@@ -53,12 +51,7 @@ export class DiaryPhotos {
 
   /** The diary's photos that a modifier names. */
   namedIn({ rules }: Modifier): { name: string; record: RawPhoto; isPrivate: boolean }[] {
-    const fields = rules.flatMap(({ set, merge, replace = [], add = [] }) => [
-      set,
-      merge,
-      ...replace,
-      ...add,
-    ]);
+    const fields = rules.flatMap(({ set, merge, replace, add }) => [set, merge, replace, add].flat());
     const names = new Set(fields.flatMap((given) => given?.photo || []));
     return [...names].flatMap((name) => {
       const found = /^(photos\/)?[^/\\]+$/i.test(name) ? this.index.named(name) : undefined;
@@ -88,6 +81,8 @@ export class DiaryPhotos {
 export const distinctRecords = (records: RawPhoto[]) => [
   ...new Map(records.map((record) => [JSON.stringify([record.identifier, record.md5]), record])).values(),
 ];
+
+export const photosIn = ({ source }: ReadExport) => source.members.filter((member) => member !== source.json);
 
 /** A photo's name in the export that we write. A zip would read a backslash as a folder. */
 export const importedPhotoName = ({ path }: Member) => posix.basename(path).replaceAll("\\", "_");

@@ -1,9 +1,9 @@
+import { groupBy } from "../../base/collections.js";
 import { isRecord } from "../../base/json.js";
-import type { Report } from "../../base/report.js";
 import { compare, countNoun, listSome, quote, shellWord } from "../../base/words.js";
 import { loadJournal } from "../../dayone/journal-json.js";
 import { bareTag, readTags } from "../../dayone/raw-entry.js";
-import { classifyEntries } from "../../dayone/selection.js";
+import { type ClassifiedEntry, classifyEntries } from "../../dayone/selection.js";
 import { selectionOf } from "../../pipeline/read/site-facts.js";
 import { oneLine } from "../../print/terminal.js";
 import type { Config } from "../../site/config.js";
@@ -11,7 +11,7 @@ import type { Site } from "../../site/site.js";
 import type { Source } from "./source.js";
 
 /** A journal as `import` lists it, for an author who has yet to choose. Private entries don't count. */
-export interface JournalOverview {
+interface JournalOverview {
   name: string;
   entries: number;
   /** The commonest first. */
@@ -21,47 +21,30 @@ export interface JournalOverview {
 const MOST_TAGS = 15;
 
 /** Lists the source's journals and tags. This is also an error if the settings name only other journals. */
-export async function describeSource(
-  site: Site,
-  source: Source,
-  years: number[],
-  rest: Pick<Report, "dryRun" | "warnings">,
-) {
+export async function describeSource(site: Site, source: Source, years: number[], dryRun: boolean) {
   const { config } = site;
+  const { file, warnings } = source;
   const journals: JournalOverview[] = [];
   for (const journal of source.journals) {
-    const open = classifyEntries((await loadJournal(journal)).raws, journal, selectionOf(site)).filter(
-      ({ leftOut, year }) => !leftOut && (years.length === 0 || years.includes(year)),
-    );
-    journals.push({
-      name: journal.own,
-      entries: open.length,
-      tags: commonest(open.map(({ raw }) => readTags(raw))),
-    });
+    const all = classifyEntries((await loadJournal(journal)).raws, journal, selectionOf(site));
+    const open = all.filter(({ leftOut, year }) => !leftOut && (years.length === 0 || years.includes(year)));
+    journals.push({ name: journal.own, entries: open.length, tags: commonestTags(open) });
   }
   journals.sort((a, b) => b.entries - a.entries || compare(a.name, b.name));
 
-  const curate = site.command(["curate", shellWord(source.file), ...years.slice(0, 1)].join(" "));
+  const curate = site.command(["curate", shellWord(file), ...years.slice(0, 1)].join(" "));
   const names = listSome(config.routes.map(({ name }) => quote(name)));
-  const unnamed = {
-    file: source.file,
-    message: `has no journal to read${names && ` of those that "categories" names: ${names}`}.`,
-    hint: `Name a journal in ${config.file} as Day One spells it.`,
-  };
-  const errors = names || journals.length === 0 ? [unnamed] : [];
-  const report = { ok: errors.length === 0, years: [], exports: [], journals, ...rest, errors };
+  const message = `has no journal to read${names && ` of those that "categories" names: ${names}`}.`;
+  const hint = `Name a journal in ${config.file} as Day One spells it.`;
+  const errors = names || journals.length === 0 ? [{ file, message, hint }] : [];
+  const report = { ok: errors.length === 0, years: [], exports: [], journals, dryRun, warnings, errors };
   return { report, lines: journals.length > 0 ? overviewLines(journals, config, curate) : [] };
 }
 
-function commonest(tagLists: string[][]): JournalOverview["tags"] {
-  const counts = new Map<string, number>();
-  for (const tags of tagLists) {
-    for (const tag of new Set(tags.map(bareTag))) {
-      if (tag) counts.set(tag, (counts.get(tag) ?? 0) + 1);
-    }
-  }
-  return [...counts]
-    .map(([tag, entries]) => ({ tag, entries }))
+function commonestTags(entries: ClassifiedEntry[]): JournalOverview["tags"] {
+  const tags = entries.flatMap(({ raw }) => [...new Set(readTags(raw).map(bareTag))]).filter(Boolean);
+  return [...groupBy(tags, (tag) => tag)]
+    .map(([tag, uses]) => ({ tag, entries: uses.length }))
     .sort((a, b) => b.entries - a.entries || compare(a.tag, b.tag))
     .slice(0, MOST_TAGS);
 }

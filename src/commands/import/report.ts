@@ -1,109 +1,46 @@
 import { countReasons, describeCounts, REASONS, type Reason } from "../../base/reasons.js";
-import type { EntryName, Report } from "../../base/report.js";
-import { compare, countNoun, shorten } from "../../base/words.js";
+import { type EntryName, NOTHING_DONE, type Warning } from "../../base/report.js";
+import { compare, countNoun, listSome } from "../../base/words.js";
 import { exactDay } from "../../dayone/entries.js";
+import { isPublic } from "../../decide/decide.js";
 import { headings } from "../../pipeline/read/copies.js";
-import { dayOf } from "../../pipeline/read/warnings.js";
+import { dayOf, unignoredWarnings } from "../../pipeline/read/warnings.js";
+import { dueWarnings } from "../../pipeline/report.js";
+import { entryLines } from "../../print/summary.js";
 import { oneLine } from "../../print/terminal.js";
-import type { JournalOverview } from "./overview.js";
-import type { ImportPlan } from "./plan.js";
+import type { Site } from "../../site/site.js";
+import type { Import } from "./content.js";
 
-export type ExportAction = "add" | "change" | "remove" | "keep";
+/** The report and the lines for the terminal. `file` is the source. */
+export function reportImports(site: Site, file: string, all: Import[], given: Warning[], dryRun: boolean) {
+  const imports = all.toSorted((a, b) => a.year.year - b.year.year || compare(a.file, b.file));
+  // Many years must fit on a screen too.
+  const reported = imports.map((one) => reportExport(one, dryRun, imports.length > 3 ? 3 : 12));
+  const exports = reported.map(({ exported }) => exported);
+  const filed = exports.filter(({ action }) => action !== "remove");
+  const files = filed.map((one) => one.file);
+  const warnings = [...given, ...missingPhotosWarning(file, imports), ...unignoredWarnings(site, files)];
 
-/** `years` is empty, since nothing is published. */
-export interface ImportReport extends Report {
-  exports: ImportedExport[];
-  /** What the source holds, where `categories` names none of it. */
-  journals?: JournalOverview[];
-}
-
-export interface ImportedExport {
-  year: number;
-  journal: string;
-  file: string;
-  action: ExportAction;
-  entries: number;
-  /** Of `entries`, those that the earlier export had and the source lacks. */
-  kept: number;
-  photos: number;
-  leftOut: { private: number; untagged: number; unreadable: number };
-  came: EntryName[];
-  went: RemovedEntry[];
-}
-
-/** `title` is "" for an entry that is now private, or has no listed tag. */
-export interface RemovedEntry extends EntryName {
-  reason: (typeof REASONS)[Reason]["inImport"];
-}
-
-/** One export's part of the report, and its lines for the terminal. `shown` bounds the new entries that are named. */
-export function reportExport(
-  plan: ImportPlan,
-  action: ExportAction,
-  photos: number,
-  dryRun: boolean,
-  shown: number,
-) {
-  const { diary, year, file, earlier, verdicts, fresh, kept } = plan;
-  const before = new Map(
-    earlier.flatMap(({ entries }) => entries.map((entry) => [entry.id, entry] as const)),
-  );
-  const filed = new Set([...fresh, ...kept].map(({ id }) => id));
-  const verdictOf = new Map(verdicts.map((verdict) => [verdict.id, verdict]));
-  const came = fresh
-    .filter(({ id }) => !before.has(id) && verdictOf.get(id)?.kind === "published")
-    .map((entry) => ({ title: headings(entry).title, day: exactDay(entry) }));
-
-  const wasPublic = verdicts.filter(
-    ({ kind, past }) => kind === "leftOut" && past && !past.state && !past.hiddenBy,
-  );
-  const went = [...new Set([...before.keys(), ...wasPublic.map(({ id }) => id)])].flatMap((id) => {
-    const [old, verdict] = [before.get(id), verdictOf.get(id)];
-    const why: Reason =
-      (verdict?.kind === "leftOut" && verdict.copy && verdict.reason) ||
-      old?.leftOut ||
-      (old?.raw.adopted ? "replaced" : "absent");
-    const title = old && why !== "private" && why !== "untagged" ? headings(old).title : "";
-    return filed.has(id) || verdict?.kind === "published"
-      ? []
-      : { title, day: old ? exactDay(old) : dayOf({ id }, year.folder), why };
-  });
-
-  const counts = countReasons(plan.seen.flatMap(({ leftOut }) => leftOut ?? []));
-  const leftOut = { private: counts.private, untagged: counts.untagged ?? 0, unreadable: counts.unreadable };
-  const exported: ImportedExport = {
-    year: year.year,
-    journal: diary.route.name,
-    file,
-    action,
-    entries: filed.size,
-    kept: kept.length,
-    photos,
-    leftOut,
-    came: came.sort(byDay),
-    went: went.sort(byDay).map(({ why, ...name }) => ({ ...name, reason: REASONS[why].inImport })),
+  const [year, another] = new Set(filed.map((one) => one.year));
+  const next = year ? ` Next: ${site.processCommand(another ? undefined : year)}` : "";
+  const lines = [...reported.flatMap((one) => one.lines), ""];
+  if (exports.some(({ went }) => went.some(({ reason }) => reason === "absent")))
+    lines.push("To keep the entries that this export lacks, import with --merge.");
+  lines.push(dryRun ? "Nothing was written." : `Nothing was published.${next}`);
+  return {
+    report: { ...NOTHING_DONE, dryRun, exports, warnings: dueWarnings(site.disk.root, warnings) },
+    lines: exports.length > 0 ? lines : ["Nothing was imported."],
   };
-  const remarks = [
-    ...(kept.length > 0 ? [`${kept.length} kept from before`] : []),
-    ...describeCounts(leftOut),
-  ];
-  const totals = `${countNoun(filed.size, "entry", "entries")}, ${countNoun(photos, "photo")}  ${remarks.join(", ")}`;
-  const lines = [
-    `${year.year}  ${oneLine(diary.route.name)}  ${totals}`.trimEnd(),
-    ...someLines("+", came.map(entryLine), shown),
-    ...someLines(
-      "-",
-      went.map((one) => `${one.title ? entryLine(one) : one.day}  (${REASONS[one.why].one})`),
-      12,
-    ),
-    `${INDENT}${ACTIONS[action][Number(dryRun)]} ${oneLine(file)}`,
-  ];
-  return { exported, lines };
 }
 
-const byDay = (a: EntryName, b: EntryName) => compare(a.day, b.day) || compare(a.title, b.title);
-
-const INDENT = " ".repeat(6);
+/** One warning covers all years, because one download fixes them all. */
+function missingPhotosWarning(file: string, imports: Import[]): Warning[] {
+  const count = imports.reduce((sum, { missing }) => sum + missing, 0);
+  const years = new Set(imports.flatMap(({ missing, year }) => (missing > 0 ? `${year.year}` : [])));
+  const message = `lacks ${countNoun(count, "photo")} of the chosen entries, in ${listSome([...years])}.`;
+  const hint = "In Day One choose Settings > Sync > Download All Media. Then import again, with media.";
+  return count > 0 ? [{ file, message, hint }] : [];
+}
 
 const ACTIONS = {
   add: ["wrote", "would write"],
@@ -112,9 +49,56 @@ const ACTIONS = {
   keep: ["unchanged:", "unchanged:"],
 };
 
-const entryLine = ({ day, title }: EntryName) => `${day}  ${shorten(oneLine(title), 60) || "(no title)"}`;
+/** One export's part of the report, and its lines. `shown` bounds the new entries that are named. */
+function reportExport(imported: Import, dryRun: boolean, shown: number) {
+  const { diary, year, file, action, seen, kept, entries, photos } = imported;
+  const { came, went } = changedEntries(imported);
+  const counts = countReasons(seen.flatMap(({ leftOut }) => leftOut ?? []));
+  const leftOut = { private: counts.private, untagged: counts.untagged ?? 0, unreadable: counts.unreadable };
+  const exported = {
+    year: year.year,
+    journal: diary.route.name,
+    file,
+    action,
+    entries: entries.length,
+    /** Of `entries`, those that the earlier export had and the source lacks. */
+    kept: kept.length,
+    photos: photos.length,
+    leftOut,
+    came,
+    went: went.map(({ why, ...name }) => ({ ...name, reason: REASONS[why].inImport })),
+  };
+  const totals = `${countNoun(entries.length, "entry", "entries")}, ${countNoun(photos.length, "photo")}`;
+  const remarks = [
+    ...(kept.length > 0 ? [`${kept.length} kept from before`] : []),
+    ...describeCounts(leftOut),
+  ];
+  const details = [
+    ...entryLines("+", came, shown),
+    ...entryLines("-", went, 12),
+    `${ACTIONS[action][Number(dryRun)]} ${oneLine(file)}`,
+  ];
+  const heading = `${year.year}  ${oneLine(diary.route.name)}  ${totals}  ${remarks.join(", ")}`.trimEnd();
+  return { exported, lines: [heading, ...details.map((line) => `      ${line}`)] };
+}
 
-function someLines(sign: string, lines: string[], shown: number): string[] {
-  const more = lines.length > shown ? [`and ${lines.length - shown} more`] : [];
-  return [...lines.slice(0, shown), ...more].map((line) => `${INDENT}  ${sign} ${line}`);
+/** An entry that has left as private, or without a listed tag, gets no title. */
+function changedEntries({ year, earlier, verdicts, fresh, kept }: Import) {
+  const before = new Map(earlier.flatMap(({ entries }) => entries).map((entry) => [entry.id, entry]));
+  const filed = new Set([...fresh, ...kept].map(({ id }) => id));
+  const verdictOf = new Map(verdicts.map((verdict) => [verdict.id, verdict]));
+  const came = fresh
+    .filter(({ id }) => !before.has(id) && verdictOf.get(id)?.kind === "published")
+    .map((entry) => ({ title: headings(entry).title, day: exactDay(entry) }));
+  const wasPublic = verdicts.flatMap(({ id, reason, past }) => (reason && isPublic(past) ? id : []));
+  const went = [...new Set([...before.keys(), ...wasPublic])].flatMap((id) => {
+    const [old, verdict] = [before.get(id), verdictOf.get(id)];
+    if (filed.has(id) || verdict?.kind === "published") return [];
+    const why: Reason =
+      (verdict?.copy && verdict.reason) || old?.leftOut || (old?.raw.adopted ? "replaced" : "absent");
+    const title = old && why !== "private" && why !== "untagged" ? headings(old).title : "";
+    return { title, day: old ? exactDay(old) : dayOf({ id }, year.folder), why };
+  });
+  const byDay = (a: EntryName, b: EntryName) => compare(a.day, b.day) || compare(a.title, b.title);
+  return { came: came.sort(byDay), went: went.sort(byDay) };
 }

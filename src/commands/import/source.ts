@@ -9,33 +9,77 @@ import { listSome, quote } from "../../base/words.js";
 import { type Folder, type Member, openFolder } from "../../dayone/archive.js";
 import { DATABASE, openDatabase } from "../../dayone/database.js";
 import { copiesFolder } from "../../dayone/database-copy.js";
-import { loadJournal } from "../../dayone/journal-json.js";
+import { type LoadedJournal, loadJournal } from "../../dayone/journal-json.js";
 import { findJournalJsons, type Journal, journalName, readJournals } from "../../dayone/journals.js";
 import { findRoute, type Route } from "../../dayone/routes.js";
-import { classifyEntries, entryId, type Selection } from "../../dayone/selection.js";
+import { type ClassifiedEntry, classifyEntries, entryId } from "../../dayone/selection.js";
 import { fileSource, openZip } from "../../dayone/zip.js";
-import type { Diary } from "./plan.js";
+import { selectionOf } from "../../pipeline/read/site-facts.js";
+import type { Site } from "../../site/site.js";
 
-/** What the path given to `import` leads to. */
-export interface Located {
+/** What `import` reads from. */
+export interface Source {
   /** Absolute. */
   file: string;
-  kind: "zip" | "folder" | "json" | "database";
+  /** Every journal, as if the settings named none, and those that they do name. */
+  journals: Journal[];
+  named: Journal[];
+  /** By journal, the uuids that are known to have left it. Only a database knows. */
+  elsewhere?: Map<Member, string[]>;
+  warnings: Problem[];
+}
+
+/** A journal of the source that the settings name. */
+export interface Diary extends LoadedJournal {
+  route: Route;
+  /** Its entries of every year. No pick has been applied. */
+  entries: ClassifiedEntry[];
+  /** The entries that are known to have left the journal, for example to the trash. */
+  trashed: string[];
 }
 
 const SOURCE_HINT =
   "Give the path of a Day One export, zipped or unpacked, of its JSON file, or of a DayOne.sqlite.";
 
-export function locate(typed: string): Located {
-  const file = resolve(
-    callersFolder(),
-    typed.replace(/^~(?=$|[\\/])/, () => homedir()),
-  );
-  // Trust the name if possible. Opening a file in the app's folder may hang, and only the copy has a time
-  // limit.
-  if (/\.sqlite$/i.test(file)) return { file, kind: "database" };
+export async function openSource(site: Site, typed: string, routes: Route[]): Promise<Source> {
+  const { root } = site.disk;
+  // A package manager runs the script in the site's folder, and not where the user typed the command.
+  const folder = (process.env.npm_lifecycle_event === "dayone" && process.env.INIT_CWD) || ".";
+  const path = typed.replace(/^~(?=$|[\\/])/, () => homedir());
+  const { file, open } = locate(resolve(folder, path));
+  if (!open) requireCopyOutside(root);
+  const name = open ? basename(file).replace(/\.(zip|json)$/i, "") : "";
+  const read = open ? { members: await open(file), warnings: [] } : await openDatabase(file, routes);
+  const warnings: Problem[] = [...read.warnings];
+  if (isWithin(root, realpathSync.native(file))) {
+    const message =
+      "is inside the site, so git could commit it and Jekyll could publish it, including everything private.";
+    warnings.push({ file, message, hint: "Move it out of the site. It is not needed there." });
+  }
+  if (!open) {
+    const message = "was read with code that has never been tested on a real Day One database.";
+    warnings.push({
+      file,
+      message,
+      hint: `Look at what it found before you publish: ${site.command("list")}`,
+    });
+  }
+  return { ...read, ...(await journalsIn(file, name, read.members, routes)), file, warnings };
+}
+
+/** What a path leads to, and how to list the files of that export. A database has no `open`. */
+function locate(file: string): { file: string; open?(file: string): Member[] | Promise<Member[]> } {
+  // Trust the name if possible. Opening a file in the app's folder may hang, and only the copy has a time limit.
+  if (/\.sqlite$/i.test(file)) return { file };
   try {
-    return byContent(file);
+    const stats = statSync(file);
+    const database = join(file, DATABASE);
+    if (stats.isDirectory())
+      return existsSync(database) ? { file: database } : { file, open: unpackedExport };
+    if (!stats.isFile()) refuse({ file, message: "is neither a file nor a folder.", hint: SOURCE_HINT });
+    if (/\.json$/i.test(file)) return { file, open: loneJournal };
+    if (readRange(file, 0, 15).toString() === "SQLite format 3") return { file };
+    return { file, open: () => openZip(file, fileSource({ absolute: file, size: stats.size })) };
   } catch (error) {
     return refuseUnreadable(file, error);
   }
@@ -51,34 +95,6 @@ function refuseUnreadable(file: string, error: unknown): never {
     "On a Mac, allow your terminal under System Settings > Privacy & Security > Files & Folders.\n" +
     "Or move the export to a folder that you may read, outside the site.";
   return refuse({ file, message: "can't be read: permission denied.", hint });
-}
-
-function byContent(file: string): Located {
-  const stats = statSync(file);
-  if (stats.isDirectory()) {
-    const database = join(file, DATABASE);
-    return existsSync(database) ? { file: database, kind: "database" } : { file, kind: "folder" };
-  }
-  if (!stats.isFile()) refuse({ file, message: "is neither a file nor a folder.", hint: SOURCE_HINT });
-  if (/\.json$/i.test(file)) return { file, kind: "json" };
-  return { file, kind: readRange(file, 0, 15).toString() === "SQLite format 3" ? "database" : "zip" };
-}
-
-/** The folder that the user typed the command in. A package manager runs the script in the site's folder. */
-function callersFolder(): string {
-  const { npm_lifecycle_event: script, INIT_CWD: typed } = process.env;
-  return (script === "dayone" && typed) || ".";
-}
-
-/** What `import` reads from. */
-export interface Source {
-  file: string;
-  /** Every journal, as if the settings named none, and those that they do name. */
-  journals: Journal[];
-  named: Journal[];
-  /** By journal, the uuids that are known to have left it. Only a database knows. */
-  elsewhere?: Map<Member, string[]>;
-  warnings: Problem[];
 }
 
 // List only what an export can contain, because the path might be a whole home folder.
@@ -99,22 +115,6 @@ const anywhere = (patterns = PARTS): Folder => ({
 function loneJournal(file: string): Member[] {
   const photos = anywhere(["photos/*"]);
   return openFolder({ ...photos, walk: (dir) => [basename(file), ...photos.walk(dir)] }, dirname(file));
-}
-
-export async function openSource(root: string, { file, kind }: Located, routes: Route[]): Promise<Source> {
-  if (kind === "database") {
-    requireCopyOutside(root);
-    const { members, ...rest } = await openDatabase(file, routes);
-    return { file, ...(await journalsIn(file, "", members, routes)), ...rest };
-  }
-  const open = {
-    zip: () => openZip(file, fileSource(anywhere().locate(file))),
-    json: loneJournal,
-    folder: unpackedExport,
-  };
-  const members = await open[kind](file);
-  const name = basename(file).replace(/\.(zip|json)$/i, "");
-  return { file, ...(await journalsIn(file, name, members, routes)), warnings: [] };
 }
 
 /** A folder that is no export is more likely the wrong path than a damaged one. */
@@ -141,34 +141,22 @@ async function journalsIn(file: string, name: string, members: Member[], routes:
   const files = members.filter((member) => !jsons.includes(member));
   const journals = jsons.map((json): Journal => {
     const own = journalName(json);
-    return {
-      file,
-      json,
-      own,
-      route: undefined,
-      names: jsons.length === 1 ? [name, own] : [own],
-      members: files,
-    };
+    const names = jsons.length === 1 ? [name, own] : [own];
+    return { file, json, own, route: undefined, names, members: files };
   });
   return { journals, named: all.filter(({ route }) => route) };
 }
 
-export async function readDiaries(
-  { file, named, elsewhere }: Source,
-  selection: Selection,
-): Promise<Diary[]> {
+export async function readDiaries(site: Site, { file, named, elsewhere }: Source): Promise<Diary[]> {
   const diaries: Diary[] = [];
   for (const journal of named) {
     const route = journal.route as Route;
-    if (diaries.some((diary) => diary.route === route))
-      refuse({
-        file,
-        message: `has several journals called ${quote(route.name)}.`,
-        hint: "Import one export at a time.",
-      });
+    const message = `has several journals called ${quote(route.name)}.`;
+    if (diaries.some((one) => one.route === route))
+      refuse({ file, message, hint: "Import one export at a time." });
     const loaded = await loadJournal(journal);
-    const trashed = elsewhere?.get(journal.json)?.map(entryId) ?? [];
-    diaries.push({ ...loaded, route, trashed, entries: classifyEntries(loaded.raws, journal, selection) });
+    const entries = classifyEntries(loaded.raws, journal, selectionOf(site));
+    diaries.push({ ...loaded, route, entries, trashed: elsewhere?.get(journal.json)?.map(entryId) ?? [] });
   }
   return diaries;
 }

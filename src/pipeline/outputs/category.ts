@@ -14,8 +14,15 @@ import { dataDigests, processedEntry, storedBody } from "../../site/data-files.j
 import type { CategoryRecord, EntryRecord, PhotoRecord } from "../../site/manifest-schema.js";
 import { dataKey, spellings } from "../../site/names.js";
 import type { Site } from "../../site/site.js";
-import { nameDigest, RECORDED_SETTINGS, routeMeaning, settingsDigest } from "../read/settings-digest.js";
-import type { Category } from "../read/year-cards.js";
+import type { Category } from "../read/category.js";
+import {
+  acceptanceDigest,
+  fittingDigest,
+  nameDigest,
+  RECORDED_SETTINGS,
+  routeMeaning,
+  settingsDigest,
+} from "../read/settings-digest.js";
 
 /** A category as it goes public. `cards` correspond to `entries`. */
 export interface CategoryToPublish extends PublishedCategory {
@@ -66,10 +73,9 @@ export function categoryToPublish(
     digests: {
       modifier: isAsked ? (modifier?.digest ?? null) : (old?.digests.modifier ?? null),
       ...dataDigests(entries, bodies),
-      settings:
-        (keeps && category.settingsDigests?.settings) ||
-        settingsDigest(settings, modifier, routeMeaning(from?.source.route, name)),
-      accepted: keeps && category.settingsDigests?.accepted,
+      ...(keeps
+        ? keptSettings(site, keeps, category)
+        : { settings: settingsDigest(settings, modifier, routeMeaning(from?.source.route, name)) }),
     },
     rules:
       rules.length > 0 || (isAsked ? modifier?.digest : old?.rules) ? Object.fromEntries(rules) : undefined,
@@ -78,6 +84,14 @@ export function categoryToPublish(
     photos: photoRecords(cards, recordOf),
   };
   return { record, entries, bodies, category, cards };
+}
+
+/** If today's settings don't fit the cards that are kept, the run has got this far only because the author accepts that. */
+function keptSettings({ config }: Site, record: CategoryRecord, { modifier, isAsked }: Category) {
+  const { settings, accepted } = record.digests;
+  if (!isAsked) return { settings, accepted };
+  const fitting = fittingDigest(config, record, modifier);
+  return fitting ? { settings: fitting } : { settings, accepted: acceptanceDigest(config, record) };
 }
 
 /** It is read as an entry's text is, so a comment or a note below a rule stays private. */

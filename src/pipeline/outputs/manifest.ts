@@ -25,7 +25,7 @@ export function newManifest(site: Site, cards: YearCards, categories: CategoryRe
   const dates = nextDates(cards, categories, history);
   return {
     version: MANIFEST_VERSION,
-    year: cards.decided.year,
+    year: cards.year,
     categories,
     history: history.length > 0 ? history : undefined,
     diaries: diaries.length > 0 ? diaries : undefined,
@@ -33,15 +33,17 @@ export function newManifest(site: Site, cards: YearCards, categories: CategoryRe
   };
 }
 
-function nextHistory({ decided, verdicts, known }: YearCards, categories: CategoryRecord[]): PastEntry[] {
+function nextHistory(year: YearCards, categories: CategoryRecord[]): PastEntry[] {
+  const { verdicts, folder, nameOf } = year;
+  const { known } = year.surroundings();
   const isKept = ({ state, hiddenBy, category }: PastEntry) =>
     state || hiddenBy || categories.some(({ name }) => name === category);
   const history = verdicts.flatMap(({ next }) => next ?? []).filter(isKept);
   const recorded = new Set(history.map(({ id }) => id));
   // A rule that hides an entry stays valid after the entry is deleted, even if it was never published here.
-  for (const { name, file, hides } of decided.folder.modifiers) {
+  for (const { name, file, hides } of folder.modifiers) {
     for (const id of hides.filter((one) => known.includes(one) && !recorded.has(one))) {
-      history.push({ id, category: decided.choice.nameOf(name), state: "leftOut", hiddenBy: file });
+      history.push({ id, category: nameOf(name), state: "leftOut", hiddenBy: file });
       recorded.add(id);
     }
   }
@@ -49,7 +51,7 @@ function nextHistory({ decided, verdicts, known }: YearCards, categories: Catego
 }
 
 /** A diary is forgotten only when the author has accepted that it is published whole. */
-function nextDiaries(site: Site, { decided: { folder, exports, category } }: YearCards): string[] {
+function nextDiaries(site: Site, { folder, exports, category }: YearCards): string[] {
   const used = exports.filter(({ categories }) => categories.some((name) => category(name).isAsked));
   const whole = used.flatMap(({ source }) => (source.route?.tags ? [] : nameDigests(source)));
   const remembered = folder.previous.sides.flatMap(({ manifest }) => diaryNames(site, manifest));
@@ -58,14 +60,14 @@ function nextDiaries(site: Site, { decided: { folder, exports, category } }: Yea
 }
 
 /** A journal's date is forgotten with the category that `remove` unpublishes, unless some entry must stay down. */
-function nextDates({ decided }: YearCards, categories: CategoryRecord[], history: PastEntry[]) {
-  const journalOf = (name: string) => decided.category(name).journal;
-  const removed = decided.folder.previous.categories.filter(({ name }) => !findByName(categories, name));
+function nextDates(year: YearCards, categories: CategoryRecord[], history: PastEntry[]) {
+  const journalOf = (name: string) => year.category(name).journal;
+  const removed = year.folder.previous.categories.filter(({ name }) => !findByName(categories, name));
   const isForgotten = (journal: string) =>
     removed.some(({ name }) => journalOf(name) === journal) &&
     !history.some(({ category }) => journalOf(category) === journal) &&
-    !decided.exports.some((from) => from.journal === journal);
-  return Object.entries(decided.exported)
+    !year.exports.some((from) => from.journal === journal);
+  return Object.entries(year.exported)
     .filter(([journal]) => !isForgotten(journal))
     .sort(([a], [b]) => compare(a, b));
 }

@@ -10,7 +10,7 @@ import { updateMetadata } from "../../photos/upgrade.js";
 import type { ImageRecord, PhotoRecord } from "../../site/manifest-schema.js";
 import { type PublishedPhoto, photoState } from "../../site/published-photos.js";
 import type { Site } from "../../site/site.js";
-import { needsExportHint } from "../read/clashes.js";
+import { needsExportHint } from "../read/category.js";
 import type { Change, Stager } from "./changes.js";
 
 export interface PlannedPhoto {

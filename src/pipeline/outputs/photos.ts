@@ -6,7 +6,7 @@ import { shownPhotos } from "../../cards/card.js";
 import type { Photo } from "../../dayone/photo-index.js";
 import { originalMd5, type PublishedPhoto, PublishedPhotos } from "../../site/published-photos.js";
 import type { Site } from "../../site/site.js";
-import { needsExportHint } from "../read/clashes.js";
+import { needsExportHint } from "../read/category.js";
 import type { YearCards } from "../read/year-cards.js";
 
 import type { PlannedPhoto } from "./one-photo.js";
@@ -33,7 +33,7 @@ export async function renderPhotos(
   queue: Queue,
   planPhoto: PlanPhoto,
 ): Promise<YearPhotos> {
-  const { folder } = cards.decided;
+  const { folder } = cards;
   const published = new PublishedPhotos(site, folder.previous);
   const enqueue = <T>(photo: Photo | undefined, job: () => Promise<T>) =>
     queue.run(Math.max(photo?.file?.size ?? 0, BYTES_IN_FLIGHT / PHOTOS_IN_FLIGHT), job).catch((error) => {

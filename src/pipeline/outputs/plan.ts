@@ -50,7 +50,7 @@ export async function planOutputs(
   queue: Queue,
   options: PlanOptions,
 ): Promise<YearPlan> {
-  const { year, previous, exportsFolder } = cards.decided.folder;
+  const { year, previous, exportsFolder } = cards.folder;
   const stager = new Stager(site.files, options.transaction);
   const photos = await renderPhotos(site, cards, queue, (md5, photo, old) =>
     new PhotoPlanner(site, year, stager, md5, photo, old).plan(),
@@ -89,7 +89,7 @@ async function stageOutputs(
   photos: YearPhotos,
   outputs: Output[],
 ) {
-  const { year, previous } = cards.decided.folder;
+  const { year, previous } = cards.folder;
   const categories = cards.categories.map((category) =>
     categoryToPublish(site, year, category, (photo) => photos.of(photo)?.record),
   );

@@ -4,12 +4,14 @@ import { countReasons, type Reason } from "../../base/reasons.js";
 import type { CategoryReport, ChangedEntry, EntryName, YearReport } from "../../base/report.js";
 import { type Card, isShown } from "../../cards/card.js";
 import { parseRating, splitStars } from "../../cards/rating.js";
+import { isTakenDown } from "../../decide/decide.js";
 import type { PublishedCategory } from "../../site/data-files.js";
 import { type ProcessedEntry, parseFull, parseProcessed, type StoredPart } from "../../site/data-files.js";
 import type { CategoryRecord, EntryRecord } from "../../site/manifest-schema.js";
 import type { Settings } from "../../site/settings.js";
+import type { Category } from "../read/category.js";
 import type { RECORDED_SETTINGS } from "../read/settings-digest.js";
-import { type Category, isTakenDown, olderCopiesOf, verdictsOf, type YearCards } from "../read/year-cards.js";
+import { verdictsOf, type YearCards } from "../read/year-cards.js";
 import type { CategoryToPublish } from "./category.js";
 import type { YearToPublish } from "./output.js";
 import { readCurrentOutput } from "./processed.js";
@@ -52,7 +54,7 @@ function categoryReport(
     bodies: full ? parseFull(full) : undefined,
   };
   // In a year that only loses entries, the export is here but is not used.
-  const unused = cards.decided.exports.find(({ categories }) => categories.includes(record.name));
+  const unused = cards.exports.find(({ categories }) => categories.includes(record.name));
   const waitsFor = from ? [] : settingsNotApplied(site.settings, record, entries);
   return {
     name: record.name,
@@ -87,16 +89,11 @@ function countEntries(year: YearCards, { category, cards }: CategoryToPublish) {
 
 /** The reason for each entry of a category's export that is not published. */
 export function leftOutOf(year: YearCards, category: Category): Reason[] {
-  const reasons = verdictsOf(year, category).flatMap((verdict): Reason | [] => {
-    if (
-      verdict.kind === "published" ||
-      (!verdict.copy?.entry && (verdict.kind === "leftOut" || verdict.past?.hiddenBy))
-    )
-      return [];
-    if (!category.isAsked && !isTakenDown(verdict)) return [];
-    return verdict.kind === "hidden" ? "removed" : verdict.reason;
+  return verdictsOf(year, category).flatMap((verdict) => {
+    const { kind, reason, copy, past } = verdict;
+    if (kind === "published" || (!copy?.entry && (reason || past?.hiddenBy))) return [];
+    return category.isAsked || isTakenDown(verdict) ? (reason ?? "removed") : [];
   });
-  return [...reasons, ...olderCopiesOf(year, category).map(() => "olderCopies" as const)];
 }
 
 /** The settings that would publish more of a category if its export were here. */

@@ -3,14 +3,12 @@
 import { lazy } from "../../base/collections.js";
 import { digest } from "../../base/digest.js";
 import { LIMITS, OverLimit } from "../../base/limits.js";
-import type { Problem } from "../../base/problems.js";
-import { type Card, type IsPublished, isShown, makeCard } from "../../cards/card.js";
+import { type Card, isShown, makeCard } from "../../cards/card.js";
 import { textFields } from "../../cards/fields.js";
 import {
   type Entry,
   exactDay,
   indexPhotos,
-  leftOutWarnings,
   showUuid,
   textStart,
   toEntry,
@@ -32,70 +30,58 @@ import {
   LONG_AGO,
 } from "../../decide/facts.js";
 import { SAFE_PHOTO_NAME } from "../../site/names.js";
-import type { Settings } from "../../site/settings.js";
+import type { PublishedPhotos } from "../../site/published-photos.js";
+import type { Site } from "../../site/site.js";
 import { nameDigest } from "./settings-digest.js";
+import type { YearFolder } from "./year-folder.js";
 
-/** `entry` is absent where `import` only recorded what its source said. */
-export interface ReadCopy extends Copy {
-  entry?: ClassifiedEntry;
-  /** Only a copy that is chosen has one. */
-  publicPart?(): Entry;
-}
-
-export interface ReadExport extends ExportFacts<ReadCopy> {
+export interface ReadExport extends ExportFacts {
   source: LoadedJournal;
   /** All its entries, including the older copies of those that it has twice. */
   entries: ClassifiedEntry[];
   photos(): PhotoIndex;
-  warnings(): Problem[];
 }
 
 /** One year's view of the site's journals. */
 export interface YearChoice {
-  year: number;
-  settings: Settings;
+  site: Site;
+  folder: YearFolder;
+  /** The folders of all years. */
+  folders: YearFolder[];
   selection: Selection;
-  /** A category's name, for its label. */
+  /** A category's name, for its label. It keeps its published letter case, which many disks and git ignore. */
   nameOf(label: string): string;
-  isPublished: IsPublished;
+  published(): PublishedPhotos;
 }
+
+export const chosenCopies = ({ copies }: ExportFacts) =>
+  [...copies.values()].filter(({ leftOut }) => !leftOut);
 
 /** With `only`, it reads just those entries, whatever their year. That is for an export that lies elsewhere. */
 export function readExport(source: LoadedJournal, choice: YearChoice, only?: Set<string>): ReadExport {
-  const {
-    year,
-    settings: { private_tags: privateTags, private_notes: privateNotes },
-  } = choice;
+  const { year } = choice.folder;
+  const { privateTags, privateNotes } = choice.selection;
   const { file, route, importRecord: imported } = source;
   const selection = only ? { ...choice.selection, year: undefined } : choice.selection;
-  const entries = classifyEntries(
-    only ? source.raws.filter((raw) => only.has(idOf(raw))) : source.raws,
-    source,
-    selection,
-  );
+  const raws = only ? source.raws.filter((raw) => only.has(idOf(raw))) : source.raws;
+  const entries = classifyEntries(raws, source, selection);
   const photos = lazy(() => indexPhotos(source, selection));
   const settings = {
     private: digest(JSON.stringify([tagSet(privateTags), privateNotes])),
     untagged: digest(`tags ${tagSet(route?.tags?.map(([tag]) => tag) ?? [])}`),
     otherYears: digest(`year ${year}`),
   };
-  const withSetting = (copy: ReadCopy) => ({
-    ...copy,
-    leftOutBy: settings[copy.leftOut as keyof typeof settings],
-  });
   const hasSameChoice = imported?.chosenBy === selectionDigest(route, selection);
 
-  const copies = new Map<string, ReadCopy>();
+  const copies = new Map<string, Copy>();
+  const add = (copy: Copy) =>
+    copies.set(copy.id, { ...copy, leftOutBy: settings[copy.leftOut as keyof typeof settings] });
   for (const record of imported?.leftOut ?? []) {
     // That an entry was not chosen then says nothing about today's choice.
     const isStale = record.reason === "untagged" && (!hasSameChoice || selection.picks?.has(record.id));
-    if (!isStale && (!only || record.year))
-      copies.set(record.id, withSetting(recordedCopy(record, only ? undefined : year)));
+    if (!isStale && (!only || record.year)) add(recordedCopy(record, selection.year));
   }
-  for (const entry of entries) {
-    if (entry.leftOut !== "olderCopies")
-      copies.set(entry.id, withSetting(toCopy(entry, source, photos, choice)));
-  }
+  for (const entry of entries) if (entry.leftOut !== "olderCopies") add(toCopy(entry, file, photos, choice));
 
   const isAdopted = source.raws.some(readAdopted) && !imported;
   return {
@@ -111,34 +97,30 @@ export function readExport(source: LoadedJournal, choice: YearChoice, only?: Set
     covers: ({ id, picked }) =>
       !imported ||
       (hasSameChoice && !imported.isPartial && (!picked || imported.picks?.includes(id) === true)),
-    warnings: () => [...source.warnings, ...leftOutWarnings(file, entries, selection)],
   };
 }
 
 /** `year` is given if the export lies in that year's folder. */
-function recordedCopy({ reason, text, ...record }: LeftOutRecord, year: number | undefined): ReadCopy {
+function recordedCopy({ reason, text, ...record }: LeftOutRecord, year: number | undefined): Copy {
   const whyNot =
     year === undefined ? undefined : record.year && record.year !== year ? "otherYears" : "absent";
-  return { ...record, leftOut: reason ?? whyNot, digests: () => ({ text }), fingerprints: () => [] };
+  return { ...record, leftOut: reason ?? whyNot, digests: () => ({ text }) };
 }
 
-function toCopy(
-  entry: ClassifiedEntry,
-  { file }: LoadedJournal,
-  photos: () => PhotoIndex,
-  choice: YearChoice,
-): ReadCopy {
+function toCopy(entry: ClassifiedEntry, file: string, photos: () => PhotoIndex, choice: YearChoice): Copy {
   const { id, raw, year, label, leftOut, creationDate = "" } = entry;
-  const { selection, settings, isPublished } = choice;
+  const { favourites, ratings, full_entries: fullEntries } = choice.site.settings;
   const name = () => `the entry of ${exactDay(entry)} ${showUuid(entry.uuid)}`.trim();
-  const publicEntry = lazy(() => withinLimits(file, name, () => toEntry(entry, photos(), selection)));
-  const card = lazy(() =>
-    withinLimits(file, name, () => {
-      const { favourites, ratings, full_entries: fullEntries } = settings;
-      const made = makeCard(publicEntry(), isPublished, { favourites, ratings, fullEntries });
-      return made.adopted ? asAdopted(made, made.adopted) : made;
-    }),
-  );
+  const once = <T>(work: () => T) => lazy(() => withinLimits(file, name, work));
+  const publicEntry = once(() => toEntry(entry, photos(), choice.selection));
+  const card = once(() => {
+    const made = makeCard(publicEntry(), (photo) => choice.published().has(photo), {
+      favourites,
+      ratings,
+      fullEntries,
+    });
+    return made.adopted ? asAdopted(made, made.adopted) : made;
+  });
   return {
     id,
     entry,
@@ -147,7 +129,7 @@ function toCopy(
     category: label === undefined ? undefined : choice.nameOf(label),
     leftOut,
     ...(!leftOut && { card, isEmpty: () => !isShown(card()), publicPart: publicEntry }),
-    digests: lazy(() => digestsOf(entry, publicEntry, choice)),
+    digests: lazy(() => digestsOf(entry, publicEntry, choice.site)),
     fingerprints() {
       const named = { creationDate, day: exactDay(entry), title: (leftOut ? headings(entry) : card()).title };
       return [fingerprint(named), ...(readAdopted(raw) ? [] : adoptedFingerprints(named))];
@@ -161,7 +143,7 @@ function asAdopted(card: Card, { title, subtitle, description, sortedAt, photo: 
 }
 
 /** The uuid is in the new digests, so that a reader of the manifest can't check a guess at the text. */
-function digestsOf({ raw, uuid }: ClassifiedEntry, publicEntry: () => Entry, { settings }: YearChoice) {
+function digestsOf({ raw, uuid }: ClassifiedEntry, publicEntry: () => Entry, { settings }: Site) {
   const { category: _, ...adopted } = readAdopted(raw) ?? {};
   // A longer entry is refused later. Reading all of it here would only delay that.
   const start = (readSafestMarkdown(raw, settings.private_notes) ?? "").slice(0, 2 * LIMITS.text.max);
@@ -174,15 +156,8 @@ function digestsOf({ raw, uuid }: ClassifiedEntry, publicEntry: () => Entry, { s
     words: () => digest(only(/[\p{L}\p{N}\p{So}]+/gu)),
     details() {
       const { creationDate, day, starred, photos } = publicEntry();
-      return digest(
-        [
-          uuid,
-          creationDate,
-          day,
-          settings.favourites && starred,
-          ...photos.map(({ moment, md5 }) => moment ?? md5),
-        ].join(),
-      );
+      const shown = photos.map(({ moment, md5 }) => moment ?? md5);
+      return digest([uuid, creationDate, day, settings.favourites && starred, ...shown].join());
     },
   };
 }

@@ -3,11 +3,12 @@ import { md5 } from "../../base/digest.js";
 import { relativePath } from "../../base/files.js";
 import { isRefusal, refuse } from "../../base/problems.js";
 import { quote } from "../../base/words.js";
-import { choosePhoto, type IsPublished } from "../../cards/card.js";
+import { choosePhoto } from "../../cards/card.js";
 import type { Photo, PhotoIndex } from "../../dayone/photo-index.js";
 import type { FindPhoto } from "../../modifiers/actions.js";
 import { detectFormat } from "../../photos/format.js";
 import type { Site } from "../../site/site.js";
+import type { YearChoice } from "./copies.js";
 
 const HINT =
   'Give "", the file name of a photo in the export, or the path of an image in the site, from the modifier.';
@@ -18,12 +19,8 @@ const besideModifier = (modifier: string, name: string) =>
   posix.join(posix.dirname(modifier), name.replaceAll("\\", "/"));
 
 /** Finds what the `photo` of a rule in `modifier` names: a photo in the export, or else an image in the site. */
-export function rulePhotoFinder(
-  site: Site,
-  modifier: string,
-  photos: (() => PhotoIndex) | undefined,
-  isPublished: IsPublished,
-): FindPhoto {
+export function rulePhotoFinder(year: YearChoice, modifier: string, photos?: () => PhotoIndex): FindPhoto {
+  const { site, published } = year;
   return (name) => {
     const fail = (why: string, hint = HINT) => refuse({ message: `the photo ${quote(name)} ${why}`, hint });
     const inExport = /^(photos\/)?[^/\\]+$/i.test(name) ? photos?.().named(name) : undefined;
@@ -36,7 +33,9 @@ export function rulePhotoFinder(
     const isDeleted =
       !inExport && EXPORTED_NAME.test(name) && !site.files.has(besideModifier(modifier, name));
     if (isDeleted) return { photo: undefined, photoMissing: true };
-    return choosePhoto([inExport?.photo ?? siteImage(site, modifier, name, fail)], isPublished);
+    return choosePhoto([inExport?.photo ?? siteImage(site, modifier, name, fail)], (photo) =>
+      published().has(photo),
+    );
   };
 }
 

@@ -5,9 +5,8 @@ import { bareName, type Route } from "../../dayone/routes.js";
 import type { Modifier } from "../../modifiers/parse.js";
 import type { Config } from "../../site/config.js";
 import type { CategoryRecord, Manifest } from "../../site/manifest-schema.js";
-import { categoryId } from "../../site/names.js";
-import type { Settings } from "../../site/settings.js";
-import { settingsSchema } from "../../site/settings.js";
+import { isSameCategory } from "../../site/names.js";
+import { type Settings, settingsSchema } from "../../site/settings.js";
 import type { Site } from "../../site/site.js";
 
 /** The settings that add something to an entry's record in the manifest. */
@@ -16,14 +15,8 @@ export const RECORDED_SETTINGS = ["favourites", "ratings"] as const;
 export const nameDigest = (name: string) => digest(bareName(name));
 
 /** Whether a published category was made from this journal, either by tag or as a whole. */
-export function isFromJournal(
-  { name, origin }: CategoryRecord,
-  { own, names }: Pick<Journal, "own" | "names">,
-): boolean {
-  return [own, ...names].some((known) =>
-    origin ? origin[0] === nameDigest(known) : categoryId(known) === categoryId(name),
-  );
-}
+export const isFromJournal = ({ name, origin }: CategoryRecord, { own, names }: Journal) =>
+  [own, ...names].some((known) => (origin ? origin[0] === nameDigest(known) : isSameCategory(known, name)));
 
 /**
  * The part of `categories` that affects one category: nothing, its label, or its tags with the tags that
@@ -32,7 +25,7 @@ export function isFromJournal(
 export function routeMeaning(route: Route | undefined, category: string): unknown {
   if (!route?.tags) return route?.label ?? null;
   const tags = route.tags.map(([tag, label]) => ({ tag: foldText(tag).replace(/^#/, ""), label }));
-  const isOwn = ({ label }: { label: string }) => categoryId(label) === categoryId(category);
+  const isOwn = ({ label }: { label: string }) => isSameCategory(label, category);
   const rivals = (at: number) => tags.slice(0, at).flatMap((other) => (isOwn(other) ? [] : other.tag));
   return tags.flatMap((one, at) => (isOwn(one) ? JSON.stringify([one, rivals(at).sort()]) : [])).sort();
 }
@@ -108,7 +101,7 @@ function meaningsFor(origin: string[], category: string, routes: Route[]): unkno
  * may be the old set.
  */
 function meaningsInVersion1(category: string, routes: Route[]): string[][] {
-  const isIt = (name: string) => categoryId(name) === categoryId(category);
+  const isIt = (name: string) => isSameCategory(name, category);
   if (routes.some(({ name, tags }) => tags && isIt(name))) return [];
   const renames = routes.flatMap((route) =>
     !route.tags && (isIt(route.name) || isIt(route.label)) ? `${foldText(route.name)}\n${route.label}` : [],

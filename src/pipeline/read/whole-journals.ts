@@ -1,4 +1,6 @@
-import { type Problem, refuseIfAny } from "../../base/problems.js";
+// Keeps a diary from being published whole by accident.
+
+import type { Problem } from "../../base/problems.js";
 import { quote } from "../../base/words.js";
 import { selectionDigest } from "../../dayone/import-record.js";
 import type { LoadedJournal } from "../../dayone/journal-json.js";
@@ -6,14 +8,11 @@ import { namesSubject } from "../../dayone/journal-names.js";
 import { type Journal, journalName, wholeLabel } from "../../dayone/journals.js";
 import { hasAnyTag, readTags } from "../../dayone/raw-entry.js";
 import { bareName } from "../../dayone/routes.js";
-import type { Selection } from "../../dayone/selection.js";
 import type { Manifest } from "../../site/manifest-schema.js";
 import type { Site } from "../../site/site.js";
-import type { ReadExport } from "./copies.js";
+import type { ReadExport, YearChoice } from "./copies.js";
 import { diaryNames, isFromJournal, nameDigest } from "./settings-digest.js";
-import { findByName, type YearFolder } from "./year-folder.js";
-
-// Keeps a diary from being published whole by accident.
+import { findByName } from "./year-folder.js";
 
 const tagListExample = ({ own }: Journal) =>
   `  dayone:\n    categories:\n      ${JSON.stringify(own)}:\n        film: Films`;
@@ -24,106 +23,77 @@ const wholeJournalLine = ({ own }: Journal) => `${JSON.stringify(own)}: ${JSON.s
 export const nameDigests = ({ own, names, json }: Journal) =>
   [own, ...names, journalName(json)].map(nameDigest);
 
-/** Refuses journals that would be published whole, and may be diaries that have lost their settings. */
-export function checkWholeJournals(
-  site: Site,
-  { folder, choice, accept }: { folder: YearFolder; choice: { selection: Selection }; accept?: boolean },
-  journals: LoadedJournal[],
-  all: { folder: YearFolder }[],
-): void {
-  const manifests = all.flatMap((one) => one.folder.previous.sides.map(({ manifest }) => manifest));
-  const findError = (journal: LoadedJournal, label: string) =>
-    filedDiaryError(site, journal, choice.selection) ??
-    (accept && journal.route ? undefined : formerDiaryError(site, folder.year, journal, manifests)) ??
-    (all.some((one) => findByName(one.folder.processed, label))
-      ? undefined
-      : (misreadTagListError(site, journal) ??
-        unnamedJournalError(site, journal) ??
-        tagAsNameError(site, journal, journals)));
-  refuseIfAny(
-    journals.flatMap((journal) => {
-      const label = wholeLabel(journal);
-      return (label !== undefined && findError(journal, label)) || [];
-    }),
-  );
-}
-
 const RENAMED =
   "If you have renamed the journal, this file is out of date: delete it, and import the journal again.";
 
-function filedDiaryError(site: Site, journal: LoadedJournal, selection: Selection): Problem | undefined {
-  const { importRecord: record, raws } = journal;
+/** The errors for journals that would be published whole, and may be diaries that have lost their settings. */
+export const wholeJournalErrors = (year: YearChoice & { accept?: boolean }, journals: LoadedJournal[]) =>
+  journals.flatMap((journal) => {
+    const label = wholeLabel(journal);
+    if (label === undefined) return [];
+    const isNew = !year.folders.some(({ processed }) => findByName(processed, label));
+    return (
+      formerDiaryError(year, journal) || (isNew && misnamedDiaryError(year.site, journal, journals)) || []
+    );
+  });
+
+function formerDiaryError(
+  year: YearChoice & { accept?: boolean },
+  journal: LoadedJournal,
+): Problem | undefined {
+  const { site, folder, folders, selection } = year;
+  const { file, route, importRecord: record, raws } = journal;
+  const restore = `Restore the diary's settings, such as:\n${tagListExample(journal)}`;
   // Version 0.2.0 recorded only a digest of the settings.
   const wasChosenByTag = () =>
     record?.chosenBy !== selectionDigest(undefined, selection) &&
-    raws.every((entry) => readTags(entry).length > 0);
-  if (!record || !(record.isDiary ?? wasChosenByTag())) return undefined;
-  return {
-    file: journal.file,
-    message: `was imported from a diary, but ${site.config.file} no longer says which of its entries to publish.`,
-    hint: `Restore the diary's settings, such as:\n${tagListExample(journal)}\n${RENAMED}`,
-  };
-}
+    raws.every((raw) => readTags(raw).length > 0);
+  if (record && (record.isDiary ?? wasChosenByTag())) {
+    const message = `was imported from a diary, but ${site.config.file} no longer says which of its entries to publish.`;
+    return { file, message, hint: `${restore}\n${RENAMED}` };
+  }
 
-function formerDiaryError(
-  site: Site,
-  year: number,
-  journal: Journal,
-  manifests: Manifest[],
-): Problem | undefined {
   const names = nameDigests(journal);
   const remembers = (manifest: Manifest) => diaryNames(site, manifest).some((name) => names.includes(name));
-  const isPublishedWhole = (manifest: Manifest) =>
-    manifest.year === year &&
-    !remembers(manifest) &&
-    manifest.categories.some((record) => isFromJournal(record, journal));
-  if (manifests.some(isPublishedWhole) || !manifests.some(remembers)) return undefined;
-  const addLine = journal.route ? "" : `add ${wholeJournalLine(journal)} to categories and `;
+  const wasDiary = folders.some(({ previous }) => previous.sides.some(({ manifest }) => remembers(manifest)));
+  const isPublishedWhole = folder.previous.sides.some(
+    ({ manifest }) => !remembers(manifest) && manifest.categories.some((one) => isFromJournal(one, journal)),
+  );
+  if (!wasDiary || isPublishedWhole || (year.accept && route)) return undefined;
+  const addLine = route ? "" : `add ${wholeJournalLine(journal)} to categories and `;
   return {
-    file: journal.file,
+    file,
     message: `was read as a diary before, but ${site.config.file} no longer says so. All of it would go public.`,
-    hint:
-      `Restore the diary's settings, such as:\n${tagListExample(journal)}\n` +
-      `If you really want to publish all of it, ${addLine}run: ${site.command(`process ${year} --accept`)}`,
+    hint: `${restore}\nIf you really want to publish all of it, ${addLine}run: ${site.command(`process ${folder.year} --accept`)}`,
   };
 }
 
-function misreadTagListError({ config }: Site, journal: Journal): Problem | undefined {
-  const names = [journal.own, ...journal.names].map(bareName);
+/** Finds settings that were probably meant to make this journal a diary. */
+function misnamedDiaryError({ config }: Site, journal: LoadedJournal, all: Journal[]): Problem | undefined {
+  const { file, own, route, importRecord } = journal;
+  const names = [own, ...journal.names].map(bareName);
   const list = config.misreadTagLists().find(({ name }) => names.includes(bareName(name)));
-  if (!list) return undefined;
-  return {
-    file: config.file,
-    line: list.line,
-    message: `seems to list tags for ${quote(list.name)}, or to call it a diary, but is not read that way. All of ${journal.file} would go public.`,
-    hint: `Write one dayone block, with its settings indented and a space after each colon:\n${tagListExample(journal)}`,
-  };
-}
-
-function unnamedJournalError({ config }: Site, journal: LoadedJournal): Problem | undefined {
-  if (journal.route || !config.routes.some(({ tags }) => tags)) return undefined;
-  return {
-    file: journal.file,
-    message: `is not named in "categories". On a site that chooses entries by tag, it may be the diary.`,
-    hint: journal.importRecord
+  if (list) {
+    const message = `seems to list tags for ${quote(list.name)}, or to call it a diary, but is not read that way. All of ${file} would go public.`;
+    const hint = `Write one dayone block, with its settings indented and a space after each colon:\n${tagListExample(journal)}`;
+    return { file: config.file, line: list.line, message, hint };
+  }
+  if (route) return undefined;
+  if (config.routes.some(({ tags }) => tags)) {
+    const message = `is not named in "categories". On a site that chooses entries by tag, it may be the diary.`;
+    const hint = importRecord
       ? `${RENAMED} Otherwise, restore its line in ${config.file}.`
       : `To publish all of it, add this line to categories in ${config.file}:\n  ${wholeJournalLine(journal)}\n` +
-        `If it is the diary, name it in "diaries", or put its tags below ${JSON.stringify(journal.own)}.`,
-  };
-}
-
-/** `film: Films` directly below `categories` names no journal, and chooses nothing. */
-function tagAsNameError({ config }: Site, journal: LoadedJournal, all: Journal[]): Problem | undefined {
-  const unused = config.routes.filter((route) => !all.some((other) => other.route === route));
-  if (journal.route || unused.length === 0) return undefined;
-  const tags = [...new Set(journal.raws.flatMap(readTags))];
-  const tag = unused.find(({ name }) => hasAnyTag(tags, [name]))?.name;
-  if (tag === undefined) return undefined;
-  return {
-    file: config.file,
-    message: `has the tag ${quote(tag)} where a journal's name belongs. All of ${journal.file} would go public.`,
-    hint: `Put the tags below the journal's name:\n${tagListExample(journal)}\nOr, to publish all of it, add: ${wholeJournalLine(journal)}`,
-  };
+        `If it is the diary, name it in "diaries", or put its tags below ${JSON.stringify(own)}.`;
+    return { file, message, hint };
+  }
+  // `film: Films` directly below `categories` names no journal, and chooses nothing.
+  const unused = config.routes.filter((one) => !all.some((other) => other.route === one));
+  const tag = unused.find(({ name }) => journal.raws.some((raw) => hasAnyTag(readTags(raw), [name])));
+  if (!tag) return undefined;
+  const message = `has the tag ${quote(tag.name)} where a journal's name belongs. All of ${file} would go public.`;
+  const hint = `Put the tags below the journal's name:\n${tagListExample(journal)}\nOr, to publish all of it, add: ${wholeJournalLine(journal)}`;
+  return { file: config.file, message, hint };
 }
 
 /** Few people log more books or films than this in a year. */
@@ -144,12 +114,5 @@ export const wholeJournalWarning = (site: Site, journal: Journal): Problem => ({
     `If it is your diary, do this before you commit: move it out of the site, and run ${site.command("curate <path>")}\n` +
     `Or choose entries by tag in ${site.config.file}:\n${tagListExample(journal)}\n` +
     `If all of it is meant to be public, commit it, or add ${wholeJournalLine(journal)} to categories.`,
-  advisory: true,
-});
-
-export const notConvertedWarning = (site: Site, year: number, { file }: Journal): Problem => ({
-  file,
-  message: "looks like a diary, so the hook has left it out.",
-  hint: `If all of it is meant to be public, run: ${site.processCommand(year)}`,
   advisory: true,
 });

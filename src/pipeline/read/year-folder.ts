@@ -1,14 +1,14 @@
 import { decode } from "../../base/decode.js";
 import { LIMITS } from "../../base/limits.js";
-import { isRefusal, type Problem, refuseIfAny, toProblems } from "../../base/problems.js";
+import { isRefusal, type Problem, refuseIfAny, toProblems, unlessRefused } from "../../base/problems.js";
 import { quote } from "../../base/words.js";
-import { type Memory, mergeMemories, readHistory } from "../../decide/history.js";
+import { type Memory, mergeMemories, readMemory } from "../../decide/history.js";
 import { hiddenIds, namedId } from "../../modifiers/match.js";
 import { type Modifier, parseModifier } from "../../modifiers/parse.js";
 import { readManifest, type StoredManifest } from "../../site/manifest.js";
-import { type CategoryFile, categoryId, categoryName } from "../../site/names.js";
+import { type CategoryFile, isSameCategory } from "../../site/names.js";
 import type { Site } from "../../site/site.js";
-import { EVICTED, type FoundExports, findExports, type OpenExport, openExports } from "./exports.js";
+import { EVICTED, type FoundExports, findExports, type OpenExport, openInSite } from "./exports.js";
 
 /** What a year's folder holds. Its exports, modifiers and manifest are read here, and nowhere else in a run. */
 export interface YearFolder extends Omit<FoundExports, "exports">, Memory {
@@ -16,7 +16,6 @@ export interface YearFolder extends Omit<FoundExports, "exports">, Memory {
   exports: OpenExport[];
   previous: StoredManifest;
   modifiers: ModifierFile[];
-  misnamedModifiers: CategoryFile[];
   processed: CategoryFile[];
   /** Faults that stop any run on this year. */
   errors: Problem[];
@@ -30,64 +29,49 @@ export interface ModifierFile extends CategoryFile {
   hides: string[];
 }
 
-/** Reads every year of the site, and any others that are named. An export or a rule of one year can affect the rest. */
-export async function readFolders(
-  site: Site,
-  named: number[] = [],
-  withExports = true,
-): Promise<YearFolder[]> {
-  const folders: YearFolder[] = [];
-  for (const year of [
-    ...new Set([...named, ...site.data.years(site.disk), ...site.data.years(site.files)]),
-  ].sort()) {
-    const dir = site.data.of(year);
-    const needed = site.disk
-      .evicted(dir)
-      .filter((file) => ["modifier", "manifest"].includes(site.classify(file).kind));
-    refuseIfAny(needed.map((file) => ({ file, ...EVICTED })));
+const listYears = (site: Site, more: number[] = []) =>
+  [...new Set([...more, ...site.data.years(site.disk), ...site.data.years(site.files)])].sort();
 
-    // A fault in one year doesn't stop a run on another.
-    const errors: Problem[] = [];
-    const attempt = <T>(read: () => T, blank: T) => {
-      try {
-        return read();
-      } catch (error) {
-        errors.push(...toProblems(error, site.disk.root));
-        return blank;
-      }
-    };
-    const found = attempt(() => findExports(site, year), {
-      exports: [],
-      raw: [],
-      exportsFolder: dir,
-      warnings: [],
-    });
-    const previous = attempt(() => readManifest(site, year), {
-      file: site.manifestFile(year),
-      sides: [],
-      categories: [],
-    });
-    const modifiers = site.categoryFiles(year, "modifier").map((file) => readModifierFile(site, file));
-    const memories = previous.sides.map(({ manifest }) => ({
-      history: readHistory(manifest, (name) => findByName(modifiers, name)?.modifier),
-      exported: manifest.exported ?? {},
-    }));
-    const exports = await openExports(site, withExports ? found.exports : []);
-    folders.push({
-      ...found,
-      ...mergeMemories(memories),
-      year,
-      exports: exports.map((one) => withPublishedName(one, previous)),
-      previous,
-      modifiers,
-      misnamedModifiers: [...new Set([dir, found.exportsFolder])].flatMap((one) =>
-        site.categoryFiles(year, "misnamedModifier", one),
-      ),
-      processed: site.categoryFiles(year, "processed"),
-      errors,
-    });
-  }
+/** The years that have exports, outputs or a modifier. */
+export function findYears(site: Site): number[] {
+  const isOurs = (path: string) => ["manifest", "processed", "modifier"].includes(site.classify(path).kind);
+  const isInUse = (year: number) =>
+    site.files.list(site.data.of(year)).some((name) => isOurs(`${site.data.of(year)}/${name}`)) ||
+    unlessRefused(() => findExports(site, year).raw.length) !== 0;
+  return listYears(site).filter(isInUse);
+}
+
+export async function readFolders(site: Site, more: number[], withExports: boolean): Promise<YearFolder[]> {
+  const folders: YearFolder[] = [];
+  for (const year of listYears(site, more)) folders.push(await readFolder(site, year, withExports));
   return folders;
+}
+
+async function readFolder(site: Site, year: number, withExports: boolean): Promise<YearFolder> {
+  const dir = site.data.of(year);
+  const isNeeded = (file: string) => ["modifier", "manifest"].includes(site.classify(file).kind);
+  refuseIfAny(site.disk.evicted(dir).flatMap((file) => (isNeeded(file) ? { file, ...EVICTED } : [])));
+
+  // A fault in one year doesn't stop a run on another.
+  const errors: Problem[] = [];
+  const attempt = <T>(read: (site: Site, year: number) => T, blank: T) => {
+    try {
+      return read(site, year);
+    } catch (error) {
+      errors.push(...toProblems(error, site.disk.root));
+      return blank;
+    }
+  };
+  const found = attempt(findExports, { exports: [], raw: [], exportsFolder: dir, warnings: [] });
+  const previous = attempt(readManifest, { file: site.manifestFile(year), sides: [], categories: [] });
+  const modifiers = readModifiers(site, year);
+  const modifierOf = (name: string) => findByName(modifiers, name)?.modifier;
+  const memory = mergeMemories(previous.sides.map(({ manifest }) => readMemory(manifest, modifierOf)));
+  const exports: OpenExport[] = [];
+  for (const from of withExports ? found.exports : [])
+    exports.push(withPublishedName(await openInSite(site, from), previous));
+  const processed = site.categoryFiles(year, "processed");
+  return { ...found, ...memory, year, exports, previous, modifiers, processed, errors };
 }
 
 /** Before version 0.4.0, more zips gave their own name to their category. It keeps that name, and so its modifier. */
@@ -106,7 +90,10 @@ function withPublishedName(from: OpenExport, { categories }: StoredManifest): Op
   return { ...from, journals: [{ ...journal, own: name, names: [name, journal.own], warnings }] };
 }
 
-export function readModifierFile(site: Site, { name, file }: CategoryFile): ModifierFile {
+export const readModifiers = (site: Site, year: number) =>
+  site.categoryFiles(year, "modifier").map((file) => readModifier(site, file));
+
+function readModifier(site: Site, { name, file }: CategoryFile): ModifierFile {
   let bytes: Buffer = Buffer.alloc(0);
   try {
     bytes = site.files.read(file, LIMITS.modifier) ?? bytes;
@@ -122,26 +109,4 @@ export function readModifierFile(site: Site, { name, file }: CategoryFile): Modi
 }
 
 export const findByName = <T extends { name: string }>(list: T[], label: string) =>
-  list.find(({ name }) => categoryId(name) === categoryId(label));
-
-/**
- * A category's name in file names. It keeps the letter case that it was published with, because many disks and
- * git can't tell the two spellings apart. Only its heading follows the new spelling.
- */
-export const publishedName = ({ categories }: StoredManifest, label: string) =>
-  findByName(categories, label)?.name ?? categoryName(label);
-
-/** Whether a year has exports, outputs or a modifier. */
-export const isInUse = ({ raw, previous, modifiers, processed, errors }: YearFolder) =>
-  raw.length + previous.sides.length + modifiers.length + processed.length + errors.length > 0 ||
-  Boolean(previous.damage);
-
-/** The same for every year, without reading what it has. */
-export function findYears(site: Site): number[] {
-  const years = new Set([...site.data.years(site.disk), ...site.data.years(site.files)]);
-  const isOurs = (path: string) => ["manifest", "processed", "modifier"].includes(site.classify(path).kind);
-  const hasFiles = (year: number) =>
-    site.files.list(site.data.of(year)).some((name) => isOurs(`${site.data.of(year)}/${name}`)) ||
-    findExports(site, year).raw.length > 0;
-  return [...years].filter(hasFiles).sort();
-}
+  list.find(({ name }) => isSameCategory(name, label));

@@ -55,7 +55,7 @@ export async function sketchYear(
       checksum: "",
     }));
     for (const name of [file, ...thumbnails.map((small) => small.file)])
-      photos.set(`${site.photos.of(cards.decided.year)}/${name}`, { recorded: true, ...photo, md5 });
+      photos.set(`${site.photos.of(cards.year)}/${name}`, { recorded: true, ...photo, md5 });
     return { record: { ...size, file, checksum: "", scaled: false, cleaner: 0, moments: [], thumbnails } };
   });
   const read = (path: string) => stager.read(path);
