@@ -76,11 +76,8 @@ async function planDiary(site: Site, diary: Diary, { years: given, flags }: Call
     ...leftOutWarnings(diary.file, diary.entries, selectionOf(site)),
     ...obstacles,
   );
-  if (
-    given.length + chosen.length === 0 &&
-    all.every(({ obstacle, fresh }) => !obstacle && fresh.length === 0)
-  )
-    warnings.push(nothingChosenWarning(diary, diary.entries));
+  const isIdle = chosen.length === 0 && all.every(({ obstacle, fresh }) => !obstacle && fresh.length === 0);
+  if (given.length === 0 && isIdle) warnings.push(nothingChosenWarning(diary, diary.entries));
 
   const plans = all.filter(({ obstacle }) => !obstacle);
   const withoutPicks = new DiaryPhotos(diary, selectionOf(site), plans);
@@ -97,16 +94,8 @@ async function planDiary(site: Site, diary: Diary, { years: given, flags }: Call
   });
 }
 
-function planWarnings({
-  year,
-  file,
-  earlier,
-  source,
-  verdicts,
-  modifiers,
-  fresh,
-  kept,
-}: ImportPlan): Warning[] {
+function planWarnings(plan: ImportPlan): Warning[] {
+  const { year, file, earlier, source, verdicts, modifiers, fresh, kept } = plan;
   const { site } = year;
   const accept = `import only ${year.year} with --accept, and then run: ${site.command(`process ${year.year} --accept`)}`;
   const filled = [...fresh, ...kept].map(({ label = "" }) => year.nameOf(label));
