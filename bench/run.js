@@ -4,6 +4,7 @@ import { join } from "node:path";
 import fs from "fs-extra";
 import { chooserCase, previewCase } from "./curate.js";
 import { makeDiary, makeHeicSite, makeSite, PICTURES, removeOutputs } from "./data.js";
+import { firstLoadCase } from "./first-load.js";
 import { importCase } from "./import.js";
 import { jekyllCases } from "./jekyll.js";
 import { compare, run } from "./measure.js";
@@ -124,6 +125,8 @@ const CASES = {
 
   ...jekyllCases(work, tool),
 
+  load: firstLoadCase(work, tool),
+
   import: importCase(work, tool),
 
   chooser: chooserCase(work, tool),
@@ -184,7 +187,9 @@ try {
     const zips = makeSite(site);
     inGit(site);
     console.log(heading(PICTURES));
-    for (const name of names) console.log(row({ ...CASES[name], ...(await CASES[name].measure(zips)) }));
+    for (const name of names)
+      for (const result of [await CASES[name].measure(zips)].flat())
+        console.log(row({ ...CASES[name], ...result }));
   }
 } finally {
   fs.removeSync(work);

@@ -18,13 +18,16 @@ export function heading(pictures) {
 
 const cost = (ms, peak) => `${Math.round(ms)} ms${peak ? `, ${Math.round(peak)} MB` : ""}`;
 
-export function row({ label, beside, target, peakTarget, ms, baselineMs, ratio, peak, baselinePeak }) {
+const weight = (bytes) => `${(bytes / 1000).toFixed(1)} kB`;
+
+export function row({ label, beside, target, peakTarget, ratio, ...measured }) {
+  const { ms, baselineMs, peak, baselinePeak, bytes, baselineBytes } = measured;
   const isMet = (!target || ratio <= target) && (!peakTarget || peak <= peakTarget.of(baselinePeak));
   return cells(
     label,
     beside,
-    cost(ms, peak),
-    cost(baselineMs, baselinePeak),
+    bytes ? weight(bytes) : cost(ms, peak),
+    bytes ? weight(baselineBytes) : cost(baselineMs, baselinePeak),
     `${ratio.toFixed(2)}×`,
     [target && `${target}×`, peakTarget?.text].filter(Boolean).join(", "),
     isMet ? "yes" : "**no**",

@@ -48,6 +48,7 @@ describe.each([
 test("the library keeps its exports, and the report its keys", async () => {
   expect(Object.keys(library).sort()).toEqual(["check", "processYear"]);
   const site = releasedSite({ withExports: true }).write({ [MANIFEST]: null });
+  for (const file of site.files("assets")) if (file.endsWith(".webp")) site.write({ [file]: null });
   const [number, string] = [expect.any(Number), expect.any(String)];
   const report = await site.publish();
   expect(report).toMatchObject({ ok: true, dryRun: false, warnings: [], errors: [] });

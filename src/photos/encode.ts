@@ -4,13 +4,16 @@ import { jpegWithProfile } from "./jpeg.js";
 import { decodeOnce, inSrgb, type Picture } from "./picture.js";
 import { pngWithProfile } from "./png.js";
 import { isStockSrgb, withShortCurves } from "./profiles.js";
-import type { Size } from "./sizes.js";
+import { isPoster, type Size } from "./sizes.js";
 import { webpWithProfile } from "./webp.js";
 
 export const QUALITY = { photo: 82, thumbnail: 70 };
 
 /** Half the time of WebP's default of 4, for 3% more bytes. Below it, bytes grow faster than time falls. */
 const THUMBNAIL_EFFORT = 2;
+
+/** A poster's small thumbnail is mostly shown at half its size, which hides a lower quality. It is quick to encode well. */
+const SMALL_POSTER = { quality: 55, effort: 4 };
 
 /** A larger profile contains lookup tables, and would be bigger than the thumbnail itself. */
 const MAX_THUMBNAIL_PROFILE = 1500;
@@ -38,9 +41,9 @@ export async function encodeThumbnails(picture: Picture, sizes: Size[]): Promise
   const { at, timing, profile } = await decodeOnce(withSmallProfile(picture), largest);
   const encoded: Buffer[] = [];
   for (const size of sizes) {
-    const webp = await (await at(size))
-      .webp({ quality: QUALITY.thumbnail, effort: THUMBNAIL_EFFORT, ...timing })
-      .toBuffer();
+    const isSmallPoster = isPoster(largest) && size !== largest;
+    const options = isSmallPoster ? SMALL_POSTER : { quality: QUALITY.thumbnail, effort: THUMBNAIL_EFFORT };
+    const webp = await (await at(size)).webp({ ...options, ...timing }).toBuffer();
     encoded.push(profile ? webpWithProfile(webp, profile) : webp);
   }
   return encoded;

@@ -8,7 +8,10 @@ export interface Box extends Size {
   top: number;
 }
 
-const THUMBNAIL_WIDTHS = [320, 640];
+/** Posters and book covers stand five or more to a row, so they need fewer pixels across than other photos. */
+export const THUMBNAIL_WIDTHS = { poster: [240, 480], other: [320, 640] };
+
+export const isPoster = ({ width, height }: Size) => width / height > 0.6 && width / height < 0.72;
 
 export const longestEdge = ({ width, height }: Size) => Math.max(width, height);
 
@@ -24,9 +27,10 @@ export const fitted = (size: Size, maxEdge: number | null) =>
 const WEBP_MAX_EDGE = 16_383;
 
 /** Smallest first, and none wider than the photo. */
-export function thumbnailSizes(photo: Size): Size[] {
-  const sizes = THUMBNAIL_WIDTHS.map((width) =>
-    fitted(scaled(photo, Math.min(1, width / photo.width)), WEBP_MAX_EDGE),
-  );
+export function thumbnailSizes(
+  photo: Size,
+  widths = THUMBNAIL_WIDTHS[isPoster(photo) ? "poster" : "other"],
+): Size[] {
+  const sizes = widths.map((width) => fitted(scaled(photo, Math.min(1, width / photo.width)), WEBP_MAX_EDGE));
   return sizes.filter((size, at) => size.width !== sizes[at - 1]?.width);
 }

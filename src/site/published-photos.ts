@@ -1,6 +1,6 @@
 import type { Photo } from "../dayone/photo-index.js";
 import { CLEANER_VERSION } from "../photos/clean.js";
-import { longestEdge, thumbnailSizes } from "../photos/sizes.js";
+import { longestEdge, THUMBNAIL_WIDTHS, thumbnailSizes } from "../photos/sizes.js";
 import { UPDATABLE_CLEANER } from "../photos/upgrade.js";
 import type { SiteFiles } from "./files.js";
 import type { StoredManifest } from "./manifest.js";
@@ -50,12 +50,13 @@ export function photoState(site: Site, { dir, record, files }: PublishedPhoto, h
   const isEdited = !isIntact(record);
   const isRightSize = longestEdge(record) <= maxEdge && !(couldGrow && hasSource);
   const widths = (sizes: { width: number }[]) => sizes.map(({ width }) => width).join();
+  // Earlier releases gave a poster the thumbnails of any other photo. That is no reason to encode it again.
+  const fitting = [thumbnailSizes(record), thumbnailSizes(record, THUMBNAIL_WIDTHS.other)].map(widths);
   return {
     isEdited,
     isRight: !isEdited && isRightSize && record.cleaner >= CLEANER_VERSION,
     mayOnlyNeedCleaning: !isEdited && isRightSize && record.cleaner === UPDATABLE_CLEANER,
-    hasThumbnails:
-      widths(record.thumbnails) === widths(thumbnailSizes(record)) && record.thumbnails.every(isIntact),
+    hasThumbnails: fitting.includes(widths(record.thumbnails)) && record.thumbnails.every(isIntact),
     tooSmall: couldGrow && !hasSource,
   };
 }

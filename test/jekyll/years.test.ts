@@ -1,7 +1,7 @@
 // The review of four very different years, in a column of 740 px and on a phone.
 import { beforeAll, describe, expect, test } from "vitest";
 import { fourYears, YEARS } from "../../fixtures/make/years.js";
-import { IS_JEKYLL_3, jekyll } from "../support/browser.js";
+import { IS_JEKYLL_3, jekyll, loadImages } from "../support/browser.js";
 import { built, expectSound, PHONE, pageOf, texts } from "../support/built.js";
 import { ALL_SETTINGS, siteWithViews } from "../support/views.js";
 
@@ -57,7 +57,7 @@ describe.each([
           all.map((list) =>
             [...list.querySelectorAll(".dayone-card")]
               .sort((a, b) => a.offsetTop - b.offsetTop || a.offsetLeft - b.offsetLeft)
-              .map((card) => card.querySelector("time").dateTime),
+              .map((card) => /\d{8}/.exec(card.id)[0]),
           ),
         );
       expect(sections.flat()).toHaveLength(total);
@@ -79,7 +79,7 @@ describe.each([
         stops: before(".dayone a[href]:not([tabindex])").length,
       };
     });
-    expect(above.length).toBeGreaterThan(6);
+    expect(above.length).toBeGreaterThanOrEqual(5);
     expect(new Set(above).size).toBe(above.length);
     expect(stops).toBeLessThanOrEqual(10);
     const [lead, second] = await boxes(tab, ".dayone-best .dayone-cover");
@@ -108,7 +108,7 @@ test.each(["nine", "forty", "diary"])(
 test("a small year has a cover for every entry, no chart, and no first and last entry", async () => {
   const tab = await open("nine");
   expect(await texts(tab, ".dayone-card .dayone-blank b")).toHaveLength(8);
-  expect(await tab.locator(".dayone-row .dayone-cover").count()).toBe(6);
+  expect(await tab.locator(".dayone-row .dayone-cover").count()).toBe(5);
   expect(await tab.locator(".dayone-chart, .dayone-ends").count()).toBe(0);
 });
 
@@ -141,6 +141,29 @@ test("a year of 300 fits in 12,000 px, with months, a way up, and each note one 
   expect([up.top > 0, up.bottom < 800]).toEqual([true, true]);
   await tab.getByLabel("Back to the top").click();
   expect((await boxes(tab, ".dayone-opening"))[0].top).toBeCloseTo(0, -2);
+});
+
+test.each([{ deviceScaleFactor: 2 }, { ...PHONE, deviceScaleFactor: 3 }])(
+  "a row of posters needs only the small thumbnails, even on a sharp screen (%j)",
+  async (options) => {
+    for (const kind of ["forty", "many"]) {
+      const tab = await site.open(`/${kind}.html`, options);
+      await loadImages(tab);
+      const sources = await tab
+        .locator(
+          ".dayone-row img:visible, .dayone-stack img, .dayone-best > :not(:first-child) img, .dayone-card img",
+        )
+        .evaluateAll((all) => all.map(({ currentSrc }) => currentSrc));
+      // The best entry is shown large, and a browser may use that copy again.
+      expect(sources.length).toBeGreaterThan(40);
+      expect(new Set(sources.filter((source) => !source.endsWith("-240.webp"))).size).toBeLessThan(2);
+    }
+  },
+);
+
+test.each(KINDS)("%s has no long line of HTML, which would slow the Markdown converter", (kind) => {
+  const html = site.made.text(`_site/${kind}.html`).replace(/<style>.*?<\/style>/gs, "");
+  expect(Math.max(...html.split("\n").map(({ length }) => length))).toBeLessThan(3000);
 });
 
 test("a diary shows every published photo, the first of them large", async () => {

@@ -33,6 +33,18 @@ test.each([1, 2, 3, 4, 5, 6, 7, 8])(
   },
 );
 
+test.each([
+  [1000, 1500, [240, 480]],
+  [300, 450, [240, 300]],
+  [200, 300, [200]],
+  [900, 1200, [320, 640]],
+  [900, 1600, [320, 640]],
+  [1000, 1000, [320, 640]],
+])("a photo of %i by %i gets thumbnails that are %j wide", async (width, height, widths) => {
+  const { thumbnails } = await render(await jpeg(1, width, height), { maxEdge: null, thumbnails: true });
+  expect(thumbnails.map((one) => one.width)).toEqual(widths);
+});
+
 test("a scaled photo and its thumbnails keep a wide gamut", async () => {
   const bytes = await halves().withIccProfile("p3").jpeg().toBuffer();
   const made = await render(bytes, { maxEdge: 400, thumbnails: true });

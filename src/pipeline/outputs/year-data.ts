@@ -3,7 +3,7 @@ import { checksum } from "../../base/digest.js";
 import { isRecord, jekyllJson } from "../../base/json.js";
 import type { Manifest } from "../../site/manifest-schema.js";
 import { buildCard, firstWords, hasDate, quotation, sectionId, shorten, titleKey } from "../review/cards.js";
-import { aspectRatio, bestCovers, bestPhotos, coverRows } from "../review/covers.js";
+import { aspectRatio, bestCovers, bestPhotos, coverRows, type Row, shortRows } from "../review/covers.js";
 import { drawnStyle, longestWord } from "../review/drawn.js";
 import { bestOfYear, findHighlights, QUOTE, stacks } from "../review/highlights.js";
 import { averageRating, type Item, type Section } from "../review/sections.js";
@@ -49,15 +49,16 @@ function buildYearData({ year, page, index }: Manifest, sections: Section[]) {
   });
   const items = sections.flatMap((section) => section.items);
   // The opening is about 46rem wide, and a cover takes its share of the row.
-  const widthOf = (item: Item, row: number) =>
-    `${Math.min(24, Math.round((46 * aspectRatio(item)) / row))}rem`;
-  const shelves = (shown: Item[], isShort = false) =>
-    coverRows(bestCovers(shown), isShort).map(({ width, covers }) => {
+  const widthOf = (item: Item, row: number, whole = 46) =>
+    `${Math.min(24, Math.round((whole * aspectRatio(item)) / row))}rem`;
+  // These widths are a little short of the real ones, so that the small thumbnail does for a row of posters.
+  const shelves = (rows: Row[]) =>
+    rows.map(({ width, covers }) => {
       const narrow = covers.reduce((sum, { item, spare }) => sum + (spare ? 0 : aspectRatio(item)), 0);
       const cards = covers.map(({ item, spare }) => ({
         place: placeOf(item),
         spare,
-        sizes: `(max-width: 36rem) ${Math.round((80 * aspectRatio(item)) / narrow)}vw, ${widthOf(item, width)}`,
+        sizes: `(max-width: 36rem) ${Math.round((60 * aspectRatio(item)) / narrow)}vw, ${widthOf(item, width, 37)}`,
       }));
       return { width, cards };
     });
@@ -70,13 +71,9 @@ function buildYearData({ year, page, index }: Manifest, sections: Section[]) {
     average: averageRating(all),
     url: page?.url,
     index_url: index?.url,
-    shelves: shelves(items),
+    shelves: shelves(coverRows(bestCovers(items))),
     shelves_without_picks:
-      picks[0] &&
-      shelves(
-        items.filter((item) => !picks.includes(item)),
-        true,
-      ),
+      picks[0] && shelves(shortRows(bestCovers(items.filter((item) => !picks.includes(item))))),
     picks:
       picks[0] &&
       picks.map((item, at) => brief(item, quotation(item.description, at === 0 ? LONG_QUOTE : QUOTE))),

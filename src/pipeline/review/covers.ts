@@ -99,13 +99,20 @@ const SHORT_BOTTOM = { wide: 3.9, narrow: 2.6 };
 const ONLY = { wide: 4.6, narrow: 1.9 };
 
 /** A row of large covers over one of small ones, or a single row where there are too few for both. */
-export function coverRows(covers: Item[], isShort = false): Row[] {
-  for (const full of isShort ? [SHORT_TOP] : [TOP, SHORT_TOP]) {
+export function coverRows(covers: Item[]): Row[] {
+  for (const full of [TOP, SHORT_TOP]) {
     const top = fillRow(covers, full);
-    const bottom = fillRow(covers.slice(top.covers.length), isShort ? SHORT_BOTTOM : BOTTOM);
+    const bottom = fillRow(covers.slice(top.covers.length), BOTTOM);
     if (bottom.width > top.width) return [top, bottom];
   }
   return covers.length > 0 ? [fillRow(covers, ONLY)] : [];
+}
+
+/** The rows above "Best of the year". They are shorter, and a year with fewer than the most covers has only one. */
+export function shortRows(covers: Item[]): Row[] {
+  const top = fillRow(covers, TOP);
+  if (covers.length < MOST_COVERS) return covers.length > 0 ? [top] : [];
+  return [top, fillRow(covers.slice(top.covers.length), SHORT_BOTTOM)];
 }
 
 function fillRow(covers: Item[], full: typeof TOP): Row {
