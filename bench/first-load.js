@@ -1,13 +1,13 @@
-// What a review weighs before the reader scrolls, in Minima, beside the same year in the views of 0.3.0.
+// What a review weighs before the reader scrolls, and how long its site takes to build, beside version 0.3.0.
 import { extname } from "node:path";
 import { gzipSync } from "node:zlib";
 import fs from "fs-extra";
 import { fourYears, YEARS } from "../fixtures/make/years.js";
 import { launch } from "./chromium.js";
-import { run } from "./measure.js";
+import { compare, run } from "./measure.js";
 
 const ROOT = `${import.meta.dirname}/..`;
-const VIEWS = [`${ROOT}/templates/views`, `${ROOT}/fixtures/released/0.3.0/site/_includes/dayone`];
+const COMMIT_OF_0_3_0 = "dcdaeca";
 
 const REVIEWS = {
   "the sample's year": 2022,
@@ -54,27 +54,41 @@ async function weigh(browser, built, year, screen) {
   return [...sizes.values()].reduce((sum, size) => sum + size, 0);
 }
 
-/** The case for bench/run.js. It gives a row for each review, on the screen where that does worst. */
+/** Builds that release from this repository's history, and gives its binary. */
+function buildRelease(dir) {
+  run({ command: ["git", "clone", "-q", ROOT, dir] });
+  run({ cwd: dir, command: ["git", "checkout", "-q", COMMIT_OF_0_3_0] });
+  run({ cwd: dir, command: ["npm", "ci", "--prefer-offline", "--no-audit"] });
+  return `${dir}/dist/cli.cjs`;
+}
+
+/** Converts a copy of the site with one release, and gives the job that builds it. */
+function jekyllBuild(site, cwd, binary, packageDir) {
+  fs.copySync(site, cwd);
+  fs.copySync(`${packageDir}/templates/views`, `${cwd}/_includes/dayone`);
+  run({ cwd, command: [binary, "process"] });
+  const before = () => fs.removeSync(`${cwd}/_site`);
+  return { cwd, before, command: ["env", "LANG=C.UTF-8", "jekyll", "build", "-q", "--disable-disk-cache"] };
+}
+
+/** The case for bench/run.js. It gives a row for the build, and one for each review on the screen where it does worst. */
 export const firstLoadCase = (work, tool) => ({
-  beside: "the views of 0.3.0",
+  beside: "0.3.0",
   target: 1,
   async measure() {
-    const cwd = `${work}/first-load`;
-    await makeSite(cwd);
-    const builds = VIEWS.map((views, at) => {
-      fs.emptyDirSync(`${cwd}/_includes`);
-      fs.copySync(views, `${cwd}/_includes/dayone`);
-      run({ cwd, command: [tool, "process"] });
-      run({ cwd, command: ["env", "LANG=C.UTF-8", "jekyll", "build", "-q", "-d", `${cwd}-${at}`] });
-      return `${cwd}-${at}`;
-    });
+    const [site, release] = [`${work}/reviews`, `${work}/release`];
+    await makeSite(site);
+    const jobs = [
+      jekyllBuild(site, `${site}-now`, tool, ROOT),
+      jekyllBuild(site, `${site}-old`, buildRelease(release), release),
+    ];
+    const rows = [{ label: "`jekyll build`, five reviews", ...compare(...jobs, 21) }];
     const browser = await launch();
-    const rows = [];
     for (const [name, year] of Object.entries(REVIEWS)) {
       const results = [];
       for (const screen of SCREENS) {
         const [bytes, baselineBytes] = await Promise.all(
-          builds.map((one) => weigh(browser, one, year, screen)),
+          jobs.map(({ cwd }) => weigh(browser, `${cwd}/_site`, year, screen)),
         );
         results.push({ label: `first load, ${name}`, bytes, baselineBytes, ratio: bytes / baselineBytes });
       }
