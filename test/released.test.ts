@@ -77,6 +77,18 @@ test("the library keeps its exports, and the report its keys", async () => {
   expect(errors).toMatchObject([{ file: string, line: 1, message: string, hint: string }]);
 });
 
+test("a poster keeps the thumbnails of an earlier release, until they are turned off and on", async () => {
+  const site = releasedSite();
+  const widths = () =>
+    site.files("assets").flatMap((file) => /d08a5f9c\w+-(\d+)\.webp$/.exec(file)?.[1] ?? []);
+  const config = site.text("_config.yml");
+  await site.publish();
+  expect(widths().sort()).toEqual(["320", "640"]);
+  await site.write({ "_config.yml": config.replace("thumbnails: true", "thumbnails: false") }).publish();
+  await site.write({ "_config.yml": config }).publish();
+  expect(widths().sort()).toEqual(["240", "480"]);
+});
+
 describe("a site of 0.2.0", () => {
   const FOLDER = releaseFolder("0.2.0");
   const stored = (withExports = true) => releasedSite({ version: "0.2.0", withExports });

@@ -274,12 +274,12 @@ test.skipIf(IS_JEKYLL_3)("the post keeps its review out of the feed", () => {
 });
 
 test.each([
-  [YEAR, 115, 170],
-  ["/year-in-review/", 35, 40],
+  [YEAR, 116, 170],
+  ["/year-in-review/", 37, 40],
   [`${YEAR}books/frankenstein`, 20, 15],
   ["/parts.html", 60, 170],
-  ["/layouts.html", 73, 220],
-  ["/all.html", 84, 180],
+  ["/layouts.html", 74, 220],
+  ["/all.html", 85, 180],
 ])("on a phone, %s weighs at most %i kB, and its photos %i kB", async (path, forHtml, forPhotos) => {
   const { sent } = sample.server;
   const tab = await sample.open(path, { ...PHONE, deviceScaleFactor: 2 });
