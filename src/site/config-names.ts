@@ -1,7 +1,7 @@
 import { type Document, isPair, isScalar, type Pair, visit } from "yaml";
 import type { Route, TagList } from "../dayone/routes.js";
 import { findRoute } from "../dayone/routes.js";
-import { categoryId } from "./names.js";
+import { isSameCategory } from "./names.js";
 
 /** A limit against a file that is made to explode. Real settings stay far below it. */
 export const TO_VALUES = { maxAliasCount: 10_000 };
@@ -66,6 +66,6 @@ export function readRoutes(document: Document | undefined, diaries: string[]): R
 /** Labels that name the same category all get its first spelling. */
 function tagList(lines: Map<unknown, unknown>): TagList {
   const labels = [...lines.values()].map(String);
-  const first = (label: string) => labels.find((other) => categoryId(other) === categoryId(label)) ?? label;
+  const first = (label: string) => labels.find((other) => isSameCategory(other, label)) ?? label;
   return [...lines].map(([tag, label]) => [String(tag), first(String(label))]);
 }

@@ -8,7 +8,7 @@ import { findRoute, routeLabels } from "../../dayone/routes.js";
 import type { NewExport } from "../../dayone/write-export.js";
 import type { YearFolder } from "../../pipeline/read/year-folder.js";
 import { readManifest } from "../../site/manifest.js";
-import { type CategoryFile, categoryId, categoryName } from "../../site/names.js";
+import { type CategoryFile, categoryName, isSameCategory } from "../../site/names.js";
 import type { Site } from "../../site/site.js";
 import { foreignEntries } from "../../site/strays.js";
 import { droppedKeys, findOldPhotos, type OldEntry, type OldPhoto, readOldEntries } from "./old-files.js";
@@ -107,8 +107,7 @@ function requireFreeCategory(
     refuse({ file: old.file, message, hint: "Rename it after what it holds, such as Films-processed.json." });
   }
   const category = categoryName(route?.label ?? journal);
-  const isIt = ({ name }: CategoryFile) =>
-    [category, old.name].some((one) => categoryId(one) === categoryId(name));
+  const isIt = ({ name }: CategoryFile) => [category, old.name].some((one) => isSameCategory(one, name));
   const twin = all.find((other) => other.file !== old.file && isIt(other));
   if (twin)
     refuse({

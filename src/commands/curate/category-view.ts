@@ -16,7 +16,7 @@ import { dayOf, idlePicks } from "../../pipeline/read/warnings.js";
 import type { YearCards } from "../../pipeline/read/year-cards.js";
 import type { Heading } from "../../site/config-names.js";
 import type { CategoryFile } from "../../site/names.js";
-import { categoryId } from "../../site/names.js";
+import { isSameCategory } from "../../site/names.js";
 import type { Site } from "../../site/site.js";
 import { isPrivate } from "./baseline.js";
 import { entryWarnings, plainView, problemViews, toShown } from "./entry-view.js";
@@ -194,7 +194,7 @@ export function photoChoices({ from, draft }: Editable, id: string, previews: Pr
 export function inSections(categories: CategoryView[], named: Heading[] = []): CategoryView[] {
   return categories
     .map((category) => {
-      const at = named.findIndex(([name]) => categoryId(name) === categoryId(category.name));
+      const at = named.findIndex(([name]) => isSameCategory(name, category.name));
       return { ...category, heading: named[at]?.[1] ?? undefined, rank: at < 0 ? named.length : at };
     })
     .sort((a, b) => a.rank - b.rank || compare(a.name, b.name))

@@ -16,7 +16,7 @@ import { isRenamed, readPicks } from "../../pipeline/read/site-facts.js";
 import { readModifiers } from "../../pipeline/read/year-folder.js";
 import { readRoutes } from "../../site/config-names.js";
 import { readManifest } from "../../site/manifest.js";
-import { categoryId, categoryName } from "../../site/names.js";
+import { categoryId, categoryName, isSameCategory } from "../../site/names.js";
 import type { Site } from "../../site/site.js";
 import { parseYaml } from "../../site/yaml.js";
 import { spliceYaml, withoutYamlItem, yamlText } from "../../site/yaml-edit.js";
@@ -209,12 +209,12 @@ function planModifiers(site: Site, year: number, journals: OpenJournal[], picked
     }),
   );
   for (const label of [...picked.map(labelOf), ...toHide.map((one) => one.label)]) {
-    if (modifiers.some(({ name }) => categoryId(name) === categoryId(label))) continue;
+    if (modifiers.some(({ name }) => isSameCategory(name, label))) continue;
     // The modifier's name is the category's heading, so it keeps its spaces.
     const name = label.trim().split(/\s+/).map(categoryName).join(" ");
     modifiers.push({
       name: label,
-      file: `${site.data.of(year)}/${categoryId(name) === categoryId(label) ? name : categoryName(label)}-modifier.json`,
+      file: `${site.data.of(year)}/${isSameCategory(name, label) ? name : categoryName(label)}-modifier.json`,
     });
   }
 
@@ -222,7 +222,7 @@ function planModifiers(site: Site, year: number, journals: OpenJournal[], picked
   for (const { name, file } of modifiers) {
     const bytes = site.disk.read(file, LIMITS.modifier);
     const old = bytes && parseModifier(file, bytes);
-    const wanted = picked.filter((entry) => categoryId(labelOf(entry)) === categoryId(name));
+    const wanted = picked.filter((entry) => isSameCategory(labelOf(entry), name));
     const wantedIds = new Set(wanted.map(({ uuid }) => entryId(uuid)));
     const isDropped = (id: string) => shown.has(id) && !wantedIds.has(id);
     const added = wanted.filter(({ uuid }) => !old?.pick?.includes(entryId(uuid))).map(({ uuid }) => uuid);
@@ -230,7 +230,7 @@ function planModifiers(site: Site, year: number, journals: OpenJournal[], picked
     const hasOtherPicks = added.length > 0 || old?.pick?.some(isDropped);
     let text = hasOtherPicks ? withPicked(start, added, (uuid) => isDropped(entryId(uuid))) : start;
     text = withoutHiding(text, old?.rules ?? [], (id) => choice.hides?.[id] === false);
-    for (const { uuid } of toHide.filter(({ label }) => categoryId(label) === categoryId(name)))
+    for (const { uuid } of toHide.filter(({ label }) => isSameCategory(label, name)))
       text = withHiding(text, parseModifier(file, Buffer.from(text)).rules, uuid);
     if (text === start) continue;
 

@@ -5,7 +5,7 @@ import { namedIds } from "../../modifiers/match.js";
 import { imagesNamedBy } from "../../modifiers/parse.js";
 import { DiskFiles } from "../../site/files.js";
 import type { CategoryFile } from "../../site/names.js";
-import { categoryId, STATE_DIR } from "../../site/names.js";
+import { isSameCategory, STATE_DIR } from "../../site/names.js";
 import { findReviewPost } from "../../site/review-address.js";
 import { Transaction } from "../../site/transaction.js";
 import { type Baseline, findLeaving, headCommit, readBaseline } from "./baseline.js";
@@ -221,8 +221,7 @@ export class Curation {
     const errorsIn = ({ file }: CategoryFile) => errors.filter((error) => error.file === file);
     const broken = (read?.cards.folder.modifiers ?? []).filter(
       (modifier) =>
-        errorsIn(modifier).length > 0 &&
-        !editables.some(({ name }) => categoryId(name) === categoryId(modifier.name)),
+        errorsIn(modifier).length > 0 && !editables.some(({ name }) => isSameCategory(name, modifier.name)),
     );
     const categories = [
       ...editables.flatMap((one) =>

@@ -3,7 +3,7 @@
 import { lazy } from "../../base/collections.js";
 import { digest } from "../../base/digest.js";
 import { LIMITS, OverLimit } from "../../base/limits.js";
-import { type Card, isShown, makeCard } from "../../cards/card.js";
+import { type Card, type IsPublished, isShown, makeCard } from "../../cards/card.js";
 import { textFields } from "../../cards/fields.js";
 import {
   type Entry,
@@ -30,7 +30,6 @@ import {
   LONG_AGO,
 } from "../../decide/facts.js";
 import { SAFE_PHOTO_NAME } from "../../site/names.js";
-import type { PublishedPhotos } from "../../site/published-photos.js";
 import type { Site } from "../../site/site.js";
 import { nameDigest } from "./settings-digest.js";
 import type { YearFolder } from "./year-folder.js";
@@ -51,7 +50,7 @@ export interface YearChoice {
   selection: Selection;
   /** A category's name, for its label. It keeps its published letter case, which many disks and git ignore. */
   nameOf(label: string): string;
-  published(): PublishedPhotos;
+  isPublished: IsPublished;
 }
 
 export const chosenCopies = ({ copies }: ExportFacts) =>
@@ -114,11 +113,7 @@ function toCopy(entry: ClassifiedEntry, file: string, photos: () => PhotoIndex, 
   const once = <T>(work: () => T) => lazy(() => withinLimits(file, name, work));
   const publicEntry = once(() => toEntry(entry, photos(), choice.selection));
   const card = once(() => {
-    const made = makeCard(publicEntry(), (photo) => choice.published().has(photo), {
-      favourites,
-      ratings,
-      fullEntries,
-    });
+    const made = makeCard(publicEntry(), choice.isPublished, { favourites, ratings, fullEntries });
     return made.adopted ? asAdopted(made, made.adopted) : made;
   });
   return {

@@ -20,7 +20,7 @@ const besideModifier = (modifier: string, name: string) =>
 
 /** Finds what the `photo` of a rule in `modifier` names: a photo in the export, or else an image in the site. */
 export function rulePhotoFinder(year: YearChoice, modifier: string, photos?: () => PhotoIndex): FindPhoto {
-  const { site, published } = year;
+  const { site, isPublished } = year;
   return (name) => {
     const fail = (why: string, hint = HINT) => refuse({ message: `the photo ${quote(name)} ${why}`, hint });
     const inExport = /^(photos\/)?[^/\\]+$/i.test(name) ? photos?.().named(name) : undefined;
@@ -33,9 +33,7 @@ export function rulePhotoFinder(year: YearChoice, modifier: string, photos?: () 
     const isDeleted =
       !inExport && EXPORTED_NAME.test(name) && !site.files.has(besideModifier(modifier, name));
     if (isDeleted) return { photo: undefined, photoMissing: true };
-    return choosePhoto([inExport?.photo ?? siteImage(site, modifier, name, fail)], (photo) =>
-      published().has(photo),
-    );
+    return choosePhoto([inExport?.photo ?? siteImage(site, modifier, name, fail)], isPublished);
   };
 }
 

@@ -55,13 +55,15 @@ export const categoriesOf = (exports: ReadExport[]) => exports.flatMap(({ catego
 
 /** The years that a run reports on: those that were named, or else all that have its category. */
 export function askedYears(site: Site, all: DecidedYear[], scope: Scope): DecidedYear[] {
-  const asked = scope.years.length > 0 ? scope.years : findYears(site);
-  const years = all.filter(({ year }) => asked.includes(year));
+  if (scope.years.length > 0) return all.filter(({ year }) => scope.years.includes(year));
+  const inUse = findYears(site);
+  const years = all.filter(({ year }) => inUse.includes(year));
+  if (scope.category === undefined) return years;
   const namesIn = ({ folder, exports }: DecidedYear) =>
     categoriesOf(exports).concat([...folder.processed, ...folder.exports].map(({ name }) => name));
   const having = years.filter((year) => namesIn(year).some((name) => isInScope(scope, name)));
   // If none has the category, each says what it has.
-  return scope.years.length > 0 || scope.category === undefined || having.length === 0 ? years : having;
+  return having.length === 0 ? years : having;
 }
 
 /** Reads every year of the site, and those in `more`. An export or a rule of one year can affect the rest. */
@@ -93,7 +95,8 @@ function readYear(site: Site, folder: YearFolder, folders: YearFolder[], scope: 
     label === undefined ? site.settings.all_dates : category(nameOf(label)).takesAllDates;
   const selection = { ...selectionOf(site), year, picks, takesAllDates };
   const published = lazy(() => new PublishedPhotos(site, previous));
-  const choice: YearChoice = { site, folder, folders, selection, nameOf, published };
+  const isPublished: YearChoice["isPublished"] = (photo) => published().has(photo);
+  const choice: YearChoice = { site, folder, folders, selection, nameOf, isPublished };
 
   const own = journalsIn(folder).map((journal) => readOwnExport(journal, choice));
   const isNew = ({ categories }: ReadExport) => !categories.some((name) => category(name).journal);

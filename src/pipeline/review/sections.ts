@@ -2,7 +2,7 @@ import { compare } from "../../base/words.js";
 import type { Heading } from "../../site/config-names.js";
 import type { ProcessedEntry, StoredPart } from "../../site/data-files.js";
 import type { CategoryRecord, EntryRecord, PhotoRecord } from "../../site/manifest-schema.js";
-import { categoryId } from "../../site/names.js";
+import { isSameCategory } from "../../site/names.js";
 
 /** A category's number in the manifest, and an entry's number in that category. */
 export type ItemIndex = [category: number, at: number];
@@ -59,7 +59,7 @@ export function orderSections(
   named: Heading[],
 ): Section[] {
   const ranked = records.map((record, number) => {
-    const rank = named.findIndex(([name]) => categoryId(name) === categoryId(record.name));
+    const rank = named.findIndex(([name]) => isSameCategory(name, record.name));
     const heading = named[rank]?.[1] ?? record.label;
     const section = { record, number, heading, items: buildItems(record, number, entriesOf(record)) };
     return { section, rank: rank < 0 ? named.length : rank };
