@@ -231,7 +231,65 @@ describe("a site of 0.3.0", () => {
   });
 });
 
-test.each(["0.2.0", "0.3.0"])(
+describe("a site of 0.4.0", () => {
+  const FOLDER = releaseFolder("0.4.0");
+  const stored = (withExports = true) => releasedSite({ version: "0.4.0", withExports });
+  const published = (site) => site.tree(/^\.dayone-jekyll|\.zip$/);
+
+  test.each([false, true])("passes check, and process changes no file (exports: %s)", async (withExports) => {
+    const site = stored(withExports);
+    const before = published(site);
+    expect(await library.check({ site: site.dir })).toMatchObject({ ok: true, errors: [], warnings: [] });
+    expect(await site.cli("process --strict")).toMatchObject({ status: 0, stderr: "" });
+    expect(published(site)).toEqual(before);
+  });
+
+  test("gives the same data again, with its introductions, picks and accepted suggestions", async () => {
+    const site = stored();
+    const before = published(site);
+    const made = site.files().filter((file) => /(processed|full|dayone_years.*)\.json$/.test(file));
+    expect(made).toHaveLength(10);
+    site.write(Object.fromEntries(made.map((file) => [file, null])));
+    expect(await site.cli("process --strict")).toMatchObject({ status: 0 });
+    expect(published(site)).toEqual(before);
+    expect(site.entries()[0]).toMatchObject({ title: "Frankenstein", subtitle: "Mary Shelley" });
+    expect(site.text("_data/dayone_years/2022.json")).toContain("<strong>long</strong> novels");
+  });
+
+  test("keeps what import filed when the same diary is imported again", async () => {
+    const { exports } = JSON.parse((await stored().cli(["import", `${FOLDER}/diary.zip`, "--json"])).stdout);
+    expect(exports).toMatchObject([
+      { year: 2021, action: "keep", entries: 1, came: [], went: [] },
+      { year: 2022, action: "keep", entries: 4, came: [], went: [] },
+    ]);
+  });
+
+  test("brings back neither its private nor its deleted entries from an older export", async () => {
+    const site = stored(false);
+    const before = processedFiles(site);
+    site.write({ [`${EXPORTS}/Books Read.zip`]: fs.readFileSync(`${FOLDER}/older/Books Read.zip`) });
+    await site.cli(["import", `${FOLDER}/older/diary.zip`]);
+    await site.publish();
+    expect(processedFiles(site)).toEqual(before);
+  });
+
+  test("lets curate take back the rules that it wrote then", async () => {
+    const page = await curate(stored());
+    await page.on("revert", "Frankenstein");
+    await page.on("split", "Middlemarch");
+    await page.act({ type: "bringBack", id: page.category.hidden[0].id });
+    expect(page.titles).toEqual([
+      "Frankenstein by Mary Shelley",
+      "Dracula",
+      "The Moonstone",
+      "Persuasion",
+      "Middlemarch",
+      "Middlemarch",
+    ]);
+  });
+});
+
+test.each(["0.2.0", "0.3.0", "0.4.0"])(
   "a site of %s is guarded by the hook that it installed, before and after init --update",
   async (version) => {
     const site = linkPackage(releasedSite({ version }).gitInit());

@@ -21,6 +21,7 @@ describe.each([
   ["0.1.0", /Frankenstein.*Middlemarch.*Dracula.*Severance/],
   ["0.2.0", /FilmsIsaw.*Metropolis.*Frankenstein.*Winterreise.*Nosferatu/],
   ["0.3.0", /FilmsIsaw.*Metropolis.*Frankenstein.*Overthepass.*Goldberg.*Nosferatu/],
+  ["0.4.0", /FilmsIsaw.*Metropolis.*novels.*Frankenstein.*Overthepass.*Nosferatu/],
 ])("the views of %s", (version, shown) => {
   test.each([false, true])("show the same of what we write (exports: %s)", async (withExports) => {
     const before = builtPages(releasedSite({ version }));
@@ -71,11 +72,11 @@ describe.each(["0.1.0", "0.2.0"])("init --update on a site of %s, without its ex
   });
 });
 
-test.each([true, false])(
-  "init --update renews the views of 0.3.0 (with their record: %s)",
-  async (hasRecord) => {
-    const site = releasedSite({ version: "0.3.0" })
-      .write({ "_vendor/dayone-jekyll-0.3.0.tgz": "" })
+test.each(["0.3.0", "0.4.0"].flatMap((version) => [true, false].map((hasRecord) => [version, hasRecord])))(
+  "init --update renews the views of %s (with their record: %s)",
+  async (version, hasRecord) => {
+    const site = releasedSite({ version })
+      .write({ [`_vendor/dayone-jekyll-${version}.tgz`]: "" })
       .gitInit();
     const before = Object.keys(builtPages(site));
     if (!hasRecord) site.write({ "_includes/dayone/.installed.json": null });
