@@ -26,6 +26,13 @@ test.each(PAGES)("every link in %s leads somewhere", (page) => {
   expect(broken.map(([link]) => link)).toEqual([]);
 });
 
+test.each(PAGES)("no command in %s has a comment, which zsh would pass as arguments", (page) => {
+  const commands = [...project.text(page).matchAll(/```sh\n(.*?)```/gs)].flatMap(([, block]) =>
+    block.split("\n"),
+  );
+  expect(commands.filter((line) => /(^|\s)#/.test(line))).toEqual([]);
+});
+
 test("the docs name every command, flag and setting, and the current tarball", () => {
   const settings = Object.keys(project.json("schemas/settings.schema.json").properties);
   const names = [...Object.keys(COMMANDS), ...Object.keys(FLAGS).map((flag) => `--${flag}`), ...settings];

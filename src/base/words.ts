@@ -30,9 +30,9 @@ export function shorten(text: string, length: number): string {
 /** Users' text inside a message: on one line, and of bounded length. */
 export const quote = (text: string) => JSON.stringify(shorten(text, 80));
 
-/** Users' text as one word of a shell command. */
+/** Users' text as one word of a shell command. zsh expands a word that starts with `=`. */
 export const shellWord = (text: string) =>
-  /^[\w./@=:+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+  /^(?!=)[\w./@=:+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 
 /** A sentence that names the other files to which a message applies. */
 export const alsoAffects = (others: string[]) =>

@@ -29,6 +29,8 @@ export function parseCall(args: string[], env: NodeJS.ProcessEnv): ParsedCall {
   if (!command) throw new UsageError("Give a command, such as: dayone-jekyll process 2022");
 
   const flags = { ...flagsFromNpm(allowed, env), ...values } as Flags;
+  const rival = (["update", "no-views", "no-hook"] as const).find((flag) => flags[flag]);
+  if (flags["hook-only"] && rival) throw new UsageError(`--hook-only and --${rival} don't go together.`);
   if (command === "remove") {
     if (rest.length !== 2)
       throw new UsageError("remove takes a year and a category, such as: remove 2022 Books");

@@ -70,7 +70,7 @@ export const COMMANDS: Record<CommandName, Definition> = {
     takes: "[year]",
     most: 1,
     help: "set up a site with settings, views, a git hook and a workflow",
-    flags: ["dry-run", "update", "no-hook", "no-workflow"],
+    flags: ["dry-run", "update", "no-views", "hook-only", "no-hook", "no-workflow"],
     load: async () => (await import("../commands/init/index.js")).initCommand,
   },
   hook: {

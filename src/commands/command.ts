@@ -20,6 +20,8 @@ export const FLAGS = {
   "no-open": { type: "boolean", help: "print the address instead of opening a browser" },
   staged: { type: "boolean", help: "check the files that are staged for the next commit" },
   update: { type: "boolean", help: "upgrade the views, the workflow and the site's copy of this tool" },
+  "no-views": { type: "boolean", help: "set up only the converter, for a site with its own templates" },
+  "hook-only": { type: "boolean", help: "only install the git hook, as a new clone needs" },
   "no-hook": { type: "boolean", help: "don't install the git hook" },
   "no-workflow": { type: "boolean", help: "don't add a GitHub Pages workflow" },
   site: { type: "string", value: "DIR", help: "the site's folder (default: the current folder)" },

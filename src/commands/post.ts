@@ -15,6 +15,10 @@ import type { Command } from "./command.js";
 
 export const postCommand: Command = async (root, { years: [named], flags }) => {
   const site = Site.at(root);
+  if (!site.settings.views) {
+    const hint = `Write a page with your own template. Or delete that setting, and run: ${site.command("init")}`;
+    refuse({ file: site.config.file, message: "has views: false, and this command needs the views.", hint });
+  }
   const year = named ?? latestPublished(site);
   const dryRun = flags["dry-run"] ?? false;
   const { file, isNew } = await writePost(site, year, dryRun);

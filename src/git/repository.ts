@@ -116,6 +116,21 @@ export class Repository {
     return rules;
   }
 
+  /** The submodule, or other repository inside this one, that holds a path of the site. */
+  submoduleAround(path: string): string | undefined {
+    // A clone may not have fetched its submodules, so .gitmodules is asked too.
+    const listed = existsSync(join(this.top, ".gitmodules"))
+      ? this.ask("config", "-z", "--file", ".gitmodules", "--get-regexp", "\\.path$")
+      : "";
+    const parts = path.split("/");
+    const folders = parts.map((_, at) => parts.slice(0, at + 1).join("/")).filter((folder) => folder !== ".");
+    return folders.find(
+      (folder) =>
+        existsSync(join(this.top, this.prefix, folder, ".git")) ||
+        listed.includes(`\n${this.prefix}${folder}\0`),
+    );
+  }
+
   /** Whether the last commit has this file of the site. */
   hasCommitted(path: string): boolean {
     return this.attempt(["cat-file", "-e", `HEAD:${this.prefix}${path}`]) !== undefined;

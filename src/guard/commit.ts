@@ -15,6 +15,7 @@ import { gitAddLine, unstagedExports } from "./git-add.js";
 import { findStagedLeftovers } from "./leftovers.js";
 import { checkOutputs, findPhotosWithLocation, unreadableWords } from "./outputs.js";
 import { findRawExports } from "./raw-exports.js";
+import { submoduleErrors } from "./submodules.js";
 
 export interface HookReport extends Report {
   /** The command that stages what is missing. */
@@ -86,6 +87,10 @@ export async function guardCommit(
       ...checked.warnings.filter(({ file = "" }) => paths.includes(file)),
     ]);
   }
+  // No `git add` can stage a file that lies in a submodule.
+  const needs = { views: site.settings.views, hook: true };
+  const inSubmodules = outOfSync.length > 0 ? submoduleErrors(Site.at(root), repository, needs) : [];
+  if (inSubmodules.length > 0) return failedReport([...errors, ...inSubmodules], warnings);
   errors.push(...outOfSync);
   if (errors.length === 0) errors.push(...findStagedLeftovers(site, repository, staged));
   const gitAdd = outOfSync.length > 0 ? gitAddLine(site, repository, all, written) : undefined;

@@ -40,7 +40,7 @@ export function missingGuardWarnings(root: string): Problem[] {
     {
       message: "the hook is not installed, so your commits are not checked for private data.",
       hint:
-        `git doesn't clone hooks, and other tools replace them. Run: ${commandIn(root, "init")}\n` +
+        `git doesn't clone hooks, and other tools replace them. Run: ${commandIn(root, "init --hook-only")}\n` +
         'To do without it, set "guard" to false in package.json.',
       advisory: true,
     },

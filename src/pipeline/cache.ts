@@ -22,8 +22,8 @@ export interface Cache {
   site?: {
     stamps: Stamps;
     layout: Layout;
-    /** For the line that says where the review is. */
-    addresses: AddressSettings;
+    /** For the line that says where the review is. A site without the views has no such line. */
+    addresses?: AddressSettings;
     /** The years that it was asked about, and whether those were all. */
     years: number[];
     hasAllYears: boolean;

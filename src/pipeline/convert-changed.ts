@@ -77,7 +77,7 @@ export function convertChanged(root: string, years: number[], options: RunOption
       site: {
         stamps: shared.stamps,
         layout: site.layout,
-        addresses: site.addresses,
+        addresses: site.settings.views ? site.addresses : undefined,
         years: plan.asked.map(({ year }) => year),
         hasAllYears: years.length === 0,
         warnings: plan.shared.warnings,

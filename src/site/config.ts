@@ -10,7 +10,7 @@ import { findMisreadTagLists, findMistakes, type MisreadTagList } from "./config
 import { type Heading, readRoutes, readSections } from "./config-names.js";
 import type { SiteFiles } from "./files.js";
 import { CONFIG_FILES } from "./paths.js";
-import { type Settings, settingsSchema } from "./settings.js";
+import { NEED_VIEWS, type Settings, settingsSchema } from "./settings.js";
 import { parseDocuments, parseYaml } from "./yaml.js";
 
 export interface Config {
@@ -57,6 +57,15 @@ export function readConfig(files: SiteFiles): Config {
     refuse({ file, line: lineOf(["favorites"]), message, hint: "Keep one." });
   }
   if (data) {
+    const clashing = data.views ? [] : NEED_VIEWS.filter((setting) => data[setting]);
+    refuseIfAny(
+      clashing.map((setting) => ({
+        file,
+        line: lineOf([setting]),
+        message: `dayone.${setting} needs our templates, but dayone.views is false.`,
+        hint: `Set ${setting} to false, or views to true.`,
+      })),
+    );
     const settings = { ...data, favourites: data.favorites ?? data.favourites };
     const lists = lazy(() => findMisreadTagLists(parseDocuments(text), text));
     return {

@@ -82,6 +82,9 @@ export const settingsSchema = z
         .nullable()
         .default(null)
         .describe("Photos are scaled down to this longest edge, in pixels."),
+      views: flag
+        .default(true)
+        .describe("false says that the site has its own templates, so no data is written for ours."),
       thumbnails: flag.default(false).describe("Makes small WebP copies of each photo, for the views."),
       pages: flag
         .default(false)
@@ -113,3 +116,6 @@ export const settingsSchema = z
   });
 
 export type Settings = z.output<typeof settingsSchema>;
+
+/** The settings whose outputs only our views can show. */
+export const NEED_VIEWS = ["pages", "share_image"] as const;

@@ -81,6 +81,15 @@ function afterLine(text: string, offset: number, lines: string[]): string {
   return text.slice(0, at) + lines.map((line) => lineEnding(text) + line).join("") + text.slice(at);
 }
 
+/** Replaces the value at a path of keys. A comment beside it stays. */
+export function withYamlValue(text: string, path: string[], value: string): string {
+  const top = parseYaml("", text).document?.contents;
+  const node = path.reduce((parent, key) => findMapEntry(parent, key)?.value, top);
+  if (!node) return text;
+  const [start, end] = node.range;
+  return text.slice(0, start) + (text[start - 1] === ":" ? " " : "") + value + text.slice(end);
+}
+
 /** Takes the key at a path out of its map, or the text `item` out of the list there. */
 export function withoutYamlItem(text: string, path: string[], item?: string): string {
   const top = parseYaml("", text).document?.contents;

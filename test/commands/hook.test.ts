@@ -29,11 +29,11 @@ const DUNE = exportOf([pictured("Dune", cover)], [cover]);
 const RENAME = rules({ match: { title: "Dune" }, set: { title: "Dune!" } });
 
 /** The hook falls back to the binary that installed it, so the package need not be in the site. */
-async function hooked(made, top = made) {
+async function hooked(made, top = made, settings = "thumbnails: false") {
   top.gitInit();
   made.write({
     "package.json": '{"devDependencies": {"dayone-jekyll": "github:example/dayone-jekyll"}}',
-    "_config.yml": "dayone: { thumbnails: false }\n",
+    "_config.yml": `dayone: { ${settings} }\n`,
   });
   expect((await made.cli("init 2022 --no-workflow")).status).toBe(0);
   return made;
@@ -202,10 +202,8 @@ test("an export that was unpacked in the year's folder can't be committed withou
 });
 
 test("deleting a year's folder and leaving its pages stops the commit, and fails check", async () => {
-  const made = await hooked(site({ [BOOKS]: DUNE }));
-  await made
-    .write({ "_config.yml": made.text("_config.yml").replace("pages: false", "pages: true") })
-    .publish();
+  const made = await hooked(site({ [BOOKS]: DUNE }), undefined, "pages: true");
+  await made.publish();
   made.git("add", "-A");
   expect((await commit(made)).status).toBe(0);
 
@@ -279,11 +277,7 @@ test("a raw export is stopped behind a clean filter", async () => {
 });
 
 test("the index of years is in the git add line, and its deletion can't be staged", async () => {
-  const made = await setUp();
-  made.write({
-    "_config.yml": made.text("_config.yml").replace("pages: false", "pages: true"),
-    [BOOKS]: DUNE,
-  });
+  const made = await hooked(site({ [BOOKS]: DUNE }), undefined, "pages: true");
   await made.publish();
   made.git("add", "_config.yml", "_data", "_includes");
   made.must("sh", "-c", addLine(await expectStopped(made, /is not staged/)));

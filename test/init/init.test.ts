@@ -77,8 +77,8 @@ describe("_config.yml keeps all that the author wrote", () => {
   test.each([
     "# Mine\ntitle:   'Blog'  # kept\n\nexclude:\n    - README.md # too\n\n# The end\nplugins: [a,   b]",
     "exclude:\n- README.md\ncollections:\n    recipes:\n        output: true\n",
-    "exclude: [README.md, 'node_modules/'] # flow\ncollections: { recipes: { output: true } }\ndayone: {}\n",
-    "exclude: # none yet\ndayone:\n  max_photo_size: 1600 # mine\ntitle: x\n",
+    "exclude: [README.md, 'node_modules/'] # flow\ncollections: { recipes: { output: true } }\n",
+    "exclude: # none yet\ndayone:\n  pages: true # mine\ntitle: x\n",
     "\ufefftitle: Blog\r\nexclude:\r\n  - README.md\r\n",
     "---\ntitle: Blog\n---\n",
     "description: >-\n  No line end\n  here",
@@ -96,12 +96,12 @@ describe("_config.yml keeps all that the author wrote", () => {
     expect(rest).toBe("");
     if (config.includes("\r")) expect(text).not.toMatch(/[^\r]\n/);
     const read = (yaml) => parse(yaml.replace(/---\n$/, "")) ?? {};
-    const { exclude, collections, dayone: _, ...others } = read(config);
+    const { exclude, collections, dayone, ...others } = read(config);
     expect(read(text)).toMatchObject({
       ...others,
       exclude: expect.arrayContaining([...(exclude ?? []), "package.json"]),
       collections: { ...collections, dayone_pages: { output: true } },
-      dayone: { max_photo_size: 1600, thumbnails: true },
+      dayone: dayone ?? { max_photo_size: 1600, thumbnails: true },
     });
     expect(await init(made)).toContain("Nothing to add");
   });
@@ -140,18 +140,18 @@ describe("_config.yml keeps all that the author wrote", () => {
   });
 });
 
-test.each(["dayone:\n", "dayone:\n  pages: true\n"])(
-  "%j gains no setting that publishes more",
-  async (config) => {
-    const made = blog({ "_config.yml": config });
-    await init(made);
-    expect(Object.keys(parse(made.text("_config.yml")).dayone).sort()).toEqual([
-      "max_photo_size",
-      "pages",
-      "thumbnails",
-    ]);
-  },
-);
+test.each([
+  ["dayone:\n", false],
+  ["dayone: { ratings: true }\n", false],
+  ["dayone:\n  pages: true\n", true],
+])("%j gains no setting, and the pages' collection: %s", async (config, hasCollection) => {
+  const made = blog({ "_config.yml": config });
+  for (const flags of ["", "--update"]) {
+    await init(made, flags);
+    const { dayone, collections } = parse(made.text("_config.yml"));
+    expect([dayone, collections !== undefined]).toEqual([parse(config).dayone, hasCollection]);
+  }
+});
 
 test("the author's script, settings and words stay", async () => {
   const files = {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
-import { blog, init, PACKAGE, packageWith, shell, toPaste, WORKFLOW } from "../support/init.js";
+import { blog, init, PACKAGE, packageWith, toPaste, WORKFLOW } from "../support/init.js";
 import { site, TestSite } from "../support/site.js";
 
 const stepsOf = (top) => parse(top.text(WORKFLOW)).jobs.build.steps;
@@ -149,16 +149,4 @@ test("a site on the gh-pages branch is deployed from there, with its submodules 
   await init(made);
   expect(parse(made.text(WORKFLOW)).on.push.branches).toEqual(["gh-pages"]);
   expect(stepsOf(made)[0].with).toEqual({ submodules: "recursive", lfs: true });
-});
-
-test.each([
-  ['url: "" # such as http://example.org', "https://example.com"],
-  ["title: No url", "https://example.com"],
-  ["url: https://example.org", "https://example.org"],
-])("with %j, GitHub's own build gets the url %s", async (config, url) => {
-  const made = blog({ "_config.yml": config });
-  await init(made);
-  const { run } = parse(made.text(WORKFLOW)).jobs.build.steps.find(({ env }) => env?.ORIGIN);
-  shell(made, run, { ORIGIN: "https://example.com" });
-  expect(parse(made.text("_config.yml"), { uniqueKeys: false }).url).toBe(url);
 });

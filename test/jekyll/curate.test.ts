@@ -212,7 +212,7 @@ test("all of it by keyboard", async () => {
   await press("R");
   await dialog.waitFor();
   await press("Tab", "Tab", "Enter");
-  await page.getByRole("heading", { name: "Your review of 2022 is ready" }).waitFor();
+  await page.getByRole("heading", { name: "2022 is ready" }).waitFor();
   expect(site.titles()).toEqual(["Dune", "Emma, abridged", "Ubik"]);
   await page.locator("button:focus", { hasText: "Copy" }).waitFor();
 });

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { cloneOf, commitAll, init, runWorkflow, shell, toPaste, WORKFLOW } from "../support/init.js";
+import { jekyll } from "../support/browser.js";
+import { blog, cloneOf, commitAll, init, runWorkflow, shell, toPaste, WORKFLOW } from "../support/init.js";
 import { BOOKS, entry, exportOf, site, TestSite } from "../support/site.js";
 
 const PLUGIN = `Liquid::Template.register_filter(Module.new { def shout(text) = text.upcase })`;
@@ -66,4 +67,29 @@ test("another host builds the site with the command that init prints", { timeout
     false,
     expect.stringMatching(/PLUGIN.*Dune/s),
   ]);
+});
+
+const OURS = "https://example.com/blog/a";
+const THEIRS = "https://example.org/blog/a";
+
+test.each([
+  ['url: "" # such as http://example.org\nbaseurl: ""\n', OURS],
+  ["---\ntitle: Ends in a marker\n---\n", OURS],
+  ["\ufefftitle: Caf\u00e9\r\nsince: 2020-01-01\r\nbaseurl: /\r\n", OURS],
+  ['url      : "https://example.org"\nbaseurl  :\n', THEIRS],
+  ['"url": https://example.org\n', THEIRS],
+  ["home: &home https://example.org\nurl: *home\n", THEIRS],
+  ["url:\n  https://example.org\n", THEIRS],
+  ["url: https://example.org/blog/\n", THEIRS],
+  ["url: https://example.org\nbaseurl: /mine\n", "https://example.org/mine/a"],
+])("with %j, GitHub's own build of a project site links to %s", async (config, address) => {
+  const made = blog({
+    "_config.yml": config,
+    "index.html": '---\n---\n{{ "/a" | absolute_url }} {{ site.title }}',
+  });
+  await init(made, "--no-views --no-hook");
+  const { run } = parse(made.text(WORKFLOW)).jobs.build.steps.find(({ env }) => env?.ORIGIN);
+  shell(made, run, { ORIGIN: "https://example.com", BASE_PATH: "/blog" });
+  expect(jekyll(made.dir, ["build", "--safe"], true).status).toBe(0);
+  expect(made.text("_site/index.html")).toBe(`${address} ${/title: (.*)/.exec(config)?.[1] ?? ""}`);
 });

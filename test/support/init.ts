@@ -106,6 +106,7 @@ export function runWorkflow(clone, env) {
 /** The workflow gives a site without a `url` its address, and must leave every other file as it is. */
 export function expectOnlyUrlAdded(clone) {
   expect(clone.git("status", "--porcelain")).toBe(" M _config.yml\n");
-  const committed = clone.git("show", "HEAD:_config.yml");
-  expect(clone.text("_config.yml")).toBe(`${committed}\nurl: https://example.com\n`);
+  const committed = parse(clone.git("show", "HEAD:_config.yml"));
+  const address = { url: "https://example.com", baseurl: "/blog" };
+  expect(parse(clone.text("_config.yml"))).toEqual({ ...committed, ...address });
 }

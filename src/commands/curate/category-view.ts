@@ -94,7 +94,7 @@ export function brokenView(site: Site, { name, file }: CategoryFile, errors: Pro
 /** The page asks for the year every few seconds, and most cards stay the same. */
 const looks = new WeakMap<Card, { findings: Finding[]; suggestions: Suggestion[] }>();
 
-function entryViews({ from, draft }: Editable, before: Before, previews: Previews): EntryView[] {
+function entryViews({ site, from, draft }: Editable, before: Before, previews: Previews): EntryView[] {
   const faultOf = (photo: Photo) => previews.faultOf(previews.offer(photo));
   const idOf = (photo: Photo) => (faultOf(photo) ? "" : previews.offer(photo));
   return draft.modified.cards.map((card) => {
@@ -103,7 +103,8 @@ function entryViews({ from, draft }: Editable, before: Before, previews: Preview
     const own = isTouched ? ownCorrections(card, draft).map(({ action }) => action) : [];
     const look = looks.get(card) ?? {
       findings: findSensitiveText(publicWords(card, card.body)),
-      suggestions: suggestionsFor(card),
+      // A rating is in none of the five fields, so only the views can show it.
+      suggestions: suggestionsFor(card).filter(({ kind }) => kind !== "rating" || site.settings.views),
     };
     looks.set(card, look);
     const { findings, suggestions } = look;

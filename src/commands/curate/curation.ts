@@ -247,8 +247,10 @@ export class Curation {
         warnings,
       ),
       leaving: read && this.baseline ? findLeaving(this.baseline, read.cards.verdicts, isKept) : [],
+      hasViews: read?.site.settings.views ?? false,
       needsPost: Boolean(
-        read?.site.disk.has(`${read.site.views}/review.html`) &&
+        read?.site.settings.views &&
+          read.site.disk.has(`${read.site.views}/review.html`) &&
           !findReviewPost(this.root, read.site.addresses, this.year),
       ),
       declined: this.declined,

@@ -18,7 +18,7 @@ export const curateCommand: Command = async (root, { path, years, flags }) => {
   finished.then(({ commands, address }) => {
     const next =
       commands.length > 0 ? ["To publish it, run:", "", ...commands.map((line) => `  ${line}`)] : [];
-    const done = `Your review of ${year} is in your site's files${address ? `, and will be at ${address}` : "."}`;
+    const done = `Your site's files for ${year} are up to date.${address ? ` The review will be at ${address}` : ""}`;
     print(flags.json ? STDERR : STDOUT, ["", done, ...next]);
   });
 
@@ -27,7 +27,8 @@ export const curateCommand: Command = async (root, { path, years, flags }) => {
     path || flags.app
       ? "Nothing is written until you save your choice."
       : "Each change is saved as you make it.";
-  const address = reviewAddress(root, Site.at(root).addresses, year);
+  const site = Site.at(root);
+  const address = site.settings.views && reviewAddress(root, site.addresses, year);
   const lines = [
     `Curate ${year} at ${url}`,
     `${saving} To stop, click Finish or press Ctrl-C.`,

@@ -109,6 +109,8 @@ export interface YearView {
   leaving: Leaving[];
   /** The offers that were turned down: to merge by their entries' ids, and other suggestions by id and kind. */
   declined: string[];
+  /** False with the setting `views: false`. There is then no review to preview or to speak of. */
+  hasViews: boolean;
   /** Whether the site has the views, and no post that shows the review. */
   needsPost: boolean;
   /** Whether the command was given a diary to choose from. */

@@ -25,8 +25,10 @@ export async function publish(
   if (!ok) return { ok, problems: problemViews(undefined, errors, []), commands: [] };
 
   const site = Site.at(root);
-  if (withPost) await writePost(site, year);
-  const post = findReviewPost(root, site.addresses, year);
+  const { views } = site.settings;
+  if (withPost && views) await writePost(site, year);
+  const post = views ? findReviewPost(root, site.addresses, year) : undefined;
+  const address = views ? reviewAddress(root, site.addresses, year) : undefined;
   const files = [
     ...years.flatMap(changedFiles),
     ...listedPaths(site, [year]),
@@ -43,7 +45,7 @@ export async function publish(
       files,
     ),
     // Without a url in the settings, only the path is known.
-    address: reviewAddress(root, site.addresses, year)?.replace(/^http:\/\/localhost:\d+/, "<your site>"),
+    address: address?.replace(/^http:\/\/localhost:\d+/, "<your site>"),
     post,
   };
 }
@@ -53,9 +55,10 @@ function gitCommands(site: Site, year: number, years: number[], files: string[])
   // The copy of the sample site lies in a folder that git ignores.
   if (!repository?.notIgnored([site.manifestFile(year)])?.length) return [];
   // Until the first commit after `init`, the site needs more than the year's files.
-  const view = `${site.views}/review.html`;
-  const isNewSetup = site.disk.has(view) && !repository.hasCommitted(view);
+  const fromInit = site.settings.views ? `${site.views}/review.html` : "package.json";
+  const isNewSetup = site.disk.has(fromInit) && !repository.hasCommitted(fromInit);
   const add = isNewSetup ? "git add -A" : gitAddLine(site, repository, years, files, 0);
   const verb = repository.hasCommitted(site.manifestFile(year)) ? "Update" : "Add";
-  return add ? [add, `git commit -m "${verb} my review of ${year}"`, "git push"] : [];
+  const what = site.settings.views ? "review" : "entries";
+  return add ? [add, `git commit -m "${verb} my ${what} of ${year}"`, "git push"] : [];
 }

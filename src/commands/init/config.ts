@@ -1,26 +1,25 @@
 import { posix } from "node:path";
 import { isScalar, isSeq } from "yaml";
 import { isRecord } from "../../base/json.js";
+import { refuse } from "../../base/problems.js";
 import { LOCK_FILES } from "../../site/package-manager.js";
+import { NEED_VIEWS } from "../../site/settings.js";
 import { COLLECTION } from "../../site/site.js";
 import { parseYaml } from "../../site/yaml.js";
-import { findMapEntry, readsAs, yamlText } from "../../site/yaml-edit.js";
+import { findMapEntry, readsAs, withYamlValue, yamlText } from "../../site/yaml-edit.js";
 import { bundlerReason } from "./bundler.js";
 import type { Setup } from "./setup.js";
 import { addItems } from "./yaml-items.js";
 
-const SETTINGS = {
-  max_photo_size: "1600 # longest edge, in pixels",
-  thumbnails: "true # small WebP copies for the views",
-  pages: "false # true writes a page for each year and each entry",
-};
-
-/** These settings publish more of an entry, so they are never added to an existing block. */
-const FOR_NEW_SITES = {
-  favourites: "true # marks starred entries",
-  ratings: "true # reads a line such as 4/5 as a rating",
-  share_image: "true # a picture of each year, for link previews",
-};
+/** What a new site gets. Some of these publish more of an entry, so none is ever added to an existing block. */
+const FOR_NEW_SITES = [
+  "max_photo_size: 1600 # longest edge, in pixels",
+  "thumbnails: true # small WebP copies for the views",
+  "pages: false # true writes a page for each year and each entry",
+  "favourites: true # marks starred entries",
+  "ratings: true # reads a line such as 4/5 as a rating",
+  "share_image: true # a picture of each year, for link previews",
+];
 
 // On Jekyll 3 a site's own list replaces these, so a list that we start must repeat them.
 const JEKYLL_EXCLUDES = [
@@ -38,39 +37,61 @@ const OUR_COLLECTION = [
 ];
 
 export function addConfig(setup: Setup): void {
-  const { disk, config } = setup.site;
-  setup.toCommit.add(config.file);
-  const text = setup.text(config.file) ?? "";
-  const asMap = withCollectionsAsMap(text);
-  if (asMap !== text) setup.write(config.file, "collections", asMap);
+  const { site, options } = setup;
+  const { file, jekyll } = site.config;
+  setup.toCommit.add(file);
+  // On a site that we have published before, a missing block was taken out on purpose.
+  const isPublished = site.data.years(site.disk).some((year) => site.disk.has(site.manifestFile(year)));
+  const isNew = !("dayone" in jekyll) && !(setup.wasSetUp && isPublished);
+  const hasCollection = isRecord(jekyll.collections) && COLLECTION in jekyll.collections;
+  const needsCollection = options.views && (isNew || site.settings.pages) && !hasCollection;
 
-  const { collections } = config.jekyll;
+  const text = setup.text(file) ?? "";
+  const asMap = needsCollection ? withCollectionsAsMap(text) : text;
+  if (asMap !== text) setup.write(file, "collections", asMap);
+  if (!options.views && site.settings.views) turnViewsOff(setup);
+
   const blocks = {
-    dayone: defaultSettingLines(setup),
+    dayone: [...dataDirLines(setup), ...(options.views ? (isNew ? FOR_NEW_SITES : []) : noViewsLines(setup))],
     exclude: excludeLines(setup),
-    collections: isRecord(collections) && COLLECTION in collections ? [] : OUR_COLLECTION,
+    collections: needsCollection ? OUR_COLLECTION : [],
   };
   addItems(
     setup,
-    disk.resolve(config.file),
+    site.disk.resolve(file),
     Object.entries(blocks).map(([key, block]) => ({ path: [key], block, what: key })),
   );
 }
 
-function defaultSettingLines({ site }: Setup): string[] {
-  const { dayone } = site.config.jekyll;
-  const isSetUp = site.disk.list(site.views).length > 0;
-  const isNew =
-    dayone === undefined &&
-    !(isSetUp && site.data.years(site.disk).some((year) => site.disk.has(site.manifestFile(year))));
-  const dataDir =
-    site.settings.data_dir &&
-    `${yamlText(site.settings.data_dir)} # the folders that your earlier script uses`;
-  // In a site that we have set up before, a setting that is absent was taken out on purpose.
-  const usual = isSetUp && isRecord(dayone) ? {} : SETTINGS;
-  return Object.entries({ ...(dataDir && { data_dir: dataDir }), ...usual, ...(isNew && FOR_NEW_SITES) })
-    .filter(([key]) => !(isRecord(dayone) && key in dayone))
-    .map(([key, value]) => `${key}: ${value}`);
+/** The setting that finds an earlier script's folders. An author who has settings is asked to add it. */
+function dataDirLines(setup: Setup): string[] {
+  const { file, jekyll, settings } = setup.site.config;
+  if (!settings.data_dir || Object(jekyll.dayone).data_dir) return [];
+  const line = `data_dir: ${yamlText(settings.data_dir)} # the folders that your earlier script uses`;
+  if (!("dayone" in jekyll)) return [line];
+  setup.ask(`In ${file}, add this below "dayone:":`, [`  ${line}`]);
+  return [];
+}
+
+const noViewsLines = ({ site }: Setup) =>
+  "views" in Object(site.config.jekyll.dayone) ? [] : ["views: false # this site has its own templates"];
+
+/** Sets to false those lines of the settings that only serve the views. */
+function turnViewsOff(setup: Setup): void {
+  const { file, jekyll, settings } = setup.site.config;
+  const block = Object(jekyll.dayone);
+  const on = (["views", "thumbnails", ...NEED_VIEWS] as const).filter((key) => key in block && settings[key]);
+  if (on.length === 0) return;
+  const edited = on.reduce(
+    (text, key) => withYamlValue(text, ["dayone", key], "false"),
+    setup.text(file) ?? "",
+  );
+  const dayone = { ...block, ...Object.fromEntries(on.map((key) => [key, false])) };
+  if (!readsAs(edited, { ...jekyll, dayone })) {
+    const hint = `Set these to false yourself, and run again: ${on.join(", ")}.`;
+    refuse({ file, message: "is laid out in a way that can't be edited safely. Nothing was changed.", hint });
+  }
+  setup.write(file, `turns off ${on.join(", ")}`, edited);
 }
 
 function excludeLines(setup: Setup): string[] {

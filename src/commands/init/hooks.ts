@@ -11,7 +11,6 @@ import {
   type HookName,
   isExecutable,
   runsGuard,
-  wantsGuard,
 } from "../../guard/installed.js";
 import { PACKAGE_NAME } from "../../site/package-manager.js";
 import { HookInstaller, isUnedited, withFirstLine } from "./hook-installer.js";
@@ -26,8 +25,7 @@ const NODE_SETTING = `${PACKAGE_NAME}.node`;
  * that it runs before and after that manager is activated. An existing hook is never replaced.
  */
 export function addGuard(setup: Setup): void {
-  const { repository, site } = setup;
-  if (wantsGuard(site.disk.root) === false) return;
+  const { repository } = setup;
   if (!repository) {
     setup.notes.push(
       'No hook was added, because this is not a git repository. Run "git init", then init again.',

@@ -1,12 +1,14 @@
-import { dirname, posix } from "node:path";
+import { basename, dirname, join, posix, resolve } from "node:path";
 import fastGlob from "fast-glob";
 import fs from "fs-extra";
-import { relativePath } from "../../base/files.js";
-import { refuse } from "../../base/problems.js";
-import type { Report } from "../../base/report.js";
+import { isWithin, relativePath } from "../../base/files.js";
+import { refuse, refuseIfAny } from "../../base/problems.js";
+import { NOTHING_DONE, type Report } from "../../base/report.js";
 import { compare, countNoun, shellWord } from "../../base/words.js";
 import { Repository } from "../../git/repository.js";
+import { runsGuard, wantsGuard } from "../../guard/installed.js";
 import { findPhotosWithLocation } from "../../guard/outputs.js";
+import { submoduleErrors } from "../../guard/submodules.js";
 import { processYears } from "../../pipeline/process.js";
 import { findYears } from "../../pipeline/read/year-folder.js";
 import { summaryLines } from "../../print/summary.js";
@@ -20,14 +22,25 @@ import { addDependency, addLock } from "./dependency.js";
 import { addGuard } from "./hooks.js";
 import { addIgnoreRules, stillIgnored, unignore } from "./ignore.js";
 import { addScripts } from "./package-json.js";
-import { type Addition, type InitOptions, Setup } from "./setup.js";
-import { addViews, addWords } from "./views.js";
+import { type Addition, Setup } from "./setup.js";
+import { addViews, addWords, adviseDeletingViews } from "./views.js";
 import { addWorkflow } from "./workflow.js";
 
 export const initCommand: Command = async (root, { years: [year], flags }) => {
   const { update, "dry-run": dryRun } = flags;
-  const hook = !flags["no-hook"];
-  const report = await init(root, { year, update, dryRun, hook, workflow: !flags["no-workflow"] });
+  const repository = Repository.around(root);
+  checkPlace(root, repository, year);
+  const site = withEarlierDataDir(Site.at(root));
+  const setup = new Setup(site, repository, {
+    year,
+    update,
+    dryRun,
+    views: site.settings.views && !flags["no-views"],
+    hook: flags["hook-only"] || (!flags["no-hook"] && wantsGuard(root) !== false),
+    workflow: !flags["no-workflow"],
+  });
+  if (repository) refuseIfAny(submoduleErrors(site, repository, setup.options));
+  const report = flags["hook-only"] ? installHook(setup) : await init(setup);
   const steps = report.done.map(
     ({ file, action, what }) => `${dryRun ? `would ${action}` : `${action}d`}  ${file}  ${what}`,
   );
@@ -35,7 +48,7 @@ export const initCommand: Command = async (root, { years: [year], flags }) => {
   return {
     report,
     lines: [
-      ...(steps.length > 0 ? steps : ["Nothing to add: the site is set up."]),
+      ...(steps.length > 0 || !report.ok ? steps : ["Nothing to add: the site is set up."]),
       ...summaryLines(report),
       ...notes,
     ],
@@ -49,17 +62,17 @@ export interface InitReport extends Report {
 }
 
 /** Adds to a site whatever it lacks, and changes nothing that the author wrote. */
-export async function init(root: string, options: InitOptions): Promise<InitReport> {
-  const repository = Repository.around(root);
-  checkPlace(root, repository, options.year);
-  const setup = new Setup(withEarlierDataDir(Site.at(root)), repository, options);
+async function init(setup: Setup): Promise<InitReport> {
+  const { site, options, notes } = setup;
   // This comes first, so that nothing has changed if packing fails.
   const hasNewCopy = addDependency(setup);
   addScripts(setup);
   addIgnoreRules(setup);
   addConfig(setup);
-  addViews(setup);
-  addWords(setup);
+  if (options.views) {
+    addViews(setup);
+    addWords(setup);
+  } else if (site.settings.views) adviseDeletingViews(setup);
   if (options.hook) addGuard(setup);
   if (options.workflow) addWorkflow(setup);
   addLock(setup, hasNewCopy);
@@ -68,21 +81,43 @@ export async function init(root: string, options: InitOptions): Promise<InitRepo
   addExportsFolder(setup);
   adviseNewSite(setup);
 
-  const { additions, notes } = setup;
-  const dryRun = options.dryRun ?? false;
-  if (!dryRun) {
-    for (const { apply } of additions) apply();
-    notes.unshift(...stillIgnored(setup));
-  }
-  const done = additions.map(({ file, action, what }) => ({ file, action, what }));
-  const report = { ok: true, dryRun, years: [], warnings: [], errors: [], done, notes };
-  if (dryRun || !setup.needsProcess) return report;
+  const report = carryOut(setup, setup.additions);
+  if (options.dryRun) return report;
+  notes.unshift(...stillIgnored(setup));
+  if (!setup.needsProcess) return report;
 
   // The new views show nothing until their data is written. This is the run that the hook would make.
-  const { ok, years, warnings, errors } = await processYears([], { site: root, withoutNewDiaries: true });
+  const { ok, years, warnings, errors } = await processYears([], {
+    site: site.disk.root,
+    withoutNewDiaries: true,
+  });
   if (!ok)
     notes.push(`The new views show nothing until you correct that, and run: ${setup.commands.process()}`);
   return { ...report, years, warnings: [...errors, ...warnings] };
+}
+
+/** For `--hook-only`: makes only those of the hook's changes that git doesn't see. */
+function installHook(setup: Setup): InitReport {
+  const { root } = setup.site.disk;
+  const repository = Repository.require(root);
+  addGuard(setup);
+  const hooks = repository.hooksFolder();
+  const isUnseen = ({ file }: Addition) =>
+    isWithin(repository.commonFolder(), resolve(root, file)) ||
+    (isWithin(hooks, resolve(root, file)) && (basename(hooks) === "_" || repository.ignored([file])?.length));
+  const report = carryOut(setup, setup.additions.filter(isUnseen));
+  if (report.dryRun || runsGuard(repository, join(hooks, "pre-commit"))) return report;
+  const error = {
+    message: "the hook is not installed, because this site needs other changes first.",
+    hint: `Run this, and follow what it says: ${setup.commands.run("init")}`,
+  };
+  return { ...report, ok: false, errors: [error] };
+}
+
+function carryOut({ options: { dryRun = false }, notes }: Setup, additions: Addition[]): InitReport {
+  if (!dryRun) for (const { apply } of additions) apply();
+  const done = additions.map(({ file, action, what }) => ({ file, action, what }));
+  return { ...NOTHING_DONE, dryRun, done, notes };
 }
 
 /** The site with `data_dir` set to an earlier script's folders, unless the usual folders are in use. */
@@ -124,10 +159,10 @@ function adviseNewSite({ site, notes, commands }: Setup): void {
   );
 }
 
-function addExportsFolder({ site, options, additions, notes, commands }: Setup): void {
+function addExportsFolder(setup: Setup): void {
+  const { site, options, additions, notes, commands } = setup;
   // On a site that is in use, `init` is run again for a hook or new views, and needs no new folder.
-  const isInUse = site.disk.list(site.views).length > 0 && site.data.years(site.disk).length > 0;
-  if (options.year === undefined && isInUse) return;
+  if (options.year === undefined && setup.wasSetUp && site.data.years(site.disk).length > 0) return;
   const year = options.year ?? new Date().getFullYear();
   const dir = site.data.of(year);
   if (site.disk.list(dir).some((name) => site.classify(`${dir}/${name}`).kind === "exportsFolder")) return;
@@ -146,7 +181,7 @@ function addExportsFolder({ site, options, additions, notes, commands }: Setup):
       `  ${commands.run(`curate path/to/Journal.zip ${year}`)}`,
       `If all of it is meant to be public, put the zip in ${file} and run:`,
       `  ${commands.process(year)}`,
-      `  ${commands.run(`post ${year}`)}`,
+      ...(options.views ? [`  ${commands.run(`post ${year}`)}`] : []),
     ].join("\n"),
   );
 }

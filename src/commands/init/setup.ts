@@ -14,6 +14,8 @@ export interface InitOptions {
   year?: number;
   dryRun?: boolean;
   update?: boolean;
+  /** False with `--no-views`, and on a site whose settings say so. */
+  views: boolean;
   hook: boolean;
   workflow: boolean;
 }
@@ -67,6 +69,12 @@ export class Setup {
       ...SCRIPTS,
       ...Object(readPackageJson(root).scripts),
     });
+  }
+
+  /** Whether an earlier `init` has run here. */
+  get wasSetUp(): boolean {
+    const { disk, views, settings } = this.site;
+    return !settings.views || disk.list(views).length > 0;
   }
 
   /** A file of the site, with what is planned for it so far. */

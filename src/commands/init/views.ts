@@ -2,8 +2,10 @@ import { join } from "node:path";
 import fastGlob from "fast-glob";
 import fs from "fs-extra";
 import { digest } from "../../base/digest.js";
+import { readTextOrEmpty } from "../../base/files.js";
 import { isRecord, tryJson } from "../../base/json.js";
 import { countNoun, listSome } from "../../base/words.js";
+import { PAGE_MARK } from "../../site/manifest.js";
 import { OLD_VIEWS, WORDS_FILE } from "../../site/paths.js";
 import type { Site } from "../../site/site.js";
 import { appendix } from "../../site/text-edit.js";
@@ -145,15 +147,44 @@ function replacing(site: Site, files: Views, removed: string[]): () => void {
   };
 }
 
+/** The site's pages, posts, layouts and includes. */
+const listTemplates = ({ disk }: Site) =>
+  fastGlob.sync("**/*.{html,md,markdown,liquid,xml}", {
+    cwd: disk.root,
+    ignore: ["**/node_modules/**", "vendor/**", "_site/**"],
+    followSymbolicLinks: false,
+  });
+
+/** Names the files that a site no longer needs once it has `views: false`. The author may have edited them. */
+export function adviseDeletingViews({ site, notes, commands }: Setup): void {
+  const unused = [`${site.views}/`, `${site.jekyllData}/${WORDS_FILE}`].filter((path) => site.disk.has(path));
+  if (unused.length === 0) return;
+  const users = listTemplates(site).filter((path) => {
+    const text = readTextOrEmpty(join(site.disk.root, path));
+    const isOurs = path.startsWith(`${site.views}/`) || text.includes(PAGE_MARK);
+    return !isOurs && /include\w*\s+dayone\//.test(text);
+  });
+  notes.push(
+    [
+      `The views are off. To delete the data, pages and images that were made for them, run: ${commands.process()}`,
+      ...(users.length > 0 ? [`Take our includes out of these files: ${listSome(users.sort(), 10)}`] : []),
+      `You may then delete: ${unused.join(", ")}`,
+    ].join("\n"),
+  );
+  if (site.settings.ratings)
+    notes.push(
+      "The setting ratings takes each rating out of its description, and the processed files have no field for it.\n" +
+        "To put them back, turn it off and run process where your exports are.",
+    );
+}
+
 /** Finds the views that we no longer ship and that no edited view, layout or post includes. */
 function unusedViews({ site }: Setup, dropped: string[], rewritten: string[]): string[] {
   if (dropped.length === 0) return [];
   const pathOf = (name: string) => `${site.views}/${name}`;
   const textOf = (path: string) => fs.readFileSync(join(site.disk.root, path), "utf8");
   const going = new Set([...dropped, ...rewritten].map(pathOf));
-  const ignore = ["**/node_modules/**", "vendor/**", "_site/**"];
-  const texts = fastGlob
-    .sync("**/*.{html,md,markdown,liquid,xml}", { cwd: site.disk.root, ignore, followSymbolicLinks: false })
+  const texts = listTemplates(site)
     .filter((path) => !going.has(path))
     .map(textOf);
   const left = new Set(dropped);

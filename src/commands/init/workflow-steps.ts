@@ -2,9 +2,10 @@ import { posix } from "node:path";
 import { readTextOrEmpty } from "../../base/files.js";
 import { shellWord } from "../../base/words.js";
 import { LOCK_FILES } from "../../site/package-manager.js";
+import { indented } from "../../site/text-edit.js";
 import { bundlerReason, rubyVersion } from "./bundler.js";
 import { declaredVersion, isYarnBerry } from "./package-json.js";
-import type { Setup } from "./setup.js";
+import { type Setup, template } from "./setup.js";
 
 /** Quotes a string for YAML, so that GitHub finds no expression in it. */
 export const yamlLiteral = (text: string) => JSON.stringify(text.replaceAll("${{", () => `\${{ '\${{' }}`));
@@ -53,18 +54,23 @@ export function jekyllSteps(setup: Setup): string[] {
   return bundlerReason(setup.site) ? bundlerSteps(setup) : gitHubSteps(setup);
 }
 
-/** A site from `jekyll new` has an empty `url`, and link previews ignore a share image with a relative address. */
-function pagesSteps(setup: Setup): string[] {
-  const { file } = setup.site.config;
-  return [
-    "- id: pages",
-    "  uses: actions/configure-pages@v6",
-    ...runStep(setup, `grep -Eq '^url:[^#]*//' ${file} || printf '\\nurl: %s\\n' "$ORIGIN" >> ${file}`),
-    "  name: Give Jekyll the site's address, unless it has one",
-    "  env:",
-    `    ORIGIN: \${{ steps.pages.outputs.origin }}`,
-  ];
-}
+/**
+ * A site from `jekyll new` has an empty `url` and `baseurl`. Link previews then ignore its share image, and a project
+ * site's links lead nowhere. The step uses Ruby because that has Jekyll's own YAML parser.
+ */
+const pagesSteps = (setup: Setup) => [
+  "- id: pages",
+  "  uses: actions/configure-pages@v6",
+  "- name: Give Jekyll the site's address, unless it has one",
+  "  run: |",
+  `    ruby -ryaml -rdate - ${setup.site.config.file} <<'END'`,
+  ...indented(template("address.rb").trimEnd().split("\n"), "    "),
+  "    END",
+  `  working-directory: ${yamlLiteral(`./${sitePrefix(setup)}`)}`,
+  "  env:",
+  `    ORIGIN: \${{ steps.pages.outputs.origin }}`,
+  `    BASE_PATH: \${{ steps.pages.outputs.base_path }}`,
+];
 
 const gitHubSteps = (setup: Setup) => [
   ...pagesSteps(setup),
@@ -81,12 +87,13 @@ function bundlerSteps(setup: Setup): string[] {
   const own = posix.normalize(setup.site.jekyll("destination", "_site"));
   const destination = /^(\/|\.\.|\w:)/.test(own) ? "_site" : own;
   return [
+    // These come first, so that they run on the machine's own Ruby, however old the site's is.
+    ...pagesSteps(setup),
     "- uses: ruby/setup-ruby@v1",
     "  with:",
     ...(ruby ? [`    ruby-version: "${ruby}"`] : []),
     "    bundler-cache: true",
     `    working-directory: ${yamlLiteral(`./${sitePrefix(setup)}`)}`,
-    ...pagesSteps(setup),
     ...runStep(
       setup,
       `bundle exec jekyll build --baseurl "$BASE_PATH" --destination ${shellWord(destination)}`,

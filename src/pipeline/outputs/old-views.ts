@@ -20,7 +20,8 @@ import { chooseFrame } from "../review/shapes.js";
 import { type Output, yearSections } from "./output.js";
 import { inLines, putDataFile } from "./year-data.js";
 
-const isInstalled = (site: Site, view: string) => site.disk.has(`${site.views}/${view}`);
+const isInstalled = (site: Site, view: string) =>
+  site.settings.views && site.disk.has(`${site.views}/${view}`);
 
 /** The front matter by which both versions find a page's entry. */
 export const oldPageKeys = (site: Site, { key }: CategoryRecord, { id }: Item) =>

@@ -12,7 +12,7 @@ import { type Output, type OutputPlan, type YearToPublish, yearSections } from "
 
 /** `_data/dayone_years/<year>.json`, which holds all that the views print of a year. It needs the pages' addresses. */
 export const yearDataFile: Output = async (toPublish, manifest) => {
-  if (manifest.categories.length === 0) return { changes: [] };
+  if (!toPublish.site.settings.views || manifest.categories.length === 0) return { changes: [] };
   const data = buildYearData(manifest, yearSections(toPublish, manifest));
   return putDataFile(toPublish, manifest, toPublish.site.yearDataFile(manifest.year), inLines(data, 4));
 };

@@ -1,5 +1,6 @@
 // Warns about a year's verdicts. An entry is named by its date, and by its title only if that is public now.
 
+import { posix } from "node:path";
 import { groupBy } from "../../base/collections.js";
 import type { Problem } from "../../base/problems.js";
 import { countReasons, describeCounts, REASONS } from "../../base/reasons.js";
@@ -208,13 +209,20 @@ function foreignWarnings(site: Site, file: string): Warning[] {
 }
 
 export const unignoredWarnings = (site: Site, exports: string[]): Warning[] =>
-  (site.settings.commit_exports ? [] : exports).map((file) => ({
-    file,
-    message: "is not ignored by git, and contains your locations and private notes.",
-    hint: `Ignore zips and "DayOne exports" with: ${site.command("init")}\nMove anything else out of the site. If git already tracks it, use git rm --cached as well.`,
-    only: { untilIgnored: file },
-    folds: true,
-  }));
+  (site.settings.commit_exports ? [] : exports).map((file) => {
+    const submodule = Repository.around(site.disk.root)?.submoduleAround(posix.dirname(file));
+    return {
+      file,
+      message: submodule
+        ? `lies in the git submodule ${submodule}, where the site's .gitignore and hook don't protect it.`
+        : "is not ignored by git, and contains your locations and private notes.",
+      hint: submodule
+        ? "It contains your locations and private notes. Set dayone.data_dir to a folder outside the submodule, and move it there."
+        : `Ignore zips and "DayOne exports" with: ${site.command("init")}\nMove anything else out of the site. If git already tracks it, use git rm --cached as well.`,
+      only: { untilIgnored: file },
+      folds: true,
+    };
+  });
 
 const servedExportsWarning = (site: Site, year: number): Problem => ({
   file: site.data.of(year),

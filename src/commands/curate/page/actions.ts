@@ -100,6 +100,7 @@ export const closeDialog = () => update({ dialog: undefined });
 
 export const hasExport = (category: string) => Boolean(categoryNamed(category)?.hasExport);
 
-export const togglePreview = () => update({ isPreview: !state.isPreview, selection: NO_SELECTION });
+export const togglePreview = () =>
+  update({ isPreview: !state.isPreview && Boolean(state.view?.hasViews), selection: NO_SELECTION });
 
 export const openFinish = () => update({ dialog: { kind: "finish" }, notice: undefined });

@@ -66,7 +66,7 @@ export function SaveDialog({ view, choice, onClose }: { view: DiaryView; choice:
         All other entries stay private.
         {later.length > 0 &&
           ` This choice also applies to later exports and other years: every entry ${new Intl.ListFormat("en-GB", { type: "disjunction" }).format(later)} will be chosen${hasHidden ? ", except those that you have unticked" : ""}.`}{" "}
-        Next, you can edit the entries and see the review. Nothing is public until you push.
+        Next, you can read and edit the entries. Nothing is public until you push.
       </p>
       <Problems problems={(answer?.warnings ?? []).map((warning) => ({ ...warning, severity: "warning" }))} />
       <Refusal why={answer?.refused ? inWords(answer.refused) : ""} />

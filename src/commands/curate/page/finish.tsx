@@ -43,7 +43,7 @@ export function FinishDialog({ view: current }: { view: YearView }) {
   const cannotRun = isBlocked || stage === "running";
 
   return (
-    <Modal title={done?.ok ? "Your site's files are up to date" : `Finish your review of ${view.year}`}>
+    <Modal title={done?.ok ? "Your site's files are up to date" : `Finish ${view.year}`}>
       <EntryList heading="will go public" entries={having("new")} />
       <EntryList heading="will change" entries={having("changed")} />
       <LeavingList leaving={view.leaving} />
@@ -90,7 +90,7 @@ export function FinishDialog({ view: current }: { view: YearView }) {
 
 export const Finished = ({ year, ...processed }: Processed & { year: number }) => (
   <main class="finished">
-    <h1>Your review of {year} is ready</h1>
+    <h1>{year} is ready</h1>
     <Outcome {...processed} />
     <p class="quiet">The curate command has stopped, and you can close this tab.</p>
   </main>

@@ -25,7 +25,7 @@ export function Header({
   return (
     <header>
       <h1>{view.year}</h1>
-      <fieldset class="segments" aria-label="View">
+      <fieldset class="segments" aria-label="View" hidden={!view.hasViews}>
         {["Entries", "Preview"].map((label, at) => (
           <button
             key={label}

@@ -27,7 +27,7 @@ export function Suggestions({
   return (
     <div class="aside suggestions">
       <p>
-        <strong>{countNoun(offers.length, "suggestion")}.</strong> These change the review, and not your
+        <strong>{countNoun(offers.length, "suggestion")}.</strong> These change your site, and not your
         journal.
         <button type="button" class="primary" onClick={() => accept(offers)}>
           Accept all
