@@ -106,13 +106,13 @@ test.each([
 test("a change of mind brings the views and their data", async () => {
   const { made } = await converter();
   await made.write({ [BOOKS]: exportOf([entry("# Dune")]) }).publish();
-  made.write({ [BOOKS]: null, "_config.yml": made.text("_config.yml").replace("false", "true") });
-  await init(made);
-  await made.publish();
-  expect([made.has("_includes/dayone/review.html"), made.has("_data/dayone_years/2022.json")]).toEqual([
-    true,
-    true,
-  ]);
+  made.write({ [BOOKS]: null, "_config.yml": made.text("_config.yml").replace(/.*views: false.*\n/, "") });
+  expect(await made.cli("init")).toMatchObject({
+    status: 0,
+    stdout: expect.not.stringContaining("exports/"),
+  });
+  expect(made.has("_includes/dayone/review.html")).toBe(true);
+  expect(made.json("_data/dayone_years/2022.json").total).toBe(1);
 });
 
 describe("init --hook-only", () => {

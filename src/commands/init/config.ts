@@ -41,8 +41,7 @@ export function addConfig(setup: Setup): void {
   const { file, jekyll } = site.config;
   setup.toCommit.add(file);
   // On a site that we have published before, a missing block was taken out on purpose.
-  const isPublished = site.data.years(site.disk).some((year) => site.disk.has(site.manifestFile(year)));
-  const isNew = !("dayone" in jekyll) && !(setup.wasSetUp && isPublished);
+  const isNew = !("dayone" in jekyll) && !(setup.wasSetUp && setup.hasOutputs);
   const hasCollection = isRecord(jekyll.collections) && COLLECTION in jekyll.collections;
   const needsCollection = options.views && (isNew || site.settings.pages) && !hasCollection;
 

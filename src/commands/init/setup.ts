@@ -50,7 +50,7 @@ export class Setup {
   readonly notes: string[] = [];
   /** Files that a clone can't do without, relative to the site. */
   readonly toCommit = new Set<string>();
-  /** Whether old views are replaced, so that the data for the new ones must be written. */
+  /** Whether the site gets views for which its data must be written again. */
   needsProcess = false;
   /** The repository's top, where hooks and workflows are set up. It may lie above the site. */
   readonly top: DiskFiles;
@@ -73,8 +73,14 @@ export class Setup {
 
   /** Whether an earlier `init` has run here. */
   get wasSetUp(): boolean {
-    const { disk, views, settings } = this.site;
-    return !settings.views || disk.list(views).length > 0;
+    const { disk, views } = this.site;
+    return disk.list(views).length > 0 || "dayone:process" in Object(readPackageJson(disk.root).scripts);
+  }
+
+  /** Whether some year has been converted. */
+  get hasOutputs(): boolean {
+    const { site } = this;
+    return site.data.years(site.disk).some((year) => site.disk.has(site.manifestFile(year)));
   }
 
   /** A file of the site, with what is planned for it so far. */

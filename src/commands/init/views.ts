@@ -66,6 +66,7 @@ export function addViews(setup: Setup): void {
     const files = new Map(written.map((name) => [name, ours.get(name) ?? ""]));
     files.set(RECORD, `${JSON.stringify(next, null, 2)}\n`);
     const isNew = installed.size === 0;
+    setup.needsProcess ||= isNew && setup.hasOutputs;
     setup.additions.push({
       file: `${site.views}/`,
       action: isNew ? "create" : "update",

@@ -124,8 +124,8 @@ function staleError(
 }
 
 const WITHOUT_EXPORT =
-  "\nWithout the export, you can only add rules at the end. They may add or remove an entry, or set its text, " +
-  'its rating, its favourite or "photo": "", and may not match by tag or star.';
+  "\nWithout the export, you can only add rules at the end. They may add or remove an entry, or set its title, " +
+  'subtitle, description, rating, favourite or "photo": "", and may not match by tag or star.';
 
 /** An export with no entry of the year is misplaced or broken, unless its entries are private or have moved. */
 function wrongYearError(
