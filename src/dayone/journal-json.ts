@@ -1,7 +1,8 @@
 import { type ParseError, parse } from "jsonc-parser";
-import { decode, lineAt } from "../base/decode.js";
+import { DAMAGED_UTF_8, decode } from "../base/decode.js";
 import { isRecord, tryJson } from "../base/json.js";
 import { LIMITS } from "../base/limits.js";
+import { lineAt } from "../base/lines.js";
 import { type Problem, refuse } from "../base/problems.js";
 import { quote } from "../base/words.js";
 import { EXPORT_AGAIN } from "./archive.js";
@@ -30,11 +31,12 @@ export async function loadJournal(journal: Journal): Promise<LoadedJournal> {
 async function parseJournal({ file, json }: Pick<Journal, "file" | "json">) {
   const about = (fault: string) => ({ file, message: `${quote(json.path)} ${fault}`, hint: EXPORT_AGAIN });
   const { text, encoding } = decode(await json.read(LIMITS.journal));
-  if (encoding === "damaged UTF-8") {
+  if (encoding === DAMAGED_UTF_8) {
     refuse(about(`has bytes that are not UTF-8, at line ${lineAt(text, text.indexOf("\ufffd"))}.`));
   }
-  const faults: Problem[] =
-    encoding === "Windows-1252" ? [about("is not UTF-8, and was read as Windows-1252.")] : [];
+  const faults: Problem[] = encoding.startsWith("UTF-")
+    ? []
+    : [about(`is not UTF-8, and was read as ${encoding}.`)];
   if (json.isNameGuessed) {
     const message = `names its journal in an unknown code page, so ${quote(json.path)} is a guess.`;
     faults.push({

@@ -1,11 +1,11 @@
 import { posix } from "node:path";
-import { decode } from "../base/decode.js";
 import { LIMITS } from "../base/limits.js";
 import { refuse } from "../base/problems.js";
 import { compare, quote } from "../base/words.js";
 import { EXPORT_AGAIN, type Folder, type Member, openFolder } from "./archive.js";
 import { isChosenByDayOne } from "./journal-names.js";
 import { findRoute, type Route } from "./routes.js";
+import { asciiIn } from "./sniff.js";
 import { fileSource, openZip } from "./zip.js";
 
 export interface Export {
@@ -87,7 +87,7 @@ export async function findJournalJsons(members: Member[]): Promise<Member[]> {
   const journals: Member[] = [];
   for (const json of jsons) {
     const bytes = json.size < 65_536 ? await json.read(LIMITS.journal).catch(() => undefined) : undefined;
-    if (!bytes || /"(entries|metadata)"/.test(decode(bytes).text)) journals.push(json);
+    if (!bytes || /"(entries|metadata)"/.test(asciiIn(bytes))) journals.push(json);
   }
   return journals;
 }

@@ -1,14 +1,15 @@
-import { decode } from "../base/decode.js";
-
 /** How many bytes of a file these tests need. */
 export const SNIFF_BYTES = 4 * 1024 * 1024;
 
 export const looksLikeZip = (head: Buffer) => head.toString("hex", 0, 4) === "504b0304";
 
+/** The ASCII in a text of any encoding. The hook needs no more, and may load no library. */
+export const asciiIn = (bytes: Buffer) => bytes.toString("latin1").replace(/[\0\x80-\xff]+/g, "");
+
 /** Looks only at the keys, so that a truncated or broken journal is recognised too. */
 export function looksLikeJournal(head: Buffer): boolean {
-  if (!/^\s*(\{|\/[/*]|$)/.test(decode(head.subarray(0, 64)).text.replace(/\ufffd+$/, ""))) return false;
-  const { text } = decode(head.subarray(0, SNIFF_BYTES));
+  if (!/^\s*(\{|\/[/*]|$)/.test(asciiIn(head.subarray(0, 64)))) return false;
+  const text = asciiIn(head.subarray(0, SNIFF_BYTES));
   const has = (keys: string) => new RegExp(`"(${keys})"\\s*:`).test(text);
   // A processed file has entries and dates, and a guestbook has entries and text. Neither has both.
   const isDated = has("creationDate") && has("uuid|timeZone|text|richText");

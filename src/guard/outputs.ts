@@ -1,5 +1,6 @@
 import { posix } from "node:path";
-import { decode, lineAt } from "../base/decode.js";
+import { decode } from "../base/decode.js";
+import { lineAt } from "../base/lines.js";
 import type { Problem } from "../base/problems.js";
 import type { Report, Warning } from "../base/report.js";
 import { alsoAffects } from "../base/words.js";

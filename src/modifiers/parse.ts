@@ -1,8 +1,9 @@
 import { posix } from "node:path";
 import { findNodeAtLocation } from "jsonc-parser";
 import type * as z from "zod";
-import { decode, type Encoding, guessCodePage, lineAt } from "../base/decode.js";
+import { DAMAGED_UTF_8, decode } from "../base/decode.js";
 import { digest } from "../base/digest.js";
+import { lineAt } from "../base/lines.js";
 import { suggestKey } from "../base/nearest.js";
 import { type Problem, Refusal, refuse } from "../base/problems.js";
 import { quote } from "../base/words.js";
@@ -31,7 +32,19 @@ type JsonPath = (string | number)[];
 
 export function parseModifier(file: string, bytes: Buffer): Modifier {
   const { text, encoding } = decode(bytes);
-  if (encoding === "damaged UTF-8" || encoding === "Windows-1252") checkCodePage(file, bytes, encoding);
+  if (!/^(UTF-|Windows-1252)/.test(encoding)) {
+    // Its text would be published, so a doubtful guess is not good enough.
+    const asUtf8 = bytes.toString();
+    const line = lineAt(asUtf8, asUtf8.indexOf("\ufffd"));
+    if (encoding === DAMAGED_UTF_8)
+      refuse({
+        file,
+        line,
+        message: "mixes UTF-8 with another encoding.",
+        hint: "Save it as UTF-8, and check this line.",
+      });
+    refuse({ file, line, message: `seems to be saved as ${encoding}.`, hint: "Save it as UTF-8." });
+  }
   const tree = parseSyntax(file, text);
   const lineOf = (path: JsonPath): number => {
     const node = tree && findNodeAtLocation(tree, path);
@@ -70,17 +83,6 @@ export function parseModifier(file: string, bytes: Buffer): Modifier {
 export function rulesDigest({ allDates, pick }: Partial<Modifier>, rules: Rule[]): string | null {
   if (rules.length === 0 && allDates === undefined && !pick) return null;
   return digest(JSON.stringify({ allDates, pick, rules: rules.map(({ comment: _, ...rest }) => rest) }));
-}
-
-/** Refuses what would be garbled if it were read as `encoding`. */
-function checkCodePage(file: string, bytes: Buffer, encoding: Encoding): void {
-  const text = bytes.toString("utf8");
-  const line = lineAt(text, text.indexOf("\ufffd"));
-  const codePage = guessCodePage(bytes);
-  if (codePage) refuse({ file, line, message: `is saved in ${codePage}.`, hint: "Save it as UTF-8." });
-  if (encoding === "damaged UTF-8") {
-    refuse({ file, line, message: "mixes UTF-8 with another encoding.", hint: "Type this line again." });
-  }
 }
 
 interface SchemaError {
@@ -133,14 +135,17 @@ const STRING = /"[^"\\]*(?:\\.[^"\\]*)*"/g;
  * A modifier lives in the data folder, where Jekyll loads it with a YAML parser. That parser stops
  * the whole build on some files that we can read.
  */
-function findJekyllCrashes(file: string, text: string, encoding: Encoding): Problem[] {
+function findJekyllCrashes(file: string, text: string, encoding: string): Problem[] {
   const warning = (what: string, hint: string, offset?: number): Problem => ({
     file,
     ...(offset !== undefined && { line: lineAt(text, offset) }),
     message: `${what}. We can read it, but it will crash Jekyll's build.`,
     hint,
   });
-  const warnings = encoding === "UTF-8" ? [] : [warning(`is saved as ${encoding}`, "Save it as UTF-8.")];
+  const warnings =
+    encoding === "UTF-8"
+      ? []
+      : [warning(`seems to be saved as ${encoding}`, "Save it as UTF-8, and run again.")];
   const look = (where: string, pattern: RegExp, what: string, hint: string) => {
     const at = where.search(pattern);
     if (at >= 0) warnings.push(warning(what, hint, at));

@@ -1,6 +1,6 @@
 import { type Node, type ParseError, parseTree, printParseErrorCode, visit } from "jsonc-parser";
-import { lineAt } from "../base/decode.js";
 import { LIMITS } from "../base/limits.js";
+import { lineAt } from "../base/lines.js";
 import { refuse } from "../base/problems.js";
 import { quote } from "../base/words.js";
 

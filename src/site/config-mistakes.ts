@@ -1,5 +1,5 @@
 import { type Document, isMap, isNode, isScalar, type Pair, type Scalar, visit } from "yaml";
-import { lineAt } from "../base/decode.js";
+import { lineAt } from "../base/lines.js";
 import type { Problem } from "../base/problems.js";
 import { quote } from "../base/words.js";
 import { keysAbove, pairKey } from "./config-names.js";

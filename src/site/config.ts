@@ -1,7 +1,8 @@
 import { isNode } from "yaml";
 import { lazy } from "../base/collections.js";
-import { decode, lineAt } from "../base/decode.js";
+import { decode } from "../base/decode.js";
 import { isRecord } from "../base/json.js";
+import { lineAt } from "../base/lines.js";
 import { suggestKey } from "../base/nearest.js";
 import { Refusal, refuse, refuseIfAny } from "../base/problems.js";
 import { quote } from "../base/words.js";

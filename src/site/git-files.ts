@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import { withUnixLines } from "../base/decode.js";
 import { LIMITS, type Limit } from "../base/limits.js";
+import { withUnixLines } from "../base/lines.js";
 import { committedBlobs, type GitBlob, readFromWorkTree, trackedBlobs } from "../git/blobs.js";
 import { Repository } from "../git/repository.js";
 import { checkSize, DiskFiles, hasChecksum, type SiteFiles } from "./files.js";

@@ -1,6 +1,7 @@
-import { decode, withUnixLines } from "../base/decode.js";
+import { decode } from "../base/decode.js";
 import { digest } from "../base/digest.js";
 import { isRecord, tryJson } from "../base/json.js";
+import { withUnixLines } from "../base/lines.js";
 import { refuse, unlessRefused } from "../base/problems.js";
 import type { SiteFiles } from "./files.js";
 import { conflictSides, hasConflict } from "./git-files.js";

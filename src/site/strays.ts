@@ -1,7 +1,8 @@
 import { posix } from "node:path";
 import { lazy } from "../base/collections.js";
-import { decode, withUnixLines } from "../base/decode.js";
+import { decode } from "../base/decode.js";
 import { isRecord, tryJson } from "../base/json.js";
+import { withUnixLines } from "../base/lines.js";
 import type { Problem } from "../base/problems.js";
 import { alsoAffects } from "../base/words.js";
 import { parseFull, parseProcessed, writeFull, writeProcessed } from "./data-files.js";

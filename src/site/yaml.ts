@@ -1,7 +1,7 @@
 import type { Document } from "yaml";
 import { isScalar, parseAllDocuments, visit } from "yaml";
-import { lineAt } from "../base/decode.js";
 import { isRecord } from "../base/json.js";
+import { lineAt } from "../base/lines.js";
 import { refuse } from "../base/problems.js";
 import { findPasteMistake } from "./config-mistakes.js";
 import { keepNamesAsTyped, TO_VALUES } from "./config-names.js";

@@ -2,7 +2,6 @@ import { existsSync, realpathSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import fastGlob from "fast-glob";
-import { decode } from "../../base/decode.js";
 import { isWithin, readRange } from "../../base/files.js";
 import { errorCode, type Problem, refuse } from "../../base/problems.js";
 import { listSome, quote } from "../../base/words.js";
@@ -13,6 +12,7 @@ import { type LoadedJournal, loadJournal } from "../../dayone/journal-json.js";
 import { findJournalJsons, type Journal, journalName, readJournals } from "../../dayone/journals.js";
 import { findRoute, type Route } from "../../dayone/routes.js";
 import { type ClassifiedEntry, classifyEntries, entryId } from "../../dayone/selection.js";
+import { asciiIn } from "../../dayone/sniff.js";
 import { fileSource, openZip } from "../../dayone/zip.js";
 import { selectionOf } from "../../pipeline/read/site-facts.js";
 import type { Site } from "../../site/site.js";
@@ -124,7 +124,7 @@ function unpackedExport(file: string): Member[] {
     .filter((path) => /\.json$/i.test(path));
   // Day One writes "metadata" or "entries" first, so the start of the file is enough.
   const isJournal = (path: string) =>
-    /"(entries|metadata)"/.test(decode(readRange(join(file, path), 0, 4096)).text);
+    /"(entries|metadata)"/.test(asciiIn(readRange(join(file, path), 0, 4096)));
   if (jsons.some(isJournal)) return openFolder(anywhere(), file);
   const zips = fastGlob.sync("*.zip", { cwd: file }).sort().map(quote);
   const hint =

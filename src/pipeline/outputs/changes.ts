@@ -1,4 +1,4 @@
-import { withUnixLines } from "../../base/decode.js";
+import { withUnixLines } from "../../base/lines.js";
 import type { Changes } from "../../base/report.js";
 import { compare } from "../../base/words.js";
 import type { SiteFiles } from "../../site/files.js";

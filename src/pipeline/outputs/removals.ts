@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { posix } from "node:path";
-import { withUnixLines } from "../../base/decode.js";
+import { withUnixLines } from "../../base/lines.js";
 import { hasChecksum } from "../../site/files.js";
 import { isOurPage, type ListedFile, listedFiles, type StoredManifest } from "../../site/manifest.js";
 import type { Manifest } from "../../site/manifest-schema.js";

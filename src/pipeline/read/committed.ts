@@ -1,7 +1,7 @@
 // Reads a category's committed outputs back into cards. They stand in for the entries that have no usable copy.
 
-import { withUnixLines } from "../../base/decode.js";
 import { digest } from "../../base/digest.js";
+import { withUnixLines } from "../../base/lines.js";
 import { isRefusal, type Problem, refuse } from "../../base/problems.js";
 import type { Body } from "../../cards/body.js";
 import { type Card, oldestFirst } from "../../cards/card.js";
