@@ -26,3 +26,12 @@ export function memoized<K, T>(work: (key: K) => T): (key: K) => T {
     return results.get(key) as T;
   };
 }
+
+/** The same for objects that are never changed in place. A result is forgotten with its object. */
+export function cachedFor<K extends object, T>(work: (key: K) => T): (key: K) => T {
+  const results = new WeakMap<K, T>();
+  return (key) => {
+    if (!results.has(key)) results.set(key, work(key));
+    return results.get(key) as T;
+  };
+}

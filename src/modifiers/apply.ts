@@ -1,3 +1,4 @@
+import { groupBy, memoized } from "../base/collections.js";
 import { digest } from "../base/digest.js";
 import type { Problem } from "../base/problems.js";
 import { isRefusal } from "../base/problems.js";
@@ -6,9 +7,9 @@ import { oldestFirst } from "../cards/card.js";
 import type { FindPhoto } from "./actions.js";
 import { applyRule } from "./actions.js";
 import { type FaultKind, type JudgingContext, judgeRules, type RuleOutcome } from "./judge.js";
-import { findMatches, hiddenIds, namedIds } from "./match.js";
+import { CardSet, hasSource, hiddenIds, namedId, namedIds } from "./match.js";
 import type { Modifier } from "./parse.js";
-import { canAffect, countRecordedRules, findNextRule, needsNoExport } from "./recorded.js";
+import { countRecordedRules, findNextRule, needsNoExport } from "./recorded.js";
 import { ACTIONS, holdsText } from "./schema.js";
 
 /** A rule that acted on an entry. Rules count from 1. */
@@ -79,8 +80,9 @@ export function applyModifier(
     if (nextRule === undefined) outdated.add(card.id);
     return { ...card, committed: { ...card.committed, nextRule } };
   };
+  const start = given.map(withNextRule).sort(oldestFirst);
   const result: Modified = {
-    cards: given.map(withNextRule).sort(oldestFirst),
+    cards: [],
     steps: new Map(),
     hidden: [],
     needsExport: false,
@@ -90,32 +92,53 @@ export function applyModifier(
     faultyRules: new Map(),
   };
   const recorded = context.recorded === undefined ? 0 : (countRecordedRules(modifier, context.recorded) ?? 0);
+  let cards = new CardSet(start);
+  let mayRepeatIds = true;
+  // A rule that names no entry can reach any committed card. One card stands for all that reflect the same rules.
+  const reflectedRules = ({ id, committed }: Card) => (outdated.has(id) ? undefined : committed?.nextRule);
+  const committedKinds = [
+    ...groupBy(
+      start.filter((card) => card.committed),
+      reflectedRules,
+    ).values(),
+  ];
+  const someCommitted = () => committedKinds.flatMap((same) => same.find(isPresent) ?? []);
+  const isPresent = ({ id }: Card) => cards.withId(id).some((card) => card.committed && card.id === id);
 
   const outcomes: RuleOutcome[] = [];
   for (const [index, rule] of rules.entries()) {
-    const all = rule.match?.some(({ id }) => id) ? withDistinctIds(result.cards) : result.cards;
+    if (mayRepeatIds && rule.match?.some(({ id }) => id)) {
+      cards = new CardSet(withDistinctIds(cards.cards));
+      mayRepeatIds = false;
+    }
     const reflects = ({ id, committed }: Card) =>
       outdated.has(id) ? !(rule.remove && namedIds(rule)) : (committed?.nextRule ?? 0) > index;
-    const isReflected = all.some((card) => reflects(card) && canAffect(rule, card));
+    const isOpen = (card: Card) => !reflects(card);
+    const inReach = namedIds(rule)?.flatMap((id) => cards.withId(id)) ?? someCommitted();
+    const isReflected = inReach.some(reflects);
     const wasApplied = index < recorded || isReflected;
     if (rule.add && wasApplied) continue;
-    const before = all.filter((card) => !reflects(card));
-    if (!rule.add && !needsNoExport(rule) && before.some((card) => card.committed && canAffect(rule, card)))
+    if (!rule.add && !needsNoExport(rule) && inReach.some((card) => card.committed && isOpen(card)))
       result.needsExport = true;
 
-    const hits = rule.match?.map((condition) => findMatches(before, condition));
-    const matches = new Set(hits ? hits.flat() : rule.group ? before : []);
-    const unmet = rule.match?.filter((_, item) => hits?.[item]?.length === 0) ?? [];
-    const basis = holdsText(rule) && matches.size > 0 ? textDigest([...matches]) : undefined;
+    const hits = rule.match?.map((condition) => cards.matching(condition, isOpen)) ?? [];
+    const matches = [...new Set(rule.match ? hits.flat() : rule.group ? cards.cards.filter(isOpen) : [])];
+    const unmet = rule.match?.filter((_, item) => hits[item]?.length === 0) ?? [];
+    const basis = holdsText(rule) && matches.length > 0 ? textDigest(matches) : undefined;
     if (basis) result.bases.set(index, basis);
-    if (!isReflected)
-      outcomes.push({ index, rule, before: all, matches: [...matches], unmet, basis, wasApplied });
+    if (!isReflected) {
+      const hasCard = (id = "") => cards.withId(id).some((card) => hasSource(card, id));
+      const absent = unmet.filter((item) => !hasCard(namedId(item)));
+      outcomes.push({ index, rule, matches, unmet, absent, basis, wasApplied });
+    }
 
     try {
-      result.cards = [
-        ...all.filter((card) => !matches.has(card)),
-        ...applyRule(rule, [...matches], findPhoto),
-      ];
+      const made = applyRule(rule, matches, findPhoto);
+      for (const card of matches) cards.delete(card);
+      for (const card of made) {
+        mayRepeatIds ||= cards.withId(card.id).some(({ id }) => id === card.id);
+        cards.add(card);
+      }
     } catch (error) {
       if (!isRefusal(error)) throw error;
       const [{ message, hint }] = error.problems as [Problem];
@@ -123,33 +146,38 @@ export function applyModifier(
         result.errors.push({ file, line: lineOfRule(index), message: `rule ${index + 1}: ${message}`, hint });
     }
     const step = { rule: index + 1, action: ACTIONS.find((action) => rule[action]) ?? "set" };
-    for (const id of [...matches].flatMap((card) => card.sources)) {
+    for (const id of matches.flatMap((card) => card.sources))
       result.steps.set(id, [...(result.steps.get(id) ?? []), step]);
-    }
-    if (rule.remove) result.hidden.push(...[...matches].map((card) => toHidden(card, index, hits ?? [])));
+    if (rule.remove) result.hidden.push(...toHidden(index, hits));
   }
 
-  result.cards = withDistinctIds(result.cards);
+  result.cards = withDistinctIds(cards.cards);
   const hidden = new Set(hiddenIds(rules));
   const mayHideAny = rules.some((rule) => rule.remove && !namedIds(rule));
   result.needsExport ||=
     result.cards.some(({ id }) => outdated.has(id)) ||
     (!mayHideAny && context.hiddenWithoutCopy?.some((ids) => !ids.some((id) => hidden.has(id))) === true);
 
-  for (const { index, kind, isError, source, ...words } of judgeRules(outcomes, result.cards, context).slice(
-    0,
-    MAX_MESSAGES,
-  )) {
+  for (const fault of judgeRules(outcomes, { start, cards: result.cards }, context)) {
+    const { index, kind, isError, source, ...words } = fault;
     const problem = { file, line: lineOfRule(index), ...words };
     (isError ? result.errors : result.warnings).push(problem);
     result.faultyRules.set(problem, { rule: index + 1, kind, source });
+    if (result.faultyRules.size === MAX_MESSAGES) break;
   }
   return result;
 }
 
-function toHidden(card: Card, rule: number, hits: Card[][]): Hidden {
-  const items = hits.flatMap((found, item) => (found.includes(card) ? item : []));
-  return { card, rule, items, others: new Set(items.flatMap((item) => hits[item] ?? [])).size - 1 };
+/** `hits` are the cards that each item of a `remove` rule's `match` holds for. */
+function toHidden(rule: number, hits: Card[][]): Hidden[] {
+  const pairs = hits.flatMap((cards, item) => cards.map((card) => ({ card, item })));
+  const count = memoized(
+    (items: string) => new Set(items.split(",").flatMap((item) => hits[Number(item)])).size,
+  );
+  return [...groupBy(pairs, ({ card }) => card)].map(([card, own]) => {
+    const items = own.map(({ item }) => item);
+    return { card, rule, items, others: count(items.join()) - 1 };
+  });
 }
 
 function textDigest(cards: Card[]): string {

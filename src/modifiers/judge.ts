@@ -1,10 +1,11 @@
+import { groupBy } from "../base/collections.js";
 import { nearestTitle } from "../base/nearest.js";
 import type { Problem } from "../base/problems.js";
 import { listSome, quote } from "../base/words.js";
 import type { Card } from "../cards/card.js";
 import { oldestFirst } from "../cards/card.js";
 import { mergeCards } from "./actions.js";
-import { describeCondition, hasSource, holdsContent, namedId, namedIds } from "./match.js";
+import { describeCondition, holdsContent, idsOfCard, namedId, namedIds } from "./match.js";
 import { type Condition, type Rule, TEXT_FIELDS } from "./schema.js";
 
 // Decides whether a rule still fits the journal. No message here quotes the text that a rule holds.
@@ -13,11 +14,11 @@ import { type Condition, type Rule, TEXT_FIELDS } from "./schema.js";
 export interface RuleOutcome {
   index: number;
   rule: Rule;
-  /** All cards before the rule. */
-  before: Card[];
   matches: Card[];
   /** The items of its `match` that hold for no card. */
   unmet: Condition[];
+  /** Those of them whose entry is in no card at all. */
+  absent: Condition[];
   /** For a rule that holds text: a digest of its matches' text. */
   basis: string | undefined;
   /** Whether an earlier run applied it, to entries that may have no copy here. */
@@ -46,16 +47,26 @@ type Fault = Pick<Problem, "message" | "hint" | "advisory"> & {
   source?: Card;
 };
 
-/** The faults of a modifier's rules. `cards` are its result. */
-export function judgeRules(outcomes: RuleOutcome[], cards: Card[], context: JudgingContext) {
-  const titles = new Set(cards.map(({ title }) => title));
-  return outcomes.flatMap((outcome) => {
+/** The faults of a modifier's rules. `start` are the cards before the first rule, and `cards` the result. */
+export function* judgeRules(
+  outcomes: RuleOutcome[],
+  { start, cards }: { start: Card[]; cards: Card[] },
+  context: JudgingContext,
+) {
+  const shownIds = new Set(cards.flatMap(idsOfCard));
+  const pairs = outcomes.flatMap((outcome) => outcome.matches.map(({ id }) => ({ id, outcome })));
+  const byCard = groupBy(pairs, ({ id }) => id);
+  // Messages are public too, so only a title that is published may be suggested.
+  const published = new Set(cards.map(({ title }) => title));
+  const titles = start.flatMap(({ title }) => (title && published.has(title) ? title : []));
+  for (const outcome of outcomes) {
+    const onSameCard = byCard.get(outcome.matches[0]?.id ?? "")?.map((pair) => pair.outcome) ?? [];
     const fault =
       outdatedText(outcome, context) ??
       missingEntries(outcome, context, titles) ??
-      unusedText(outcome, outcomes, cards);
-    return fault ? { ...fault, index: outcome.index } : [];
-  });
+      unusedText(outcome, onSameCard, shownIds);
+    if (fault) yield { ...fault, index: outcome.index };
+  }
 }
 
 /** A rule's text may be a copy of words that the author has since changed or made private. */
@@ -83,17 +94,10 @@ function outdatedText(
   };
 }
 
-/** `titles` are those that are published. Messages are public too, so no other title is suggested. */
-function missingEntries(
-  outcome: RuleOutcome,
-  context: JudgingContext,
-  titles: Set<string>,
-): Fault | undefined {
-  const { index, rule, before, matches, wasApplied } = outcome;
-  const hasLeft = (item: Condition) => {
-    const id = namedId(item) ?? "";
-    return context.known?.has(id) && !before.some((card) => hasSource(card, id));
-  };
+function missingEntries(outcome: RuleOutcome, context: JudgingContext, titles: string[]): Fault | undefined {
+  const { index, rule, matches, wasApplied } = outcome;
+  const absent = new Set(outcome.absent);
+  const hasLeft = (item: Condition) => absent.has(item) && context.known?.has(namedId(item) ?? "");
   // A rule follows its entry, which may also come back. It does no harm meanwhile, unless it holds content.
   const isExcused = (item: Condition) =>
     hasLeft(item) ? !holdsContent(rule) || context.elsewhere?.has(namedId(item) ?? "") : wasApplied;
@@ -119,7 +123,7 @@ function missingEntries(
     kind: "unmatched",
     isError,
     message: `rule ${index + 1} matches no entry ${listSome(unmet.map(describeCondition))}.`,
-    hint: `${suggestTitle(unmet, before, titles)} ${adviceFor(rule, context)}`,
+    hint: `${suggestTitle(unmet, titles)} ${adviceFor(rule, context)}`,
   };
 }
 
@@ -127,7 +131,7 @@ function missingEntries(
 function unusedText(
   { index, rule, matches }: RuleOutcome,
   outcomes: RuleOutcome[],
-  cards: Card[],
+  shownIds: Set<string>,
 ): Fault | undefined {
   const ids = namedIds(rule) ?? [];
   if (ids.length === 0 || matches.length === 0 || !holdsContent(rule)) return undefined;
@@ -138,7 +142,7 @@ function unusedText(
     message,
     hint,
   });
-  if (!ids.some((id) => cards.some((card) => card.id === id || hasSource(card, id)))) {
+  if (!ids.some((id) => shownIds.has(id))) {
     const hint = "Delete the rule. The modifier is public, and so is any text in it.";
     return warning(`rule ${index + 1} holds text or a photo for an entry that is hidden.`, hint);
   }
@@ -157,9 +161,8 @@ function unusedText(
   );
 }
 
-function suggestTitle(unmet: Condition[], cards: Card[], published: Set<string>): string {
+function suggestTitle(unmet: Condition[], titles: string[]): string {
   const wanted = unmet.find((condition) => condition.title)?.title;
-  const titles = cards.map((card) => card.title).filter((title) => title && published.has(title));
   const guess = wanted && nearestTitle(wanted, titles);
   return guess && guess !== wanted
     ? `Did you mean ${quote(guess)}?`

@@ -1,3 +1,4 @@
+import { cachedFor } from "../base/collections.js";
 import { foldText, quote } from "../base/words.js";
 import type { Card } from "../cards/card.js";
 import { hasAnyTag } from "../dayone/raw-entry.js";
@@ -7,8 +8,9 @@ import type { Condition, Rule } from "./schema.js";
 import { holdsText } from "./schema.js";
 
 /** The id of the entry that a condition names by its uuid or id, if it does. */
-export const namedId = ({ uuid, id }: Condition) =>
-  uuid === undefined ? id?.trim().toLowerCase() : entryId(uuid);
+export const namedId = cachedFor(({ uuid, id }: Condition) =>
+  uuid === undefined ? id?.trim().toLowerCase() : entryId(uuid),
+);
 
 /** The ids of the entries that these rules hide by uuid or id. They are hidden in the whole site. */
 export const hiddenIds = (rules: Rule[]) =>
@@ -21,48 +23,79 @@ export const hasSource = ({ sources, formerIds }: Sourced, id = "") =>
   sources.includes(id) || formerIds?.includes(id) === true;
 
 /** The entries that a rule names by uuid or id. Undefined if it can match any entry. */
-export function namedIds(rule: Rule): string[] | undefined {
-  if (!named.has(rule)) {
-    const ids = rule.match?.map(namedId);
-    named.set(rule, ids?.every((id) => id !== undefined) ? ids : undefined);
+export const namedIds = cachedFor((rule: Rule): string[] | undefined => {
+  const ids = rule.match?.map(namedId);
+  return ids?.every((id) => id !== undefined) ? ids : undefined;
+});
+
+/** Every id by which a rule can name a card. */
+export const idsOfCard = ({ id, sources, formerIds = [] }: Card) => [id, ...sources, ...formerIds];
+
+export const comparable = cachedFor((card: Card) => ({
+  title: foldText(card.title),
+  subtitle: foldText(card.subtitle),
+}));
+
+const lookupKeys = (card: Card) => [
+  ...idsOfCard(card).map((id) => `id ${id}`),
+  `title ${comparable(card).title}`,
+  `subtitle ${comparable(card).subtitle}`,
+  `day ${card.day}`,
+];
+
+/** Cards in the order in which they were added. A rule finds its matches without looking at all the others. */
+export class CardSet {
+  private readonly all = new Set<Card>();
+  private readonly byKey = new Map<string, Set<Card>>();
+
+  constructor(cards: Card[]) {
+    for (const card of cards) this.add(card);
   }
-  return named.get(rule);
-}
 
-const named = new WeakMap<Rule, string[] | undefined>();
-
-// Every rule looks at every card, and cards are never changed in place.
-const folded = new WeakMap<Card, { title: string; subtitle: string }>();
-
-export function comparable(card: Card) {
-  let known = folded.get(card);
-  if (!known) {
-    known = { title: foldText(card.title), subtitle: foldText(card.subtitle) };
-    folded.set(card, known);
+  get cards(): Card[] {
+    return [...this.all];
   }
-  return known;
-}
 
-export function findMatches(cards: Card[], condition: Condition): Card[] {
-  const { date, tag, starred } = condition;
-  const source = condition.uuid && entryId(condition.uuid);
-  const id = namedId({ id: condition.id });
-  // An id names one card. If a merge has since put that card into another, it names the merged card.
-  const isOwnId = id !== undefined && cards.some((card) => card.id === id);
-  const title = condition.title && foldText(condition.title);
-  const subtitle = condition.subtitle && foldText(condition.subtitle);
-  return cards.filter((card) => {
-    const own = comparable(card);
-    return (
-      (source === undefined || hasSource(card, source)) &&
-      (id === undefined || (isOwnId ? card.id === id : hasSource(card, id))) &&
-      (title === undefined || own.title === title) &&
-      (subtitle === undefined || own.subtitle === subtitle) &&
-      (date === undefined || card.day === date.day) &&
-      (tag === undefined || hasAnyTag(card.tags, [tag])) &&
-      (starred === undefined || card.starred === starred)
+  add(card: Card): void {
+    this.all.add(card);
+    for (const key of lookupKeys(card)) this.byKey.set(key, (this.byKey.get(key) ?? new Set()).add(card));
+  }
+
+  delete(card: Card): void {
+    this.all.delete(card);
+    for (const key of lookupKeys(card)) this.byKey.get(key)?.delete(card);
+  }
+
+  /** The cards that have this id, or were made of the entry that has or had it. */
+  withId(id: string): Card[] {
+    return [...(this.byKey.get(`id ${id}`) ?? [])];
+  }
+
+  /** The cards that meet a condition, among those that `isOpen` accepts. */
+  matching(condition: Condition, isOpen: (card: Card) => boolean = () => true): Card[] {
+    const { date, tag, starred } = condition;
+    const source = condition.uuid && namedId(condition);
+    const id = condition.id?.trim().toLowerCase();
+    // An id names one card. If a merge has since put that card into another, it names the merged card.
+    const isOwnId = id !== undefined && this.withId(id).some((card) => card.id === id && isOpen(card));
+    const title = condition.title && foldText(condition.title);
+    const subtitle = condition.subtitle && foldText(condition.subtitle);
+
+    const keys = Object.entries({ id: source ?? id, title, subtitle, day: date?.day });
+    const [key] = keys.flatMap(([name, value]) => (value === undefined ? [] : `${name} ${value}`));
+    const candidates = key === undefined ? this.all : (this.byKey.get(key) ?? []);
+    return [...candidates].filter(
+      (card) =>
+        isOpen(card) &&
+        (source === undefined || hasSource(card, source)) &&
+        (id === undefined || (isOwnId ? card.id === id : hasSource(card, id))) &&
+        (title === undefined || comparable(card).title === title) &&
+        (subtitle === undefined || comparable(card).subtitle === subtitle) &&
+        (date === undefined || card.day === date.day) &&
+        (tag === undefined || hasAnyTag(card.tags, [tag])) &&
+        (starred === undefined || card.starred === starred),
     );
-  });
+  }
 }
 
 /** Whether a rule holds text or a photo for its entries. A modifier is public, so that is too. */

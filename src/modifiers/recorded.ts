@@ -1,11 +1,19 @@
 // A committed card already shows the effect of the rules that made it. This works out which rules those were,
 // so that later ones can be applied to it without the export.
 
-import { digest } from "../base/digest.js";
+import { cachedFor, groupBy, memoized } from "../base/collections.js";
+import { digest, prefixDigests } from "../base/digest.js";
 import type { Card } from "../cards/card.js";
-import { hasSource, namedIds } from "./match.js";
+import { idsOfCard, namedIds } from "./match.js";
 import { type Modifier, rulesDigest } from "./parse.js";
 import type { Rule } from "./schema.js";
+
+/** What `rulesDigest` gives for a modifier's first rules, for each number of them. */
+const earlierDigests = cachedFor(({ allDates, pick, rules }: Modifier) => {
+  const start = JSON.stringify({ allDates, pick, rules: [] }).slice(0, -"]}".length);
+  const texts = rules.map(({ comment: _, ...rule }) => JSON.stringify(rule));
+  return [rulesDigest({ allDates, pick }, []), ...prefixDigests(texts, start, "]}").slice(1)];
+});
 
 /**
  * How many rules the modifier had when it had the `recorded` digest. Undefined if it has changed in any other
@@ -15,42 +23,46 @@ export function countRecordedRules(
   modifier: Modifier | undefined,
   recorded: string | null,
 ): number | undefined {
-  const { rules = [] } = modifier ?? {};
-  if ((modifier?.digest ?? null) === recorded) return rules.length;
-  for (let count = rules.length - 1; count >= 0; count--) {
-    if (rulesDigest(modifier ?? {}, rules.slice(0, count)) === recorded) return count;
-  }
-  return undefined;
+  if ((modifier?.digest ?? null) === recorded) return modifier?.rules.length ?? 0;
+  const count = modifier ? earlierDigests(modifier).lastIndexOf(recorded) : -1;
+  return count < 0 ? undefined : count;
 }
 
-/** A rule that names only other entries can't affect a card. */
-export const canAffect = (rule: Rule, card: Card) =>
-  namedIds(rule)?.some((id) => id === card.id || hasSource(card, id)) ?? true;
+const digestOfRule = cachedFor((rule: Rule) => rulesDigest({}, [rule]) ?? "");
 
-const ruleDigests = new WeakMap<Rule, string>();
+/** A modifier's rules by the entries that they name. A rule that names none can affect any card. */
+const indexRules = cachedFor((rules: Rule[]) => {
+  const pairs = rules.flatMap((rule, at) => (namedIds(rule) ?? [undefined]).map((id) => ({ id, at })));
+  const byId = groupBy(pairs, ({ id }) => id);
+  const numbersFor = (id: string | undefined) => byId.get(id)?.map(({ at }) => at) ?? [];
+  // Most cards are named by no rule, and so share this work.
+  const affecting = memoized((named: string) => {
+    const numbers = [...(JSON.parse(named) as number[]), ...numbersFor(undefined)].sort((a, b) => a - b);
+    const digests = numbers.map((at) => digestOfRule(rules[at] as Rule));
+    return { numbers, digests, digest: numbers.length > 0 ? digest(digests.join()) : "" };
+  });
+  const naming = (card: Card) => [...new Set(idsOfCard(card).flatMap(numbersFor))];
+  return (card: Card) => affecting(JSON.stringify(naming(card)));
+});
 
-function digestOfRules(rules: Rule[]): string {
-  for (const rule of rules) if (!ruleDigests.has(rule)) ruleDigests.set(rule, rulesDigest({}, [rule]) ?? "");
-  return rules.length > 0 ? digest(rules.map((rule) => ruleDigests.get(rule)).join()) : "";
-}
+/** The indexes of the rules that can affect a card, in order. */
+export const rulesAffecting = (card: Card, rules: Rule[]) => indexRules(rules)(card).numbers;
 
 /** What the manifest records of a card's rules. "" if none can affect it. */
-export const cardRulesDigest = (card: Card, rules: Rule[]) =>
-  digestOfRules(rules.filter((rule) => canAffect(rule, card)));
+export const cardRulesDigest = (card: Card, rules: Rule[]) => indexRules(rules)(card).digest;
+
+const digestsOfFirst = cachedFor((digests: string[]) => ["", ...prefixDigests(digests).slice(1)]);
 
 /** The index of the first rule that a committed card doesn't reflect. Undefined if one that it reflects has changed. */
 export function findNextRule(card: Card, modifier: Modifier | undefined): number | undefined {
-  const { rules = [] } = modifier ?? {};
+  const recorded = card.committed?.rules;
   // Manifests before version 4 have only the digest of the whole modifier.
-  if (card.committed?.rules === undefined)
-    return countRecordedRules(modifier, card.committed?.modifier ?? null);
-  const own = rules.filter((rule) => canAffect(rule, card));
-  for (let count = own.length; count >= 0; count--) {
-    const next = own[count];
-    if (digestOfRules(own.slice(0, count)) === card.committed.rules)
-      return next ? rules.indexOf(next) : rules.length;
-  }
-  return undefined;
+  if (recorded === undefined) return countRecordedRules(modifier, card.committed?.modifier ?? null);
+  const { rules = [] } = modifier ?? {};
+  const own = indexRules(rules)(card);
+  const count =
+    own.digest === recorded ? own.numbers.length : digestsOfFirst(own.digests).lastIndexOf(recorded);
+  return count < 0 ? undefined : (own.numbers[count] ?? rules.length);
 }
 
 export function needsNoExport({ match = [], remove, set }: Rule): boolean {

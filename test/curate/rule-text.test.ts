@@ -1,17 +1,16 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import {
-  withField,
-  withoutFields,
-  withoutRule,
-  withRule,
-} from "../../src/commands/curate/rules/rule-text.js";
+import { deleteFields, deleteRule, editRules, setField } from "../../src/commands/curate/rules/rule-text.js";
 import { parseModifier } from "../../src/modifiers/parse.js";
 
 const RULE = { match: { uuid: "A" }, remove: true };
 const TYPED = '{ "match": { "uuid": "A" }, "remove": true }';
 const GROUP = '{"group":"title"}';
 const parse = (text) => parseModifier("Books-modifier.json", Buffer.from(text));
+const withRule = (text, rule) => editRules(text, [{ append: rule }]);
+const withoutRule = (text, rule) => editRules(text, [deleteRule(rule)]);
+const withField = (text, ...how) => editRules(text, [setField(...how)]);
+const withoutFields = (text, ...how) => editRules(text, [deleteFields(...how)]);
 
 const LAYOUTS = [
   ['{\n  "rules": []\n}\n', `{\n  "rules": [\n    ${TYPED}\n  ]\n}\n`],
@@ -74,4 +73,19 @@ test("no text that is typed makes a file that Jekyll can't load", () => {
   const { rules, jekyllWarnings: hazards } = parse(withRule("", { match: { uuid: "A" }, set: { title } }));
   expect(hazards).toEqual([]);
   expect(rules[0].set.title).toBe(title);
+});
+
+test.each(LAYOUTS)("many edits at once give %j what they give one by one", (start) => {
+  const added = ["A", "B", "C", "D"].map((uuid) => ({ append: { match: { uuid }, set: { title: uuid } } }));
+  const text = editRules(start, added);
+  expect(text).toBe(added.reduce((last, edit) => editRules(last, [edit]), start));
+  const numbers = parse(text).rules.flatMap(({ set }, rule) => (set ? rule : []));
+  fc.assert(
+    fc.property(fc.array(fc.boolean(), { minLength: 4, maxLength: 4 }), (goes) => {
+      const edits = numbers.map((rule, at) =>
+        goes[at] ? deleteRule(rule) : setField({ rule, action: "set" }, "rating", 4),
+      );
+      expect(editRules(text, edits)).toBe(edits.reduceRight((last, edit) => editRules(last, [edit]), text));
+    }),
+  );
 });

@@ -80,7 +80,7 @@ test.each([
   ['Here it is:\n```json\n{"rules": []}\n```\n', ":2 has a Markdown code fence"],
   ['{"rules": []}\n~~~', ":2 has a Markdown code fence"],
   // 東京の物語 in Shift-JIS, and 活着 in GBK.
-  [holding("938c8b9e82cc95a88cea"), ":2 seems to be saved as SHIFT_JIS"],
+  [holding("938c8b9e82cc95a88cea"), "Save it as UTF-8"],
   [holding("bbeed7c5"), ":2 seems to be saved as GB18030"],
 ])("%s gets a message that names the cause", async (modifier, why) => {
   expect(await siteWith(modifier).refusal()).toContain(why);

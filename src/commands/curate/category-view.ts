@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { groupBy } from "../../base/collections.js";
 import type { Problem } from "../../base/problems.js";
 import { countReasons, describeCounts, REASONS } from "../../base/reasons.js";
 import { compare, foldText } from "../../base/words.js";
@@ -127,11 +128,9 @@ const partsOf = ({ sources, committed }: Card, from: Editable["from"]) =>
   committed ? [] : sources.flatMap((id) => from?.copies.get(id)?.publicPart?.() ?? []);
 
 function namesakes(entries: EntryView[]): string[][] {
-  const groups = new Map<string, string[]>();
-  for (const { id, title } of entries)
-    groups.set(foldText(title), [...(groups.get(foldText(title)) ?? []), id]);
+  const groups = groupBy(entries, ({ title }) => foldText(title));
   groups.delete("");
-  return [...groups.values()].filter((ids) => ids.length > 1);
+  return [...groups.values()].filter((same) => same.length > 1).map((same) => same.map(({ id }) => id));
 }
 
 function categoryProblems({ site, draft }: Editable, year: YearCards, before: Before): ProblemView[] {

@@ -23,7 +23,7 @@ import { spliceYaml, withoutYamlItem, yamlText } from "../../site/yaml-edit.js";
 import { encodeModifier } from "./edits.js";
 import { type Choice, findCategory, type JournalChoice } from "./protocol.js";
 import { CONTENT_FIELDS } from "./rules/rewrite.js";
-import { withoutFields, withoutItems, withPicked, withRule } from "./rules/rule-text.js";
+import { deleteFields, deleteItems, editRules, type RuleEdit, withPicked } from "./rules/rule-text.js";
 
 // Reads what a site has chosen from a diary, and works out the settings and modifiers for a new choice.
 
@@ -229,9 +229,11 @@ function planModifiers(site: Site, year: number, journals: OpenJournal[], picked
     const start = bytes ? decode(bytes).text : "";
     const hasOtherPicks = added.length > 0 || old?.pick?.some(isDropped);
     let text = hasOtherPicks ? withPicked(start, added, (uuid) => isDropped(entryId(uuid))) : start;
-    text = withoutHiding(text, old?.rules ?? [], (id) => choice.hides?.[id] === false);
-    for (const { uuid } of toHide.filter(({ label }) => isSameCategory(label, name)))
-      text = withHiding(text, parseModifier(file, Buffer.from(text)).rules, uuid);
+    const hiding = toHide.filter(({ label }) => isSameCategory(label, name)).map(({ uuid }) => uuid);
+    text = editRules(text, [
+      ...bringingBack(old?.rules ?? [], (id) => choice.hides?.[id] === false),
+      ...hidingEdits(old?.rules ?? [], hiding),
+    ]);
     if (text === start) continue;
 
     const { pick, rules, allDates, intro } = parseModifier(file, Buffer.from(text));
@@ -241,20 +243,20 @@ function planModifiers(site: Site, year: number, journals: OpenJournal[], picked
   return changes;
 }
 
-/** Hides an entry. A modifier is public, so the text and the photo that its rules gave the entry go too. */
-function withHiding(start: string, rules: Rule[], uuid: string): string {
-  const text = rules.reduceRight(
-    (text, one, rule) =>
-      one.set && namedIds(one)?.join() === entryId(uuid)
-        ? withoutFields(text, { rule, action: "set" }, CONTENT_FIELDS)
-        : text,
-    start,
-  );
-  return withRule(text, { match: { uuid }, remove: true });
+/** Hides entries. A modifier is public, so the text and the photos that its rules gave them go too. */
+function hidingEdits(rules: Rule[], uuids: string[]): RuleEdit[] {
+  const ids = new Set(uuids.map(entryId));
+  const isOwn = (rule: Rule) => rule.set && ids.has(namedIds(rule)?.join() ?? "");
+  return [
+    ...rules.flatMap((one, rule) =>
+      isOwn(one) ? deleteFields({ rule, action: "set" }, CONTENT_FIELDS) : [],
+    ),
+    ...uuids.map((uuid) => ({ append: { match: { uuid }, remove: true } })),
+  ];
 }
 
-const withoutHiding = (start: string, rules: Rule[], isBack: (id: string) => boolean) =>
-  rules.reduceRight((text, { remove, match = [] }, rule) => {
+const bringingBack = (rules: Rule[], isBack: (id: string) => boolean) =>
+  rules.flatMap(({ remove, match = [] }, rule) => {
     const items = match.flatMap((item, at) => (remove && isBack(namedId(item) ?? "") ? at : []));
-    return items.length > 0 ? withoutItems(text, rule, "match", items) : text;
-  }, start);
+    return items.length > 0 ? deleteItems(rule, "match", items) : [];
+  });

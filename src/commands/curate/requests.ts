@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { groupBy } from "../../base/collections.js";
 import { refuse } from "../../base/problems.js";
 import { countNoun, shorten, withoutControls } from "../../base/words.js";
 import type { Card } from "../../cards/card.js";
@@ -11,7 +12,7 @@ import {
   dropRule,
   dropText,
   dropUnusedContent,
-  hideCard,
+  hideCards,
   keepText,
   mergeCardsByRule,
   revertCard,
@@ -19,7 +20,7 @@ import {
   splitCard,
 } from "./rules/rewrite.js";
 import { type TypedFields, withIntro, withPicked } from "./rules/rule-text.js";
-import { acceptedFields, kindsIn, suggestionsFor } from "./suggestions.js";
+import { acceptedFields, kindsIn } from "./suggestions.js";
 
 const text = z.string().transform((typed) => withoutControls(typed.toWellFormed()));
 const fields = z
@@ -64,8 +65,8 @@ export function refuseAsGone(): never {
   return refuse({ message: "that is no longer here, so nothing was changed." });
 }
 
-export const cardIn = ({ modified }: Draft, id: string) =>
-  modified.cards.find((card) => card.id === id) ?? refuseAsGone();
+export const cardIn = ({ index }: Draft, id: string) =>
+  index.withId(id).find((card) => card.id === id) ?? refuseAsGone();
 
 function describeCards(cards: Pick<Card, "title" | "day">[]): string {
   const [first] = cards;
@@ -83,19 +84,19 @@ function verbFor({ favourite, rating, photo }: TypedFields): string {
 export function applyRequest(before: Draft, request: EditRequest): { draft: Draft; said: string } {
   const ids = "ids" in request ? request.ids : [];
   const cards = ids.map((id) => cardIn(before, id));
-  // Go from last to first, because the id of a card that a rule added depends on identical cards before it.
-  const each = (change: (draft: Draft, card: Card) => Draft) =>
-    before.modified.cards
-      .filter((card) => cards.includes(card))
-      .reduceRight((draft, card) => change(draft, cardIn(draft, card.id)), before);
+  const chosen = new Set(cards);
+  const inOrder = before.modified.cards.filter((card) => chosen.has(card));
 
   switch (request.type) {
     case "set": {
-      const draft = each((draft, card) => setFields(draft, card, request.fields));
+      const draft = setFields(
+        before,
+        inOrder.map((card) => [card, request.fields]),
+      );
       return { draft, said: `${verbFor(request.fields)} ${describeCards(cards)}` };
     }
     case "hide": {
-      const draft = each(hideCard);
+      const draft = hideCards(before, inOrder);
       if (cards.every(({ sources, committed }) => sources.length === 0 && !committed))
         return { draft, said: `Deleted ${describeCards(cards)}` };
       const edits = editsIn(draft) < editsIn(before) ? ", and deleted your edits of it" : "";
@@ -148,13 +149,12 @@ export function applyRequest(before: Draft, request: EditRequest): { draft: Draf
       };
     }
     case "accept": {
-      // One suggestion changes the text that the next is about, so each is worked out again. The ids of added
-      // cards depend on the cards before them, so the last goes first.
-      const draft = request.suggestions.reduceRight((draft, { id, kind }) => {
-        const card = draft.modified.cards.find((one) => one.id === id);
-        const fields = card && suggestionsFor(card).find((one) => one.kind === kind)?.fields;
-        return card && fields ? setFields(draft, card, fields) : draft;
-      }, before);
+      const byCard = groupBy(request.suggestions, ({ id }) => id);
+      const changes = before.modified.cards.flatMap((card): [Card, TypedFields][] => {
+        const kinds = byCard.get(card.id)?.map(({ kind }) => kind);
+        return kinds ? [[card, acceptedFields(card, kinds.reverse())]] : [];
+      });
+      const draft = setFields(before, changes);
       return { draft, said: `Accepted ${countNoun(request.suggestions.length, "suggestion")}` };
     }
   }
@@ -166,7 +166,7 @@ function takeNewText(before: Draft, rule: number): Draft {
   const source = [...before.modified.faultyRules.values()].find((one) => one.rule === rule)?.source;
   const card = draft.modified.cards.find(({ id }) => id === source?.id);
   const kinds = kindsIn(before.modifier.rules[rule - 1]?.set);
-  return source && card ? setFields(draft, card, acceptedFields(source, kinds)) : draft;
+  return source && card ? setFields(draft, [[card, acceptedFields(source, kinds)]]) : draft;
 }
 
 const editsIn = ({ modifier }: Draft) =>

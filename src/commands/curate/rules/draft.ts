@@ -1,16 +1,18 @@
+import { cachedFor } from "../../../base/collections.js";
 import { digest } from "../../../base/digest.js";
-import { isRefusal } from "../../../base/problems.js";
+import { unlessRefused } from "../../../base/problems.js";
 import { isPhotoPart } from "../../../cards/body.js";
 import type { Card } from "../../../cards/card.js";
 import type { Photo } from "../../../dayone/photo-index.js";
 import type { FindPhoto } from "../../../modifiers/actions.js";
 import type { RuleContext } from "../../../modifiers/apply.js";
 import { applyModifier, type Modified } from "../../../modifiers/apply.js";
+import { CardSet } from "../../../modifiers/match.js";
 import { type Modifier, parseModifier } from "../../../modifiers/parse.js";
 import type { Rule } from "../../../modifiers/schema.js";
 import { holdsText, TEXT_FIELDS } from "../../../modifiers/schema.js";
 
-import { withBasedOn } from "./rule-text.js";
+import { editRules, type RuleEdit, setBasedOn } from "./rule-text.js";
 
 /** What a category's rules work on. */
 export interface DraftSource {
@@ -37,43 +39,39 @@ export class Draft {
     return text === this.text ? this : new Draft(this.source, text);
   }
 
+  /** Its cards, for looking up. */
+  get index(): CardSet {
+    return indexOf(this.modified);
+  }
+
   /**
-   * Like `with`, for an edit of the author's. A rule whose text was just typed gets its `basedOn`. The other
+   * The draft after edits of the author's. A rule whose text was just typed gets its `basedOn`. The other
    * rules' digests follow the edit, unless the journal has changed under one of them.
    */
-  edited(text: string): Draft {
-    const draft = this.with(text);
+  edited(edits: RuleEdit[]): Draft {
+    const draft = this.with(editRules(this.text, edits));
     const known = new Set(this.modifier.rules.map(typedText));
     const isCurrent = ![...this.modified.faultyRules.values()].some(({ source }) => source);
-    let result = text;
-    for (const [index, rule] of draft.modifier.rules.entries()) {
+    const digests = draft.modifier.rules.flatMap((rule, index) => {
       const follows = rule.basedOn === undefined ? !known.has(typedText(rule)) : isCurrent;
       const wanted = holdsText(rule)
         ? (follows && draft.modified.bases.get(index)) || rule.basedOn
         : undefined;
-      if (wanted !== rule.basedOn) result = withBasedOn(result, index, wanted);
-    }
-    return draft.with(result);
+      return wanted === rule.basedOn ? [] : setBasedOn(index, wanted);
+    });
+    return draft.with(editRules(draft.text, digests));
   }
 
   /**
-   * Returns the first of these texts that gives exactly the `wanted` cards and breaks no rule. Rules build
-   * on each other, so the only way to know what a change does is to try it.
+   * Returns the result of the first of these ways that gives exactly the `wanted` cards and breaks no rule. Rules
+   * build on each other, so the only way to know what a change does is to try it.
    */
-  firstGiving(wanted: Card[], texts: Iterable<string>): Draft | undefined {
+  firstGiving(wanted: Card[], ways: Iterable<RuleEdit[]>): Draft | undefined {
     const goal = cardsDigest(wanted);
-    for (const text of texts) {
-      try {
-        const draft = this.edited(text);
-        if (
-          !draft.modified.needsExport &&
-          !draft.breaksMoreThan(this) &&
-          cardsDigest(draft.modified.cards) === goal
-        )
-          return draft;
-      } catch (error) {
-        if (!isRefusal(error)) throw error;
-      }
+    for (const edits of ways) {
+      const draft = unlessRefused(() => this.edited(edits));
+      const works = draft && !draft.modified.needsExport && !draft.breaksMoreThan(this);
+      if (works && cardsDigest(draft.modified.cards) === goal) return draft;
     }
     return undefined;
   }
@@ -82,6 +80,8 @@ export class Draft {
     return this.modified.errors.length > modified.errors.length;
   }
 }
+
+const indexOf = cachedFor(({ cards }: Modified) => new CardSet(cards));
 
 const typedText = ({ match, set, merge, replace = [] }: Rule) =>
   JSON.stringify([

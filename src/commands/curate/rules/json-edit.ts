@@ -22,13 +22,14 @@ export function inlineJson(value: unknown): string {
 
 export const firstLineEnd = (text: string) => /\r\n?|\n/.exec(text)?.[0] ?? "\n";
 
-const nodeEnd = (node: Node) => node.offset + node.length;
+export const nodeEnd = (node: Node) => node.offset + node.length;
 
 const splice = (text: string, from: number, to: number, put = "") =>
   text.slice(0, from) + put + text.slice(to);
 
-function lineBefore(text: string, offset: number): string {
-  const start = Math.max(text.lastIndexOf("\n", offset - 1), text.lastIndexOf("\r", offset - 1)) + 1;
+export function lineBefore(text: string, offset: number): string {
+  let start = offset;
+  while (start > 0 && !"\r\n".includes(text.charAt(start - 1))) start--;
   return text.slice(start, offset);
 }
 
@@ -42,37 +43,47 @@ function commaAfter(text: string, node: Node): number | undefined {
 export const replaceNode = (text: string, node: Node, value: unknown) =>
   splice(text, node.offset, nodeEnd(node), inlineJson(value));
 
-/** Puts an item last in a list or an object, laid out like the item before it. */
-export function appendItem(text: string, container: Node, item: string): string {
+/** Puts items last in a list or an object, laid out like the item before them. */
+export function appendItems(text: string, container: Node, items: string[]): string {
+  if (items.length === 0) return text;
   const close = nodeEnd(container) - 1;
   const afterAll = text.slice(0, close).trimEnd().length;
-  const lineEnd = firstLineEnd(text);
+  const linesOf = (indent: string) => items.map((item) => firstLineEnd(text) + indent + item).join(",");
   const last = container.children?.at(-1);
   if (!last) {
     const indent = /^[ \t]*/.exec(lineBefore(text, container.offset))?.[0] ?? "";
-    return splice(text, afterAll, close, `${lineEnd}${indent}${indent || "  "}${item}${lineEnd}${indent}`);
+    return splice(text, afterAll, close, linesOf(indent + (indent || "  ")) + firstLineEnd(text) + indent);
   }
   const indent = lineBefore(text, last.offset);
-  if (indent.trim()) return splice(text, nodeEnd(last), nodeEnd(last), `, ${item}`);
-  const line = lineEnd + indent + item;
-  if (commaAfter(text, last) !== undefined) return splice(text, afterAll, afterAll, `${line},`);
-  return splice(splice(text, afterAll, afterAll, line), nodeEnd(last), nodeEnd(last), ",");
+  if (indent.trim()) return splice(text, nodeEnd(last), nodeEnd(last), `, ${items.join(", ")}`);
+  if (commaAfter(text, last) !== undefined) return splice(text, afterAll, afterAll, `${linesOf(indent)},`);
+  return splice(splice(text, afterAll, afterAll, linesOf(indent)), nodeEnd(last), nodeEnd(last), ",");
 }
 
-/** Takes a value out of its list or object, with its key and its comma. Comments stay. */
-export function removeNode(text: string, value: Node): string {
-  const item = value.parent?.type === "property" ? value.parent : value;
-  const container = item.parent as Node;
-  const siblings = container.children ?? [];
-  const own = commaAfter(text, item);
-  const rest = withoutSpan(own === undefined ? text : splice(text, own, own + 1), item.offset, nodeEnd(item));
+export const appendItem = (text: string, container: Node, item: string) =>
+  appendItems(text, container, [item]);
 
+/** Takes values out of their list or object, with their keys and commas. Comments stay. */
+export function removeNodes(text: string, values: Node[]): string {
+  const items = new Set(values.map((value) => (value.parent?.type === "property" ? value.parent : value)));
+  const container = [...items][0]?.parent;
+  if (!container?.children) return text;
+  const siblings = container.children;
+  const hasTrailingComma = commaAfter(text, siblings.at(-1) as Node) !== undefined;
+  const newLast = hasTrailingComma ? undefined : siblings.findLast((item) => !items.has(item));
+
+  // Going from last to first keeps the earlier offsets right.
+  let rest = text;
+  for (const item of siblings.toReversed().filter((one) => items.has(one) || one === newLast)) {
+    const comma = commaAfter(rest, item);
+    if (comma !== undefined) rest = splice(rest, comma, comma + 1);
+    if (items.has(item)) rest = withoutSpan(rest, item.offset, nodeEnd(item));
+  }
   const close = nodeEnd(container) - 1 - (text.length - rest.length);
-  if (!rest.slice(container.offset + 1, close).trim()) return splice(rest, container.offset + 1, close);
-  const previous = siblings[siblings.indexOf(item) - 1];
-  const before = own === undefined && previous ? commaAfter(rest, previous) : undefined;
-  return before === undefined ? rest : splice(rest, before, before + 1);
+  return rest.slice(container.offset + 1, close).trim() ? rest : splice(rest, container.offset + 1, close);
 }
+
+export const removeNode = (text: string, value: Node) => removeNodes(text, [value]);
 
 /** Deletes a span with its whole line if it is alone on it, and otherwise with the spaces on one side. */
 function withoutSpan(text: string, from: number, to: number): string {

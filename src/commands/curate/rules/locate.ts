@@ -1,6 +1,7 @@
 import { refuse } from "../../../base/problems.js";
 import { type Card, describeCard } from "../../../cards/card.js";
-import { findMatches, hasSource, namedId } from "../../../modifiers/match.js";
+import { hasSource, namedId } from "../../../modifiers/match.js";
+import { rulesAffecting } from "../../../modifiers/recorded.js";
 import { type Condition, conditionSchema, type Rule } from "../../../modifiers/schema.js";
 import type { Draft } from "./draft.js";
 import type { RuleLocation } from "./rule-text.js";
@@ -11,7 +12,7 @@ import type { RuleLocation } from "./rule-text.js";
  * The shortest `match` that selects only this card. That is its uuid, unless `add` or `replace` made it.
  * For a committed card it is its id.
  */
-export function uniqueSelector(card: Card, { modified }: Draft): object | undefined {
+export function uniqueSelector(card: Card, { index }: Draft): object | undefined {
   const { uuids, title, subtitle, day: date } = card;
   if (card.committed) return { id: card.id };
   const [uuid] = uuids;
@@ -21,7 +22,7 @@ export function uniqueSelector(card: Card, { modified }: Draft): object | undefi
         { title, date },
         { title, subtitle, date },
       ];
-  return tries.find((selector) => findMatches(modified.cards, conditionSchema.parse(selector)).length === 1);
+  return tries.find((selector) => index.matching(conditionSchema.parse(selector)).length === 1);
 }
 
 export function refuseAmbiguous(card: Card): never {
@@ -36,7 +37,8 @@ const isSelector = (item: Condition) => namedId(item) || (item.title !== undefin
 /** The `set` and `merge` rules that name this card as `uniqueSelector` would, last first. Those that a committed card reflects can't be changed. */
 export function findCorrections(card: Card, { modifier }: Draft): RuleLocation[] {
   const names = (item: Condition) => namesCard(card, item) || (card.sources.length === 0 && !namedId(item));
-  const places = modifier.rules.flatMap(({ match = [], set, merge }, rule): RuleLocation[] => {
+  const places = rulesAffecting(card, modifier.rules).flatMap((rule): RuleLocation[] => {
+    const { match = [], set, merge } = modifier.rules[rule] as Rule;
     if (
       rule < (card.committed?.nextRule ?? 0) ||
       !(set || merge) ||
@@ -61,8 +63,8 @@ export function ownCorrections(card: Card, draft: Draft): RuleLocation[] {
 /** The items of `add` and `replace` that may have made this card. */
 export function findOrigins(card: Card, rules: Rule[]): RuleLocation[] {
   const action = card.sources.length > 0 ? "replace" : "add";
-  return rules.flatMap((given, rule) =>
-    (given[action] ?? []).flatMap(({ title = "" }, item): RuleLocation[] =>
+  return rulesAffecting(card, rules).flatMap((rule) =>
+    (rules[rule]?.[action] ?? []).flatMap(({ title = "" }, item): RuleLocation[] =>
       title === card.title ? [{ rule, action, item }] : [],
     ),
   );

@@ -6,14 +6,15 @@ import { fieldsSchema, TEXT_FIELDS } from "../../../modifiers/schema.js";
 import { cardDigest, type Draft } from "./draft.js";
 import { findCorrections, findOrigins, ownCorrections, refuseAmbiguous, uniqueSelector } from "./locate.js";
 import {
+  deleteFields,
+  deleteItems,
+  deleteRule,
+  editRules,
   type Field,
+  type RuleEdit,
+  setBasedOn,
+  setField,
   type TypedFields,
-  withBasedOn,
-  withField,
-  withoutFields,
-  withoutItems,
-  withoutRule,
-  withRule,
 } from "./rule-text.js";
 
 // Each function turns a request of the author's into the smallest change to the rules that fulfils it.
@@ -26,89 +27,162 @@ function withSet({ source }: Draft, card: Card, fields: TypedFields): Card {
   return applyRule({ set }, [card], source.findPhoto)[0] as Card;
 }
 
-export function setFields(start: Draft, target: Card, fields: TypedFields): Draft {
-  const result = withSet(start, target, fields);
-  if (!hasText(result) && !result.photo) {
-    refuse({ message: "that would leave the entry empty.", hint: "Hide it instead." });
-  }
+/** What the author asks for one card. */
+interface Wish {
+  card: Card;
+  /** The card as it should be, or undefined to hide it. */
+  wanted: Card | undefined;
+  /** The edits that fulfil it unless other rules interfere. */
+  likely(draft: Draft): RuleEdit[];
+  /** Fulfils it by trying every way. */
+  alone(draft: Draft, card: Card): Draft;
+}
+
+/**
+ * Fulfils many wishes with one trial of the rules. If that fails, each half is tried by itself, the later first,
+ * because the id of a card that a rule added depends on identical cards before it.
+ */
+function fulfil(draft: Draft, wishes: Wish[]): Draft {
+  const current = ({ card }: Wish) =>
+    draft.index.withId(card.id).find(({ id }) => id === card.id) ?? refuseAmbiguous(card);
+  const [first, second] = wishes;
+  if (!first) return draft;
+  if (!second) return first.alone(draft, current(first));
+  const wanted = new Map(wishes.map((wish) => [current(wish), wish.wanted]));
+  const cards = draft.modified.cards.flatMap((card) => (wanted.has(card) ? (wanted.get(card) ?? []) : card));
+  const half = wishes.length >> 1;
+  return (
+    draft.firstGiving(cards, [wishes.flatMap((wish) => wish.likely(draft))]) ??
+    fulfil(fulfil(draft, wishes.slice(half)), wishes.slice(0, half))
+  );
+}
+
+/** `changes` are in the order of the draft's cards. */
+export function setFields(start: Draft, changes: [Card, TypedFields][]): Draft {
+  const originals = new Map(start.source.originals.map((card) => [card.id, card]));
+  const wishes = changes.flatMap(([card, fields]): Wish | [] => {
+    const wanted = withSet(start, card, fields);
+    if (!hasText(wanted) && !wanted.photo)
+      refuse({ message: "that would leave the entry empty.", hint: "Hide it instead." });
+    if (cardDigest(wanted) === cardDigest(card)) return [];
+    return {
+      card,
+      wanted,
+      likely: (draft) => likelyToSet(draft, card, fields, originals.get(card.id)),
+      alone: (draft, current) => setEachField(draft, current, fields),
+    };
+  });
+  return fulfil(start, wishes);
+}
+
+/** A field that goes back to the entry's own value leaves the card's rule. Any other joins that rule, or gets one. */
+function likelyToSet(draft: Draft, card: Card, fields: TypedFields, original: Card | undefined): RuleEdit[] {
+  const [place] = [...findCorrections(card, draft), ...findOrigins(card, draft.modifier.rules)];
+  if (!place) return [{ append: { match: uniqueSelector(card, draft), set: fields } }];
+  const all = Object.entries(fields) as [Field, unknown][];
+  const isOwn = ([field, value]: [Field, unknown]) => place.action === "set" && original?.[field] === value;
+  return [
+    ...all.filter((one) => !isOwn(one)).map(([field, value]) => setField(place, field, value)),
+    deleteFields(
+      place,
+      all.filter(isOwn).map(([field]) => field),
+    ),
+  ];
+}
+
+function setEachField(start: Draft, target: Card, fields: TypedFields): Draft {
   let [draft, card] = [start, target];
   for (const [field, value] of Object.entries(fields)) {
     const wanted = withSet(draft, card, { [field]: value });
     if (cardDigest(wanted) === cardDigest(card)) continue;
-    const texts = waysToSet(draft, card, field as Field, value);
-    draft = draft.firstGiving([...allBut(draft, card), wanted], texts) ?? refuseAmbiguous(card);
+    const ways = waysToSet(draft, card, field as Field, value);
+    draft = draft.firstGiving([...allBut(draft, card), wanted], ways) ?? refuseAmbiguous(card);
     card = draft.modified.cards.find((one) => cardDigest(one) === cardDigest(wanted)) as Card;
   }
   return draft;
 }
 
-/** Candidate texts, best first: remove an earlier correction, change it, or add a new rule. */
-function* waysToSet(draft: Draft, card: Card, field: Field, value: unknown) {
-  const { text, modifier } = draft;
-  for (const place of [...findCorrections(card, draft), ...findOrigins(card, modifier.rules)]) {
-    yield withoutFields(text, place, [field]);
-    yield withField(text, place, field, value);
+/** Best first: remove an earlier correction, change it, or add a new rule. */
+function* waysToSet(draft: Draft, card: Card, field: Field, value: unknown): Iterable<RuleEdit[]> {
+  for (const place of [...findCorrections(card, draft), ...findOrigins(card, draft.modifier.rules)]) {
+    yield [deleteFields(place, [field])];
+    yield [setField(place, field, value)];
   }
   const match = uniqueSelector(card, draft);
-  if (match) yield withRule(text, { match, set: { [field]: value } });
+  if (match) yield [{ append: { match, set: { [field]: value } } }];
 }
 
 /** A modifier is public, so these must not stay in it when their entry is hidden. */
-export const CONTENT_FIELDS: Field[] = ["title", "subtitle", "description", "photo"];
+export const CONTENT_FIELDS: Field[] = [...TEXT_FIELDS, "photo"];
 
-export function hideCard(start: Draft, card: Card): Draft {
+/** `cards` are in the draft's order. */
+export function hideCards(start: Draft, cards: Card[]): Draft {
+  const wishes = cards.map(
+    (card): Wish => ({
+      card,
+      wanted: undefined,
+      likely: (draft) => [...(waysToHide(draft, card)[0] ?? []), ...contentOf(draft, card)],
+      alone: hideCard,
+    }),
+  );
+  return fulfil(start, wishes);
+}
+
+/** The edits that delete the text and the photo that a card's own rules give it. */
+const contentOf = (draft: Draft, card: Card) =>
+  ownCorrections({ ...card, committed: undefined }, draft).map((place) =>
+    deleteFields(place, CONTENT_FIELDS),
+  );
+
+function hideCard(start: Draft, card: Card): Draft {
   const rest = allBut(start, card);
   let draft = start.firstGiving(rest, waysToHide(start, card)) ?? refuseAmbiguous(card);
-  for (const place of ownCorrections({ ...card, committed: undefined }, draft)) {
-    draft = draft.firstGiving(rest, [withoutFields(draft.text, place, CONTENT_FIELDS)]) ?? draft;
-  }
+  for (const edit of contentOf(draft, card)) draft = draft.firstGiving(rest, [[edit]]) ?? draft;
   return draft;
 }
 
-function* waysToHide(draft: Draft, card: Card) {
-  const { text, modifier } = draft;
-  const unmade = findOrigins(card, modifier.rules).map(({ rule, action, item = 0 }) =>
-    withoutItems(text, rule, action, [item]),
-  );
-  if (card.sources.length === 0 && !card.committed) yield* unmade;
+function waysToHide(draft: Draft, card: Card): RuleEdit[][] {
+  const unmade = findOrigins(card, draft.modifier.rules).map(({ rule, action, item = 0 }) => [
+    deleteItems(rule, action, [item]),
+  ]);
   // Each part of a merged card is named, so that all stay hidden if the merge is taken back.
   const parts = card.committed ? card.sources.map((id) => ({ id })) : card.uuids.map((uuid) => ({ uuid }));
-  if (parts.length > 1) yield withRule(text, { match: parts, remove: true });
-  const match = uniqueSelector(card, draft);
-  if (match) yield withRule(text, { match, remove: true });
-  yield* unmade;
+  const matches = [parts.length > 1 ? parts : undefined, uniqueSelector(card, draft)];
+  const removals = matches.filter(Boolean).map((match) => [{ append: { match, remove: true } }]);
+  return card.sources.length === 0 && !card.committed ? [...unmade, ...removals] : [...removals, ...unmade];
 }
 
-export function bringBack(draft: Draft, { card, rule, items }: Hidden): Draft {
-  const text = withoutItems(draft.text, rule, "match", items);
-  return requireWorking(draft, text, `bringing back the entry of ${card.day}`);
-}
+export const bringBack = (draft: Draft, { card, rule, items }: Hidden) =>
+  requireWorking(draft, [deleteItems(rule, "match", items)], `bringing back the entry of ${card.day}`);
 
 export function mergeCardsByRule(draft: Draft, cards: Card[]): Draft {
   const match = cards.map((card) => uniqueSelector(card, draft) ?? refuseAmbiguous(card));
-  return draft.edited(withRule(draft.text, { match, merge: true }));
+  return draft.edited([{ append: { match, merge: true } }]);
 }
 
 export function addCard(draft: Draft, fields: TypedFields): Draft {
   const given = Object.entries(fields).filter(([, value]) => value);
-  return requireWorking(draft, withRule(draft.text, { add: Object.fromEntries(given) }), "the new entry");
+  return requireWorking(draft, [{ append: { add: Object.fromEntries(given) } }], "the new entry");
 }
 
 /** Takes back the card's own `set` rules. */
 export function revertCard(draft: Draft, card: Card): Draft {
   const sets = ownCorrections(card, draft).filter(({ action }) => action === "set");
-  const text = sets.reduce((rest, { rule }) => withoutRule(rest, rule), draft.text);
-  return requireWorking(draft, text, "taking the edits back");
+  return requireWorking(
+    draft,
+    sets.map(({ rule }) => deleteRule(rule)),
+    "taking the edits back",
+  );
 }
 
 /** Takes back the last merge that made the card. */
 export function splitCard(draft: Draft, card: Card): Draft {
   const last = ownCorrections(card, draft).find(({ action }) => action === "merge");
-  return last ? requireWorking(draft, withoutRule(draft.text, last.rule), "splitting it") : draft;
+  return last ? requireWorking(draft, [deleteRule(last.rule)], "splitting it") : draft;
 }
 
 export const dropRule = (draft: Draft, rule: number) =>
-  requireWorking(draft, withoutRule(draft.text, rule), "deleting that");
+  requireWorking(draft, [deleteRule(rule)], "deleting that");
 
 /** Takes out those of a rule's fields that the site doesn't show. */
 export function dropUnusedContent(start: Draft, rule: number): Draft {
@@ -116,9 +190,7 @@ export function dropUnusedContent(start: Draft, rule: number): Draft {
   let draft = start;
   for (const field of start.modifier.rules[rule]?.[action] ? CONTENT_FIELDS : []) {
     if (draft.modifier.rules.length < start.modifier.rules.length) break;
-    draft =
-      draft.firstGiving(start.modified.cards, [withoutFields(draft.text, { rule, action }, [field])]) ??
-      draft;
+    draft = draft.firstGiving(start.modified.cards, [[deleteFields({ rule, action }, [field])]]) ?? draft;
   }
   if (draft.text === start.text)
     refuse({ message: "that can only be deleted while the entry's export is here." });
@@ -127,20 +199,20 @@ export function dropUnusedContent(start: Draft, rule: number): Draft {
 
 /** Keeps a rule's text, now that the author has seen what the entry says. */
 export const keepText = (draft: Draft, rule: number) =>
-  draft.with(withBasedOn(draft.text, rule, draft.modified.bases.get(rule)));
+  draft.with(editRules(draft.text, [setBasedOn(rule, draft.modified.bases.get(rule))]));
 
 /** Takes a rule's text out, so that the entry's own shows again. */
 export function dropText(draft: Draft, rule: number): Draft {
   const { set, merge, replace } = draft.modifier.rules[rule] ?? {};
   const action = merge ? "merge" : "set";
-  const text =
-    replace || !(set || merge) ? draft.text : withoutFields(draft.text, { rule, action }, [...TEXT_FIELDS]);
+  const edit = deleteFields({ rule, action }, TEXT_FIELDS);
   // A rule that would be left without any field goes altogether.
-  return draft.edited(text === draft.text ? withoutRule(text, rule) : text);
+  const isUseless = replace || !(set || merge) || editRules(draft.text, [edit]) === draft.text;
+  return draft.edited([isUseless ? deleteRule(rule) : edit]);
 }
 
-function requireWorking(before: Draft, text: string, what: string): Draft {
-  const draft = before.edited(text);
+function requireWorking(before: Draft, edits: RuleEdit[], what: string): Draft {
+  const draft = before.edited(edits);
   const fault = draft.breaksMoreThan(before) && draft.modified.errors.at(-1);
   if (!fault) return draft;
   return refuse({ message: `${what} would break a rule: ${fault.message}`, hint: "Change that rule first." });
