@@ -113,6 +113,17 @@ export function makeYear(dir, count, make = photo) {
   return writeExport(`${dir}/_data/2022/Travel.zip`, entries);
 }
 
+/** A site whose 2022 has `count` books without photos, each with an author and a score. Gives their uuids and titles. */
+export function makeLog(dir, count) {
+  const books = Array.from({ length: count }, (_, number) => {
+    const { json } = entry(number, 2022, false);
+    const title = `Book ${number} by Ann Author`;
+    return { title, json: { ...json, text: `# ${title}\n\n${sentence(number, 60)}. ${1 + (number % 5)}/5` } };
+  });
+  writeExport(`${dir}/_data/2022/Books.zip`, books);
+  return books.map(({ title, json }) => ({ title, uuid: json.uuid }));
+}
+
 /** 10,000 entries over 15 years or five, three in five with a photo, and videos; and its 2022 exported alone. */
 export function makeDiary(wholeDir, yearDir, years = 15) {
   const entries = Array.from({ length: 10_000 }, (_, number) =>

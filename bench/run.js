@@ -8,6 +8,7 @@ import { firstLoadCase } from "./first-load.js";
 import { importCase } from "./import.js";
 import { jekyllCases } from "./jekyll.js";
 import { compare, run } from "./measure.js";
+import { ruleCases } from "./rules.js";
 import { heading, row } from "./table.js";
 
 const ROOT = join(import.meta.dirname, "..");
@@ -122,6 +123,8 @@ const CASES = {
       return compare(firstRun(site, RESIZING), eleventy, 3);
     },
   },
+
+  ...ruleCases(work, tool),
 
   ...jekyllCases(work, tool),
 

@@ -1,4 +1,4 @@
-import type { Report } from "./base/report.js";
+import { publicReport, type Report } from "./base/report.js";
 import { processYears } from "./pipeline/process.js";
 import { type ProcessOptions, runOnSite, toYears } from "./pipeline/run.js";
 
@@ -18,7 +18,7 @@ export interface CheckOptions {
 
 /** Converts one year. Bad input doesn't throw: it is described in the report, with `ok` false. */
 export function processYear(year: number | string, options: ProcessOptions = {}): Promise<Report> {
-  return processYears([year], options);
+  return processYears([year], options).then(publicReport);
 }
 
 /** Writes nothing. `ok` is false if the outputs are stale, broken or unsafe. */

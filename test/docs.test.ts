@@ -40,3 +40,15 @@ test("the docs name every command, flag and setting, and the current tarball", (
   expect(names.filter((name) => !isNamed(name))).toEqual([]);
   expect(new Set(ALL.match(/(?<=dayone-jekyll-)[\d.]+(?=\.tgz)/g))).toEqual(new Set([version()]));
 });
+
+test("the views' styles, which authors edit, have one declaration on a line", () => {
+  const styles = project.files("templates/views").filter((file) => file.endsWith(".css"));
+  const lines = styles.flatMap((file) =>
+    project
+      .text(file)
+      .replace(/\/\*.*?\*\/|"[^"\n]*"/gs, "")
+      .split("\n"),
+  );
+  expect(lines.length).toBeGreaterThan(500);
+  expect(lines.filter((line) => /[{;].*\S/.test(line))).toEqual([]);
+});

@@ -42,6 +42,16 @@ test("each folder imports only from the rows above it", () => {
   expect(imports.filter(([from, to]) => !mayImport(from, to))).toEqual([]);
 });
 
+test("the stages between reading and writing have no way to a file", () => {
+  const stages = SOURCES.filter((file) =>
+    /^src\/pipeline\/((decide|build|plan|review)\/|changes\.ts)/.test(file),
+  );
+  const reachesFiles =
+    /from "(node:fs|fs-extra|[./]*(site\/(site|files)|base\/files|git\/\w+|read\/(?!facts)[\w-]+)\.js)/;
+  expect(stages.length).toBeGreaterThan(20);
+  expect(stages.filter((file) => reachesFiles.test(project.text(file)))).toEqual([]);
+});
+
 test.each([
   ["base/a.ts", "dayone/a.ts", false],
   ["dayone/a.ts", "photos/a.ts", false],

@@ -1,3 +1,4 @@
+import type { Aspect, SiteChanges } from "./changes.js";
 import type { Problem } from "./problems.js";
 import type { LeftOut } from "./reasons.js";
 
@@ -10,7 +11,7 @@ export interface EntryName {
 }
 
 export interface ChangedEntry extends EntryName {
-  what: ("text" | "photo" | "date" | "rating" | "favourite")[];
+  what: Aspect[];
 }
 
 export interface CategoryReport {
@@ -76,6 +77,13 @@ export interface Report {
   warnings: Problem[];
   errors: Problem[];
 }
+
+/** A report with the changes that the terminal lists. The library and `--json` give only the report. */
+export interface RunReport extends Report {
+  siteChanges?: SiteChanges;
+}
+
+export const publicReport = ({ siteChanges: _, ...report }: RunReport): Report => report;
 
 export const changedFiles = ({ changes }: YearReport) => [
   ...changes.added,

@@ -4,11 +4,12 @@ import { type Entry, showUuid } from "../dayone/entries.js";
 import type { Photo } from "../dayone/photo-index.js";
 import { entryId } from "../dayone/selection.js";
 
-import { type Body, buildBody, isPhotoPart } from "./body.js";
+import { buildBody, isPhotoPart } from "./body.js";
 import { readText } from "./fields.js";
+import type { PublishedFields } from "./published-fields.js";
 
 /** An entry as it will be published, with what rules and warnings need to know about it. */
-export interface Card {
+export interface Card extends PublishedFields<Photo> {
   /** Stays the same from run to run. A digest, so that no uuid is published. */
   id: string;
   /** The entries that it was made of, earliest first; none if a rule added it. */
@@ -26,17 +27,6 @@ export interface Card {
     /** The index of the first rule that it doesn't reflect, once a modifier has been applied. */
     nextRule?: number;
   };
-  title: string;
-  subtitle: string;
-  description: string;
-  photo: Photo | undefined;
-  /** With `fullEntries`: everything public below the subtitle. */
-  body?: Body;
-  favourite: boolean;
-  /** From 0.5 to 5, in halves. */
-  rating: number | null;
-  creationDate: string;
-  day: string;
   /** Set for an earlier script's entry, which is sorted by `sortedAt` until a rule changes its date. */
   adopted?: Entry["adopted"];
   sortedAt?: string;

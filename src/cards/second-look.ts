@@ -1,5 +1,3 @@
-import type { TextFields } from "./fields.js";
-
 // Finds text that an author may not have meant to publish. It is only a hint, and it misses things.
 
 export interface Finding {
@@ -94,12 +92,3 @@ export function findSensitiveText(text: string): Finding[] {
 
 export const listKinds = (findings: Finding[]) =>
   new Intl.ListFormat("en-GB").format(new Set(findings.map(({ kind }) => kind)));
-
-/** All the public text of an entry. A whole entry also shows where its links lead. */
-export const publicWords = (fields: TextFields, body?: object[] | null) =>
-  [
-    fields.title,
-    fields.subtitle,
-    fields.description,
-    ...(body ?? []).flatMap((part) => ("html" in part ? String(part.html) : [])),
-  ].join("\n");

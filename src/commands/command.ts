@@ -1,4 +1,4 @@
-import type { Report } from "../base/report.js";
+import { publicReport, type Report, type RunReport } from "../base/report.js";
 import { type ProcessOptions, runOnSite } from "../pipeline/run.js";
 import { printAnnotations, printProblems } from "../print/problems.js";
 import { print, progressBar, STDERR, STDOUT, writeText } from "../print/terminal.js";
@@ -47,7 +47,7 @@ export interface Call {
 export type Progress = Pick<ProcessOptions, "onProgress" | "onWait">;
 
 export interface Outcome {
-  report: Report;
+  report: RunReport;
   /** What to print for the report. */
   lines: string[];
   /** The problems to print, if not all of the report's. */
@@ -73,7 +73,7 @@ export async function runCommand(run: Command, call: Call): Promise<boolean> {
     last = [],
   }: Outcome = "report" in outcome ? outcome : { report: outcome, lines: [] };
 
-  if (flags.json) writeText(STDOUT, `${JSON.stringify(report, null, flags.watch ? 0 : 2)}\n`);
+  if (flags.json) writeText(STDOUT, `${JSON.stringify(publicReport(report), null, flags.watch ? 0 : 2)}\n`);
   else if (!flags.quiet) print(STDOUT, lines);
   printProblems(shown);
   if (process.env.GITHUB_ACTIONS === "true")

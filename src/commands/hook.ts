@@ -1,6 +1,7 @@
+import type { EntryChange, SiteChanges } from "../base/changes.js";
+import { groupBy } from "../base/collections.js";
 import type { Problem } from "../base/problems.js";
-import type { Report } from "../base/report.js";
-import { changedFiles, NOTHING_DONE } from "../base/report.js";
+import { NOTHING_DONE } from "../base/report.js";
 import { countNoun } from "../base/words.js";
 import { mayBeRaw, SNIFF_BYTES } from "../dayone/sniff.js";
 import { filteredBlobs, type GitBlob, readBlobHeads, stagedBlobs } from "../git/blobs.js";
@@ -9,7 +10,7 @@ import type { HookReport } from "../guard/commit.js";
 import { detectFormat } from "../photos/format.js";
 import { readCache, unchangedSite } from "../pipeline/cache.js";
 import { runOnSite } from "../pipeline/run.js";
-import { summaryLines } from "../print/summary.js";
+import { changeLines } from "../print/summary.js";
 import { commandIn, processCommandIn } from "../site/package-manager.js";
 import { classifyPath, type Layout } from "../site/paths.js";
 import type { Command, Progress } from "./command.js";
@@ -17,7 +18,7 @@ import type { Command, Progress } from "./command.js";
 /** What the pre-commit hook runs: `process` if there is a reason, and then the checks on what is staged. */
 export const hookCommand: Command = async (root, _, progress) => {
   const report = await runOnSite({ site: root }, () => hook(root, progress));
-  const changed = { ...report, years: report.years.filter((year) => changedFiles(year).length > 0) };
+  const changes = ("siteChanges" in report && report.siteChanges) || [];
   const advice = "gitAdd" in report && report.gitAdd ? ["To publish this:", report.gitAdd] : [];
   const last = report.ok ? [] : ["", "The commit was stopped.", ...advice];
 
@@ -26,7 +27,7 @@ export const hookCommand: Command = async (root, _, progress) => {
   const warnings = firstProblems(report.warnings, Math.min(14, room - 4), "warning", processCommandIn(root));
   return {
     report,
-    lines: fittedSummary(changed, room - countLines(warnings)),
+    lines: fittedChanges(changes, room - countLines(warnings)),
     shown: { errors, warnings },
     last,
   };
@@ -52,16 +53,15 @@ function firstProblems(problems: Problem[], lines: number, kind: string, command
   ];
 }
 
-/** The summary with as many entries as fit in these lines. */
-function fittedSummary(report: Report, lines: number): string[] {
+/** The changes, with as many entries as fit in these lines. */
+function fittedChanges(changes: SiteChanges, lines: number): string[] {
   for (let shown = lines; shown >= 0; shown--) {
-    const summary = summaryLines(report, shown);
-    if (summary.length <= lines) return summary;
+    const fitted = changeLines(changes, shown);
+    if (fitted.length <= lines) return fitted;
   }
-  const totals = report.years.map(({ year, categories }) => {
-    const count = (kind: "came" | "changed" | "went") =>
-      categories.reduce((sum, one) => sum + one[kind].length, 0);
-    return `${year}  ${count("came")} new, ${count("changed")} changed and ${count("went")} removed entries`;
+  const totals = [...groupBy(changes, ({ year }) => year)].map(([year, own]) => {
+    const count = (...kinds: EntryChange["kind"][]) => own.filter(({ kind }) => kinds.includes(kind)).length;
+    return `${year}  ${count("goesPublic")} new, ${count("updated", "moves")} changed and ${count("takenDown")} removed entries`;
   });
   return totals.length <= lines ? totals : [...totals.slice(0, lines - 1), "and later years"];
 }

@@ -1,15 +1,16 @@
-import { toProblems } from "../base/problems.js";
+import { groupBy } from "../base/collections.js";
 import { REASONS } from "../base/reasons.js";
 import type { Report } from "../base/report.js";
 import { compare, listSome, quote } from "../base/words.js";
 import type { Card } from "../cards/card.js";
 import { exactDay } from "../dayone/entries.js";
 import type { ClassifiedEntry } from "../dayone/selection.js";
-import type { Verdict } from "../decide/facts.js";
-import type { Category } from "../pipeline/read/category.js";
-import { headings } from "../pipeline/read/copies.js";
-import { askedYears, decideSite } from "../pipeline/read/site-facts.js";
-import { buildYear, verdictsOf, type YearCards } from "../pipeline/read/year-cards.js";
+import type { RuledCategory } from "../pipeline/build/category.js";
+import type { Verdict } from "../pipeline/build/verdict.js";
+import { type BuiltYear, olderCopiesOf, verdictsOf } from "../pipeline/build/year.js";
+import { headings } from "../pipeline/decide/content.js";
+import { forecast } from "../pipeline/forecast.js";
+import { readSite } from "../pipeline/read/read-site.js";
 import { oneLine } from "../print/terminal.js";
 import { Site } from "../site/site.js";
 import type { Command } from "./command.js";
@@ -21,45 +22,52 @@ type Row = Omit<ListedEntry, "year" | "category">;
 export const listCommand: Command = async (root, { years, flags: { category } }) => {
   const site = Site.at(root);
   const scope = { years, category };
+  const { decided, built, failures } = await forecast(site, await readSite(site, scope), scope);
   const report: Listing = { ok: true, dryRun: true, years: [], warnings: [], errors: [], entries: [] };
-  for (const decided of askedYears(site, await decideSite(site, scope), scope)) {
-    try {
-      const cards = buildYear(decided);
-      report.errors.push(...cards.errors);
-      for (const [name, rows] of listYear(cards, category === undefined)) {
-        rows.sort((a, b) => compare(a.date, b.date) || compare(a.uuid, b.uuid));
-        report.entries.push(...rows.map((row) => ({ year: decided.year, category: name, ...row })));
-      }
-    } catch (error) {
-      report.errors.push(...toProblems(error, root));
+  for (const { input } of decided.filter(({ isReported }) => isReported)) {
+    const own = built.find((one) => one.input === input);
+    report.errors.push(...(own?.errors ?? failures.get(input.year) ?? []));
+    for (const [name, rows] of own ? listYear(own, category === undefined) : []) {
+      rows.sort((a, b) => compare(a.date, b.date) || compare(a.uuid, b.uuid));
+      for (const row of rows) report.entries.push({ year: input.year, category: name, ...row });
     }
   }
   return { report: { ...report, ok: report.errors.length === 0 }, lines: entryTables(report.entries) };
 };
 
 /** The rows of each category, and of each diary that fills none. */
-function listYear(year: YearCards, withIdleDiaries: boolean): [string, Row[]][] {
-  const { categories, verdicts, exports } = year;
-  const idle = exports.filter((from) => withIdleDiaries && !categories.some((one) => one.from === from));
+function listYear(year: BuiltYear, withIdleDiaries: boolean): [string, Row[]][] {
+  const { categories, verdicts, input } = year;
+  const idle = input.exports.filter(
+    (from) => withIdleDiaries && !categories.some(({ ruled }) => ruled.from === from),
+  );
   return [
     ...categories
-      .filter(({ isAsked }) => isAsked)
-      .map((category): [string, Row[]] => {
-        const { from, modified } = category;
+      .filter(({ ruled }) => ruled.isAsked)
+      .map(({ ruled, cards }): [string, Row[]] => {
+        // A `replace` can make several cards of one entry.
+        const bySource = groupBy(
+          cards.flatMap((card) => card.sources.map((id) => ({ id, card }))),
+          ({ id }) => id,
+        );
+        const finalsOf = (id: string) => bySource.get(id)?.map(({ card }) => card) ?? [];
         // These cards have no entry in the export: they are committed, or a rule adds them.
-        const others = modified.cards.filter(({ uuids }) => uuids.length === 0);
+        const others = cards.filter(({ uuids }) => uuids.length === 0);
         const outcomeOf = ({ committed }: Card) =>
           committed
-            ? `published; its export is ${from ? "out of date" : "not here"}`
+            ? `published; its export is ${ruled.from ? "out of date" : "not here"}`
             : "published; added by a rule";
         const rows = [
-          ...verdictsOf(year, category).flatMap((verdict) => entryRow(verdict, category)),
+          ...verdictsOf(year, ruled).flatMap((verdict) => entryRow(verdict, ruled, finalsOf(verdict.id))),
+          ...olderCopiesOf(year, ruled).map((entry) =>
+            leftOutRow(entry, `left out: ${REASONS.olderCopies.one}`),
+          ),
           ...others.map((card) => ({
             ...cardRow(card, outcomeOf(card)),
             ...(card.committed && { id: card.id }),
           })),
         ];
-        return [category.name, rows];
+        return [ruled.name, rows];
       }),
     ...idle.map((from): [string, Row[]] => [
       from.source.own,
@@ -68,25 +76,26 @@ function listYear(year: YearCards, withIdleDiaries: boolean): [string, Row[]][] 
   ];
 }
 
-function entryRow(verdict: Verdict, category?: Category): Row | [] {
+/** `finals` are the published cards that the entry is in. */
+function entryRow(verdict: Verdict, category?: RuledCategory, finals: Card[] = []): Row | [] {
   const { id, copy, contradictedBy } = verdict;
   // Most of a diary has no listed tag and is from other years.
-  if (!copy?.entry || (copy.leftOut === "otherYears" && copy.category === undefined)) return [];
+  if (!copy || copy.kind === "recorded" || (copy.reason === "otherYears" && copy.category === undefined))
+    return [];
+  const { entry } = copy.content;
   if (verdict.kind === "leftOut") {
     const outcome = `left out: ${REASONS[verdict.reason].one}${contradictedBy ? `, according to ${contradictedBy}` : ""}`;
-    return leftOutRow(copy.entry, outcome);
+    return leftOutRow(entry, outcome);
   }
-  // A `replace` can make several cards of one entry.
-  const finals = category?.modified.cards.filter(({ sources }) => sources.includes(id)) ?? [];
   const steps = (category?.modified.steps.get(id) ?? [])
     .filter(({ action }) => action !== "group" || (finals[0]?.uuids.length ?? 0) > 1)
     .map(
       ({ rule, action }) => `${action === "set" ? "changed" : action.replace(/e?$/, "ed")} by rule ${rule}`,
     );
-  const card = copy.card?.();
+  const card = copy.kind === "chosen" ? copy.content.card : undefined;
   if (verdict.kind === "hidden") {
-    const outcome = `left out: ${steps.at(-1) ?? `${REASONS.removed.one} by a rule in ${verdict.by}`}`;
-    return card ? cardRow(card, outcome) : leftOutRow(copy.entry, outcome);
+    const outcome = `left out: ${steps.at(-1) ?? `${REASONS.removed.one} by a rule in ${verdict.next.hiding.modifier}`}`;
+    return card ? cardRow(card, outcome) : leftOutRow(entry, outcome);
   }
   if (!card || finals.some(({ committed }) => committed)) return [];
   const published = category?.isBroken ? "waits for its modifier" : "published";

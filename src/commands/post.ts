@@ -3,7 +3,7 @@ import { readTextOrEmpty } from "../base/files.js";
 import { jekyllJson } from "../base/json.js";
 import { type Problem, refuse } from "../base/problems.js";
 import { Repository } from "../git/repository.js";
-import { findShareImage } from "../pipeline/outputs/share.js";
+import { findShareImage } from "../pipeline/plan/share.js";
 import { findYears } from "../pipeline/read/year-folder.js";
 import { DiskFiles } from "../site/files.js";
 import { readManifest } from "../site/manifest.js";

@@ -1,17 +1,18 @@
 import { type Problem, refuse, refuseIfAny } from "../base/problems.js";
 import { changedFiles } from "../base/report.js";
 import { countNoun } from "../base/words.js";
-import { planSite, yearResults } from "../pipeline/convert.js";
-import { orderedSteps } from "../pipeline/outputs/changes.js";
 import {
   followsEntries,
   KEEP_FOLLOWING,
   noSuchCategory,
   unreadableExports,
-} from "../pipeline/read/clashes.js";
-import { type DecidedYear, decideSite } from "../pipeline/read/site-facts.js";
-import { findByName } from "../pipeline/read/year-folder.js";
+} from "../pipeline/build/clashes.js";
+import { convert } from "../pipeline/convert.js";
+import type { YearInput } from "../pipeline/decide/types.js";
+import { yearInputs } from "../pipeline/decide/year-input.js";
+import { readSite } from "../pipeline/read/read-site.js";
 import { fileLines } from "../print/summary.js";
+import { findByName } from "../site/names.js";
 import { Site } from "../site/site.js";
 import { Transaction } from "../site/transaction.js";
 import type { Command } from "./command.js";
@@ -22,19 +23,17 @@ export const removeCommand: Command = (root, { years: [year = 0], flags }) => {
   return Transaction.during(root, { dryRun }, async (transaction) => {
     const site = Site.at(root);
     const scope = { years: [year], category };
-    const all = await decideSite(site, scope);
-    const decided = all.find((one) => one.year === year) as DecidedYear;
-    requireRemovable(decided, category);
-    const plan = await planSite(site, { ...scope, removes: true, transaction }, all);
-    refuseIfAny(plan.errors);
-    transaction?.commit([...plan.years, plan.shared].flatMap(({ changes }) => orderedSteps(changes)));
+    const facts = await readSite(site, scope);
+    const input = yearInputs(facts, scope).find((one) => one.year === year) as YearInput;
+    requireRemovable(input, category);
+    const { years, errors } = (await convert(site, { ...scope, removes: true, transaction, facts })).report;
+    refuseIfAny(errors);
 
-    const years = yearResults(plan).map(({ report }) => report);
     const lines = years.flatMap((one) => [
       `${one.year}  ${one.year === year ? category : "An entry"} ${dryRun ? "would be" : "is"} unpublished: ${countNoun(changedFiles(one).length, "file")}`,
       ...fileLines(one),
     ]);
-    const modifier = findByName(decided.folder.modifiers, category);
+    const modifier = findByName(input.folder.modifiers, category);
     const orphan = {
       message: "now belongs to no category.",
       hint: `Delete it, or rename it for another. ${KEEP_FOLLOWING}`,
@@ -45,8 +44,8 @@ export const removeCommand: Command = (root, { years: [year = 0], flags }) => {
   });
 };
 
-function requireRemovable(decided: DecidedYear, category: string): void {
-  const { site, year, folder, exports } = decided;
+function requireRemovable(input: YearInput, category: string): void {
+  const { site, year, folder, exports } = input;
   const { file, damage, categories } = folder.previous;
   refuseIfAny(folder.errors);
   if (damage) refuse({ file, message: `${damage}.`, hint: "Run process to rebuild it." });
@@ -64,5 +63,5 @@ function requireRemovable(decided: DecidedYear, category: string): void {
     const message = `is still here, so the next run would publish ${name} again.`;
     refuse({ file: from.file, message, hint: "Move the export out of the site first." });
   }
-  refuseIfAny(unreadableExports(decided, true));
+  refuseIfAny(unreadableExports(input, true));
 }

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { cachedFor } from "../base/collections.js";
 import { LIMITS } from "../base/limits.js";
 import { compare } from "../base/words.js";
 import type { Member } from "./archive.js";
@@ -31,10 +32,21 @@ export const isPhotoMember = ({ path }: Member) =>
   /(^|\/)photos\/[^/]+$/i.test(path) && !/\.(mov|mp4|aae|xmp)$/i.test(path);
 export const fileStem = (path: string) => photoKey(posix.basename(path).replace(/\..*/s, ""));
 
+/** If two files have the same stem, the first counts. */
+const photosByStem = cachedFor(
+  (members: Member[]) =>
+    new Map(
+      members
+        .filter(isPhotoMember)
+        .reverse()
+        .map((member) => [fileStem(member.path), member]),
+    ),
+);
+
 /** Finds a journal's photos, and knows which are private. */
 export class PhotoIndex {
-  private readonly members = new Map<string, Member>();
   private allRecords?: Map<string, RawPhoto>;
+  private byMark?: Map<string, RawPhoto>;
   private privateMarks?: Set<string>;
 
   constructor(
@@ -42,11 +54,7 @@ export class PhotoIndex {
     private readonly entries: RawEntry[],
     private readonly hiddenPart: HiddenPart,
     private readonly filing?: Pick<ImportRecord, "photos" | "privatePhotos">,
-  ) {
-    for (const member of journal.members.filter(isPhotoMember)) {
-      if (!this.members.has(fileStem(member.path))) this.members.set(fileStem(member.path), member);
-    }
-  }
+  ) {}
 
   /** The photos that could be an entry's cover, best first. */
   candidates(entry: RawEntry, publicText: string): Photo[] {
@@ -70,7 +78,12 @@ export class PhotoIndex {
   /** The photo that a rule names by its file name, if this journal has it. */
   named(fileName: string): { photo: Photo; record: RawPhoto; isPrivate: boolean } | undefined {
     const stem = fileStem(fileName);
-    const record = [...this.records().values()].find((known) => this.marks(known).includes(stem));
+    this.byMark ??= new Map(
+      [...this.records().values()]
+        .reverse()
+        .flatMap((one) => this.marks(one).map((mark) => [mark, one] as const)),
+    );
+    const record = this.byMark.get(stem);
     return record && { photo: this.photo(record), record, isPrivate: this.isPrivate(record) };
   }
 
@@ -95,7 +108,8 @@ export class PhotoIndex {
   }
 
   findMember({ md5, identifier }: RawPhoto): Member | undefined {
-    return this.members.get(photoKey(md5 ?? "/")) ?? this.members.get(photoKey(identifier ?? "/"));
+    const members = photosByStem(this.journal.members);
+    return members.get(photoKey(md5 ?? "/")) ?? members.get(photoKey(identifier ?? "/"));
   }
 
   /** A record may sit in another entry. Without one, a file may still bear the identifier. */

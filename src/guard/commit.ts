@@ -1,11 +1,14 @@
+import type { SiteChanges } from "../base/changes.js";
 import { isRefusal, type Problem, withoutRepeats } from "../base/problems.js";
-import { changedFiles, failedReport, NOTHING_DONE, type Report } from "../base/report.js";
+import { changedFiles, failedReport, NOTHING_DONE, type Report, type RunReport } from "../base/report.js";
 import { countNoun } from "../base/words.js";
 import type { GitBlob } from "../git/blobs.js";
 import type { Repository } from "../git/repository.js";
+import { compareSites, publishedSite } from "../pipeline/changes.js";
+import type { ConvertOptions } from "../pipeline/convert.js";
 import { yearsWithNewExports } from "../pipeline/convert-changed.js";
 import { processYears } from "../pipeline/process.js";
-import type { Scope } from "../pipeline/read/site-facts.js";
+import { readPublishedYears } from "../pipeline/read/published.js";
 import { findYears } from "../pipeline/read/year-folder.js";
 import { type ProcessOptions, runOnSite } from "../pipeline/run.js";
 import { stagedSite } from "../site/git-files.js";
@@ -17,7 +20,7 @@ import { checkOutputs, findPhotosWithLocation, unreadableWords } from "./outputs
 import { findRawExports } from "./raw-exports.js";
 import { submoduleErrors } from "./submodules.js";
 
-export interface HookReport extends Report {
+export interface HookReport extends RunReport {
   /** The command that stages what is missing. */
   gitAdd?: string;
 }
@@ -59,7 +62,7 @@ export async function guardCommit(
     ...findPhotosWithLocation(site, paths),
     ...(holds("words") ? unreadableWords(site) : []),
   ];
-  const check = (years: number[], scope: Partial<Scope>) =>
+  const check = (years: number[], scope: Partial<ConvertOptions>) =>
     years.length > 0 ? checkOutputs(site, { ...scope, years }) : NOTHING_DONE;
   // New settings must fit the other years too, as a clone without exports will see them.
   const others = all.filter((year) => !touched.includes(year) && site.files.has(site.manifestFile(year)));
@@ -94,7 +97,22 @@ export async function guardCommit(
   errors.push(...outOfSync);
   if (errors.length === 0) errors.push(...findStagedLeftovers(site, repository, staged));
   const gitAdd = outOfSync.length > 0 ? gitAddLine(site, repository, all, written) : undefined;
-  return { ok: errors.length === 0, dryRun: false, years, warnings, errors, ...(gitAdd && { gitAdd }) };
+  const siteChanges = outOfSync.length > 0 ? unstagedChanges(site) : [];
+  return {
+    ok: errors.length === 0,
+    dryRun: false,
+    years,
+    warnings,
+    errors,
+    siteChanges,
+    ...(gitAdd && { gitAdd }),
+  };
+}
+
+/** What staging the work tree would change for the public. */
+function unstagedChanges(staged: Site): SiteChanges {
+  const entries = publishedSite(readPublishedYears(Site.at(staged.disk.root)));
+  return compareSites(publishedSite(readPublishedYears(staged)), { entries, outcomes: new Map() });
 }
 
 /** If the settings can't be read, our files are recognised by their names alone. */

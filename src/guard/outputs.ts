@@ -5,13 +5,11 @@ import type { Problem } from "../base/problems.js";
 import type { Report, Warning } from "../base/report.js";
 import { alsoAffects } from "../base/words.js";
 import { carriesLocation } from "../photos/clean.js";
-import { planSite, yearResults } from "../pipeline/convert.js";
-import { type Change, changedPaths } from "../pipeline/outputs/changes.js";
-import type { YearPlan } from "../pipeline/outputs/plan.js";
-import type { Scope } from "../pipeline/read/site-facts.js";
-import type { YearFolder } from "../pipeline/read/year-folder.js";
+import { type ConvertOptions, convert } from "../pipeline/convert.js";
+import type { YearFolder } from "../pipeline/read/facts.js";
 import { dueWarnings } from "../pipeline/report.js";
-import { parseProcessed } from "../site/data-files.js";
+import type { StagedYear } from "../pipeline/write/stage.js";
+import { changedPaths, type FileChange } from "../pipeline/write/stager.js";
 import {
   type CategoryRecord,
   MANIFEST_VERSION,
@@ -24,16 +22,17 @@ import { earlierPhotoNames } from "../site/strays.js";
 import { parseDocuments } from "../site/yaml.js";
 
 /** Checks the outputs against their schema, and against what `process` would write. */
-export async function checkOutputs(site: Site, scope: Scope): Promise<Report> {
-  const plan = await planSite(site, scope);
-  const { years, shared } = plan;
+export async function checkOutputs(site: Site, scope: ConvertOptions): Promise<Report> {
+  const { report, decided, years, shared } = await convert(site, scope);
   const all = [...years, shared].flatMap(({ warnings }) => warnings).filter(({ only }) => only !== "once");
   const older = years.filter((one) => differsOnlyByVersion(site, one));
   const stale = years.filter((one) => !older.includes(one) && !differsOnlyByDate(one));
   const errors = [
-    ...plan.asked.flatMap(({ folder }) => invalidProcessedFiles(site, folder)),
-    ...plan.errors,
-    ...stale.flatMap(({ year, changes }) => staleOutputs(site, changes, year)),
+    ...decided.flatMap(({ input, isReported }) =>
+      isReported ? invalidProcessedFiles(site, input.folder) : [],
+    ),
+    ...report.errors,
+    ...stale.flatMap(({ manifest, changes }) => staleOutputs(site, changes, manifest.year)),
     ...(older.length > 0 ? [] : staleOutputs(site, shared.changes)),
     ...dueWarnings(
       site.disk.root,
@@ -50,7 +49,7 @@ export async function checkOutputs(site: Site, scope: Scope): Promise<Report> {
   return {
     ok: errors.length === 0,
     dryRun: true,
-    years: yearResults(plan).map(({ report }) => report),
+    years: report.years,
     warnings,
     errors,
   };
@@ -98,23 +97,22 @@ export function unreadableWords(site: Site): Problem[] {
 function invalidProcessedFiles(site: Site, { year, previous }: YearFolder): Problem[] {
   // A file that no manifest lists is someone else's, or is about to be rewritten.
   return previous.categories.flatMap(({ name }) => {
-    const file = site.processedFile(year, name);
-    const bytes = previous.damage ? undefined : site.files.read(file);
-    const issue = bytes && parseProcessed(bytes).error?.issues[0];
-    if (!issue) return [];
-    const at = issue.path.length > 0 ? `, at ${issue.path.join(".")}` : "";
+    const { file, misfit } = previous.processed.find((one) => one.name === name) ?? {};
+    if (previous.damage || misfit === undefined) return [];
+    const at = misfit && `, at ${misfit}`;
     const hint = `Run "${site.processCommand(year)}" with its export in place.`;
     return { file, message: `does not fit the schema of a processed file${at}.`, hint };
   });
 }
 
 /** Whether an earlier release wrote this year, and this one would publish the same entries and photos. */
-function differsOnlyByVersion(site: Site, { previous, manifest, changes }: YearPlan): boolean {
+function differsOnlyByVersion(site: Site, { built, manifest, changes }: StagedYear): boolean {
+  const { previous } = built.input.folder;
   const rulesOf = (categories: CategoryRecord[]) =>
     JSON.stringify(categories.map(({ digests, intro }) => [digests.modifier, intro]));
   if (rulesOf(previous.categories) !== rulesOf(manifest.categories)) return false;
   const isOlder = previous.sides.some((side) => side.manifest.version < MANIFEST_VERSION) && !previous.damage;
-  const isContent = ({ path, isNew, phase }: Change) => {
+  const isContent = ({ path, isNew, phase }: FileChange) => {
     const { kind } = site.classify(path);
     return kind === "processed" || (kind === "photo" && (isNew || phase === "removal"));
   };
@@ -122,7 +120,8 @@ function differsOnlyByVersion(site: Site, { previous, manifest, changes }: YearP
 }
 
 /** Whether the only news is the date of an export that publishes the same as the last. */
-function differsOnlyByDate({ previous, manifest, changes }: YearPlan): boolean {
+function differsOnlyByDate({ built, manifest, changes }: StagedYear): boolean {
+  const { previous } = built.input.folder;
   const undated = ({ categories = [], history = [] }: Partial<Manifest> = {}) =>
     JSON.stringify(manifestSchema.parse({ ...manifest, categories, history, exported: undefined }));
   return (
@@ -132,14 +131,14 @@ function differsOnlyByDate({ previous, manifest, changes }: YearPlan): boolean {
   );
 }
 
-const olderVersionWarning = (site: Site, { year, previous }: YearPlan): Problem => ({
-  file: previous.file,
+const olderVersionWarning = (site: Site, { manifest: { year } }: StagedYear): Problem => ({
+  file: site.manifestFile(year),
   message: "was written by an earlier version of dayone-jekyll.",
   hint: `Run "${site.processCommand(year)}", and commit the result. It needs no export.`,
   advisory: true,
 });
 
-function staleOutputs(site: Site, changes: Change[], year?: number): Problem[] {
+function staleOutputs(site: Site, changes: FileChange[], year?: number): Problem[] {
   const isStaged = site.files !== site.disk;
   const hint = `Run "${site.processCommand(year)}", then ${isStaged ? "stage its inputs and outputs together" : "commit the result"}.`;
   const { added, changed, removed } = changedPaths(changes);

@@ -2,11 +2,20 @@ import { groupBy } from "../base/collections.js";
 import { digest } from "../base/digest.js";
 import { joinBodies, withPhoto, withText } from "../cards/body.js";
 import { type Card, oldestFirst } from "../cards/card.js";
+import type { WithEvery } from "../cards/published-fields.js";
 import { comparable } from "./match.js";
 import type { Fields, Rule } from "./schema.js";
 
 /** Finds the photo that a rule names. */
 export type FindPhoto = (name: string) => Pick<Card, "photo" | "photoMissing">;
+
+/** What a `replace` leaves of the entries that it replaces: the earliest one's date and photo, but none of their text. */
+function withoutText(cards: Card[]): Card {
+  const [merged, { photo, photoMissing }] = [mergeCards(cards), cards[0] as Card];
+  const { creationDate, day, favourite } = merged;
+  const fields = { ...BLANK, photo, creationDate, day, favourite } satisfies WithEvery;
+  return { ...merged, ...fields, photoMissing };
+}
 
 /** The fields that come from an entry's text, emptied. */
 const BLANK = { title: "", subtitle: "", description: "", rating: null, body: undefined };
@@ -21,8 +30,7 @@ export function applyRule(rule: Rule, unsorted: Card[], findPhoto: FindPhoto): C
   if (rule.set) return matches.map((card) => set(card, rule.set ?? {}));
   if (rule.merge) return [set(mergeCards(matches), rule.merge)];
   if (rule.replace) {
-    const { photo, photoMissing } = matches[0] as Card;
-    const base = { ...mergeCards(matches), ...BLANK, photo, photoMissing };
+    const base = withoutText(matches);
     return rule.replace.map((fields, at) =>
       set({ ...base, id: at ? replacementId(base.id, at) : base.id }, fields),
     );
@@ -83,11 +91,8 @@ export function mergeCards(cards: Card[]): Card {
   const subtitles = new Map(cards.toReversed().map((card) => [comparable(card).subtitle, card]));
   const distinct = cards.filter((card) => subtitles.get(comparable(card).subtitle) === card);
   const joined = (texts: string[], between: string) => texts.filter(Boolean).join(between);
-  return {
-    ...earliest,
-    uuids: [...new Set(cards.flatMap((card) => card.uuids))],
-    sources: [...new Set(cards.flatMap((card) => card.sources))],
-    formerIds: cards.flatMap((card) => card.formerIds ?? []),
+  const fields = {
+    title: earliest.title,
     subtitle: joined(
       distinct.map((card) => card.subtitle),
       ", ",
@@ -97,12 +102,21 @@ export function mergeCards(cards: Card[]): Card {
       "\n\n",
     ),
     photo: pictured?.photo,
-    photoMissing: pictured ? pictured.photoMissing : cards.some((card) => card.photoMissing),
-    tags: cards.flatMap((card) => card.tags),
-    starred: cards.some((card) => card.starred),
+    creationDate: earliest.creationDate,
+    day: earliest.day,
     favourite: cards.some((card) => card.favourite),
     rating: cards.findLast((card) => card.rating !== null)?.rating ?? null,
     body: joinBodies(cards),
+  } satisfies WithEvery;
+  return {
+    ...earliest,
+    ...fields,
+    uuids: [...new Set(cards.flatMap((card) => card.uuids))],
+    sources: [...new Set(cards.flatMap((card) => card.sources))],
+    formerIds: cards.flatMap((card) => card.formerIds ?? []),
+    photoMissing: pictured ? pictured.photoMissing : cards.some((card) => card.photoMissing),
+    tags: cards.flatMap((card) => card.tags),
+    starred: cards.some((card) => card.starred),
   };
 }
 

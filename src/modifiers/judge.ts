@@ -27,7 +27,7 @@ export interface RuleOutcome {
 
 export interface JudgingContext {
   /** Entries that exist or have existed. A rule that names one of these has no typo in it. */
-  known?: Set<string>;
+  existing?: Set<string>;
   /** Entries that are in another category or year, or that wait for an export. Their rules are still needed. */
   elsewhere?: Set<string>;
   /** Entries that were merged with one that is now gone. */
@@ -97,7 +97,7 @@ function outdatedText(
 function missingEntries(outcome: RuleOutcome, context: JudgingContext, titles: string[]): Fault | undefined {
   const { index, rule, matches, wasApplied } = outcome;
   const absent = new Set(outcome.absent);
-  const hasLeft = (item: Condition) => absent.has(item) && context.known?.has(namedId(item) ?? "");
+  const hasLeft = (item: Condition) => absent.has(item) && context.existing?.has(namedId(item) ?? "");
   // A rule follows its entry, which may also come back. It does no harm meanwhile, unless it holds content.
   const isExcused = (item: Condition) =>
     hasLeft(item) ? !holdsContent(rule) || context.elsewhere?.has(namedId(item) ?? "") : wasApplied;

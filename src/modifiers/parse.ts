@@ -179,7 +179,9 @@ function findJekyllCrashes(file: string, text: string, encoding: string): Proble
 /** The paths of all photos that a modifier's rules name, relative to the site. */
 export function imagesNamedBy({ file, rules }: Modifier): string[] {
   const fields = rules.flatMap(({ set, merge, add = [], replace = [] }) => [set, merge, ...add, ...replace]);
-  return fields.flatMap((given) =>
-    given?.photo ? posix.join(posix.dirname(file), given.photo.replaceAll("\\", "/")) : [],
-  );
+  return fields.flatMap((given) => (given?.photo ? imagePath(file, given.photo) : []));
 }
+
+/** A rule gives the path of its photo from the modifier. */
+export const imagePath = (modifier: string, name: string) =>
+  posix.join(posix.dirname(modifier), name.replaceAll("\\", "/"));

@@ -58,7 +58,8 @@ export function findNextRule(card: Card, modifier: Modifier | undefined): number
   const recorded = card.committed?.rules;
   // Manifests before version 4 have only the digest of the whole modifier.
   if (recorded === undefined) return countRecordedRules(modifier, card.committed?.modifier ?? null);
-  const { rules = [] } = modifier ?? {};
+  if (!modifier) return recorded === "" ? 0 : undefined;
+  const { rules } = modifier;
   const own = indexRules(rules)(card);
   const count =
     own.digest === recorded ? own.numbers.length : digestsOfFirst(own.digests).lastIndexOf(recorded);

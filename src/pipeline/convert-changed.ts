@@ -3,7 +3,7 @@ import { digest } from "../base/digest.js";
 import { readTextOrEmpty } from "../base/files.js";
 import { tryJson } from "../base/json.js";
 import { unlessRefused } from "../base/problems.js";
-import { failedReport, type Report, type YearResult } from "../base/report.js";
+import type { RunReport, YearResult } from "../base/report.js";
 import type { Export } from "../dayone/journals.js";
 import { STATE_DIR } from "../site/names.js";
 import { Site } from "../site/site.js";
@@ -11,58 +11,32 @@ import { StampedFiles } from "../site/stamped-files.js";
 import { areStampsCurrent, readStamp, type Stamps } from "../site/stamps.js";
 import { Transaction } from "../site/transaction.js";
 import { CACHE_FILE, type Cache, readCache, serializeCache, usesCache } from "./cache.js";
-import { planSite, type SitePlan, yearResults } from "./convert.js";
-import { orderedSteps } from "./outputs/changes.js";
+import { type Conversion, convert } from "./convert.js";
+import type { DecidedYear } from "./decide/years.js";
 import { findExports } from "./read/exports.js";
-import { buildReport } from "./report.js";
 import type { RunOptions } from "./run.js";
 
-/** Converts those years that have changed since the last run, and remembers the results. All are written, or none. */
-export function convertChanged(root: string, years: number[], options: RunOptions): Promise<Report> {
+/** Converts those years that have changed since the last run, and remembers the results. */
+export function convertChanged(root: string, years: number[], options: RunOptions): Promise<RunReport> {
   return Transaction.during(root, options, async (transaction) => {
-    const shared = new StampedFiles(root);
-    const site = new Site(shared);
-    const settings = { ...shared.stamps };
-    const stamped = exportStamps(site);
     const stored = readCache(root);
-    const cached: YearResult[] = [];
-    const disks = new Map<number, StampedFiles>();
-    const outside = new Map<number, string>();
+    const disk = new StampedFiles(root);
+    const site = new Site(disk);
+    disk.trust(verifiedStamps(site, stored));
+    const stamped = exportStamps(site);
+    const cachedResult = (year: DecidedYear) => {
+      const result = usesCache(options) ? stored.years[year.input.year] : undefined;
+      return result?.outside === outsideDigest(year) && areStampsCurrent(root, result.stamps)
+        ? result
+        : undefined;
+    };
 
-    const plan = await planSite(site, {
-      ...options,
-      years,
-      transaction,
-      isCached(year, digested) {
-        const result = stored.years[year];
-        outside.set(year, digested);
-        const isCurrent =
-          usesCache(options) && result?.outside === digested && areStampsCurrent(root, result.stamps);
-        if (isCurrent) cached.push(result);
-        return isCurrent;
-      },
-      siteFor(year) {
-        const inputs = Object.entries(shared.stamps).filter(([path]) =>
-          path.startsWith(`${site.data.of(year)}/`),
-        );
-        const disk = new StampedFiles(
-          root,
-          { ...settings, ...Object.fromEntries(inputs) },
-          verifiedStamps(site, stored, year),
-        );
-        disks.set(year, disk);
-        return new Site(disk, disk, site.config);
-      },
-    });
-    if (plan.errors.length > 0) return failedReport(plan.errors, [], options.dryRun);
-    const report = buildReport(root, yearResults(plan, cached), plan.shared.warnings, options);
-    if (!report.ok || !transaction || plan.asked.length === 0) return report;
-    const changes = [...plan.years, plan.shared].map((one) => one.changes);
-    transaction.commit(changes.flatMap(orderedSteps));
+    const conversion = await convert(site, { ...options, years, transaction, cachedResult });
+    const { report, decided, shared } = conversion;
+    const asked = decided.filter(({ isReported }) => isReported).map(({ input }) => input);
+    if (!report.ok || !transaction || asked.length === 0) return report;
 
-    const converted = plan.asked.flatMap(({ exports }) =>
-      options.category ? [] : exports.map(({ file }) => file),
-    );
+    const converted = options.category ? [] : asked.flatMap(({ exports }) => exports.map(({ file }) => file));
     const seenBefore = readSeenExports(root);
     const seen = {
       ...seenBefore,
@@ -71,48 +45,94 @@ export function convertChanged(root: string, years: number[], options: RunOption
     if (!isDeepStrictEqual(seen, seenBefore)) await transaction.tryToWrite(SEEN_FILE, JSON.stringify(seen));
     if (!usesCache(options)) return report;
 
-    for (const { path } of changes.flat()) shared.restamp(path);
+    for (const { path } of [...conversion.years, shared].flatMap(({ changes }) => changes))
+      disk.restamp(path);
+    const stamps = splitStamps(site, disk.stamps, decided);
     const cache: Cache = {
-      years: stored.years,
+      years: { ...stored.years, ...yearsToCache(conversion, stamps.ofYear) },
       site: {
-        stamps: shared.stamps,
+        stamps: stamps.ofSite,
         layout: site.layout,
         addresses: site.settings.views ? site.addresses : undefined,
-        years: plan.asked.map(({ year }) => year),
+        years: asked.map(({ year }) => year),
         hasAllYears: years.length === 0,
-        warnings: plan.shared.warnings,
+        warnings: shared.warnings,
         hasNewExports: [...stamped].some(([file, { stamp }]) => seen[file] !== stamp),
       },
     };
-    for (const { year, changes, summary, warnings } of plan.years) {
-      const disk = disks.get(year) as StampedFiles;
-      for (const { path } of changes) disk.restamp(path);
-      cache.years[year] = {
-        ...unchangedResult({ summary, warnings }),
-        stamps: disk.stamps,
-        outside: outside.get(year) ?? "",
-      };
-    }
     // The hook has left out a journal that `process` would convert.
-    for (const { year } of plan.asked.filter(({ skipped }) => skipped.length > 0)) delete cache.years[year];
+    for (const { year } of asked.filter(({ skipped }) => skipped.length > 0)) delete cache.years[year];
     await transaction.tryToWrite(CACHE_FILE, serializeCache(cache));
     return report;
   });
 }
 
-/** The last run's stamps prove that a year's photos are intact, as long as its manifest is unchanged. */
-function verifiedStamps(site: Site, cache: Cache, year: number): Stamps {
-  const stamps = cache.years[year]?.stamps ?? {};
-  const manifest = site.manifestFile(year);
-  return stamps[manifest] && stamps[manifest] === readStamp(site.disk.root, manifest) ? stamps : {};
+/** A digest of all that other years contribute to a year's result. While it stays the same, so does the cached result. */
+function outsideDigest({ input, decisions, rules }: DecidedYear): string {
+  const outcomes = decisions.flatMap((decision) => {
+    const { id, kind, isDoubted = false, contradictedBy } = decision;
+    const outcome = decision.reason ?? `${decision.category} ${decision.source}`;
+    const isRelevant = decision.next || !decision.copy?.reason;
+    return isRelevant ? `${id} ${kind} ${outcome} ${isDoubted} ${contradictedBy} ${input.hides.get(id)}` : [];
+  });
+  const named = [rules.existing, rules.elsewhere].map((ids) => [...ids].sort());
+  return digest(JSON.stringify([input.isAsked, outcomes.sort(), named, rules.byCategory]));
 }
 
-/** A year's result without the changes that this run has made. */
-function unchangedResult({
-  summary,
-  warnings,
-}: Pick<SitePlan["years"][number], "summary" | "warnings">): YearResult {
-  const categories = summary.categories.map((category) => ({
+/**
+ * A year's result depends on its own files, and on those that belong to no year, such as the settings. The run as a
+ * whole depends on everything but the photos and pages, which only their own year checks.
+ */
+function splitStamps(site: Site, stamps: Stamps, decided: DecidedYear[]) {
+  const images = decided[0]?.input.facts.ruleImages;
+  const all = Object.entries(stamps).map(([path, stamp]) => {
+    const { kind, year } = site.classify(path);
+    const inFolder = decided.find(({ input }) => path.startsWith(`${site.data.of(input.year)}/`))?.input.year;
+    const owner = images?.has(path) ? undefined : (inFolder ?? year);
+    return {
+      path,
+      stamp,
+      owner,
+      isFolder: path.endsWith("/"),
+      isPage: kind === "page",
+      isPhoto: kind === "photo",
+    };
+  });
+  const having = (isWanted: (one: (typeof all)[number]) => boolean) =>
+    Object.fromEntries(all.filter(isWanted).map(({ path, stamp }) => [path, stamp]));
+  return {
+    ofYear: (year: number) =>
+      having(({ owner, isFolder, isPage }) => (owner ? owner === year : !isFolder && !isPage)),
+    ofSite: having(({ owner, isFolder, isPage, isPhoto }) => isFolder || !(isPhoto || (isPage && owner))),
+  };
+}
+
+function yearsToCache({ years, results }: Conversion, stampsOf: (year: number) => Stamps): Cache["years"] {
+  const cached: Cache["years"] = {};
+  for (const { built } of years) {
+    const { year } = built.input;
+    const result = results.find(({ report }) => report.year === year) as YearResult;
+    cached[year] = {
+      ...withoutChanges(result),
+      stamps: stampsOf(year),
+      outside: outsideDigest(built.decided),
+    };
+  }
+  return cached;
+}
+
+/** The last run's stamps prove that a year's photos are intact, as long as its manifest is unchanged. */
+function verifiedStamps(site: Site, cache: Cache): Stamps {
+  const intact = Object.entries(cache.years).flatMap(([year, { stamps }]) => {
+    const manifest = site.manifestFile(Number(year));
+    return stamps[manifest] && stamps[manifest] === readStamp(site.disk.root, manifest) ? [stamps] : [];
+  });
+  return Object.assign({}, ...intact);
+}
+
+/** A year's result as the next run would give it, if nothing changes until then. */
+function withoutChanges({ report, warnings }: YearResult): YearResult {
+  const categories = report.categories.map((category) => ({
     ...category,
     isNew: false,
     leftOut: category.export ? category.leftOut : { ...category.leftOut, removed: 0 },
@@ -120,9 +140,9 @@ function unchangedResult({
     went: [],
     changed: [],
   }));
-  const photos = { ...summary.photos, new: 0, locationRemoved: 0 };
+  const photos = { ...report.photos, new: 0, locationRemoved: 0 };
   return {
-    report: { ...summary, categories, photos, changes: { added: [], changed: [], removed: [] } },
+    report: { ...report, categories, photos, changes: { added: [], changed: [], removed: [] } },
     warnings: warnings.filter(({ only }) => only !== "once"),
   };
 }

@@ -1,147 +1,144 @@
+// The whole job, from top to bottom. `convert-changed.ts` wraps it in the cache.
+
 import { setImmediate } from "node:timers/promises";
-import { digest } from "../base/digest.js";
-import { type Problem, Refusal, toProblems } from "../base/problems.js";
-import type { Warning, YearResult } from "../base/report.js";
-import { isTakenDown } from "../decide/decide.js";
-import { isOurPage, listedFiles } from "../site/manifest.js";
+import { type Problem, refuseIfAny, toProblems } from "../base/problems.js";
+import type { Queue } from "../base/queue.js";
+import { failedReport, type RunReport, type YearResult } from "../base/report.js";
 import type { Site } from "../site/site.js";
-import { findLeftovers, leftoverProblem } from "../site/strays.js";
 import type { Transaction } from "../site/transaction.js";
-import { type Change, changedPaths, Stager } from "./outputs/changes.js";
-import { indexPage } from "./outputs/pages.js";
-import { photoQueue } from "./outputs/photos.js";
-import { planOutputs, type YearPlan } from "./outputs/plan.js";
-import { unneededFiles } from "./outputs/removals.js";
-import { askedYears, type DecidedYear, decideSite, type Scope } from "./read/site-facts.js";
-import { newerTextWarnings } from "./read/warnings.js";
-import { buildYear } from "./read/year-cards.js";
+import { cardWarnings } from "./build/card-warnings.js";
+import { newerTextWarnings, yearWarnings } from "./build/warnings.js";
+import { buildYear, type RuledYear, ruleYear } from "./build/year.js";
+import { compareSites, nextSite, publishedSite } from "./changes.js";
+import type { Scope } from "./decide/types.js";
+import { type DecidedYear, decideSite, isDue } from "./decide/years.js";
+import { makeShareImage } from "./photos/share.js";
+import { makePhotos, photoQueue } from "./photos/year-photos.js";
+import { planYear } from "./plan/plan.js";
+import type { SiteFacts } from "./read/facts.js";
+import { type ReadOptions, readSite } from "./read/read-site.js";
+import { buildReport } from "./report.js";
 import type { ProcessOptions } from "./run.js";
+import { yearResults } from "./summary.js";
+import { type Staged, type StagedYear, stageShared, stageYear } from "./write/stage.js";
+import { orderedSteps, Stager } from "./write/stager.js";
+import { stageUnpacking } from "./write/unpacked.js";
 
-export interface PlanOptions extends ProcessOptions, Scope {
-  /** Without one, nothing is staged. */
+export interface ConvertOptions extends ProcessOptions, Scope, ReadOptions {
+  /** Without one, nothing is written. */
   transaction?: Transaction;
-  /** Gives each year a site of its own, so that the cache can record which files that year reads. */
-  siteFor?(year: number): Site;
-  /** Whether the cache has a year's result, given what other years contribute to it. That year is not planned. */
-  isCached?(year: number, outside: string): boolean;
+  /** The site, if the caller has read it already. */
+  facts?: SiteFacts;
+  /** A year's result from an earlier run, if that still holds. The year is then skipped. */
+  cachedResult?(year: DecidedYear): YearResult | undefined;
 }
 
-/** All that a run would change. After any error, there are no changes. */
-export interface SitePlan {
-  /** Every year of the site, and those of them that the run was asked about. */
-  all: DecidedYear[];
-  asked: DecidedYear[];
-  years: YearPlan[];
+export interface Conversion {
+  report: RunReport;
+  decided: DecidedYear[];
+  /** The years that were converted, and their results. After an error, there are none. */
+  years: StagedYear[];
+  results: YearResult[];
   /** What belongs to no one year: the index of years, and leftovers. */
-  shared: { changes: Change[]; warnings: Warning[] };
-  errors: Problem[];
+  shared: Staged;
 }
 
-/** The whole job but the writing: read the site, decide on each entry, apply the modifiers, and plan the outputs. */
-export async function planSite(site: Site, options: PlanOptions, decided?: DecidedYear[]): Promise<SitePlan> {
-  const all = decided ?? (await decideSite(site, options));
-  const asked = askedYears(site, all, options);
+export async function convert(site: Site, options: ConvertOptions): Promise<Conversion> {
+  // 1. Read the exports, the modifiers, the settings and what is published.
+  const facts = options.facts ?? (await readSite(site, options));
+
+  // 2. Decide which copy of each entry counts.
+  const decided = decideSite(facts, options);
+  const asked = decided.filter(({ isReported }) => isReported);
+  const cached = asked.flatMap((year) => options.cachedResult?.(year) ?? []);
+  const due = decided.filter(
+    (year) => isDue(year) && !cached.some(({ report }) => report.year === year.input.year),
+  );
+
+  // 3. Apply the rules, make the photos, give each entry its verdict, and plan and stage the files.
+  const stager = new Stager(site.files, facts.contents, options.transaction);
+  const { years, errors } = await convertYears(site, due, stager, options);
+  if (errors.length > 0) {
+    const report = failedReport(errors, [], options.dryRun);
+    return { report, decided, years: [], results: [], shared: { changes: [], warnings: [] } };
+  }
+  const shared = await stageShared(
+    site,
+    facts,
+    years,
+    asked.map(({ input }) => input.year),
+    stager,
+  );
+  shared.warnings.unshift(...decided.flatMap(newerTextWarnings));
+
+  // 4. Work out what changes for the public.
+  const next = nextSite(
+    decided,
+    years.map(({ built }) => built),
+  );
+  const siteChanges = compareSites(publishedSite(facts.years), next, options.diff);
+  const results = yearResults(years, cached, shared, siteChanges);
+  const report = buildReport(site.disk.root, results, shared.warnings, options);
+
+  // 5. Write all the files, or none.
+  if (report.ok)
+    options.transaction?.commit([...years, shared].flatMap(({ changes }) => orderedSteps(changes)));
+  return { report: report.ok ? { ...report, siteChanges } : report, decided, years, results, shared };
+}
+
+/** An error in one year stops the work on photos, but the other years are still checked for errors of their own. */
+async function convertYears(site: Site, due: DecidedYear[], stager: Stager, options: ConvertOptions) {
   const queue = photoQueue(options.onProgress);
   const errors: Problem[] = [];
   const fail = (error: unknown): undefined => {
     errors.push(...toProblems(error, site.disk.root));
     queue.cancel();
   };
-
-  const pending: Promise<YearPlan | undefined>[] = [];
-  // An export speaks for all its years, so a year that was not asked for may have to lose an entry too.
-  for (const year of all.filter((one) => asked.includes(one) || one.verdicts.some(isTakenDown))) {
-    const isAsked = asked.includes(year);
-    if (isAsked && options.isCached?.(year.year, outsideDigest(year))) continue;
+  const pending: Promise<StagedYear | undefined>[] = [];
+  for (const year of due) {
     try {
-      const own = options.siteFor?.(year.year) ?? site;
-      const cards = buildYear({ ...year, site: own, scope: options, isAsked });
-      if (cards.errors.length > 0) throw new Refusal(cards.errors);
-      if (errors.length === 0) pending.push(planOutputs(own, cards, queue, options).catch(fail));
+      const ruled = ruleYear(year);
+      refuseIfAny(ruled.errors);
+      if (errors.length === 0)
+        pending.push(convertYear(site, ruled, queue, stager, options.unpack).catch(fail));
     } catch (error) {
       fail(error);
     }
     // This year's photos are started before the next year's cards are made.
     await setImmediate();
   }
-  const years = (await Promise.all(pending)).filter((plan) => plan !== undefined);
-  if (errors.length > 0) return { all, asked, years: [], shared: { changes: [], warnings: [] }, errors };
-  return { all, asked, errors, ...(await planShared(site, all, asked, years, options.transaction)) };
+  return { years: (await Promise.all(pending)).filter((year) => year !== undefined), errors };
 }
 
-/** A digest of all that other years contribute to a year's result. While it stays the same, so does the cached result. */
-function outsideDigest(year: DecidedYear): string {
-  const verdicts = year.verdicts.flatMap((verdict) => {
-    const { id, kind, isDoubted = false, contradictedBy } = verdict;
-    const outcome = verdict.reason ?? `${verdict.category} ${verdict.source}`;
-    const isRelevant = verdict.next || !verdict.copy?.leftOut;
-    return isRelevant ? `${id} ${kind} ${outcome} ${isDoubted} ${contradictedBy} ${year.hides.get(id)}` : [];
-  });
-  return digest(JSON.stringify([verdicts.sort(), year.surroundings()]));
-}
-
-/** Years share the index page, and may share photos. So removals and leftovers wait until all years are planned. */
-async function planShared(
+async function convertYear(
   site: Site,
-  all: DecidedYear[],
-  asked: DecidedYear[],
-  plans: YearPlan[],
-  transaction?: Transaction,
-) {
-  const manifests = all.flatMap(
-    ({ year, folder }) =>
-      plans.find((plan) => plan.year === year)?.manifest ??
-      folder.previous.sides.map(({ manifest }) => manifest),
-  );
-  const listed = manifests.flatMap((manifest) => listedFiles(site, manifest)).map(({ path }) => path);
-  const unneeded = unneededFiles(site, plans, listed);
-  const removal = (path: string): Change => ({ path, phase: "removal" });
-  const years = plans.map((plan, at) => ({
-    ...plan,
-    changes: [...plan.changes, ...(unneeded[at] ?? []).map(removal)],
-  }));
+  ruled: RuledYear,
+  queue: Queue,
+  stager: Stager,
+  unpack = false,
+): Promise<StagedYear> {
+  const { facts, folder } = ruled.decided.input;
+  refuseIfAny(facts.templates.errors);
+  const { photos, changes } = await makePhotos(site, ruled, queue, stager);
+  const built = buildYear(ruled, photos);
+  const share = await makeShareImage(site, built, stager);
+  const plan = planYear(built, share.record);
+  const files = await stageYear(site, plan, stager);
 
-  const yearOf = (path: string) => site.classify(path).year;
-  const isUnknown = (path: string) =>
-    all.some(
-      ({ year, folder }) =>
-        year === yearOf(path) &&
-        !plans.some((plan) => plan.year === year) &&
-        (folder.previous.damage || folder.errors.length > 0),
-    );
-  const leftovers = findLeftovers(site, [...listed, ...unneeded.flat()]).filter((path) => !isUnknown(path));
-  // A page says that it is ours, so it can be deleted. Any other file may be the author's.
-  const pages = leftovers.filter(
-    (path) =>
-      asked.some(({ year }) => year === (yearOf(path) ?? year)) &&
-      site.classify(path).kind === "page" &&
-      isOurPage(site.files.read(path) as Buffer),
+  const journals = ruled.categories.flatMap(({ from, label }) =>
+    unpack && from ? { ...from.source, label } : [],
   );
-  const hasIndex = site.settings.pages && asked.length > 0 && manifests.some(({ index }) => index);
-  const index = hasIndex ? await indexPage(site, manifests, new Stager(site.files, transaction)) : [];
-  const planned = new Set(unneeded.flat());
-  const isFirst = ({ path }: Change) => !planned.has(path) && planned.add(path);
-  const warnings: Warning[] = [
-    ...all.flatMap(newerTextWarnings),
-    ...leftoverProblem(
-      leftovers.filter((path) => !pages.includes(path)),
-      "Delete it.",
-    ).map((problem) => ({ ...problem, advisory: true as const, failsCheck: true as const })),
-  ];
-  return { years, shared: { changes: [...index, ...pages.map(removal)].filter(isFirst), warnings } };
-}
-
-/** The results of the years that were planned, and of these cached ones. A report lists the shared changes under its first year. */
-export function yearResults({ years, shared }: SitePlan, cached: YearResult[] = []): YearResult[] {
-  const planned = years.map(({ summary, warnings, changes }) => ({ summary, warnings, changes }));
-  const all = [
-    ...planned,
-    ...cached.map(({ report, warnings }) => ({ summary: report, warnings, changes: [] })),
-  ];
-  return all
-    .sort((a, b) => a.summary.year - b.summary.year)
-    .map(({ summary, warnings, changes }, at) => ({
-      report: { ...summary, changes: changedPaths([...changes, ...(at === 0 ? shared.changes : [])]) },
-      warnings,
-    }));
+  const unpacked = await stageUnpacking(site.disk, folder.exportsFolder, journals, stager);
+  return {
+    built,
+    manifest: plan.manifest,
+    changes: [...changes, ...share.changes, ...files, ...unpacked.changes],
+    warnings: [
+      ...yearWarnings(built),
+      ...cardWarnings(built),
+      ...share.warnings,
+      ...plan.warnings,
+      ...unpacked.warnings,
+    ],
+  };
 }

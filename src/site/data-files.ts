@@ -5,8 +5,9 @@ import { jekyllJson, tryJson } from "../base/json.js";
 import { withoutControls } from "../base/words.js";
 import { isPhotoPart } from "../cards/body.js";
 import type { Card } from "../cards/card.js";
+import type { FieldIn, PublishedFields, WithEvery } from "../cards/published-fields.js";
 import type { Photo } from "../dayone/photo-index.js";
-import type { CategoryRecord } from "./manifest-schema.js";
+import { type CategoryRecord, entryParts } from "./manifest-schema.js";
 
 const entry = z.strictObject({
   title: z.string().describe('The entry\'s first line, or "".'),
@@ -20,7 +21,7 @@ const entry = z.strictObject({
     .string()
     .regex(/^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ$/)
     .describe("UTC, in whole seconds."),
-});
+} satisfies WithEvery<FieldIn<"processed">>);
 
 export const processedSchema = z
   .strictObject({ entries: z.array(entry).describe("Oldest first.") })
@@ -94,3 +95,22 @@ export interface PublishedCategory {
   entries: ProcessedEntry[];
   bodies?: Bodies;
 }
+
+/** An entry as the site's files have it. A photo is given by its file name. */
+export interface PublishedEntry extends PublishedFields<string> {
+  id: string;
+  /** The ids of the journal's entries that it is made of. */
+  parts: string[];
+}
+
+const UNREADABLE = { title: "", subtitle: "", description: "", photo: "", creationDate: "" };
+
+/** Joins what the manifest, the processed file and the whole entries hold of each entry. */
+export const publishedEntries = ({ record, entries, bodies }: PublishedCategory): PublishedEntry[] =>
+  record.entries.map((own, at) => {
+    const { title, subtitle, description, photo, creationDate } = entries[at] ?? UNREADABLE;
+    const { id, day, favourite = false, rating = null } = own;
+    const [parts, body] = [entryParts(own), bodies?.[at] ?? undefined];
+    const fields = { title, subtitle, description, photo, creationDate, day, favourite, rating, body };
+    return { id, parts, ...(fields satisfies WithEvery) };
+  });

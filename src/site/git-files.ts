@@ -72,6 +72,12 @@ class GitFiles implements SiteFiles {
 export const stagedSite = (root: string, repository: Repository) =>
   new Site(new DiskFiles(root), new GitFiles(repository, trackedBlobs(repository)));
 
+/** The site as its last commit has it, under today's settings. Without a commit, it has no files. */
+export function committedSite({ disk, config }: Site): Site {
+  const repository = Repository.require(disk.root);
+  return new Site(disk, new GitFiles(repository, committedBlobs(repository, "HEAD") ?? []), config);
+}
+
 export const hasConflict = (bytes: Buffer) => /^(<{7}|={7}|>{7})/m.test(bytes.toString());
 
 /** The commits that git is joining, or else those that the last commit joined. */
@@ -97,24 +103,21 @@ export function conflictSides(site: Site, file: string): SiteFiles[] {
     const isSound = (side: SiteFiles) => side.has(file) && !hasConflict(side.read(file) as Buffer);
     if (sides.filter(isSound).length === 2) return sides;
   }
-  return ["$1", "$2"].map((side) => new MarkedSide(site.disk.root, side));
+  return ["$1", "$2"].map((side) => markedSide(site.files, side));
 }
 
 const CONFLICT = /^<{7}.*\n([\s\S]*?)(?:^\|{7}.*\n[\s\S]*?)?^={7}\n([\s\S]*?)^>{7}.*\n?/gm;
 
-/** The work tree, with one side of each conflict in its JSON files. */
-class MarkedSide extends DiskFiles {
-  constructor(
-    root: string,
-    private readonly side: string,
-  ) {
-    super(root);
-  }
-
-  override read(path: string, limit?: Limit): Buffer | undefined {
-    const bytes = super.read(path, limit);
+/** The files, with one side of each conflict in those that are JSON. */
+const markedSide = (files: SiteFiles, side: string): SiteFiles => ({
+  has: (path) => files.has(path),
+  matches: (path, recorded) => files.matches(path, recorded),
+  list: (dir) => files.list(dir),
+  walk: (dir) => files.walk(dir),
+  read(path, limit) {
+    const bytes = files.read(path, limit);
     return bytes && path.endsWith(".json")
-      ? Buffer.from(withUnixLines(bytes).replace(CONFLICT, this.side))
+      ? Buffer.from(withUnixLines(bytes).replace(CONFLICT, side))
       : bytes;
-  }
-}
+  },
+});

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { type FieldIn, RECORDED_SETTINGS, type WithEvery } from "../cards/published-fields.js";
 import { SAFE_PHOTO_NAME } from "./names.js";
 
 /** Each version only adds keys, so earlier ones are read as they are, and older views read the newest. */
@@ -61,7 +62,7 @@ const category = z.object({
     .optional()
     .describe('Digests of the export names that the setting "categories" can match.'),
   with: z
-    .array(z.enum(["favourites", "ratings"]))
+    .array(z.enum(RECORDED_SETTINGS.map(({ setting }) => setting)))
     .optional()
     .describe("Which of these settings were on when it was made."),
   digests: z
@@ -93,7 +94,7 @@ const category = z.object({
           .describe("The ids of the journal's entries in it, unless that is its own id."),
         aliases: z.array(hex).optional().describe("Other ids by which entries may link to it."),
         page: page.optional().describe("The entry's page."),
-      }),
+      } satisfies WithEvery<FieldIn<"manifest">>),
     )
     .describe("In the order of the processed file."),
   photosDir: path.describe("The photo folder, relative to Jekyll's source folder."),
@@ -106,7 +107,7 @@ const other = z.object({
   recipe: hex.optional().describe("A digest of its inputs. It is made again only when they change."),
 });
 
-const pastEntry = z.object({
+const historyRecord = z.object({
   id: hex.describe("A digest of the entry's uuid."),
   category: z.string().describe("The category that publishes or hides it, or last did."),
   edited: z.string().optional().describe("The latest edit time that a run has seen."),
@@ -145,7 +146,7 @@ export const manifestSchema = z
       .record(hex, z.string())
       .optional()
       .describe("By a digest of a journal's name: the latest date of its exports that a run has seen."),
-    history: z.array(pastEntry).optional().describe("The entries that are or were published or hidden."),
+    history: z.array(historyRecord).optional().describe("The entries that are or were published or hidden."),
   })
   .meta({
     title: "dayone-jekyll manifest",
@@ -156,9 +157,11 @@ export type Manifest = z.output<typeof manifestSchema>;
 export type CategoryRecord = z.output<typeof category>;
 export type PhotoRecord = z.output<typeof photo>;
 export type ImageRecord = PhotoRecord["thumbnails"][number];
+export type FileRecord = z.output<typeof other>;
 export type PageRecord = z.output<typeof page>;
 export type EntryRecord = CategoryRecord["entries"][number];
-export type PastEntry = z.output<typeof pastEntry>;
+/** How an entry's `Past` is stored. Only `history.ts` reads and writes these. */
+export type HistoryRecord = z.output<typeof historyRecord>;
 
 /** The ids of the journal's entries that a published entry is made of. Before version 3 some may be missing. */
 export const entryParts = ({ id, parts, aliases = [] }: EntryRecord) => parts ?? [id, ...aliases];

@@ -1,7 +1,5 @@
 import { decode } from "../base/decode.js";
-import { digest } from "../base/digest.js";
 import { isRecord, tryJson } from "../base/json.js";
-import { withUnixLines } from "../base/lines.js";
 import { refuse, unlessRefused } from "../base/problems.js";
 import type { SiteFiles } from "./files.js";
 import { conflictSides, hasConflict } from "./git-files.js";
@@ -14,6 +12,7 @@ import {
   type PhotoRecord,
 } from "./manifest-schema.js";
 import type { Site } from "./site.js";
+import type { SiteInfo } from "./site-info.js";
 
 /** What earlier runs published for a year. */
 export interface StoredManifest {
@@ -31,12 +30,12 @@ export interface Side {
   files?: SiteFiles;
 }
 
-export const isAsRecorded = (processed: Buffer, { digests }: CategoryRecord) =>
-  digest(withUnixLines(processed)) === digests.processed;
-
-export function readManifest(site: Site, year: number): StoredManifest {
+export function readManifest(
+  site: Site,
+  year: number,
+  bytes = site.files.read(site.manifestFile(year)),
+): StoredManifest {
   const file = site.manifestFile(year);
-  const bytes = site.files.read(file);
   if (!bytes) return { file, sides: [], categories: [] };
 
   const isConflict = hasConflict(bytes);
@@ -80,7 +79,7 @@ export interface ListedFile {
 }
 
 /** Every output that a manifest lists. */
-export function listedFiles(site: Site, manifest: Manifest): ListedFile[] {
+export function listedFiles(site: SiteInfo, manifest: Manifest): ListedFile[] {
   const { year, page, index, files = [], categories } = manifest;
   const processed = categories.flatMap(({ name, digests }) => [
     site.processedFile(year, name),

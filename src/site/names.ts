@@ -1,3 +1,4 @@
+import { memoized } from "../base/collections.js";
 import { foldText, shorten } from "../base/words.js";
 
 /** Holds the cache, the lock and staged files. It has its own .gitignore. */
@@ -19,7 +20,7 @@ export function categoryName(label: string): string {
 }
 
 /** Normalizes a category's name for comparison. */
-export const categoryId = (label: string) => foldText(categoryName(label));
+export const categoryId = memoized((label: string) => foldText(categoryName(label)));
 
 export const isSameCategory = (a: string, b: string) => categoryId(a) === categoryId(b);
 
@@ -56,3 +57,6 @@ export interface CategoryFile {
   name: string;
   file: string;
 }
+
+export const findByName = <T extends { name: string }>(list: T[], label: string) =>
+  list.find(({ name }) => isSameCategory(name, label));

@@ -3,16 +3,15 @@ import { CLEANER_VERSION } from "../photos/clean.js";
 import { longestEdge, THUMBNAIL_WIDTHS, thumbnailSizes } from "../photos/sizes.js";
 import { UPDATABLE_CLEANER } from "../photos/upgrade.js";
 import type { SiteFiles } from "./files.js";
-import type { StoredManifest } from "./manifest.js";
 import type { ImageRecord, PhotoRecord } from "./manifest-schema.js";
-import type { Site } from "./site.js";
+import type { SiteInfo } from "./site-info.js";
 
 export interface PublishedPhoto {
   md5: string;
   /** Relative to the site. */
   dir: string;
   record: PhotoRecord;
-  /** Where its bytes are. In a merge conflict, the work tree may lack it. */
+  /** Where its bytes are, for the stage that makes photos. In a merge conflict, the work tree may lack it. */
   files: SiteFiles;
 }
 
@@ -23,27 +22,20 @@ export class PublishedPhotos {
   /** By md5, and by the digests of their identifiers. */
   private readonly known = new Map<string, PublishedPhoto>();
 
-  constructor(site: Site, previous: StoredManifest) {
-    for (const { manifest, files = site.files } of previous.sides) {
-      for (const { photosDir, photos } of manifest.categories) {
-        for (const record of photos) {
-          const photo = { md5: originalMd5(record), dir: site.inSource(photosDir), record, files };
-          for (const key of [photo.md5, ...record.moments]) this.known.set(key, photo);
-        }
-      }
-    }
+  constructor(photos: PublishedPhoto[]) {
+    for (const photo of photos)
+      for (const key of [photo.md5, ...photo.record.moments]) this.known.set(key, photo);
   }
 
   find({ md5, moment }: Pick<Photo, "md5" | "moment">): PublishedPhoto | undefined {
-    const photo = this.known.get(md5 ?? moment ?? "");
-    return photo?.files.has(`${photo.dir}/${photo.record.file}`) ? photo : undefined;
+    return this.known.get(md5 ?? moment ?? "");
   }
 
   readonly has = (photo: Photo) => this.find(photo) !== undefined;
 }
 
 /** Compares a published photo with its record and with today's settings. */
-export function photoState(site: Site, { dir, record, files }: PublishedPhoto, hasSource: boolean) {
+export function photoState(site: SiteInfo, { dir, record, files }: PublishedPhoto, hasSource: boolean) {
   const isIntact = ({ file, checksum }: ImageRecord) => files.matches(`${dir}/${file}`, checksum);
   const maxEdge = site.settings.max_photo_size ?? Infinity;
   const couldGrow = record.scaled && longestEdge(record) < maxEdge;

@@ -6,13 +6,12 @@ import { listingStamp, readStamp, type Stamps } from "./stamps.js";
 export class StampedFiles extends DiskFiles {
   private readonly listings = new Map<string, string[]>();
 
-  /** `verified` are the stamps of files that were known to fit their manifest. */
-  constructor(
-    root: string,
-    readonly stamps: Stamps = {},
-    private readonly verified: Stamps = {},
-  ) {
-    super(root);
+  readonly stamps: Stamps = {};
+  private verified: Stamps = {};
+
+  /** Files that still have these stamps are known to fit their manifest, and are not read to check that. */
+  trust(verified: Stamps): void {
+    this.verified = verified;
   }
 
   override matches(path: string, recorded: string): boolean {
@@ -31,7 +30,7 @@ export class StampedFiles extends DiskFiles {
    * Updates the stamps of the folders above the path, which may be new too. It doesn't list a folder again, so
    * that an export that arrived during the run is still noticed next time.
    */
-  relist(path: string): void {
+  private relist(path: string): void {
     this.listings.clear();
     const [folder, name] = [`${posix.dirname(path)}/`, posix.basename(path)];
     const others = this.stamps[folder]?.split("/").filter((other) => other && other !== name);

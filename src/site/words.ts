@@ -3,7 +3,7 @@ import { WORDS_FILE } from "./paths.js";
 import type { Site } from "./site.js";
 import { parseYaml } from "./yaml.js";
 
-const ENGLISH = {
+export const ENGLISH = {
   review: "Year in Review",
   total: "%count entries",
   one_entry: "1 entry",

@@ -148,8 +148,10 @@ test("an edited modifier reads no photo, and of another year only what may speak
   expect(made.titles()).toContain("Dune!");
   expect(files.filter((file) => /\.jpeg$|\/2021\/./.test(file))).toEqual([
     made.path("_data/2021/dayone-manifest.json"),
+    made.path("_data/2021/A-processed.json"),
   ]);
-  expect(files).toContain(made.path(MODIFIER));
+  const timesRead = (file) => files.filter((path) => path === made.path(file)).length;
+  expect([MODIFIER, PROCESSED, MANIFEST].map(timesRead)).toEqual([1, 1, 1]);
   // The zip's last 64 kB are searched for its directory.
   expect(bytesInParts).toBeLessThan(70_000);
   expect(cover.bytes.length).toBeGreaterThan(90_000);

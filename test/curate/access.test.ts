@@ -163,7 +163,7 @@ test("an entry that has become private is counted, and not named, by the page an
   site.write({ [`${EXPORTS}/Books.zip`]: exportOf([kim, { ...regretted, tags: ["private"] }]) });
   const page = await curate(site);
   expect(page.category).toMatchObject({ leftOut: ["1 private"] });
-  expect(page.view.leaving).toEqual([{ day: expect.any(String), title: "", why: "private" }]);
+  expect(page.view.leaving).toMatchObject([{ day: expect.any(String), title: "", why: "private" }]);
   await page.process();
   expect(site.titles()).toEqual(["Kim"]);
   expect(Buffer.concat(page.received).includes(SECRET)).toBe(false);

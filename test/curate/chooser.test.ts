@@ -35,9 +35,8 @@ test("looking and trying write nothing, and show nothing private", async () => {
   const picture = Buffer.from(await (await request(`diary/photo/${view.entries[0].photo}`)).arrayBuffer());
   expect(picture.length).toBeGreaterThan(100);
   expect(JSON.stringify(view) + picture).not.toMatch(new RegExp(`${SECRET}|${alien.uuid}`, "i"));
-  expect(await save({ picks: picks("Trips", "Rome") }, "?try=true")).toEqual({
-    leaving: [],
-    absent: 0,
+  expect(await save({ picks: picks("Trips", "Rome") }, "?try=true")).toMatchObject({
+    changes: [{ kind: "goesPublic", title: "Rome", category: "Trips" }],
     warnings: [],
   });
   const read = await (await request(`diary/entry/${view.entries[0].id}`)).json();
@@ -101,8 +100,8 @@ test("an entry that a tag chose can be hidden, without its edits, and brought ba
   await made.write({ [FILMS]: rules({ match: { uuid: alien.uuid }, set: { title: "Mine" } }) }).publish();
 
   const hide = { journals, hides: { [id]: true } };
-  expect((await first.save(hide, "?try=true")).leaving).toEqual([
-    { day: "2022-01-01", title: "Mine", why: "hidden" },
+  expect((await first.save(hide, "?try=true")).changes).toMatchObject([
+    { kind: "takenDown", day: "2022-01-01", title: "Mine", why: "removed" },
   ]);
   await first.save(hide);
   await made.publish();
@@ -129,12 +128,11 @@ test("saving names what an export of some dates would take down, and can keep it
       { ...therapy, ...later, tags: ["private"] },
     ]),
   );
-  expect(await save({}, "?try=true")).toEqual({
-    leaving: [
-      { day: "2022-02-01", title: "Rome", why: "not in the export" },
-      { day: "2022-04-01", title: "", why: "private" },
+  expect(await save({}, "?try=true")).toMatchObject({
+    changes: [
+      { kind: "takenDown", day: "2022-02-01", title: "Rome", why: "absent" },
+      { kind: "takenDown", day: "2022-04-01", title: "", why: "private" },
     ],
-    absent: 1,
     warnings: [],
   });
   await save({ keepsAbsent: true });

@@ -36,15 +36,15 @@ const edited = (one, changes, day = "2023-02-02") => ({
 
 test("it says what came and went, but not the title of an entry that has been withdrawn", async () => {
   const made = await filedSite([DUNE, UP, JAWS, film("Heat", { day: "06-06" })]);
+  await made.publish();
   const now = [{ ...DUNE, tags: ["film", "private"] }, { ...UP, tags: [] }, inYear(2021, JAWS), ALIEN];
   const { text } = await imported(made, zipped(now, [poster]), { years: [2022] });
   expect(text).toContain(`
         + 2022-04-10  Alien
         - 2022-01-10  (private)
-        - 2022-02-10  (no listed tag)
+        - 2022-02-10  Up  (no listed tag)
         - 2022-03-10  Jaws  (from another year)
         - 2022-06-06  Heat  (not in the export)
-      replaced ${FILED}
 
 To keep the entries`);
   expect(await filed(made)).toMatchObject({ titles: ["Alien"], photos: [] });

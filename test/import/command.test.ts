@@ -42,12 +42,17 @@ describe.each([
     expect(await filed(made)).toMatchObject({ titles: ["Dune", "Emma"], photos: [poster.name] });
     expect(made.text(FILED)).not.toMatch(/Odeon|Borrowed|Hidden|Therapy/);
     expect(text.trim()).toBe(`2021  Journal  1 entry, 0 photos
-        + 2021-03-07  Up
       wrote _data/2021/DayOne exports/Journal.zip
 2022  Journal  2 entries, 1 photo  1 without a listed tag, 1 private
-        + 2022-03-07  Dune
-        + 2022-05-05  Emma
       wrote _data/2022/DayOne exports/Journal.zip
+
+The next run of process will make these changes:
+2021  Films
+        + 2021-03-07  Up
+2022  Books
+        + 2022-05-05  Emma
+      Films
+        + 2022-03-07  Dune
 
 Nothing was published. Next: npm run dayone:process`);
   });

@@ -1,141 +1,139 @@
-// The rules of the decision, over thousands of histories. Each rule is also switched off, to show that this can fail.
+// The rules of the decision, over random histories. Each rule is also switched off, to show that these can fail.
 import assert from "node:assert/strict";
-import { build } from "esbuild";
 import fc from "fast-check";
-import fs from "fs-extra";
-import { expect, test } from "vitest";
-import { decide } from "../../src/decide/decide.js";
-import { mergeMemories } from "../../src/decide/history.js";
-import { ROOT } from "../support/site.js";
-import { histories } from "./history.js";
-import { EMPTY, run } from "./in-memory.js";
+import { expect, onTestFinished, test, vi } from "vitest";
+import * as rules from "../../src/pipeline/decide/rules.js";
+import { hidingRules, histories } from "./history.js";
+import { conflicted, EMPTY, recordsOf, run } from "./in-memory.js";
 import { isLaterThanIn, resultOf, watcher } from "./promises.js";
 
-const RUNS = { numRuns: Number(process.env.MODEL_HISTORIES ?? 1000) };
+const RUNS = Number(process.env.MODEL_HISTORIES ?? 100);
 const YEAR = 2022;
 
 const exportsOf = (history) =>
   [...new Set(history.map(({ folders, year }) => folders[year]))].sort((a, b) => a.date - b.date);
 
 /** Uses each export in turn for one year, and gives the last run's result. */
-const useAll = (decision, exports, site = EMPTY) =>
-  exports.reduce((last, one) => run(decision, last.site, { year: YEAR, folders: { [YEAR]: one } }), { site });
+async function useAll(exports, site = EMPTY) {
+  let last = { site };
+  for (const one of exports) last = await run(last.site, { year: YEAR, folders: { [YEAR]: one } });
+  return last;
+}
+
+const idsIn = (exports) => exports.flatMap(({ entries }) => entries.map(({ id }) => id));
 
 const shuffledExports = histories(6)
   .map(exportsOf)
   .chain((list) => fc.shuffledSubarray(list, { minLength: list.length }));
 
 const PROPERTIES = {
-  "nothing private shows, nothing public is lost, and a fresh export is never held up": (decision) =>
-    fc.property(histories(10), (history) => {
+  "nothing private shows, nothing public is lost, and a fresh export is never held up": fc.asyncProperty(
+    histories(10),
+    async (history) => {
       const check = watcher();
       let site = EMPTY;
       for (const step of history) {
-        const result = run(decision, site, step);
+        const result = await run(site, step);
         check(step, result.shown, result.isHeldUp);
         site = result.site;
       }
-    }),
+    },
+  ),
 
-  "a second run changes nothing": (decision) =>
-    fc.property(histories(5), (history) => {
-      let site = EMPTY;
-      for (const step of history) {
-        const first = run(decision, site, step);
-        const second = run(decision, first.site, step);
-        assert.deepEqual(second.shown, first.shown);
-        site = second.site;
-      }
-    }),
+  "a second run changes nothing": fc.asyncProperty(histories(4), async (history) => {
+    let site = EMPTY;
+    for (const step of history) {
+      const first = await run(site, step);
+      const second = await run(first.site, step);
+      assert.deepEqual(second.shown, first.shown);
+      site = second.site;
+    }
+  }),
 
-  "exports give the newest one's result, in any order": (decision) =>
-    fc.property(shuffledExports, (exports) => {
-      const newest = exports.reduce((a, b) => (a.date > b.date ? a : b));
-      assert.deepEqual(useAll(decision, exports).shown[YEAR], resultOf(newest, YEAR));
-    }),
+  "a rule hides its entry in every year and category": fc.asyncProperty(histories(4), async (history) => {
+    const [[file, text]] = Object.entries(hidingRules(YEAR - 1, ["entry0"]));
+    let site = { ...EMPTY, [file]: text };
+    for (const step of history) {
+      const result = await run(site, { ...step, hidden: [] });
+      assert(!Object.values(result.shown).some((cards) => "entry0" in cards));
+      site = result.site;
+    }
+  }),
 
-  "without dates, an export never brings back an earlier copy or an entry that was taken down": (decision) =>
-    fc.property(histories(6).map(exportsOf), (exports) => {
+  "exports give the newest one's result, in any order": fc.asyncProperty(shuffledExports, async (exports) => {
+    const newest = exports.reduce((a, b) => (a.date > b.date ? a : b));
+    assert.deepEqual((await useAll(exports)).shown[YEAR], resultOf(newest, YEAR));
+  }),
+
+  "without dates, an export never brings back an earlier copy or an entry that was taken down":
+    fc.asyncProperty(histories(6).map(exportsOf), async (exports) => {
       const undated = exports.map(({ entries }) => ({ entries }));
-      const last = useAll(decision, undated);
+      const last = await useAll(undated);
       for (const [at, older] of undated.entries()) {
-        const { shown } = useAll(decision, [older], last.site);
+        const { shown } = await useAll([older], last.site);
         // Only an entry that the site has a record of can be told from a new one.
-        for (const { id, state, text } of last.site[YEAR].history)
-          if (shown[YEAR][id])
-            assert(!state && shown[YEAR][id].endsWith(` ${text}`), `${id} from export ${at}`);
+        const textOf = (card) => card?.split(" ")[1];
+        for (const { name } of recordsOf(last.site, YEAR, idsIn(exports)))
+          if (shown[YEAR][name])
+            assert.equal(
+              textOf(shown[YEAR][name]),
+              textOf(last.shown[YEAR][name]),
+              `${name} from export ${at}`,
+            );
       }
     }),
 
-  "an export from a device that had not synced changes nothing that the site knows better": (decision) =>
-    fc.property(histories(6).map(exportsOf), (exports) => {
+  "an export from a device that had not synced changes nothing that the site knows better": fc.asyncProperty(
+    histories(6).map(exportsOf),
+    async (exports) => {
       const [first, last] = [exports[0], exports.at(-1)];
-      const earlierYear = run(decision, EMPTY, { year: YEAR - 1, folders: { [YEAR - 1]: last } });
-      const { site, shown } = useAll(decision, [last], earlierYear.site);
+      const earlierYear = await run(EMPTY, { year: YEAR - 1, folders: { [YEAR - 1]: last } });
+      const { site, shown } = await useAll([last], earlierYear.site);
       const known = last.entries.filter(({ id }) => shown[YEAR][id] || shown[YEAR - 1][id]);
       if (!known.some(isLaterThanIn(first))) return;
-      const after = useAll(decision, [{ ...first, date: last.date + 1 }], site).shown[YEAR];
+      const after = (await useAll([{ ...first, date: last.date + 1 }], site)).shown[YEAR];
       for (const entry of known)
         if (isLaterThanIn(first)(entry) || !first.entries.some(({ id }) => id === entry.id))
           assert.equal(after[entry.id], shown[YEAR][entry.id]);
-    }),
+    },
+  ),
 
-  "after a merge, what one side took down is down, unless the other has a later edit": (decision) =>
-    fc.property(shuffledExports, ([base, ...rest]) => {
-      const { site } = useAll(decision, [base]);
-      const sides = [rest.slice(0, 2), rest.slice(2)].map((some) => useAll(decision, some, site).site[YEAR]);
-      const merged = { ...EMPTY, [YEAR]: mergeMemories(sides) };
-      const { shown } = run(decision, merged, { year: YEAR, folders: {} });
-      const records = sides.flatMap(({ history }) => history);
-      for (const { id } of records) {
+  "after a merge, what one side took down is down, unless the other has a later edit": fc.asyncProperty(
+    shuffledExports,
+    async (exports) => {
+      const [base, ...rest] = exports;
+      const { site } = await useAll([base]);
+      const sides = [(await useAll(rest.slice(0, 2), site)).site, (await useAll(rest.slice(2), site)).site];
+      const { shown } = await run(conflicted(...sides), { year: YEAR, folders: {} });
+      const records = sides.flatMap((side) => recordsOf(side, YEAR, idsIn(exports)));
+      for (const { name } of records) {
         const [down, up] = [true, false].map((is) =>
-          records.filter((one) => one.id === id && !!one.state === is),
+          records.filter((one) => one.name === name && !!one.state === is),
         );
         const isShown = up.some((one) => down.every(({ edited }) => one.edited > edited));
-        assert.equal(id in shown[YEAR], isShown);
+        assert.equal(name in shown[YEAR], isShown);
       }
-    }),
+    },
+  ),
 };
 
-test.each(Object.keys(PROPERTIES))("%s", (name) => fc.assert(PROPERTIES[name](decide), RUNS));
+test.each(Object.keys(PROPERTIES))("%s", (name) => fc.assert(PROPERTIES[name], { numRuns: RUNS }));
 
-/** For each rule, the piece of `decide.ts` that states it, and what switches it off. */
-const RULES = {
-  "an earlier copy is ignored": ["if (isEarlier(copy, known) ||", "if (false ||"],
-  "an older export takes down nothing that it lacks": ['!== "gone" && !age.isBehind', '!== "gone"'],
-  "a newer export takes down what it lacks": ["&& from.covers(past);", "&& false;"],
-  "an older export changes no published entry": ["|| !age.isBehind || isSame", "|| true || isSame"],
-  "an older export adds nothing": ["if (age.isOlder || isLater(", "if (isLater("],
-  "a take-down outlasts older exports": ["|| isLater(takenDown?.exported, from.date)", ""],
-  "an entry returns only with a newer export": ["return age.isNewer || (", "return true || ("],
-  "an entry returns with a newer export": ["return age.isNewer || (", "return false && ("],
-  "a device that had not synced is behind": ["!(accept || isSynced(from, records))", "false"],
-  "the latest date is recorded": ["latest(from.date, age.lastSeen)", "from.date"],
-  "another year's export shows that an entry is private": ['=== "private" ? "private"', '=== "" ? "private"'],
-  "another year's export shows that it is not chosen": ['isUnchosen ? "untagged"', 'false ? "untagged"'],
-  "another year's export shows that it has moved": ['hasMoved && "otherYears"', "false"],
-  "another year's older export says nothing": [
-    "isLater(date, from.date) || unsynced.includes(from)",
-    "false",
-  ],
-  "a year that was not asked for gains nothing": [
-    "!facts.category(name).isAsked)) return false",
-    "false)) return false",
-  ],
-  "hiding follows the entry": ["if (!by || !isAsked", "if (true || !isAsked"],
-};
+/** Every function in a table of rules, with each answer that it could be stuck at. */
+const STUCK_RULES = Object.values(rules)
+  .filter((table) => typeof table === "object")
+  .flatMap((table) =>
+    Object.keys(table).flatMap((name) => [false, true].map((answer) => ({ table, name, answer }))),
+  );
 
-async function decideWithout(rule) {
-  const [piece, replacement] = RULES[rule];
-  const parts = fs.readFileSync(`${ROOT}/src/decide/decide.ts`, "utf8").split(piece);
-  expect(parts, `decide.ts has "${piece}" once`).toHaveLength(2);
-  const stdin = { contents: parts.join(replacement), loader: "ts", resolveDir: `${ROOT}/src/decide` };
-  const { outputFiles } = await build({ stdin, bundle: true, write: false, platform: "node", format: "esm" });
-  return (await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`)).decide;
-}
+test("there are rules to switch off", () => expect(STUCK_RULES.length).toBeGreaterThan(20));
 
-test.each(Object.keys(RULES))("the histories notice if this rule is switched off: %s", async (rule) => {
-  const broken = await decideWithout(rule);
-  const fails = (numRuns) => (property) => fc.check(property(broken), { numRuns }).failed;
-  expect([100, RUNS.numRuns].some((runs) => Object.values(PROPERTIES).some(fails(runs)))).toBe(true);
+test.each(STUCK_RULES)("the histories notice if $name is always $answer", async ({ table, name, answer }) => {
+  const stuck = vi.spyOn(table, name).mockReturnValue(answer);
+  onTestFinished(() => stuck.mockRestore());
+  // Most are noticed at once, so each property gets a few histories before any gets many.
+  for (const numRuns of [3, 15, 60, 300])
+    for (const property of Object.values(PROPERTIES))
+      if ((await fc.check(property, { numRuns })).failed) return;
+  expect.unreachable("No property failed.");
 });

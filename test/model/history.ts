@@ -1,8 +1,12 @@
 // Random histories of an author who keeps a diary over two years, and publishes it from two laptops.
 import fc from "fast-check";
+import { uuidOf } from "../../fixtures/make/journal.js";
+import { rules } from "../support/site.js";
 
 export const YEARS = [2021, 2022];
 export const CATEGORIES = { book: "Books", film: "Films" };
+
+export const SETTINGS = "dayone:\n  categories:\n    Journal: { book: Books, film: Films }\n";
 
 const TAGS = ["book", "book", "film", undefined];
 
@@ -57,10 +61,8 @@ function makeHistory(length, oneOf, sometimes) {
       oneOf(changes)(oneOf(journal));
       if (sometimes(1, 5)) exportNow();
     }
-    if (sometimes(1, 5)) {
-      const { id } = oneOf(journal);
-      hidden = hidden.includes(id) ? hidden.filter((other) => other !== id) : [...hidden, id];
-    }
+    // A rule is never taken back, because that needs the export of each year that has it.
+    if (sometimes(1, 8)) hidden = [...new Set([...hidden, oneOf(journal).id])];
     const [laptop, year] = [oneOf([0, 1]), oneOf(YEARS)];
     const isFresh = exports.length === 0 || sometimes(2, 5);
     if (isFresh || !laptops[laptop][year] || sometimes(2, 3))
@@ -71,3 +73,20 @@ function makeHistory(length, oneOf, sometimes) {
 
 /** A moment of a history as a local time. */
 export const timeOf = (moment) => new Date(Date.UTC(2023, 0, 1, moment)).toISOString().slice(0, 19);
+
+/** An entry of a history as Day One exports it. */
+export const toEntry = ({ id, year, tag, isPrivate, text, edited }) => ({
+  uuid: uuidOf(id),
+  creationDate: `${year}-06-01T12:00:00Z`,
+  modifiedDate: `${timeOf(edited)}Z`,
+  tags: [tag ?? "walk", ...(isPrivate ? ["private"] : [])],
+  text: `# ${id}\n\n${text}`,
+});
+
+/** The modifiers with which a year hides these entries. */
+export function hidingRules(year, ids) {
+  const text = rules(...ids.map((id) => ({ match: { uuid: uuidOf(id) }, remove: true, optional: true })));
+  return Object.fromEntries(
+    Object.values(CATEGORIES).map((name) => [`_data/${year}/${name}-modifier.json`, text]),
+  );
+}

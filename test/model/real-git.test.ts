@@ -1,21 +1,10 @@
 // A few of the same histories on real parts: zips, two clones, the command line and the hook.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { uuidOf } from "../../fixtures/make/journal.js";
 import { blog, cloneOf, init } from "../support/init.js";
-import { exportOf, rules } from "../support/site.js";
-import { CATEGORIES, histories, timeOf, YEARS } from "./history.js";
+import { exportOf } from "../support/site.js";
+import { CATEGORIES, hidingRules, histories, SETTINGS, timeOf, toEntry, YEARS } from "./history.js";
 import { watcher } from "./promises.js";
-
-const SETTINGS = "dayone:\n  categories:\n    Journal: { book: Books, film: Films }\n";
-
-const toEntry = ({ id, year, tag, isPrivate, text, edited }) => ({
-  uuid: uuidOf(id),
-  creationDate: `${year}-06-01T12:00:00Z`,
-  modifiedDate: `${timeOf(edited)}Z`,
-  tags: [tag ?? "walk", ...(isPrivate ? ["private"] : [])],
-  text: `# ${id}\n\n${text}`,
-});
 
 const shownIn = (site, year) =>
   Object.values(CATEGORIES)
@@ -34,11 +23,7 @@ test.each([1, 2, 3, 4])(
     const check = watcher();
 
     let last = first;
-    // Here a rule is never taken back, because that needs the export of each year that has it.
-    const hidden = new Set();
     for (const step of history) {
-      for (const id of step.hidden) hidden.add(id);
-      step.hidden = [...hidden];
       const site = laptops[step.laptop];
       if (site !== last) site.git("pull", "-q", "--ff-only", last.dir, "main");
       last = site;
@@ -46,9 +31,7 @@ test.each([1, 2, 3, 4])(
         site.write({
           [`_data/${year}/Journal.zip`]: exportOf(entries.map(toEntry), [], "Journal", timeOf(date)),
         });
-      const hides = step.hidden.map((id) => ({ match: { uuid: uuidOf(id) }, remove: true, optional: true }));
-      for (const name of Object.values(CATEGORIES))
-        site.write({ [`_data/${step.year}/${name}-modifier.json`]: rules(...hides) });
+      site.write(hidingRules(step.year, step.hidden));
 
       const { status, output } = await site.cli(`process ${step.year}`);
       expect(status, output).toBe(0);

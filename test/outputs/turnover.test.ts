@@ -12,6 +12,7 @@ const [dune, emma, same] = [
 async function edited() {
   const made = books([dune, emma, same, entry("# Gone\nBye", { uuid: "D" })], [], { ".gitignore": "*.zip" });
   await made.gitInit().publish();
+  made.git("add", "-A");
   const entries = [
     { ...dune, text: "# Dune\nSand\n\nSpice\n\n---\nAnother secret" },
     { ...emma, text: `# Emma\n${cover.ref}`, photos: [cover.record] },
@@ -25,8 +26,8 @@ test.each(["process", "hook"])("%s names entries whose text or photo changed", a
   expect((await made.cli(command)).stdout).toContain(`
         ~ 2022-03-07  Dune  (text)
         ~ 2022-03-07  Emma  (photo)
-        - 2022-03-07  Gone
-`);
+        - 2022-03-07  Gone`);
+  made.git("add", "-A");
   expect((await made.cli(command)).stdout).not.toContain("~");
 });
 
@@ -38,7 +39,7 @@ test("--diff prints the public text that changes, in a dry run too", async () =>
             + Spice
         ~ 2022-03-07  Emma  (photo)
             + photo: ${cover.name}
-        - 2022-03-07  Gone
+        - 2022-03-07  Gone  (not in the export)
             - title: Gone
             - Bye
             - date: 2022-03-07T12:00:00Z

@@ -6,7 +6,7 @@ import { countNoun, listSome, quote } from "../../base/words.js";
 import type { Adopted } from "../../dayone/raw-entry.js";
 import { findRoute, routeLabels } from "../../dayone/routes.js";
 import type { NewExport } from "../../dayone/write-export.js";
-import type { YearFolder } from "../../pipeline/read/year-folder.js";
+import type { YearFolder } from "../../pipeline/read/facts.js";
 import { readManifest } from "../../site/manifest.js";
 import { type CategoryFile, categoryName, isSameCategory } from "../../site/names.js";
 import type { Site } from "../../site/site.js";

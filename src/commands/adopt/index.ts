@@ -1,10 +1,11 @@
 import { type Problem, refuse, refuseIfAny, toProblems } from "../../base/problems.js";
 import { countNoun, quote } from "../../base/words.js";
 import { writeExport } from "../../dayone/write-export.js";
-import { categoryFiles, exportErrors } from "../../pipeline/read/clashes.js";
-import { askedYears, decideSite } from "../../pipeline/read/site-facts.js";
-import { unignoredWarnings } from "../../pipeline/read/warnings.js";
-import { listCategories } from "../../pipeline/read/year-cards.js";
+import { categoryFiles, exportErrors } from "../../pipeline/build/clashes.js";
+import { unignoredWarnings } from "../../pipeline/build/warnings.js";
+import { listCategories } from "../../pipeline/build/year.js";
+import { decideSite } from "../../pipeline/decide/years.js";
+import { readSite } from "../../pipeline/read/read-site.js";
 import { dueWarnings } from "../../pipeline/report.js";
 import { Site } from "../../site/site.js";
 import { findMisplacedFiles, suggestDataDir } from "../../site/strays.js";
@@ -58,11 +59,12 @@ export const adoptCommand: Command = (root, { years, flags }, { onWait }) => {
 async function planAll(site: Site, years: number[]) {
   const plans: ReturnType<typeof planAdoption>[] = [];
   const errors: Problem[] = [];
-  for (const decided of askedYears(site, await decideSite(site, { years }), { years })) {
-    const { folder } = decided;
-    const { ours, foreign } = categoryFiles(decided, [...listCategories(decided).keys()]);
+  const all = decideSite(await readSite(site, { years }), { years });
+  for (const decided of all.filter(({ isReported }) => isReported)) {
+    const { folder } = decided.input;
+    const { ours, foreign } = categoryFiles(decided.input, [...listCategories(decided).keys()]);
     const { file, damage } = folder.previous;
-    refuseIfAny([...folder.errors, ...(foreign.length > 0 ? exportErrors(decided) : [])]);
+    refuseIfAny([...folder.errors, ...(foreign.length > 0 ? exportErrors(decided.input) : [])]);
     if (damage)
       refuse({
         file,

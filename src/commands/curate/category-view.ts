@@ -6,20 +6,20 @@ import { compare, foldText } from "../../base/words.js";
 import type { Card } from "../../cards/card.js";
 import { isShown, shownPhotos } from "../../cards/card.js";
 import type { TextFields } from "../../cards/fields.js";
+import { publicWords } from "../../cards/published-fields.js";
 import type { Finding } from "../../cards/second-look.js";
-import { findSensitiveText, publicWords } from "../../cards/second-look.js";
+import { findSensitiveText } from "../../cards/second-look.js";
 import type { Photo } from "../../dayone/photo-index.js";
 import { hasSource, namedId, namedIds } from "../../modifiers/match.js";
 import type { Rule } from "../../modifiers/schema.js";
 import { holdsText } from "../../modifiers/schema.js";
-import { leftOutOf } from "../../pipeline/outputs/summary.js";
-import { dayOf, idlePicks } from "../../pipeline/read/warnings.js";
-import type { YearCards } from "../../pipeline/read/year-cards.js";
+import { dayOf, idlePicks } from "../../pipeline/build/warnings.js";
+import type { BuiltYear } from "../../pipeline/build/year.js";
+import { leftOutOf } from "../../pipeline/summary.js";
 import type { Heading } from "../../site/config-names.js";
 import type { CategoryFile } from "../../site/names.js";
 import { isSameCategory } from "../../site/names.js";
 import type { Site } from "../../site/site.js";
-import { isPrivate } from "./baseline.js";
 import { entryWarnings, plainView, problemViews, toShown } from "./entry-view.js";
 import type { Previews } from "./previews.js";
 import type {
@@ -40,7 +40,7 @@ type Before = Map<string, Shown>;
 
 export function categoryView(
   editable: Editable,
-  year: YearCards,
+  year: BuiltYear,
   before: Before,
   previews: Previews,
 ): CategoryView {
@@ -56,12 +56,10 @@ export function categoryView(
     others,
   }));
   // The page lists what its own modifier hides, and counts what follows from its edits.
-  const elsewhere = category.verdicts.filter(
-    (verdict) => verdict.kind === "hidden" && verdict.copy && verdict.by !== category.modifierFile,
+  const elsewhere = category.decisions.filter(
+    ({ copy, next }) => copy && next.hiding && next.hiding.modifier !== category.modifierFile,
   );
   const counts = countReasons(leftOutOf(year, category));
-  counts.empty +=
-    all.length - entries.length - category.modified.cards.filter((card) => !isShown(card)).length;
   return {
     name,
     label,
@@ -103,7 +101,7 @@ function entryViews({ site, from, draft }: Editable, before: Before, previews: P
     const isTouched = card.sources.some((id) => draft.modified.steps.has(id));
     const own = isTouched ? ownCorrections(card, draft).map(({ action }) => action) : [];
     const look = looks.get(card) ?? {
-      findings: findSensitiveText(publicWords(card, card.body)),
+      findings: findSensitiveText(publicWords(card)),
       // A rating is in none of the five fields, so only the views can show it.
       suggestions: suggestionsFor(card).filter(({ kind }) => kind !== "rating" || site.settings.views),
     };
@@ -125,7 +123,10 @@ function entryViews({ site, from, draft }: Editable, before: Before, previews: P
 
 /** The export's entries that a card was made of. */
 const partsOf = ({ sources, committed }: Card, from: Editable["from"]) =>
-  committed ? [] : sources.flatMap((id) => from?.copies.get(id)?.publicPart?.() ?? []);
+  (committed ? [] : sources).flatMap((id) => {
+    const copy = from?.copies.get(id);
+    return copy?.kind === "chosen" ? copy.content.publicPart : [];
+  });
 
 function namesakes(entries: EntryView[]): string[][] {
   const groups = groupBy(entries, ({ title }) => foldText(title));
@@ -133,17 +134,17 @@ function namesakes(entries: EntryView[]): string[][] {
   return [...groups.values()].filter((same) => same.length > 1).map((same) => same.map(({ id }) => id));
 }
 
-function categoryProblems({ site, draft }: Editable, year: YearCards, before: Before): ProblemView[] {
+function categoryProblems({ site, draft }: Editable, year: BuiltYear, before: Before): ProblemView[] {
   const { modifier, modified } = draft;
   const { errors } = modified;
   const warnings = [...modifier.jekyllWarnings, ...modified.warnings];
-  const { folder } = year;
+  const { folder } = year.input;
   const nameOf = (id = ""): EntryName => {
     const verdict = year.verdicts.find((one) => one.id === id);
     const old = before.get(id) ?? modified.cards.find((card) => hasSource(card, id));
     return {
       day: old?.day ?? dayOf(verdict ?? { id }, folder),
-      title: isPrivate(verdict) ? "" : (old?.title ?? ""),
+      title: verdict?.reason === "private" ? "" : (old?.title ?? ""),
     };
   };
   const ofRules = problemViews(site, errors, warnings).map((view, at): ProblemView => {
@@ -185,7 +186,7 @@ export function photoChoices({ from, draft }: Editable, id: string, previews: Pr
   const own = partsOf(cardIn(draft, id), from).flatMap(({ photos }) => photos);
   const names = new Set(own.flatMap(({ file }) => (file ? posix.basename(file.name) : [])));
   return [...names].flatMap((name) => {
-    const found = from?.photos().named(name);
+    const found = from?.photos.named(name);
     return found && !found.isPrivate ? { name, photo: previews.offer(found.photo) } : [];
   });
 }

@@ -11,8 +11,8 @@ import { entryId } from "../../dayone/selection.js";
 import { namedId, namedIds } from "../../modifiers/match.js";
 import { parseModifier } from "../../modifiers/parse.js";
 import type { Rule } from "../../modifiers/schema.js";
-import { nameDigest } from "../../pipeline/read/settings-digest.js";
-import { isRenamed, readPicks } from "../../pipeline/read/site-facts.js";
+import { nameDigest } from "../../pipeline/decide/settings-digest.js";
+import { isRenamed, picksOf } from "../../pipeline/decide/year-input.js";
 import { readModifiers } from "../../pipeline/read/year-folder.js";
 import { readRoutes } from "../../site/config-names.js";
 import { readManifest } from "../../site/manifest.js";
@@ -42,7 +42,7 @@ export const routeOf = ({ config }: Site, { names }: OpenJournal) =>
   names.map((name) => findRoute(name, config.routes)).find(Boolean);
 
 export function readChoice(site: Site, year: number, journals: OpenJournal[]): Choice {
-  const picks = readPicks(site, readModifiers(site, year));
+  const picks = picksOf(site, readModifiers(site, year));
   const { categories } = readManifest(site, year);
   // A journal that was renamed starts from the choice that was made under its old name.
   const routeFor = (journal: OpenJournal) => {

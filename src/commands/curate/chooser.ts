@@ -3,7 +3,6 @@ import { isYear } from "../../base/dates.js";
 import { readTextOrEmpty } from "../../base/files.js";
 import type { Limit } from "../../base/limits.js";
 import { refuse, refuseIfAny } from "../../base/problems.js";
-import { REASONS } from "../../base/reasons.js";
 import { compare, listSome } from "../../base/words.js";
 import { makeCard } from "../../cards/card.js";
 import { LINK_PLACEHOLDER, withLinkPlaceholders } from "../../cards/entry-links.js";
@@ -15,18 +14,17 @@ import { type LoadedJournal, loadJournal } from "../../dayone/journal-json.js";
 import { withoutMedia } from "../../dayone/media.js";
 import { bareTag } from "../../dayone/raw-entry.js";
 import { type ClassifiedEntry, classifyEntries, entryId } from "../../dayone/selection.js";
-import { selectionOf } from "../../pipeline/read/site-facts.js";
+import { selectionOf } from "../../pipeline/decide/year-input.js";
+import { readPublished } from "../../pipeline/read/published.js";
 import { readModifiers } from "../../pipeline/read/year-folder.js";
 import { dueWarnings } from "../../pipeline/report.js";
 import { DiskFiles } from "../../site/files.js";
-import { readManifest } from "../../site/manifest.js";
 import { entryParts } from "../../site/manifest-schema.js";
 import { STATE_DIR } from "../../site/names.js";
-import { PublishedPhotos } from "../../site/published-photos.js";
 import { Site } from "../../site/site.js";
 import { importDiary } from "../import/index.js";
 import { openSource } from "../import/source.js";
-import { findLeaving, readBaseline } from "./baseline.js";
+import { readBaseline } from "./baseline.js";
 import type { OpenJournal } from "./choice.js";
 import { planChoice, readChoice, routeOf } from "./choice.js";
 import { toShown } from "./entry-view.js";
@@ -99,9 +97,8 @@ export class Chooser {
   look(): DiaryView {
     const site = Site.at(this.root);
     const { year, journals, otherYears, previews } = this;
-    const manifest = readManifest(site, year);
-    for (const one of [previews, this.largePreviews])
-      one.reset({ site, published: new PublishedPhotos(site, manifest) });
+    const manifest = readPublished(site, year);
+    for (const one of [previews, this.largePreviews]) one.reset({ site, published: manifest.photos });
     const published = new Set(manifest.categories.flatMap(({ entries }) => entries.flatMap(entryParts)));
     // Another year's modifier comes last and wins, because it would go on hiding the entry.
     const hiddenIn = new Map(
@@ -193,27 +190,16 @@ export class Chooser {
       years: [year],
       flags: { "dry-run": isDry, merge: choice.keepsAbsent },
     });
-    const { report, verdicts = [], warnings = [] } = await importDiary(site, call(true));
+    const earlier = readBaseline(site, year).entries;
+    const { report, warnings = [] } = await importDiary(site, call(true), { earlier });
     refuseIfAny([...report.errors, ...report.warnings.filter(() => report.exports.length === 0)]);
-    if (dryRun) {
-      const going = verdicts.filter(({ kind, past }) => kind !== "published" && past && !past.state);
-      const leaving = findLeaving(
-        readBaseline(site, year, undefined),
-        going,
-        (id) => !going.some((one) => one.id === id),
-      );
-      const absent = leaving.filter(({ why }) => why === REASONS.absent.one).length;
-      return { leaving, absent, warnings: dueWarnings(root, warnings, { isForPage: true }) };
-    }
+    if (dryRun)
+      return { changes: report.siteChanges, warnings: dueWarnings(root, warnings, { isForPage: true }) };
 
     const entries = journals.flatMap((journal) => journal.entries);
     const seen = [entries.map(lastChange).sort().at(-1) ?? "", ...entries.map(({ uuid }) => entryId(uuid))];
-    await importDiary(
-      site,
-      call(false),
-      {},
-      new Map([...changes, [this.seenFile, Buffer.from(seen.join("\n"))]]),
-    );
+    const alongside = new Map([...changes, [this.seenFile, Buffer.from(seen.join("\n"))]]);
+    await importDiary(site, call(false), { alongside });
     return {};
   }
 

@@ -1,14 +1,16 @@
+import { changesOfKind, type SiteChanges, withoutPrivateTitles } from "../../base/changes.js";
 import { decode } from "../../base/decode.js";
 import { readTextOrEmpty } from "../../base/files.js";
 import { type Problem, Refusal, refuse, toProblems } from "../../base/problems.js";
 import { namedIds } from "../../modifiers/match.js";
 import { imagesNamedBy } from "../../modifiers/parse.js";
+import { compareSites } from "../../pipeline/changes.js";
 import { DiskFiles } from "../../site/files.js";
 import type { CategoryFile } from "../../site/names.js";
 import { isSameCategory, STATE_DIR } from "../../site/names.js";
 import { findReviewPost } from "../../site/review-address.js";
 import { Transaction } from "../../site/transaction.js";
-import { type Baseline, findLeaving, headCommit, readBaseline } from "./baseline.js";
+import { type Baseline, headCommit, readBaseline } from "./baseline.js";
 import { brokenView, categoryView, inSections, photoChoices } from "./category-view.js";
 import { type Cover, cleanCover, needsExport, planEdit } from "./edits.js";
 import { problemViews } from "./entry-view.js";
@@ -60,6 +62,15 @@ export class Curation {
 
   look(): Promise<YearView> {
     return this.inTurn(async () => this.view());
+  }
+
+  /** What finishing now would change for the public, in the whole site. */
+  changes(): Promise<SiteChanges> {
+    return this.inTurn(async () => {
+      await this.refresh(true);
+      this.currentBaseline();
+      return this.compared();
+    });
   }
 
   previewStatus(): Promise<PreviewStatus> {
@@ -138,8 +149,8 @@ export class Curation {
     return result;
   }
 
-  private async refresh(): Promise<void> {
-    if (this.snapshot.isCurrent) return;
+  private async refresh(withEdits = false): Promise<void> {
+    if (this.snapshot.isCurrent && !(withEdits && this.snapshot.isEdited)) return;
     this.snapshot = await YearSnapshot.of(this.root, this.year);
     this.baseline = undefined;
     this.previews.reset(this.snapshot.read);
@@ -211,15 +222,27 @@ export class Curation {
     return this.snapshot.editables.find((one) => one.name === category) ?? refuseAsGone();
   }
 
+  private currentBaseline(): Baseline | undefined {
+    const site = this.snapshot.read?.site;
+    if (site && (!this.baseline || this.baseline.commit !== headCommit(this.root)))
+      this.baseline = readBaseline(site, this.year);
+    return this.baseline;
+  }
+
+  /** The changes as of the snapshot, against the baseline that was last read. */
+  private compared(): SiteChanges {
+    const { baseline, snapshot } = this;
+    return baseline && snapshot.read
+      ? withoutPrivateTitles(compareSites(baseline.entries, snapshot.read.next))
+      : [];
+  }
+
   private view(): YearView {
     const { read, editables, errors, warnings, version } = this.snapshot;
-    const commit = headCommit(this.root);
-    if (read && (!this.baseline || this.baseline.commit !== commit)) {
-      this.baseline = readBaseline(read.site, this.year, commit);
-    }
-    const before = (name: string) => this.baseline?.entries.get(name) ?? new Map();
+    const baseline = this.currentBaseline();
+    const before = (name: string) => baseline?.shown.get(name) ?? new Map();
     const errorsIn = ({ file }: CategoryFile) => errors.filter((error) => error.file === file);
-    const broken = (read?.cards.folder.modifiers ?? []).filter(
+    const broken = (read?.cards.input.folder.modifiers ?? []).filter(
       (modifier) =>
         errorsIn(modifier).length > 0 && !editables.some(({ name }) => isSameCategory(name, modifier.name)),
     );
@@ -229,24 +252,21 @@ export class Curation {
       ),
       ...broken.flatMap((modifier) => (read ? brokenView(read.site, modifier, errorsIn(modifier)) : [])),
     ];
-    const kept = new Set([
-      ...editables.flatMap(({ draft }) =>
-        draft.modified.cards.flatMap(({ id, sources }) => [id, ...sources]),
-      ),
-      ...broken.flatMap(({ name }) => [...before(name).keys()]),
-    ]);
-    const isKept = (id: string) => kept.has(id);
+    // The page lists what its own edits hide, and those may be newer than the snapshot.
+    const leaving = changesOfKind(this.compared(), "takenDown").filter(
+      ({ year, why = "removed" }) => year !== this.year || why !== "removed",
+    );
     return {
       year: this.year,
       version,
-      since: commit === undefined ? "run" : "commit",
+      since: baseline?.commit === undefined ? "run" : "commit",
       categories: inSections(categories, read?.site.config.sections),
       problems: problemViews(
         read?.site,
         errors.filter(({ file }) => !broken.some((modifier) => modifier.file === file)),
         warnings,
       ),
-      leaving: read && this.baseline ? findLeaving(this.baseline, read.cards.verdicts, isKept) : [],
+      leaving,
       hasViews: read?.site.settings.views ?? false,
       needsPost: Boolean(
         read?.site.settings.views &&

@@ -4,9 +4,9 @@ import { LIMITS } from "../../base/limits.js";
 import { isRefusal, type Problem } from "../../base/problems.js";
 import { shorten } from "../../base/words.js";
 import type { Card } from "../../cards/card.js";
+import type { PublishedFields, WithEvery } from "../../cards/published-fields.js";
 import type { Finding } from "../../cards/second-look.js";
 import { listKinds } from "../../cards/second-look.js";
-import type { Photo } from "../../dayone/photo-index.js";
 import type { Site } from "../../site/site.js";
 import type { EntryView, ProblemView, Shown } from "./protocol.js";
 
@@ -30,15 +30,25 @@ export function plainView(id: string, shown: Shown, before: Shown | undefined): 
 }
 
 /** `idOf` gives "" for a photo that won't be published. */
-export function toShown(card: Card, idOf: (photo: Photo) => string): Shown {
-  const { title, subtitle, description, creationDate, day, favourite, rating } = card;
-  const photo = card.photo ? idOf(card.photo) : "";
-  const body = card.body && bodyView(card.body, idOf);
-  return { title, subtitle, description, photo, creationDate, day, favourite, rating, body };
+export function toShown<P>(entry: PublishedFields<P>, idOf: (photo: P) => string): Shown {
+  const { title, subtitle, description, creationDate, day, favourite, rating } = entry;
+  const photo = entry.photo ? idOf(entry.photo) : "";
+  const body = entry.body && bodyView(entry.body, idOf);
+  return {
+    title,
+    subtitle,
+    description,
+    photo,
+    creationDate,
+    day,
+    favourite,
+    rating,
+    body,
+  } satisfies WithEvery;
 }
 
 /** Converts a body for the page. A link to another entry is shown as its label. */
-export function bodyView<P>(body: ({ html: string } | { photo: P })[], idOf: (photo: P) => string) {
+function bodyView<P>(body: ({ html: string } | { photo: P })[], idOf: (photo: P) => string) {
   const parts: Shown["body"] = [];
   for (const part of body) {
     const last = parts.at(-1);

@@ -1,5 +1,7 @@
+import type { SiteChanges } from "../../base/changes.js";
 import type { Problem } from "../../base/problems.js";
 import type { TextFields } from "../../cards/fields.js";
+import type { PublishedFields } from "../../cards/published-fields.js";
 import type { FaultKind } from "../../modifiers/judge.js";
 import type { TypedFields } from "./rules/rule-text.js";
 
@@ -7,19 +9,10 @@ import type { TypedFields } from "./rules/rule-text.js";
 
 export type { TextFields, TypedFields };
 
-/** What is published of an entry. */
-export interface Shown {
-  title: string;
-  subtitle: string;
-  description: string;
-  /** The photo's id on the server, which is its md5 if that is known. "" for no photo. */
+/** What is published of an entry. A photo is given by its id on the server, which is its md5 if that is known. */
+export interface Shown extends PublishedFields<string> {
+  /** "" for no photo. */
   photo: string;
-  creationDate: string;
-  day: string;
-  favourite: boolean;
-  rating: number | null;
-  /** A whole entry: sanitised HTML, and photos between it. */
-  body?: ({ html: string } | { photo: string })[];
 }
 
 export interface EntryView extends Shown {
@@ -52,11 +45,6 @@ export interface Suggestion {
 export interface EntryName {
   day: string;
   title: string;
-}
-
-/** An entry that is public, and will be taken down. */
-export interface Leaving extends EntryName {
-  why: string;
 }
 
 export interface HiddenView extends Pick<EntryView, "id" | "title" | "subtitle" | "description" | "day"> {
@@ -106,7 +94,8 @@ export interface YearView {
   since: "commit" | "run";
   categories: CategoryView[];
   problems: ProblemView[];
-  leaving: Leaving[];
+  /** The entries that will be taken down for a reason that the page doesn't show, such as a change in Day One. */
+  leaving: SiteChanges;
   /** The offers that were turned down: to merge by their entries' ids, and other suggestions by id and kind. */
   declined: string[];
   /** False with the setting `views: false`. There is then no review to preview or to speak of. */
@@ -221,9 +210,8 @@ export interface DiaryView {
 /** The answer to a request to save a choice, or to try it. */
 export interface ChoiceAnswer {
   refused?: Problem;
-  leaving?: Leaving[];
-  /** How many published entries the export lacks. */
-  absent?: number;
+  /** Compared with the last commit. */
+  changes?: SiteChanges;
   warnings?: Problem[];
 }
 

@@ -82,6 +82,7 @@ export function routes(
     if (context.req.header("if-none-match") === tag) return context.body(null, 304);
     return context.body(json, 200, { "Content-Type": "application/json", ETag: tag });
   });
+  app.get(`${base}changes`, async (context) => context.json(await (await openCuration()).changes()));
   app.get(`${base}choices`, async (context) =>
     context.json(await (await openCuration()).choices(asked(context, "category"), asked(context, "id"))),
   );

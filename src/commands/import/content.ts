@@ -1,13 +1,19 @@
+import { posix } from "node:path";
+import { Readable } from "node:stream";
 import type { Problem } from "../../base/problems.js";
 import { compare, quote } from "../../base/words.js";
 import type { Member } from "../../dayone/archive.js";
 import { publicPart } from "../../dayone/entry-text.js";
 import { parseImportRecord } from "../../dayone/import-record.js";
+import { loadJournal } from "../../dayone/journal-json.js";
+import { readJournals } from "../../dayone/journals.js";
 import { photoKey } from "../../dayone/media.js";
 import { asDate, type RawEntry, type RawPhoto, readAdopted, readBody } from "../../dayone/raw-entry.js";
+import type { Route } from "../../dayone/routes.js";
 import { type ClassifiedEntry, isPrivate, readZone, type Selection } from "../../dayone/selection.js";
+import type { OpenExport, SiteFacts } from "../../pipeline/read/facts.js";
 import { type DiaryPhotos, distinctRecords, importedPhotoName, photosIn } from "./diary-photos.js";
-import type { ImportPlan } from "./plan.js";
+import { type ImportPlan, zipName } from "./plan.js";
 
 /** An export that `import` writes, with its contents. */
 export interface Import extends ImportPlan {
@@ -56,9 +62,11 @@ const namesPrivatePhoto = ({ file, name }: { file: string; name: string }): Prob
 });
 
 function actionFor(built: Omit<Import, "action">): Import["action"] | undefined {
-  const { diary, earlier, seen, verdicts, modifiers, record, entries, isPublished } = built;
-  const hasNews = seen.length > 0 || verdicts.some(({ past, next }) => past !== next);
-  const speaksOfOtherYears = record.leftOut?.some(({ id }) => !verdicts.some((verdict) => verdict.id === id));
+  const { diary, earlier, seen, decisions, modifiers, record, entries, isPublished } = built;
+  const hasNews = seen.length > 0 || decisions.some(({ past, next }) => past !== next);
+  const speaksOfOtherYears = record.leftOut?.some(
+    ({ id }) => !decisions.some((decision) => decision.id === id),
+  );
   // `process` needs an export even without entries, to unpublish them or to apply `add` rules.
   const addsEntries = modifiers.some(({ rules }) => rules.some(({ add }) => add));
   const isWanted = entries.length > 0 || isPublished || addsEntries || (!diary.route.tags && seen.length > 0);
@@ -120,4 +128,36 @@ function trimText(raw: RawEntry, selection: Selection): RawEntry {
     JSON.stringify(publicPart(cut, privateNotes)) === JSON.stringify(publicPart(raw, privateNotes));
   const isSame = [...new Set([selection.privateNotes, true])].every(readsAlike) && !isPrivate(cut, selection);
   return isSame ? cut : { text: raw.text, richText: raw.richText };
+}
+
+/** The site as a run will read it once these exports are written. */
+export async function withImports(facts: SiteFacts, imports: Import[]): Promise<SiteFacts> {
+  const years = [];
+  for (const folder of facts.years) {
+    const own = imports.filter(({ year, action }) => year.year === folder.year && action !== "keep");
+    const replaced = own.flatMap(({ file, earlier }) => [file, ...earlier.map((one) => one.file)]);
+    const exports = folder.exports.filter(({ file }) => !replaced.includes(file));
+    for (const one of own.filter(({ action }) => action !== "remove"))
+      exports.push(await asOpenExport(one, facts.site.config.routes));
+    years.push({ ...folder, exports: exports.sort((a, b) => compare(a.file, b.file)) });
+  }
+  return { ...facts, years };
+}
+
+async function asOpenExport(
+  { file, diary, entries, metadata, photos }: Import,
+  routes: Route[],
+): Promise<OpenExport> {
+  const bytes = Buffer.from(JSON.stringify({ metadata, entries }));
+  const json = {
+    path: `${zipName(diary.route)}.json`,
+    size: bytes.length,
+    read: async () => bytes,
+    chunks: () => Readable.from(bytes),
+  };
+  const name = posix.basename(file).slice(0, -".zip".length);
+  const journals = await Promise.all(
+    (await readJournals(file, name, [json, ...photos], routes)).map(loadJournal),
+  );
+  return { file, name, kind: "zip", by: "import", journals, errors: [] };
 }

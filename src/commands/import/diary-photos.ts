@@ -7,7 +7,7 @@ import { PhotoIndex } from "../../dayone/photo-index.js";
 import { type RawEntry, type RawPhoto, readPhotoRecords } from "../../dayone/raw-entry.js";
 import type { Selection } from "../../dayone/selection.js";
 import type { Modifier } from "../../modifiers/parse.js";
-import type { ReadExport } from "../../pipeline/read/copies.js";
+import type { YearExport } from "../../pipeline/decide/types.js";
 import type { ImportPlan } from "./plan.js";
 import type { Diary } from "./source.js";
 
@@ -82,7 +82,7 @@ export const distinctRecords = (records: RawPhoto[]) => [
   ...new Map(records.map((record) => [JSON.stringify([record.identifier, record.md5]), record])).values(),
 ];
 
-export const photosIn = ({ source }: ReadExport) => source.members.filter((member) => member !== source.json);
+export const photosIn = ({ source }: YearExport) => source.members.filter((member) => member !== source.json);
 
 /** A photo's name in the export that we write. A zip would read a backslash as a folder. */
 export const importedPhotoName = ({ path }: Member) => posix.basename(path).replaceAll("\\", "_");

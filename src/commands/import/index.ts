@@ -1,3 +1,4 @@
+import { withoutPrivateTitles } from "../../base/changes.js";
 import { isYear } from "../../base/dates.js";
 import { LIMITS } from "../../base/limits.js";
 import { refuse, refuseIfAny } from "../../base/problems.js";
@@ -7,14 +8,18 @@ import type { Member } from "../../dayone/archive.js";
 import { appDatabase } from "../../dayone/database.js";
 import { leftOutWarnings } from "../../dayone/entries.js";
 import { writeExport } from "../../dayone/write-export.js";
-import type { Verdict } from "../../decide/facts.js";
-import { readYears, selectionOf } from "../../pipeline/read/site-facts.js";
-import { doubtWarnings, nothingChosenWarning, pickWarnings } from "../../pipeline/read/warnings.js";
-import { wholeJournalErrors } from "../../pipeline/read/whole-journals.js";
+import { doubtWarnings, nothingChosenWarning, pickWarnings } from "../../pipeline/build/warnings.js";
+import { wholeJournalErrors } from "../../pipeline/build/whole-journals.js";
+import { compareSites, type PublishedSite, publishedSite } from "../../pipeline/changes.js";
+import { selectionOf, yearInputs } from "../../pipeline/decide/year-input.js";
+import { forecast } from "../../pipeline/forecast.js";
+import type { SiteFacts } from "../../pipeline/read/facts.js";
+import { readSite } from "../../pipeline/read/read-site.js";
 import { Site } from "../../site/site.js";
+import type { SiteInfo } from "../../site/site-info.js";
 import { Transaction, type WriteStep } from "../../site/transaction.js";
 import type { Call, Command, Outcome, Progress } from "../command.js";
-import { buildImport, type Import } from "./content.js";
+import { buildImport, type Import, withImports } from "./content.js";
 import { DiaryPhotos, importedPhotoName } from "./diary-photos.js";
 import { describeSource } from "./overview.js";
 import { type ImportPlan, planImport, zipName } from "./plan.js";
@@ -24,34 +29,51 @@ import { type Diary, openSource, readDiaries } from "./source.js";
 /** Copies the chosen entries of a diary into one small export for each year. It publishes nothing. */
 export const importCommand: Command = (root, call, progress) => importDiary(Site.at(root), call, progress);
 
-/** `alongside` are files to write in the same transaction. The site must already read as if they were written. */
+interface ImportOptions extends Progress {
+  /** Files to write in the same transaction. The site must already read as if they were written. */
+  alongside?: Map<string, Buffer | undefined>;
+  /** What to compare with, if not the work tree. */
+  earlier?: PublishedSite;
+}
+
+/** The report's `siteChanges` are what `process` will then do. */
 export async function importDiary(
   site: Site,
   call: Call,
-  { onProgress, onWait }: Progress = {},
-  alongside = new Map<string, Buffer | undefined>(),
-): Promise<Outcome & { report: { exports: unknown[] }; verdicts?: Verdict[]; warnings?: Warning[] }> {
-  const { "dry-run": dryRun = false } = call.flags;
+  { onProgress, onWait, alongside = new Map(), earlier }: ImportOptions = {},
+): Promise<Outcome & { report: { exports: unknown[] }; warnings?: Warning[] }> {
+  const { "dry-run": dryRun = false, accept } = call.flags;
   const source = await openSource(site, call.path ?? appDatabase(), site.config.routes);
   const warnings: Warning[] = [...source.warnings];
   if (source.named.length === 0) return describeSource(site, source, call.years, dryRun);
 
-  const imports: Import[] = [];
-  await Transaction.during(site.disk.root, { dryRun, onWait }, async (transaction) => {
-    for (const diary of await readDiaries(site, source))
-      imports.push(...(await planDiary(site, diary, call, warnings)));
+  return Transaction.during(site.disk.root, { dryRun, onWait }, async (transaction) => {
+    const diaries = await readDiaries(site, source);
+    const facts = await readSite(site, { years: diaries.flatMap((diary) => wantedYears(site, diary, call)) });
+    const imports = diaries.flatMap((diary) => planDiary(facts, diary, call, warnings));
+    const scope = { years: imports.map(({ year }) => year.year), accept };
+    const after = imports.length > 0 && (await forecast(site, await withImports(facts, imports), scope));
+    const changes = after ? compareSites(earlier ?? publishedSite(facts.years), after.next) : [];
     if (transaction) await writeImports(imports, alongside, transaction, onProgress);
+    return {
+      ...reportImports(site, source.file, imports, withoutPrivateTitles(changes), warnings, dryRun),
+      warnings,
+    };
   });
-  const verdicts = imports.flatMap((one) => one.verdicts);
-  return { ...reportImports(site, source.file, imports, warnings, dryRun), verdicts, warnings };
 }
 
+const wantedYears = ({ settings }: SiteInfo, { entries }: Diary, { years }: Call) =>
+  years.length > 0 || settings.all_dates
+    ? years
+    : [...new Set(entries.flatMap(({ leftOut, year }) => (leftOut ? [] : year)))].filter(isYear);
+
 /** The given years. Without any, each year that has a chosen entry, an earlier import or a published category. */
-async function planDiary(site: Site, diary: Diary, { years: given, flags }: Call, warnings: Warning[]) {
+function planDiary(facts: SiteFacts, diary: Diary, call: Call, warnings: Warning[]): Import[] {
+  const { site } = facts;
+  const { years: given, flags } = call;
   const chosen = diary.entries.filter(({ leftOut }) => !leftOut);
-  const wanted =
-    given.length > 0 || site.settings.all_dates ? given : chosen.map(({ year }) => year).filter(isYear);
-  const years = await readYears(site, { years: given, accept: flags.accept }, wanted);
+  const wanted = wantedYears(site, diary, call);
+  const years = yearInputs(facts, { years: given, accept: flags.accept });
   const others = years.filter(({ isAsked }) => !isAsked);
   const isDue = ({ year, isPublished, earlier, fresh }: ImportPlan) =>
     wanted.includes(year.year) ||
@@ -95,7 +117,7 @@ async function planDiary(site: Site, diary: Diary, { years: given, flags }: Call
 }
 
 function planWarnings(plan: ImportPlan): Warning[] {
-  const { year, file, earlier, source, verdicts, modifiers, fresh, kept } = plan;
+  const { year, file, earlier, source, decisions, modifiers, fresh, kept } = plan;
   const { site } = year;
   const accept = `import only ${year.year} with --accept, and then run: ${site.command(`process ${year.year} --accept`)}`;
   const filled = [...fresh, ...kept].map(({ label = "" }) => year.nameOf(label));
@@ -116,7 +138,7 @@ function planWarnings(plan: ImportPlan): Warning[] {
       : 'To keep them, give the imported ones another category in the setting "categories".';
     return { file: other.file, message, hint: `${replace}\n${keep}` };
   });
-  const decided = { ...year, verdicts };
+  const decided = { input: year, verdicts: decisions };
   return [
     ...doubtWarnings(decided, accept),
     ...picking.flatMap((one) => pickWarnings(one, decided)),

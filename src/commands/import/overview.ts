@@ -4,7 +4,7 @@ import { compare, countNoun, listSome, quote, shellWord } from "../../base/words
 import { loadJournal } from "../../dayone/journal-json.js";
 import { bareTag, readTags } from "../../dayone/raw-entry.js";
 import { type ClassifiedEntry, classifyEntries } from "../../dayone/selection.js";
-import { selectionOf } from "../../pipeline/read/site-facts.js";
+import { selectionOf } from "../../pipeline/decide/year-input.js";
 import { oneLine } from "../../print/terminal.js";
 import type { Config } from "../../site/config.js";
 import type { Site } from "../../site/site.js";

@@ -7,29 +7,36 @@ import { type ImportRecord, type LeftOutRecord, selectionDigest } from "../../da
 import type { LoadedJournal } from "../../dayone/journal-json.js";
 import { findRoute, journalFileName, type Route, routeLabels } from "../../dayone/routes.js";
 import { type ClassifiedEntry, idOf } from "../../dayone/selection.js";
-import { decide } from "../../decide/decide.js";
-import { adoptedFingerprints, type Copy, LONG_AGO, type Verdict } from "../../decide/facts.js";
 import type { Modifier } from "../../modifiers/parse.js";
-import { type ReadExport, readExport } from "../../pipeline/read/copies.js";
-import { categoriesOf, type ReadYear, readOwnExport } from "../../pipeline/read/site-facts.js";
+import { identityOf } from "../../pipeline/build/verdict.js";
+import { entryOf, textDigestOf, toYearExport } from "../../pipeline/decide/copies.js";
+import { decide } from "../../pipeline/decide/decide.js";
+import {
+  type Copy,
+  type Decision,
+  LONG_AGO,
+  type YearExport,
+  type YearInput,
+} from "../../pipeline/decide/types.js";
+import { categoriesOf, toOwnExport } from "../../pipeline/decide/year-input.js";
 import type { Diary } from "./source.js";
 
 /** What becomes of one year's export of one diary. */
 export interface ImportPlan {
   diary: Diary;
-  year: ReadYear;
+  year: YearInput;
   /** The export to write, and the exports of ours that it replaces. */
   file: string;
-  earlier: ReadExport[];
+  earlier: YearExport[];
   /** Set if the year has an export of the same journal that we did not write, and so never replace. */
   obstacle: Problem | undefined;
   /** Whether the year publishes a category of this diary. */
   isPublished: boolean;
-  source: ReadExport;
+  source: YearExport;
   /** The source's entries of the year, chosen or not. */
   seen: ClassifiedEntry[];
   /** What the source makes of each entry, after the earlier exports. */
-  verdicts: Verdict[];
+  decisions: Decision[];
   /** The entries that are taken from the source, and those that are kept from an earlier export. */
   fresh: ClassifiedEntry[];
   kept: ClassifiedEntry[];
@@ -39,8 +46,8 @@ export interface ImportPlan {
 }
 
 /** `others` are the years that are not imported. The export carries what the source says of their entries. */
-export function planImport(diary: Diary, year: ReadYear, others: ReadYear[], merge = false): ImportPlan {
-  const { folder, selection, history, hides } = year;
+export function planImport(diary: Diary, year: YearInput, others: YearInput[], merge = false): ImportPlan {
+  const { folder, selection, history } = year;
   const { route } = diary;
   const labels = [...new Set([...routeLabels(route), ...((route.tags && selection.picks?.values()) || [])])];
   const allDates = labels.filter((label) => selection.takesAllDates?.(label));
@@ -52,25 +59,33 @@ export function planImport(diary: Diary, year: ReadYear, others: ReadYear[], mer
   const matters = (entry: ClassifiedEntry) =>
     entry.year === year.year || allDates.length > 0 || isHere(entry.id);
   const ids = new Set(diary.entries.filter(matters).map(({ id }) => id));
-  const read = readOwnExport({ ...diary, raws: diary.raws.filter((raw) => ids.has(idOf(raw))) }, year);
-  for (const id of diary.trashed.filter(isHere)) read.copies.set(id, { id, leftOut: "trashed" });
+  const read = toOwnExport({ ...diary, raws: diary.raws.filter((raw) => ids.has(idOf(raw))) }, year);
+  for (const id of diary.trashed.filter(isHere))
+    read.copies.set(id, {
+      kind: "recorded",
+      id,
+      reason: "trashed",
+      edited: undefined,
+      year: undefined,
+      textDigest: undefined,
+    });
   const seen = read.entries.filter(({ leftOut }) => leftOut !== "otherYears" && leftOut !== "olderCopies");
 
   const earlier = findEarlier(year, route, read, merge);
   // If the source has no entry of the year at all, it may just not cover that year.
   const isWhole = !merge && seen.length > 0;
   const categories = [...new Set(categoriesOf([read, ...earlier]))];
-  const source: ReadExport = { ...read, categories, covers: () => isWhole };
+  const source: YearExport = { ...read, categories, isWhole, picks: undefined };
 
   // The earlier exports come first, so that the source is compared with them too.
   const usable = new Map<string, Copy>();
   const records = new Map<string, LeftOutRecord>();
-  let facts = { ...year, otherExports: [], hides: new Map() };
-  let verdicts: Verdict[] = [];
+  let input: YearInput = { ...year, otherExports: [], hides: new Map() };
+  let decisions: Decision[] = [];
   for (const from of [...earlier, source]) {
-    const decision = decide({ ...facts, exports: [from], accept: from === source && year.accept });
-    verdicts = decision.verdicts.filter((verdict) => verdict.from === from);
-    for (const { id, kind, copy, next } of verdicts.filter(({ next, past }) => next !== past || !past)) {
+    const decision = decide({ ...input, exports: [from], accept: from === source && year.accept });
+    decisions = decision.decisions.filter((one) => one.from === from);
+    for (const { id, kind, copy, next } of decisions.filter(({ next, past }) => next !== past || !past)) {
       if (kind === "leftOut") {
         usable.delete(id);
         if (known.has(id)) records.set(id, toRecord(id, copy, next?.edited));
@@ -80,26 +95,24 @@ export function planImport(diary: Diary, year: ReadYear, others: ReadYear[], mer
       }
     }
     // An adopted entry gives way to its original, which is found by these fingerprints.
-    const history = decision.verdicts.flatMap(({ next, copy }) => {
-      const card = copy?.entry?.raw.adopted ? copy.card?.() : undefined;
-      return next ? { ...next, ...(card && { likenesses: adoptedFingerprints(card) }) } : [];
+    const history = decision.decisions.flatMap(({ next, copy }) => {
+      const isAdopted = copy?.kind === "chosen" && Boolean(copy.content.entry.raw.adopted);
+      return next ? { ...next, ...(isAdopted && identityOf(copy.content.card)) } : [];
     });
-    facts = { ...facts, history, exported: decision.exported };
+    input = { ...input, history, exported: decision.exported };
   }
   const journals = [...earlier.map((one) => one.source), diary];
   for (const copy of others.flatMap((other) => contradictingCopies(other, journals)))
     if (!usable.has(copy.id)) records.set(copy.id, toRecord(copy.id, copy));
 
   const isFresh = (copy: Copy) => source.copies.get(copy.id) === copy;
-  const kept = [...usable.values()].flatMap((copy) => (!isFresh(copy) && copy.entry) || []);
+  const kept = [...usable.values()].flatMap((copy) => (!isFresh(copy) && entryOf(copy)) || []);
   const before = earlier.find(({ source }) => source.importRecord)?.source.importRecord;
   // Kept entries were chosen under the earlier settings, so those stay on record.
   const choseKept = kept.length > 0 ? before : undefined;
   const dates = earlier.flatMap(({ date }) => (date === LONG_AGO || year.accept ? [] : date));
-  const lacksSome = verdicts.some(({ id, kind }) => kind !== "leftOut" && !usable.has(id));
+  const lacksSome = decisions.some(({ id, kind }) => kind !== "leftOut" && !usable.has(id));
   const own = earlier.find(({ source }) => source.route === route);
-  const asHidden = (one: Verdict): Verdict =>
-    one.kind === "published" && hides.has(one.id) ? { ...one, kind: "hidden", by: "" } : one;
   return {
     diary,
     year,
@@ -109,8 +122,8 @@ export function planImport(diary: Diary, year: ReadYear, others: ReadYear[], mer
     isPublished: categories.some((name) => year.category(name).journal),
     source,
     seen,
-    verdicts: verdicts.map(asHidden),
-    fresh: [...usable.values()].flatMap((copy) => (isFresh(copy) && copy.entry) || []),
+    decisions,
+    fresh: [...usable.values()].flatMap((copy) => (isFresh(copy) && entryOf(copy)) || []),
     kept,
     modifiers: labels.flatMap((label) => year.category(year.nameOf(label)).modifier ?? []),
     record: {
@@ -126,10 +139,10 @@ export function planImport(diary: Diary, year: ReadYear, others: ReadYear[], mer
 }
 
 /** The copies in these journals that take down an entry of a year, or have newer text for it. */
-function contradictingCopies(year: ReadYear, journals: LoadedJournal[]): Copy[] {
+function contradictingCopies(year: YearInput, journals: LoadedJournal[]): Copy[] {
   const ids = new Set(year.history.map(({ id }) => id));
-  const otherExports = journals.map((journal) => readExport(journal, year, ids));
-  return decide({ ...year, exports: [], otherExports }).verdicts.flatMap(
+  const otherExports = journals.map((journal) => toYearExport(journal, year, ids));
+  return decide({ ...year, exports: [], otherExports }).decisions.flatMap(
     ({ id, contradictedBy }) =>
       otherExports.find(({ file }) => file === contradictedBy)?.copies.get(id) ?? [],
   );
@@ -139,18 +152,18 @@ function contradictingCopies(year: ReadYear, journals: LoadedJournal[]): Copy[] 
 export const zipName = ({ name }: Route) => journalFileName(name.trim().replace(/\.(zip|json)$/i, ""));
 
 function toRecord(id: string, copy: Copy | undefined, lastEdited?: string): LeftOutRecord {
-  const { edited = lastEdited, year, leftOut = copy ? undefined : "absent" } = copy ?? {};
-  if (!leftOut) return { id, edited, year, text: copy?.digests?.().text };
-  if (leftOut === "otherYears") return { id, edited, year };
-  const isStored = leftOut === "private" || leftOut === "untagged" || leftOut === "unreadable";
-  return { id, edited, year, reason: isStored ? leftOut : "absent" };
+  const { edited = lastEdited, year, reason } = copy ?? {};
+  if (copy && !reason) return { id, edited, year, text: textDigestOf(copy) };
+  if (reason === "otherYears") return { id, edited, year };
+  const isStored = reason === "private" || reason === "untagged" || reason === "unreadable";
+  return { id, edited, year, reason: isStored ? reason : "absent" };
 }
 
 /** The exports that an import replaces: this journal's, even under an earlier name, and with `merge` adopted ones of its categories. */
-const findEarlier = ({ folder, exports }: ReadYear, route: Route, source: ReadExport, merge: boolean) =>
+const findEarlier = ({ folder, exports }: YearInput, route: Route, source: YearExport, merge: boolean) =>
   exports.filter((one) => {
     const by = folder.exports.find(({ file }) => file === one.file)?.by;
-    const shared = one.entries.filter(({ id }) => source.copies.get(id)?.entry).length;
+    const shared = one.entries.filter(({ id }) => entryOf(source.copies.get(id))).length;
     const isRenamed = by === "import" && shared > one.entries.length / 2;
     const isTakenOver =
       merge && by === "adopt" && one.categories.some((name) => source.categories.includes(name));
@@ -158,9 +171,9 @@ const findEarlier = ({ folder, exports }: ReadYear, route: Route, source: ReadEx
   });
 
 function findObstacle(
-  { site, year, folder }: ReadYear,
+  { site, year, folder }: YearInput,
   route: Route,
-  earlier: ReadExport[],
+  earlier: YearExport[],
 ): Problem | undefined {
   const found = folder.exports.find(
     ({ file, name, journals }) =>

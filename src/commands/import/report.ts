@@ -1,21 +1,27 @@
+import type { SiteChanges } from "../../base/changes.js";
 import { countReasons, describeCounts, REASONS, type Reason } from "../../base/reasons.js";
 import { type EntryName, NOTHING_DONE, type Warning } from "../../base/report.js";
 import { compare, countNoun, listSome } from "../../base/words.js";
 import { exactDay } from "../../dayone/entries.js";
-import { isPublic } from "../../decide/decide.js";
-import { headings } from "../../pipeline/read/copies.js";
-import { dayOf, unignoredWarnings } from "../../pipeline/read/warnings.js";
+import { dayOf, unignoredWarnings } from "../../pipeline/build/warnings.js";
+import { headings } from "../../pipeline/decide/content.js";
 import { dueWarnings } from "../../pipeline/report.js";
-import { entryLines } from "../../print/summary.js";
+import { changeLines } from "../../print/summary.js";
 import { oneLine } from "../../print/terminal.js";
 import type { Site } from "../../site/site.js";
 import type { Import } from "./content.js";
 
 /** The report and the lines for the terminal. `file` is the source. */
-export function reportImports(site: Site, file: string, all: Import[], given: Warning[], dryRun: boolean) {
+export function reportImports(
+  site: Site,
+  file: string,
+  all: Import[],
+  siteChanges: SiteChanges,
+  given: Warning[],
+  dryRun: boolean,
+) {
   const imports = all.toSorted((a, b) => a.year.year - b.year.year || compare(a.file, b.file));
-  // Many years must fit on a screen too.
-  const reported = imports.map((one) => reportExport(one, dryRun, imports.length > 3 ? 3 : 12));
+  const reported = imports.map((one) => reportExport(one, dryRun));
   const exports = reported.map(({ exported }) => exported);
   const filed = exports.filter(({ action }) => action !== "remove");
   const files = filed.map((one) => one.file);
@@ -24,11 +30,20 @@ export function reportImports(site: Site, file: string, all: Import[], given: Wa
   const [year, another] = new Set(filed.map((one) => one.year));
   const next = year ? ` Next: ${site.processCommand(another ? undefined : year)}` : "";
   const lines = [...reported.flatMap((one) => one.lines), ""];
+  // Many years must fit on a screen too.
+  const changes = changeLines(siteChanges, imports.length > 3 ? 3 : 12);
+  if (changes.length > 0) lines.push("The next run of process will make these changes:", ...changes, "");
   if (exports.some(({ went }) => went.some(({ reason }) => reason === "absent")))
     lines.push("To keep the entries that this export lacks, import with --merge.");
   lines.push(dryRun ? "Nothing was written." : `Nothing was published.${next}`);
   return {
-    report: { ...NOTHING_DONE, dryRun, exports, warnings: dueWarnings(site.disk.root, warnings) },
+    report: {
+      ...NOTHING_DONE,
+      dryRun,
+      exports,
+      siteChanges,
+      warnings: dueWarnings(site.disk.root, warnings),
+    },
     lines: exports.length > 0 ? lines : ["Nothing was imported."],
   };
 }
@@ -49,8 +64,8 @@ const ACTIONS = {
   keep: ["unchanged:", "unchanged:"],
 };
 
-/** One export's part of the report, and its lines. `shown` bounds the new entries that are named. */
-function reportExport(imported: Import, dryRun: boolean, shown: number) {
+/** One export's part of the report, and its lines. */
+function reportExport(imported: Import, dryRun: boolean) {
   const { diary, year, file, action, seen, kept, entries, photos } = imported;
   const { came, went } = changedEntries(imported);
   const counts = countReasons(seen.flatMap(({ leftOut }) => leftOut ?? []));
@@ -73,29 +88,27 @@ function reportExport(imported: Import, dryRun: boolean, shown: number) {
     ...(kept.length > 0 ? [`${kept.length} kept from before`] : []),
     ...describeCounts(leftOut),
   ];
-  const details = [
-    ...entryLines("+", came, shown),
-    ...entryLines("-", went, 12),
-    `${ACTIONS[action][Number(dryRun)]} ${oneLine(file)}`,
-  ];
   const heading = `${year.year}  ${oneLine(diary.route.name)}  ${totals}  ${remarks.join(", ")}`.trimEnd();
-  return { exported, lines: [heading, ...details.map((line) => `      ${line}`)] };
+  return { exported, lines: [heading, `      ${ACTIONS[action][Number(dryRun)]} ${oneLine(file)}`] };
 }
 
-/** An entry that has left as private, or without a listed tag, gets no title. */
-function changedEntries({ year, earlier, verdicts, fresh, kept }: Import) {
+/** The entries that the zip gains and loses. One that has left as private, or without a listed tag, gets no title. */
+function changedEntries({ year, earlier, decisions, fresh, kept }: Import) {
   const before = new Map(earlier.flatMap(({ entries }) => entries).map((entry) => [entry.id, entry]));
   const filed = new Set([...fresh, ...kept].map(({ id }) => id));
-  const verdictOf = new Map(verdicts.map((verdict) => [verdict.id, verdict]));
+  const decisionOf = new Map(decisions.map((decision) => [decision.id, decision]));
+  const isChosen = (id: string) => decisionOf.get(id)?.kind === "chosen" && !year.hides.has(id);
   const came = fresh
-    .filter(({ id }) => !before.has(id) && verdictOf.get(id)?.kind === "published")
+    .filter(({ id }) => !before.has(id) && isChosen(id))
     .map((entry) => ({ title: headings(entry).title, day: exactDay(entry) }));
-  const wasPublic = verdicts.flatMap(({ id, reason, past }) => (reason && isPublic(past) ? id : []));
+  const wasPublic = decisions.flatMap(({ id, reason, past }) =>
+    reason && past?.state === "published" ? id : [],
+  );
   const went = [...new Set([...before.keys(), ...wasPublic])].flatMap((id) => {
-    const [old, verdict] = [before.get(id), verdictOf.get(id)];
-    if (filed.has(id) || verdict?.kind === "published") return [];
+    const [old, decision] = [before.get(id), decisionOf.get(id)];
+    if (filed.has(id) || isChosen(id)) return [];
     const why: Reason =
-      (verdict?.copy && verdict.reason) || old?.leftOut || (old?.raw.adopted ? "replaced" : "absent");
+      (decision?.copy && decision.reason) || old?.leftOut || (old?.raw.adopted ? "replaced" : "absent");
     const title = old && why !== "private" && why !== "untagged" ? headings(old).title : "";
     return { title, day: old ? exactDay(old) : dayOf({ id }, year.folder), why };
   });

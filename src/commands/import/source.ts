@@ -14,7 +14,7 @@ import { findRoute, type Route } from "../../dayone/routes.js";
 import { type ClassifiedEntry, classifyEntries, entryId } from "../../dayone/selection.js";
 import { asciiIn } from "../../dayone/sniff.js";
 import { fileSource, openZip } from "../../dayone/zip.js";
-import { selectionOf } from "../../pipeline/read/site-facts.js";
+import { selectionOf } from "../../pipeline/decide/year-input.js";
 import type { Site } from "../../site/site.js";
 
 /** What `import` reads from. */

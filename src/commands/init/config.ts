@@ -4,7 +4,7 @@ import { isRecord } from "../../base/json.js";
 import { refuse } from "../../base/problems.js";
 import { LOCK_FILES } from "../../site/package-manager.js";
 import { NEED_VIEWS } from "../../site/settings.js";
-import { COLLECTION } from "../../site/site.js";
+import { COLLECTION } from "../../site/site-info.js";
 import { parseYaml } from "../../site/yaml.js";
 import { findMapEntry, readsAs, withYamlValue, yamlText } from "../../site/yaml-edit.js";
 import { bundlerReason } from "./bundler.js";

@@ -3,7 +3,7 @@ import fastGlob from "fast-glob";
 import fs from "fs-extra";
 import { isWithin, relativePath } from "../../base/files.js";
 import { refuse, refuseIfAny } from "../../base/problems.js";
-import { NOTHING_DONE, type Report } from "../../base/report.js";
+import { NOTHING_DONE, type RunReport } from "../../base/report.js";
 import { compare, countNoun, shellWord } from "../../base/words.js";
 import { Repository } from "../../git/repository.js";
 import { runsGuard, wantsGuard } from "../../guard/installed.js";
@@ -55,7 +55,7 @@ export const initCommand: Command = async (root, { years: [year], flags }) => {
   };
 };
 
-export interface InitReport extends Report {
+export interface InitReport extends RunReport {
   done: Omit<Addition, "apply">[];
   /** What is left for the author to do. */
   notes: string[];
@@ -87,13 +87,13 @@ async function init(setup: Setup): Promise<InitReport> {
   if (!setup.needsProcess) return report;
 
   // The new views show nothing until their data is written. This is the run that the hook would make.
-  const { ok, years, warnings, errors } = await processYears([], {
+  const { ok, years, siteChanges, warnings, errors } = await processYears([], {
     site: site.disk.root,
     withoutNewDiaries: true,
   });
   if (!ok)
     notes.push(`The new views show nothing until you correct that, and run: ${setup.commands.process()}`);
-  return { ...report, years, warnings: [...errors, ...warnings] };
+  return { ...report, years, siteChanges, warnings: [...errors, ...warnings] };
 }
 
 /** For `--hook-only`: makes only those of the hook's changes that git doesn't see. */

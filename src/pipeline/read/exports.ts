@@ -1,21 +1,13 @@
 import { posix } from "node:path";
 import { isRefusal, type Problem } from "../../base/problems.js";
 import { foldText } from "../../base/words.js";
-import { type LoadedJournal, loadJournal } from "../../dayone/journal-json.js";
+import { loadJournal } from "../../dayone/journal-json.js";
 import { type Export, openExport } from "../../dayone/journals.js";
 import { looksLikeJournal, SNIFF_BYTES } from "../../dayone/sniff.js";
-import { type Writer, writtenBy } from "../../dayone/write-export.js";
+import { writtenBy } from "../../dayone/write-export.js";
 import { classifyPath, EXPORTS_FOLDER } from "../../site/paths.js";
 import type { Site } from "../../site/site.js";
-
-export interface FoundExports {
-  exports: Export[];
-  /** Every path that holds raw journal data, whether we read it or not. git should ignore them all. */
-  raw: string[];
-  /** The year's `DayOne exports` folder, spelled as it is on disk. */
-  exportsFolder: string;
-  warnings: Problem[];
-}
+import type { FoundExports, OpenExport } from "./facts.js";
 
 const LOADED = "Jekyll loads its JSON into site.data, locations and private notes included.";
 
@@ -71,14 +63,6 @@ export function findExports(site: Site, year: number): FoundExports {
       ...strays.map((file) => ({ file, ...STRAY })),
     ],
   };
-}
-
-/** An export in the site. If it can't be read, it has `errors` and no journals. */
-export interface OpenExport extends Export {
-  journals: LoadedJournal[];
-  /** The command that wrote it, if it is one of ours. */
-  by: Writer | undefined;
-  errors: Problem[];
 }
 
 export async function openInSite({ disk, config }: Site, from: Export): Promise<OpenExport> {

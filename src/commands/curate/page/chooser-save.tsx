@@ -1,11 +1,10 @@
 import { useEffect, useState } from "preact/hooks";
-import { countNoun } from "../../../base/words.js";
 import type { Choice, ChoiceAnswer, DiaryView } from "../protocol.js";
-import { findCategory, isHidden } from "../protocol.js";
-import { EntryList, LeavingList } from "./changes.js";
+import { isHidden } from "../protocol.js";
+import { ChangeLists } from "./changes.js";
 import { Modal, Refusal } from "./modal.js";
 import { Problems } from "./problems.js";
-import { inWords, tileName } from "./words.js";
+import { inWords } from "./words.js";
 
 async function sendChoice(choice: Choice, isTrial: boolean): Promise<ChoiceAnswer> {
   try {
@@ -35,12 +34,9 @@ export function SaveDialog({ view, choice, onClose }: { view: DiaryView; choice:
     location.assign("./");
   };
 
-  const chosen = view.entries.flatMap((entry) => {
-    const remark = isHidden(entry, choice) ? undefined : findCategory(entry, choice)?.category.trim();
-    return remark === undefined ? [] : { ...entry, title: tileName(entry), remark };
-  });
+  const { changes = [] } = answer ?? {};
+  const lacksSome = changes.some((change) => change.kind === "takenDown" && change.why === "absent");
   const hasHidden = view.entries.some((entry) => isHidden(entry, choice));
-  const staying = chosen.filter(({ isPublished }) => isPublished);
   const later = choice.journals.flatMap(({ whole, tags }, at) =>
     whole === undefined
       ? tags.map(([tag]) => `tagged “${tag}”`)
@@ -49,21 +45,16 @@ export function SaveDialog({ view, choice, onClose }: { view: DiaryView; choice:
 
   return (
     <Modal title="Save your choice" onClose={onClose}>
-      <EntryList heading="will go public" entries={chosen.filter(({ isPublished }) => !isPublished)} />
-      <EntryList
-        heading="that you edited in Day One will be updated"
-        entries={staying.filter(({ change }) => change)}
-      />
-      <LeavingList leaving={answer?.leaving ?? []} />
-      {(keepsAbsent || Boolean(answer?.absent)) && (
+      <ChangeLists changes={changes} year={view.year} />
+      {answer?.changes?.length === 0 && <p>No entry will change.</p>}
+      {(keepsAbsent || lacksSome) && (
         <label>
           <input type="checkbox" checked={keepsAbsent} onChange={() => setKeepsAbsent(!keepsAbsent)} /> I
           exported only some dates. Keep the published entries that are not in this export.
         </label>
       )}
-      {staying.length > 0 && <p>{countNoun(staying.length, "entry stays", "entries stay")} public.</p>}
       <p class="quiet">
-        All other entries stay private.
+        Entries that you have not chosen stay private.
         {later.length > 0 &&
           ` This choice also applies to later exports and other years: every entry ${new Intl.ListFormat("en-GB", { type: "disjunction" }).format(later)} will be chosen${hasHidden ? ", except those that you have unticked" : ""}.`}{" "}
         Next, you can read and edit the entries. Nothing is public until you push.

@@ -1,14 +1,15 @@
 // The end of the journey: what will change, the run that writes it, and the git commands.
 
 import { useEffect, useRef, useState } from "preact/hooks";
+import type { SiteChanges } from "../../../base/changes.js";
 import { countNoun } from "../../../base/words.js";
-import type { EntryView, Processed, YearView } from "../protocol.js";
-import { EntryList, LeavingList } from "./changes.js";
+import type { Processed, YearView } from "../protocol.js";
+import { ChangeLists } from "./changes.js";
 import { Close, Modal, Refusal } from "./modal.js";
 import { Problems } from "./problems.js";
 import { send } from "./server.js";
 import { update } from "./store.js";
-import { inWords, tileName } from "./words.js";
+import { inWords } from "./words.js";
 
 export function FinishDialog({ view: current }: { view: YearView }) {
   // Without a repository, a run changes what the year is compared with. The lists stay as they were.
@@ -26,28 +27,29 @@ export function FinishDialog({ view: current }: { view: YearView }) {
     setStage(processed);
     if (finish && processed?.ok) update({ finished: processed, dialog: undefined });
   };
-  const having = (status: EntryView["status"]) =>
-    view.categories.flatMap(({ heading, label, entries }) =>
-      entries.flatMap((one) =>
-        one.status === status ? { day: one.day, title: tileName(one), remark: heading ?? label } : [],
-      ),
-    );
+  const [changes, setChanges] = useState<SiteChanges | undefined>(undefined);
+  useEffect(() => {
+    fetch("changes")
+      .then((response) => response.json())
+      .then(setChanges, () => setWhy("The curate command does not answer."));
+  }, []);
   const isBlocked = [view, ...view.categories].some(({ problems }) =>
     problems.some(({ severity }) => severity === "error"),
   );
-  const isIdle = having("new").length + having("changed").length + view.leaving.length === 0;
   const warned = view.categories.flatMap(({ entries }) =>
     entries.filter(({ warnings }) => warnings.length > 0),
   ).length;
   const done = stage === "running" ? undefined : stage;
-  const cannotRun = isBlocked || stage === "running";
+  const cannotRun = isBlocked || !changes || stage === "running";
 
   return (
     <Modal title={done?.ok ? "Your site's files are up to date" : `Finish ${view.year}`}>
-      <EntryList heading="will go public" entries={having("new")} />
-      <EntryList heading="will change" entries={having("changed")} />
-      <LeavingList leaving={view.leaving} />
-      {view.leaving.length > 0 && view.since === "commit" && (
+      {changes ? (
+        <ChangeLists changes={changes} year={view.year} />
+      ) : (
+        <progress aria-label="Working out the changes" />
+      )}
+      {changes?.some(({ kind }) => kind === "takenDown") && view.since === "commit" && (
         <p>What you take down stays in your repository's history, which may be public too.</p>
       )}
       {warned > 0 && (
@@ -56,7 +58,7 @@ export function FinishDialog({ view: current }: { view: YearView }) {
           Warnings.
         </p>
       )}
-      {isIdle && <p>No entry has changed since the last {view.since}.</p>}
+      {changes?.length === 0 && <p>No entry has changed since the last {view.since}.</p>}
       {view.needsPost && !done?.post && (
         <label>
           <input type="checkbox" checked={withPost} onChange={() => setWithPost(!withPost)} /> Write a blog

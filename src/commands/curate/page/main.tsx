@@ -1,7 +1,7 @@
 import { render } from "preact";
 import { useEffect } from "preact/hooks";
 import { Category } from "./category.js";
-import { LeavingList } from "./changes.js";
+import { ChangeLists } from "./changes.js";
 import { ChooserPage } from "./chooser.js";
 import { Dialogs } from "./dialogs.js";
 import { FILTERS, finder } from "./filter.js";
@@ -66,7 +66,7 @@ function App() {
           <Problems problems={view.problems} />
           {view.leaving.length > 0 && (
             <div class="aside">
-              <LeavingList leaving={view.leaving} />
+              <ChangeLists changes={view.leaving} year={view.year} />
             </div>
           )}
           {sections.map((section, at) => (

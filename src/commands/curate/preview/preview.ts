@@ -3,6 +3,9 @@ import { refuse, toProblems } from "../../../base/problems.js";
 import type { Photo } from "../../../dayone/photo-index.js";
 import { detectFormat } from "../../../photos/format.js";
 import { shareImage } from "../../../photos/share.js";
+import { ruleYear } from "../../../pipeline/build/year.js";
+import { type DecidedYear, decideSite } from "../../../pipeline/decide/years.js";
+import { readSite } from "../../../pipeline/read/read-site.js";
 import { findReviewPost, frontMatter } from "../../../site/review-address.js";
 import { Site } from "../../../site/site.js";
 import { StampedFiles } from "../../../site/stamped-files.js";
@@ -11,7 +14,6 @@ import { readWords } from "../../../site/words.js";
 import { parseDocuments } from "../../../site/yaml.js";
 import type { Previews } from "../previews.js";
 import type { PreviewStatus } from "../protocol.js";
-import { readYearCards } from "../snapshot.js";
 import { escapeHtml, renderViews } from "./liquid.js";
 import { type Sketch, sketchYear } from "./sketch.js";
 
@@ -43,11 +45,13 @@ export class ReviewPreview {
     const version = randomUUID();
     try {
       const site = new Site(disk);
-      const cards = await readYearCards(site, this.year);
+      const scope = { years: [this.year] };
+      const decided = decideSite(await readSite(site, scope), scope);
+      const ruled = ruleYear(decided.find(({ isReported }) => isReported) as DecidedYear);
       // An edit that is out of date may hold words that are now private.
-      if (cards.errors.length > 0)
+      if (ruled.errors.length > 0)
         refuse({ message: "the preview is shown once you have solved the problems that are marked in red." });
-      const sketch = await sketchYear(site, cards, this.measured);
+      const sketch = await sketchYear(site, ruled, this.measured);
       this.made = {
         disk,
         sketch,

@@ -8,10 +8,10 @@ import type { Photo } from "../../../dayone/photo-index.js";
 import { BadPhoto } from "../../../photos/format.js";
 import { type Rendered, render } from "../../../photos/render.js";
 import { fitted, thumbnailSizes } from "../../../photos/sizes.js";
-import { Stager } from "../../../pipeline/outputs/changes.js";
-import { sketchOutputs } from "../../../pipeline/outputs/plan.js";
-import { shareContent } from "../../../pipeline/outputs/share.js";
-import type { YearCards } from "../../../pipeline/read/year-cards.js";
+import { buildYear, type RuledYear } from "../../../pipeline/build/year.js";
+import { eachPhoto, photoQueue } from "../../../pipeline/photos/year-photos.js";
+import { planYear } from "../../../pipeline/plan/plan.js";
+import { shareContent } from "../../../pipeline/plan/share.js";
 import { listedFiles } from "../../../site/manifest.js";
 import type { Manifest } from "../../../site/manifest-schema.js";
 import type { Site } from "../../../site/site.js";
@@ -34,45 +34,43 @@ type Measured = Pick<Rendered, "format" | "width" | "height">;
 /** `measured` keeps the sizes of new photos from one sketch to the next. */
 export async function sketchYear(
   site: Site,
-  cards: YearCards,
+  ruled: RuledYear,
   measured: Map<string, Measured>,
 ): Promise<Sketch> {
-  const staged: Buffer[] = [];
-  const stager = new Stager(site.files, {
-    stage: async (_, content) => String(staged.push(Buffer.from(content as string)) - 1),
-    readStaged: (name) => staged[Number(name)] as Buffer,
-  });
   const photos = new Map<string, Photo>();
-  const { toPublish, manifest } = await sketchOutputs(site, cards, stager, async (md5, photo, old) => {
+  const results = await eachPhoto(ruled, photoQueue(), async (md5, photo, old) => {
     const known = old?.record ?? measured.get(md5) ?? (await measure(photo));
     if (!known) return {};
     if ("format" in known) measured.set(md5, known);
     const size = fitted(known, site.settings.max_photo_size);
-    const file = "format" in known ? (photo?.keptName ?? `${md5}.${known.format}`) : known.file;
+    const file = "format" in known ? (photo.keptName ?? `${md5}.${known.format}`) : known.file;
     const thumbnails = (site.settings.thumbnails ? thumbnailSizes(size) : []).map((small) => ({
       ...small,
       file: `${md5}-${small.width}.webp`,
       checksum: "",
     }));
     for (const name of [file, ...thumbnails.map((small) => small.file)])
-      photos.set(`${site.photos.of(cards.year)}/${name}`, { recorded: true, ...photo, md5 });
+      photos.set(`${site.photos.of(ruled.decided.input.year)}/${name}`, { ...photo, md5 });
     return { record: { ...size, file, checksum: "", scaled: false, cleaner: 0, moments: [], thumbnails } };
   });
-  const read = (path: string) => stager.read(path);
+  const built = buildYear(ruled, results);
+  const { files, manifest } = planYear(built);
+  const planned = new Map(files.map(({ path, text }) => [path, Buffer.from(text)]));
+  const read = (path: string) => planned.get(path) ?? site.files.read(path);
   return {
     site,
     manifest,
     read,
     data: siteData(site, manifest, read),
     photos,
-    share: shareContent(toPublish, manifest),
+    share: shareContent(built),
   };
 }
 
 /** Without scaling or thumbnails, only a HEIC has to be decoded. Undefined for a photo that won't be published. */
-async function measure(photo: Photo | undefined): Promise<Measured | undefined> {
+async function measure(photo: Photo): Promise<Measured | undefined> {
   try {
-    const bytes = await photo?.file?.read();
+    const bytes = await photo.file?.read();
     const made = bytes && (await render(bytes, { maxEdge: null, thumbnails: false }));
     return made && { format: made.format, width: made.width, height: made.height };
   } catch (error) {

@@ -3,6 +3,7 @@ import { digest } from "../../../base/digest.js";
 import { unlessRefused } from "../../../base/problems.js";
 import { isPhotoPart } from "../../../cards/body.js";
 import type { Card } from "../../../cards/card.js";
+import { FIELD_NAMES } from "../../../cards/published-fields.js";
 import type { Photo } from "../../../dayone/photo-index.js";
 import type { FindPhoto } from "../../../modifiers/actions.js";
 import type { RuleContext } from "../../../modifiers/apply.js";
@@ -89,21 +90,14 @@ const typedText = ({ match, set, merge, replace = [] }: Rule) =>
     [set, merge, ...replace].map((fields) => TEXT_FIELDS.map((field) => fields?.[field])),
   ]);
 
-const digests = new WeakMap<Card, string>();
-
 const photoKey = (photo: Photo | undefined) => photo && (photo.md5 ?? photo.moment ?? photo.file?.name);
 
 /** A digest of all that a card shows, without the id, which changes with an added card's title. */
-export function cardDigest(card: Card): string {
-  let look = digests.get(card);
-  if (!look) {
-    const { sources, title, subtitle, description, creationDate, day, favourite, rating } = card;
-    const fields = [sources, title, subtitle, description, creationDate, day, favourite, rating];
-    const body = card.body?.map((part) => (isPhotoPart(part) ? photoKey(part.photo) : part));
-    look = digest(JSON.stringify([fields, body, photoKey(card.photo), card.photoMissing, card.unknownZone]));
-    digests.set(card, look);
-  }
-  return look;
-}
+export const cardDigest = cachedFor((card: Card) => {
+  const body = card.body?.map((part) => (isPhotoPart(part) ? photoKey(part.photo) : part));
+  const shown = { ...card, body, photo: photoKey(card.photo) };
+  const fields = FIELD_NAMES.map((name) => shown[name]);
+  return digest(JSON.stringify([card.sources, fields, card.photoMissing, card.unknownZone]));
+});
 
 export const cardsDigest = (cards: Card[]) => cards.map(cardDigest).sort().join();
