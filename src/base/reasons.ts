@@ -51,7 +51,7 @@ export const REASONS = {
     inImport: "absent",
   },
   unreadable: { one: "unreadable", many: "unreadable", countedAs: "unreadable", inImport: "unreadable" },
-  // `decide/decide.ts` gives these by itself. Its first lines list the steps. A "hidden" verdict counts as `removed`.
+  // `build/verdict.ts` gives `empty`, and `decide/decide.ts` the others. A "hidden" verdict counts as `removed`.
   empty: { one: "nothing public", many: "with nothing public", countedAs: "empty", inImport: "absent" },
   removed: { one: "removed", many: "removed", countedAs: "removed", inImport: "absent" },
   heldBack: { one: "needs a newer export", many: "held back", countedAs: "heldBack", inImport: "absent" },

@@ -3,7 +3,7 @@ import type { TextPart } from "./html.js";
 
 /**
  * All that the public sees of an entry. `P` is how a photo is given. To publish a new field, add it here: the compiler
- * then asks for its row in `FIELDS`, and for its value in every place that makes, merges, stores or shows an entry.
+ * then asks for its row in `FIELDS`, and for its value wherever the source makes, merges, stores or shows an entry.
  */
 export interface PublishedFields<P> {
   title: string;
@@ -106,6 +106,9 @@ export const FIELD_NAMES = Object.keys(FIELDS) as FieldName[];
 export type FieldIn<Store extends Field["storedIn"]> = {
   [Name in FieldName]: (typeof FIELDS)[Name]["storedIn"] extends Store ? Name : never;
 }[FieldName];
+
+/** The fields that a rule can set. The day follows from the date, and the body from the description and the photo. */
+export type SettableField = Exclude<FieldName, "day" | "body">;
 
 /** An object that `satisfies` this has dealt with each of these fields, even if it gives one no value. */
 export type WithEvery<Names extends FieldName = FieldName> = Record<Names, unknown> & Record<string, unknown>;

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { toUtc } from "../base/dates.js";
 import { quote } from "../base/words.js";
+import type { SettableField, WithEvery } from "../cards/published-fields.js";
 
 // A title such as 1917 may be typed without quotes.
 const text = z.union([z.string(), z.number()], "must be text in quotes").transform(String);
@@ -51,7 +52,7 @@ export const fieldsSchema = z
       favourite: flag.optional().describe("Whether the entry stands out as a favourite."),
       favorite: flag.optional().describe("Another spelling of favourite."),
       rating: rating.optional().describe("From 0.5 to 5, in halves; null for none."),
-    },
+    } satisfies WithEvery<SettableField>,
     OBJECT,
   )
   .refine(

@@ -49,24 +49,26 @@ export async function convert(site: Site, options: ConvertOptions): Promise<Conv
 
   // 2. Decide which copy of each entry counts.
   const decided = decideSite(facts, options);
-  const asked = decided.filter(({ isReported }) => isReported);
-  const cached = asked.flatMap((year) => options.cachedResult?.(year) ?? []);
+  const reported = decided.filter(({ isReported }) => isReported);
+  // A year is converted if the run is about it or it must lose an entry, unless the cache has its result.
+  const cached = reported.flatMap((year) => options.cachedResult?.(year) ?? []);
   const due = decided.filter(
     (year) => isDue(year) && !cached.some(({ report }) => report.year === year.input.year),
   );
 
-  // 3. Apply the rules, make the photos, give each entry its verdict, and plan and stage the files.
+  // 3. Convert each of those years, as `convertYears` and `convertYear` below show.
   const stager = new Stager(site.files, facts.contents, options.transaction);
   const { years, errors } = await convertYears(site, due, stager, options);
   if (errors.length > 0) {
     const report = failedReport(errors, [], options.dryRun);
     return { report, decided, years: [], results: [], shared: { changes: [], warnings: [] } };
   }
+  // The index page and the files to delete depend on all years.
   const shared = await stageShared(
     site,
     facts,
     years,
-    asked.map(({ input }) => input.year),
+    reported.map(({ input }) => input.year),
     stager,
   );
   shared.warnings.unshift(...decided.flatMap(newerTextWarnings));
@@ -97,6 +99,7 @@ async function convertYears(site: Site, due: DecidedYear[], stager: Stager, opti
   const pending: Promise<StagedYear | undefined>[] = [];
   for (const year of due) {
     try {
+      // a. Make the cards, and apply the rules.
       const ruled = ruleYear(year);
       refuseIfAny(ruled.errors);
       if (errors.length === 0)
@@ -119,12 +122,16 @@ async function convertYear(
 ): Promise<StagedYear> {
   const { facts, folder } = ruled.decided.input;
   refuseIfAny(facts.templates.errors);
+  // b. Clean and scale the photos.
   const { photos, changes } = await makePhotos(site, ruled, queue, stager);
+  // c. Give each entry its verdict.
   const built = buildYear(ruled, photos);
+  // d. Work out the files, and stage those that differ from the site.
   const share = await makeShareImage(site, built, stager);
   const plan = planYear(built, share.record);
   const files = await stageYear(site, plan, stager);
 
+  // e. With --unpack, also stage the contents of the zips.
   const journals = ruled.categories.flatMap(({ from, label }) =>
     unpack && from ? { ...from.source, label } : [],
   );

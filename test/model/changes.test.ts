@@ -36,8 +36,8 @@ function publishedIn(made) {
 }
 
 function difference(before, after) {
-  const isUpdated = (key) =>
-    before.has(key) && JSON.stringify(before.get(key)) !== JSON.stringify(after.get(key));
+  const shown = (card) => JSON.stringify({ ...card, parts: undefined });
+  const isUpdated = (key) => before.has(key) && shown(before.get(key)) !== shown(after.get(key));
   return {
     came: [...after.keys()].filter((key) => !before.has(key)).sort(),
     went: [...before.keys()].filter((key) => !after.has(key)).sort(),

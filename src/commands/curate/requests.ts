@@ -3,6 +3,7 @@ import { groupBy } from "../../base/collections.js";
 import { refuse } from "../../base/problems.js";
 import { countNoun, shorten, withoutControls } from "../../base/words.js";
 import type { Card } from "../../cards/card.js";
+import type { SettableField, WithEvery } from "../../cards/published-fields.js";
 import { entryId } from "../../dayone/selection.js";
 import type { Action, Choice, EditRequest } from "./protocol.js";
 import type { Draft } from "./rules/draft.js";
@@ -32,7 +33,7 @@ const fields = z
     creationDate: text,
     favourite: z.boolean(),
     rating: z.number().nullable(),
-  })
+  } satisfies WithEvery<SettableField>)
   .partial();
 const [category, id] = [z.string(), z.string()];
 const ids = (least: number) =>

@@ -7,7 +7,7 @@ import { namedIds } from "../../modifiers/match.js";
 import type { Modifier } from "../../modifiers/parse.js";
 import { findNextRule } from "../../modifiers/recorded.js";
 import { isLive } from "../../site/history.js";
-import { lostPartner } from "../decide/decide.js";
+import { goneMergePartner } from "../decide/decide.js";
 import { hasSameText, isSame } from "../decide/rules.js";
 import type { ChosenEntry, Decision, HiddenEntry } from "../decide/types.js";
 
@@ -55,7 +55,7 @@ export function applyRules(input: RulesInput): AppliedRules {
   const exported = decisions.flatMap((decision): Card | [] => {
     const { id, copy, next } = decision;
     // The category's own modifier gets the entries that it hides, so that `curate` can bring them back.
-    const isWanted = !next.hiding || (next.hiding.modifier === input.file && !lostPartner(decision));
+    const isWanted = !next.hiding || (next.hiding.modifier === input.file && !goneMergePartner(decision));
     if (!isWanted || isFromSite(decision) || covered.has(id) || copy?.kind !== "chosen") return [];
     const { card } = copy.content;
     // A card whose only content is a missing photo stays for now, so that a rule can give it another.

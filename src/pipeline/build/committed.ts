@@ -40,8 +40,10 @@ export function committedCards(
     const cards = toCards(stored, site.settings.full_entries);
     // In a merge conflict, one side's card of an entry may be out of date.
     const inConflict = previous.damage && manifest.version >= 4;
-    const [its, merged] = inConflict ? [manifest.history, history.map(toRecord)].map(versions) : [];
-    sides.push(cards.filter(({ sources }) => sources.every((id) => its?.(id) === merged?.(id))));
+    const [onThisSide, afterMerge] = inConflict
+      ? [manifest.history, history.map(toRecord)].map(versions)
+      : [];
+    sides.push(cards.filter(({ sources }) => sources.every((id) => onThisSide?.(id) === afterMerge?.(id))));
   }
   if (sides.length < 2) return { cards: sides.flat(), fault };
 

@@ -70,7 +70,7 @@ export function toPublished(
   const bodies = hasBodies ? cards.map((card) => storedBody(card, fileOf)) : undefined;
 
   // While any committed card is kept, the record says what those cards were made with.
-  const keeps = old && (!from || cards.some(({ committed }) => committed)) ? old : undefined;
+  const keptRecord = old && (!from || cards.some(({ committed }) => committed)) ? old : undefined;
   const journal = old && isPartial ? undefined : from?.source;
   // An earlier script's file name has hyphens for spaces, as in TV-shows-processed.json.
   const isAdopted = journal && !journal.route && cards.some(({ adopted }) => adopted);
@@ -79,8 +79,8 @@ export function toPublished(
       ? category.label.replaceAll("-", " ")
       : category.label
     : (old?.label ?? name);
-  const extras = keeps
-    ? (keeps.with ?? [])
+  const extras = keptRecord
+    ? (keptRecord.with ?? [])
     : RECORDED_SETTINGS.flatMap(({ setting }) => (settings[setting] ? setting : []));
   const rules = cards.flatMap((card) => {
     const digest = isAsked ? modifier && cardRulesDigest(card, modifier.rules) : card.committed?.rules;
@@ -97,8 +97,8 @@ export function toPublished(
     digests: {
       modifier: isAsked ? (modifier?.digest ?? null) : (old?.digests.modifier ?? null),
       ...dataDigests(entries, bodies),
-      ...(keeps
-        ? keptSettings(site, keeps, category)
+      ...(keptRecord
+        ? keptSettings(site, keptRecord, category)
         : { settings: settingsDigest(settings, modifier, routeForCategory(from?.source.route, name)) }),
     },
     rules:

@@ -3,6 +3,7 @@ import { LIMITS, OverLimit } from "../../base/limits.js";
 import { foldText } from "../../base/words.js";
 import { type Card, makeCard } from "../../cards/card.js";
 import { textFields } from "../../cards/fields.js";
+import type { FieldName, WithEvery } from "../../cards/published-fields.js";
 import { type Entry, exactDay, showUuid, textStart, toEntry, withinLimits } from "../../dayone/entries.js";
 import { readSafestMarkdown } from "../../dayone/entry-text.js";
 import { photoIdentifiers, photoKey, withoutMedia } from "../../dayone/media.js";
@@ -13,6 +14,8 @@ import type { ClassifiedEntry, Selection } from "../../dayone/selection.js";
 import { SAFE_PHOTO_NAME } from "../../site/names.js";
 import type { PublishedPhotos } from "../../site/published-photos.js";
 import type { Settings } from "../../site/settings.js";
+
+type FromText = "title" | "subtitle" | "description" | "rating" | "body";
 
 /** What all of an export's entries are read with. */
 export interface ContentContext {
@@ -64,8 +67,15 @@ export class EntryContent {
   /** A digest of what else is published of it. */
   get detailsDigest(): string {
     const { uuid, creationDate, day, starred, photos } = this.publicPart;
-    const shown = photos.map(({ moment, md5 }) => moment ?? md5);
-    return digest([uuid, creationDate, day, this.context.settings.favourites && starred, ...shown].join());
+    // Every field that doesn't come from the text is here. Manifests hold this digest, so a new one goes last, as a
+    // list that is empty if the entry has no value.
+    const details = {
+      creationDate,
+      day,
+      favourite: this.context.settings.favourites && starred,
+      photo: photos.map(({ moment, md5 }) => moment ?? md5),
+    } satisfies WithEvery<Exclude<FieldName, FromText>>;
+    return digest([uuid, ...Object.values(details).flat()].join());
   }
 
   /** Digests that the record of the same entry would have under another uuid. */

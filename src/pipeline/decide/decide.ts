@@ -167,7 +167,7 @@ function isUsed(entry: Case, input: YearInput): boolean {
 
 function useExport(entry: Case, input: YearInput): Decision {
   const { id, from, age, copy, past } = entry;
-  // The last export that had it is the one that another journal's export must pass.
+  // Record the date of the last export that had the entry. If it has moved, the other journal's export is later than that.
   if (!copy) return takeDown(entry, "absent", { kind: "absent" }, age.lastSeen);
   const edited = input.accept ? copy.edited : latest(copy.edited, past?.edited);
   if (copy.kind === "chosen") {
@@ -200,6 +200,7 @@ function recordOf(copy: ChosenCopy, edited: string | undefined, entry: Case, inp
     isAdopted: past?.isAdopted ?? false,
     formerIds: [...new Set(old ? [old.id, ...old.formerIds] : records.flatMap(({ formerIds }) => formerIds))],
     isPicked: input.picks.get(id) === copy.category,
+    // The texts that version 3 recorded as taken back matter only until a newer export arrives.
     version3: { earlier: !age.isNewer && !input.accept ? past?.version3.earlier : undefined },
   };
 }
@@ -254,7 +255,7 @@ function takeDown(
 export const isTakenDown = ({ kind, past }: Pick<Subject, "past"> & { kind: string }) =>
   kind === "leftOut" && isLive(past);
 
-/** Taking a pick back needs no export. */
+/** Takes down an entry whose pick has left the modifier. This works without the export. */
 function withoutLostPick(decision: Decision, input: YearInput): Decision {
   if (decision.kind !== "chosen" || !decision.next.isPicked) return decision;
   const isLost =
@@ -310,7 +311,7 @@ function checkOtherExports(decision: Decision, input: YearInput, unsynced: YearE
 function checkHidden(decision: Decision, records: Past[], input: YearInput): Decision {
   if (decision.kind !== "chosen") return decision;
   const { id, past, next } = decision;
-  const files = [id, ...next.formerIds, lostPartner(decision) ?? ""].flatMap(
+  const files = [id, ...next.formerIds, goneMergePartner(decision) ?? ""].flatMap(
     (name) => input.hides.get(name) ?? [],
   );
   const modifier =
@@ -321,7 +322,7 @@ function checkHidden(decision: Decision, records: Past[], input: YearInput): Dec
 }
 
 /** For an entry that was hidden as a part of a merged card: the part that the rule names, if that has since gone. */
-export function lostPartner({ from, past }: Subject): string | undefined {
+export function goneMergePartner({ from, past }: Subject): string | undefined {
   const partner = past?.hiding?.partner;
   return from?.copies.get(partner ?? "")?.kind === "chosen" ? undefined : partner;
 }

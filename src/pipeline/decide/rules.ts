@@ -114,8 +114,8 @@ export const TAKE_DOWNS = {
 
   otherYears({ decision, category, copy, isNewer }, input) {
     if ((copy.year ?? input.year) === input.year || input.category(category).takesAllDates) return false;
-    // Two exports of the same age may put an entry in different years. It leaves the year that publishes it only for
-    // one where it is new, or it could end up in neither.
+    // Two exports of the same age may put an entry in different years. If each year believed the other's export,
+    // neither would publish it. So it leaves this year only if the other year has not taken it down or seen it before.
     const elsewhere = isNewer ? [] : input.otherHistory.filter(({ id }) => id === decision.id);
     return (
       isNewer || (isLive(decision.past) && (decision.copy ? elsewhere.length === 0 : elsewhere.every(isLive)))

@@ -2,6 +2,7 @@
 
 import { digest } from "../../base/digest.js";
 import { foldText } from "../../base/words.js";
+import type { FieldName, WithEvery } from "../../cards/published-fields.js";
 import type { CategoryRecord, PhotoRecord } from "../../site/manifest-schema.js";
 import { excerpt, excerptLength } from "./excerpt.js";
 import type { Item, Section } from "./sections.js";
@@ -26,7 +27,10 @@ export const titleKey = (title: string) => `title/${digest(foldText(title).repla
 export const sectionId = (year: number, { key }: CategoryRecord) =>
   `dayone-${year}-${key.replaceAll("-processed", "")}`;
 
-/** A value that the entry doesn't have is absent, so that Liquid can test for it with a plain `if`. */
+/**
+ * A value that the entry doesn't have is absent, so that Liquid can test for it with a plain `if`. The photo is given as
+ * `cover`, and the date as `date`.
+ */
 export function buildCard(year: number, { record, heading }: Section, item: Item) {
   const { rating, subtitle, description } = item;
   const [ownYear, month, day] = item.day.split("-").map(Number);
@@ -55,7 +59,7 @@ export function buildCard(year: number, { record, heading }: Section, item: Item
       const photo = "photo" in part && photoNamed(part.photo);
       return photo ? { photo: buildImage(record, photo) } : "photo" in part ? { html: "" } : part;
     }),
-  };
+  } satisfies WithEvery<Exclude<FieldName, "photo" | "creationDate">>;
 }
 
 /** The start of a text, with its line breaks. */

@@ -1,5 +1,6 @@
 import { diffWordsWithSpace } from "diff";
 import { useState } from "preact/hooks";
+import type { SettableField } from "../../../cards/published-fields.js";
 import type { Shown, YearView } from "../protocol.js";
 import { dayInWords, ratingInWords } from "./words.js";
 
@@ -12,15 +13,17 @@ const formatMoment = ({ day, creationDate }: Shown) =>
   `${dayInWords(day)}, ${creationDate.slice(11, 19)} UTC`;
 
 /** Each field in words, and whether a change to it is shown word by word. */
-const FIELDS: [label: string, words: (entry: Shown) => string, byWord?: true][] = [
-  ["Title", ({ title }) => title, true],
-  ["Subtitle", ({ subtitle }) => subtitle, true],
-  ["Text", ({ description }) => description, true],
-  ["Date", formatMoment],
-  ["Photo", ({ photo }) => photoName(photo)],
-  ["Favourite", ({ favourite }) => (favourite ? "yes" : "no")],
-  ["Rating", ({ rating }) => ratingInWords(rating)],
-];
+const IN_WORDS: Record<SettableField, [label: string, words: (entry: Shown) => string, byWord?: true]> = {
+  title: ["Title", ({ title }) => title, true],
+  subtitle: ["Subtitle", ({ subtitle }) => subtitle, true],
+  description: ["Text", ({ description }) => description, true],
+  creationDate: ["Date", formatMoment],
+  photo: ["Photo", ({ photo }) => photoName(photo)],
+  favourite: ["Favourite", ({ favourite }) => (favourite ? "yes" : "no")],
+  rating: ["Rating", ({ rating }) => ratingInWords(rating)],
+};
+
+const FIELDS = Object.values(IN_WORDS);
 
 const bodyMarkup = ({ body = [] }: Shown) =>
   body.map((part) => ("html" in part ? part.html : `[photo ${photoName(part.photo)}]`)).join("\n");

@@ -1,5 +1,6 @@
 import type { Node } from "jsonc-parser";
 import { groupBy } from "../../../base/collections.js";
+import type { PublishedFields, SettableField } from "../../../cards/published-fields.js";
 import {
   appendItem,
   appendItems,
@@ -16,15 +17,7 @@ import {
 // Edits of a modifier's text. Each keeps the layout and comments of everything else.
 
 /** Fields as a modifier spells them. */
-export interface TypedFields {
-  title?: string;
-  subtitle?: string;
-  description?: string;
-  photo?: string;
-  creationDate?: string;
-  favourite?: boolean;
-  rating?: number | null;
-}
+export type TypedFields = Partial<Pick<PublishedFields<string>, SettableField>>;
 
 export type Field = keyof TypedFields;
 
