@@ -137,7 +137,20 @@ export function makeDiary(wholeDir, yearDir, years = 15) {
   return writeExport(`${wholeDir}/_data/2022/Diary.zip`, entries, 40);
 }
 
-/** The same with HEICs of 48 megapixels. */
+/** Two sites with 6,000 entries of 15 years. One has the whole diary in each year's folder, and one only that year. */
+export function makeRepeatedDiary(wholeDir, splitDir) {
+  const entries = Array.from({ length: 6000 }, (_, number) => entry(number, 2010 + (number % 15), false));
+  const whole = writeExport(`${wholeDir}/_data/2010/Notes.zip`, entries);
+  for (let year = 2010; year < 2025; year++) {
+    if (year > 2010) fs.copySync(whole, `${wholeDir}/_data/${year}/Notes.zip`);
+    writeExport(
+      `${splitDir}/_data/${year}/Notes.zip`,
+      entries.filter((one) => one.year === year),
+    );
+  }
+}
+
+/** A site whose 2022 has `count` HEICs of 48 megapixels. */
 export const makeHeicSite = (dir, count) => makeYear(dir, count, heic);
 
 /** Leaves a site as it was before its first run. */

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fs from "fs-extra";
 import { chooserCase, previewCase } from "./curate.js";
-import { makeDiary, makeHeicSite, makeSite, PICTURES, removeOutputs } from "./data.js";
+import { makeDiary, makeHeicSite, makeRepeatedDiary, makeSite, PICTURES, removeOutputs } from "./data.js";
 import { firstLoadCase } from "./first-load.js";
 import { importCase } from "./import.js";
 import { jekyllCases } from "./jekyll.js";
@@ -161,6 +161,18 @@ const CASES = {
       const result = compare(firstRun(whole), firstRun(year), 7);
       for (const dir of [whole, year]) fs.removeSync(dir);
       return { ...result, label: `diary of ${(size / 1e9).toFixed(1)} GB, one year` };
+    },
+  },
+
+  repeated: {
+    label: "a diary of 15 years in each year's folder",
+    beside: "the same entries, exported year by year",
+    peakTarget: { text: "1.5× the memory", of: (baselinePeak) => 1.5 * baselinePeak },
+    measure() {
+      const dirs = [`${work}/repeated`, `${work}/split`];
+      makeRepeatedDiary(...dirs);
+      for (const dir of dirs) inGit(dir);
+      return compare(...dirs.map((dir) => firstRun(dir)), 1);
     },
   },
 

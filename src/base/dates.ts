@@ -53,3 +53,10 @@ export const isLater = (a: string | undefined, b: string | undefined) =>
 /** A moment as this computer's clock shows it, without a zone, such as 2022-12-31T20:30:00. */
 export const localTime = (date: Date) =>
   new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 19);
+
+/** Whether an edit time is impossible for an export with this date. The date is a local time, so a day is allowed. */
+export const isAfterExport = (edited: string | undefined, exported: string | undefined) =>
+  Date.parse(edited ?? "") > Date.parse(`${exported}Z`) + 86_400_000;
+
+/** An export's date for a message, such as 2022-12-31 20:30. */
+export const exportDate = (date: string) => date.slice(0, 16).replace("T", " ");

@@ -51,7 +51,7 @@ const SYSTEM_ERRORS: Record<string, Problem> = {
   EFBIG: FULL,
   EACCES: DENIED,
   EPERM: DENIED,
-  EROFS: DENIED,
+  EROFS: { message: "the disk is read-only.", hint: "Make it writable, and run again." },
   ENOTDIR: IN_THE_WAY,
   EEXIST: IN_THE_WAY,
   EISDIR: { message: "there is a folder where a file should be.", hint: "Move it away." },

@@ -54,9 +54,15 @@ export const REASONS = {
   // `build/verdict.ts` gives `empty`, and `decide/decide.ts` the others. A "hidden" verdict counts as `removed`.
   empty: { one: "nothing public", many: "with nothing public", countedAs: "empty", inImport: "absent" },
   removed: { one: "removed", many: "removed", countedAs: "removed", inImport: "absent" },
-  heldBack: { one: "needs a newer export", many: "held back", countedAs: "heldBack", inImport: "absent" },
+  heldBack: { one: "held back", many: "held back", countedAs: "heldBack", inImport: "absent" },
   absent: { one: "not in the export", many: "not in the export", countedAs: undefined, inImport: "absent" },
   replaced: { one: "replaced by its original", many: "replaced", countedAs: undefined, inImport: "replaced" },
+  otherBranch: {
+    one: "taken down on the other side of a merge",
+    many: "taken down in a merge",
+    countedAs: undefined,
+    inImport: "absent",
+  },
   // `commands/import/plan.ts` learns this from the app's database.
   trashed: { one: "trashed or moved", many: "trashed or moved", countedAs: undefined, inImport: "moved" },
 } as const satisfies Record<string, Wording>;

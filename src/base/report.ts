@@ -101,3 +101,6 @@ export const STRICT_FAILURE: Problem = {
   message: "--strict turns the warnings into a failure. Nothing was written.",
   hint: "Fix them in Day One or in the modifier, or run without --strict.",
 };
+
+/** Starts the warning that follows the errors of a run that would have taken entries down. */
+export const STILL_PUBLIC = "Still public until this is fixed:";

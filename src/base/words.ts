@@ -43,3 +43,7 @@ export function listSome(items: string[], shown = 5): string {
   const more = items.length - shown;
   return items.slice(0, shown).join(", ") + (more > 0 ? ` and ${more} more` : "");
 }
+
+/** An entry in a message: its day, and its title if that is public. */
+export const describeEntry = ({ day, title }: { day: string; title?: string }) =>
+  [day, title && quote(title)].filter(Boolean).join(" ");

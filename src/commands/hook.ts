@@ -12,7 +12,7 @@ import { readCache, unchangedSite } from "../pipeline/cache.js";
 import { runOnSite } from "../pipeline/run.js";
 import { changeLines } from "../print/summary.js";
 import { commandIn, processCommandIn } from "../site/package-manager.js";
-import { classifyPath, type Layout } from "../site/paths.js";
+import { classifyPath, EXPORTED_MEDIA, escapePattern, type Layout, MANIFEST } from "../site/paths.js";
 import type { Command, Progress } from "./command.js";
 
 /** What the pre-commit hook runs: `process` if there is a reason, and then the checks on what is staged. */
@@ -70,10 +70,16 @@ async function hook(root: string, progress: Progress): Promise<HookReport> {
   const repository = Repository.require(root);
   const staged = stagedBlobs(repository);
   const last = unchangedSite(root, readCache(root));
-  const isSettled = last && !last.hasNewExports && !last.warnings.some(({ failsCheck }) => failsCheck);
+  const isSettled = last?.isSettled && !hasUnstagedManifest(repository, last.layout);
   if (isSettled && (await holdsOnlyOtherFiles(repository, staged, last.layout))) return NOTHING_DONE;
   const { guardCommit } = await import("../guard/commit.js");
   return guardCommit(root, repository, staged, progress);
+}
+
+/** Every take-down changes a manifest. So none waits to be staged while they are all as the index has them. */
+function hasUnstagedManifest(repository: Repository, { data }: Layout): boolean {
+  const pattern = `${escapePattern(repository.prefix + data).replaceAll(":year", "*")}/${MANIFEST}`;
+  return repository.ask("ls-files", "--modified", "--", `:(glob)${pattern}`) !== "";
 }
 
 /** Most commits hold only posts and styles. Those pass without loading the settings or the converter. */
@@ -84,6 +90,7 @@ async function holdsOnlyOtherFiles(
 ): Promise<boolean> {
   // The staged settings may give another layout, so each file is also classified by its name alone.
   const isOther = (path: string) =>
+    !EXPORTED_MEDIA.test(path) &&
     [layout, undefined].every((one) => classifyPath(path, one).kind === "other");
   if (!staged.every(({ path }) => isOther(repository.inSite(path)))) return false;
   for await (const { bytes } of readBlobHeads(repository, staged, SNIFF_BYTES)) {

@@ -22,9 +22,16 @@ export interface LoadedJournal extends Journal {
   warnings: Problem[];
 }
 
+/** By its size and checksum: a journal's JSON that is parsed already. One zip is often put in every year's folder. */
+export type ParsedJournals = Map<string, Pick<LoadedJournal, "raws" | "importRecord" | "warnings">>;
+
 /** No message here quotes the content. */
-export async function loadJournal(journal: Journal): Promise<LoadedJournal> {
-  const parsed = await parseJournal(journal);
+export async function loadJournal(journal: Journal, known?: ParsedJournals): Promise<LoadedJournal> {
+  const { crc, size, path } = journal.json;
+  const key = `${size} ${crc} ${path}`;
+  const parsed = known?.get(key) ?? (await parseJournal(journal));
+  // A warning names its own file.
+  if (crc !== undefined && parsed.warnings.length === 0) known?.set(key, parsed);
   return { ...journal, ...parsed, members: await withPhotoNames(journal.members, parsed.raws) };
 }
 

@@ -13,7 +13,7 @@ export interface Export {
   file: string;
   /** Without `.zip`. */
   name: string;
-  kind: "zip" | "folder";
+  kind: "zip" | "folder" | "json";
 }
 
 /** One journal's JSON in an export, not yet read. */
@@ -38,8 +38,13 @@ export const wholeLabel = ({ route, own }: Pick<Journal, "route" | "own">) =>
 /** The journals to read from an export. */
 export async function openExport(files: Folder, from: Export, routes: Route[]): Promise<Journal[]> {
   const { file, name, kind } = from;
+  const alone: Folder = { walk: () => [posix.basename(file)], locate: (path) => files.locate(path) };
   const members =
-    kind === "zip" ? await openZip(file, fileSource(files.locate(file))) : openFolder(files, file);
+    kind === "zip"
+      ? await openZip(file, fileSource(files.locate(file)))
+      : kind === "json"
+        ? openFolder(alone, posix.dirname(file))
+        : openFolder(files, file);
   return readJournals(file, name, members, routes);
 }
 

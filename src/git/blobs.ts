@@ -36,6 +36,46 @@ export function committedBlobs(repository: Repository, commit: string): GitBlob[
   return listing && listedBlobs(listing, 2);
 }
 
+export interface Conflict {
+  ours: string;
+  theirs: string;
+  isResolved: boolean;
+}
+
+/** By path: the conflicts of any merge, rebase, cherry-pick or stash that the index knows of, resolved or not. */
+export function conflictedBlobs(repository: Repository): Map<string, Conflict> {
+  const listing =
+    repository.attempt(["ls-files", "-z", "-t", "--unmerged", "--resolve-undo"]) ?? Buffer.alloc(0);
+  const conflicts = new Map<string, Conflict>();
+  for (const line of fields(listing)) {
+    const [, tag, id = "", stage, path = ""] = /^(\w) \d+ (\w+) ([23])\t(.*)$/s.exec(line) ?? [];
+    const conflict = conflicts.get(path) ?? { ours: "", theirs: "", isResolved: tag === "U" };
+    if (stage && conflict.isResolved === (tag === "U"))
+      conflicts.set(path, { ...conflict, [stage === "2" ? "ours" : "theirs"]: id });
+  }
+  return conflicts;
+}
+
+/** A commit, on any branch or in the stash, in which a path has this blob. */
+export function commitWithBlob(repository: Repository, path: string, id: string): string | undefined {
+  const hasIt = (commit: string) =>
+    repository.ask("rev-parse", "--verify", "--quiet", `${commit}:${path}`) === id;
+  if (!id || hasIt("HEAD")) return id ? "HEAD" : undefined;
+  const search = [
+    "--all",
+    "--reflog",
+    "--full-history",
+    "-m",
+    "--no-patch",
+    "--format=%H",
+    `--find-object=${id}`,
+  ];
+  return repository
+    .ask("log", ...search, "--", `:(literal)${path}`)
+    .split("\n")
+    .find((commit) => commit && hasIt(commit));
+}
+
 /** What the next commit adds, changes or deletes. */
 export function stagedBlobs(repository: Repository): GitBlob[] {
   const args = ["diff", "--cached", "--raw", "-z", "--no-renames", "--no-abbrev", "--no-relative"];

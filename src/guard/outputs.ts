@@ -7,6 +7,7 @@ import { alsoAffects } from "../base/words.js";
 import { carriesLocation } from "../photos/clean.js";
 import { type ConvertOptions, convert } from "../pipeline/convert.js";
 import type { YearFolder } from "../pipeline/read/facts.js";
+import { readSite } from "../pipeline/read/read-site.js";
 import { dueWarnings } from "../pipeline/report.js";
 import type { StagedYear } from "../pipeline/write/stage.js";
 import { changedPaths, type FileChange } from "../pipeline/write/stager.js";
@@ -23,14 +24,14 @@ import { parseDocuments } from "../site/yaml.js";
 
 /** Checks the outputs against their schema, and against what `process` would write. */
 export async function checkOutputs(site: Site, scope: ConvertOptions): Promise<Report> {
-  const { report, decided, years, shared } = await convert(site, scope);
+  const facts = await readSite(site, scope);
+  const { report, years, shared } = await convert(site, { ...scope, facts });
+  const asked = facts.years.filter(({ year }) => scope.years.length === 0 || scope.years.includes(year));
   const all = [...years, shared].flatMap(({ warnings }) => warnings).filter(({ only }) => only !== "once");
   const older = years.filter((one) => differsOnlyByVersion(site, one));
   const stale = years.filter((one) => !older.includes(one) && !differsOnlyByDate(one));
   const errors = [
-    ...decided.flatMap(({ input, isReported }) =>
-      isReported ? invalidProcessedFiles(site, input.folder) : [],
-    ),
+    ...asked.flatMap((folder) => invalidProcessedFiles(site, folder)),
     ...report.errors,
     ...stale.flatMap(({ manifest, changes }) => staleOutputs(site, changes, manifest.year)),
     ...(older.length > 0 ? [] : staleOutputs(site, shared.changes)),
@@ -43,7 +44,7 @@ export async function checkOutputs(site: Site, scope: ConvertOptions): Promise<R
   const isWarning = ({ failsCheck, only }: Warning) =>
     !failsCheck && !(typeof only === "object" && "untilIgnored" in only);
   const warnings = dueWarnings(site.disk.root, [
-    ...all.filter(isWarning),
+    ...(report.ok ? all.filter(isWarning) : report.warnings),
     ...older.map((one) => olderVersionWarning(site, one)),
   ]);
   return {

@@ -1,7 +1,9 @@
-import { lstatSync } from "node:fs";
-import { join } from "node:path";
+import { lstatSync, readdirSync } from "node:fs";
+import { join, posix } from "node:path";
+import { groupBy } from "../base/collections.js";
+import { isFolder, readRange } from "../base/files.js";
 import { isRefusal, type Problem } from "../base/problems.js";
-import { shellWord } from "../base/words.js";
+import { alsoAffects, shellWord } from "../base/words.js";
 import {
   holdsDayOneData,
   looksLikeDatabase,
@@ -13,7 +15,7 @@ import { fileSource, openZip } from "../dayone/zip.js";
 import type { ByteSource } from "../dayone/zip-directory.js";
 import { type BlobHead, filteredBlobs, type GitBlob, readBlobHeads, readBlobRange } from "../git/blobs.js";
 import type { Repository } from "../git/repository.js";
-import { classifyPath, isRaw } from "../site/paths.js";
+import { classifyPath, EXPORTED_MEDIA, isRaw } from "../site/paths.js";
 import type { Site } from "../site/site.js";
 
 /** Reports the blobs that are raw exports, going by their path or their content. */
@@ -37,14 +39,37 @@ export async function findRawExports(
     const source = unfilteredSource(repository, blob, modified.includes(blob.path));
     if (source && (await isRawContent(blob.path, source))) found.push(blob);
   }
-  return found.slice(0, 20).map(({ path }) => ({
-    file: repository.inSite(path),
-    message:
-      "is a raw Day One export or part of one, with your locations and private notes, and git tracks it.",
-    hint:
-      `Take it out of git, and keep the file: git rm --cached -f -- ${shellWord(toPathspec(path))}\n` +
-      "If it was ever pushed, rewrite the history. In a private repository, set commit_exports: true.",
-  }));
+  const media = groupBy(
+    rest.filter((blob) => blob.id && isBesideJournal(repository, blob, found)),
+    ({ path }) => posix.dirname(path),
+  );
+  // The media of an unpacked export are named by their folder, so that one line takes out any number of them.
+  const paths = [...found.map(({ path }) => path), ...media.keys()];
+  const command = `git rm --cached -f ${media.size > 0 ? "-r " : ""}-- ${paths.map((path) => shellWord(toPathspec(path))).join(" ")}`;
+  const [first, ...others] = paths.map((path) => repository.inSite(path));
+  if (first === undefined) return [];
+  return [
+    {
+      file: first,
+      message: `is a raw Day One export or part of one, with your locations and private notes, and git tracks it.${alsoAffects(others)}`,
+      hint:
+        `Take it out of git, and keep the file: ${command}\n` +
+        "If it was ever pushed, rewrite the history. In a private repository, set commit_exports: true.",
+    },
+  ];
+}
+
+/** Whether a file is named and placed like a photo or video of an unpacked export, and that export's JSON is there. */
+function isBesideJournal({ top }: Repository, { path }: GitBlob, journals: GitBlob[]): boolean {
+  if (!EXPORTED_MEDIA.test(path)) return false;
+  const folder = posix.dirname(posix.dirname(path));
+  return journals.some((one) => posix.dirname(one.path) === folder) || holdsJournalJson(join(top, folder));
+}
+
+function holdsJournalJson(folder: string): boolean {
+  const names = isFolder(folder) ? readdirSync(folder, { withFileTypes: true }) : [];
+  const jsons = names.filter((one) => one.isFile() && /\.json$/i.test(one.name));
+  return jsons.some(({ name }) => looksLikeJournal(readRange(join(folder, name), 0, 65_536)));
 }
 
 /** Turns a path relative to the repository's top into one that works in the folder where git was called. */

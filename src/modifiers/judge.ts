@@ -75,6 +75,12 @@ function outdatedText(
   context: JudgingContext,
 ): Fault | undefined {
   if (!basis || rule.basedOn === basis || context.confirmed?.has(rule.basedOn ?? "")) return undefined;
+  // If Day One now has the very text that the rule sets, the rule publishes nothing of its own.
+  const source = mergeCards(matches.toSorted(oldestFirst));
+  const fields = rule.set ?? rule.merge;
+  const isInDayOne = (card: Card) =>
+    TEXT_FIELDS.every((field) => !fields?.[field] || fields[field].trim() === card[field]);
+  if (fields && (rule.set ? matches : [source]).every(isInDayOne)) return undefined;
   const listsParts = !rule.set && namedIds(rule);
   const hasLostPart = listsParts
     ? unmet.length > 0
@@ -86,7 +92,7 @@ function outdatedText(
   return {
     kind: "outdated",
     isError: true,
-    source: mergeCards(matches.toSorted(oldestFirst)),
+    source,
     message: `rule ${index + 1} holds text that was written for ${change}.`,
     hint:
       "It may repeat something that is now private. The curate command shows both versions, and lets you keep either.\n" +

@@ -29,8 +29,8 @@ export interface Cache {
     hasAllYears: boolean;
     /** Those that belong to no one year. */
     warnings: Warning[];
-    /** Whether an export has yet to be converted. */
-    hasNewExports: boolean;
+    /** Whether a run on any year would change nothing, and no leftover would fail the hook. */
+    isSettled: boolean;
   };
   years: Record<number, CachedYear>;
 }

@@ -15,6 +15,7 @@ import { type Conversion, convert } from "./convert.js";
 import type { DecidedYear } from "./decide/years.js";
 import { findExports } from "./read/exports.js";
 import type { RunOptions } from "./run.js";
+import { mayLoseCards } from "./still-public.js";
 
 /** Converts those years that have changed since the last run, and remembers the results. */
 export function convertChanged(root: string, years: number[], options: RunOptions): Promise<RunReport> {
@@ -57,7 +58,10 @@ export function convertChanged(root: string, years: number[], options: RunOption
         years: asked.map(({ year }) => year),
         hasAllYears: years.length === 0,
         warnings: shared.warnings,
-        hasNewExports: [...stamped].some(([file, { stamp }]) => seen[file] !== stamp),
+        isSettled:
+          [...stamped].every(([file, { stamp }]) => seen[file] === stamp) &&
+          !shared.warnings.some(({ failsCheck }) => failsCheck) &&
+          decided.every((year) => year.isReported || isUpToDate(root, stored, year)),
       },
     };
     // The hook has left out a journal that `process` would convert.
@@ -65,6 +69,15 @@ export function convertChanged(root: string, years: number[], options: RunOption
     await transaction.tryToWrite(CACHE_FILE, serializeCache(cache));
     return report;
   });
+}
+
+/** For a year that the run was not about: whether a run on it would have nothing to do. */
+function isUpToDate(root: string, cache: Cache, year: DecidedYear): boolean {
+  const stamps = cache.years[year.input.year]?.stamps;
+  return (
+    (stamps !== undefined && areStampsCurrent(root, stamps)) ||
+    (year.input.exports.length === 0 && !mayLoseCards(year))
+  );
 }
 
 /** A digest of all that other years contribute to a year's result. While it stays the same, so does the cached result. */

@@ -7,7 +7,8 @@ import { failedReport, type RunReport, type YearResult } from "../base/report.js
 import type { Site } from "../site/site.js";
 import type { Transaction } from "../site/transaction.js";
 import { cardWarnings } from "./build/card-warnings.js";
-import { newerTextWarnings, yearWarnings } from "./build/warnings.js";
+import { waitingWarnings } from "./build/waiting.js";
+import { yearWarnings } from "./build/warnings.js";
 import { buildYear, type RuledYear, ruleYear } from "./build/year.js";
 import { compareSites, nextSite, publishedSite } from "./changes.js";
 import type { Scope } from "./decide/types.js";
@@ -19,6 +20,7 @@ import type { SiteFacts } from "./read/facts.js";
 import { type ReadOptions, readSite } from "./read/read-site.js";
 import { buildReport } from "./report.js";
 import type { ProcessOptions } from "./run.js";
+import { stillPublicWarnings, waitingTakeDowns } from "./still-public.js";
 import { yearResults } from "./summary.js";
 import { type Staged, type StagedYear, stageShared, stageYear } from "./write/stage.js";
 import { orderedSteps, Stager } from "./write/stager.js";
@@ -35,8 +37,9 @@ export interface ConvertOptions extends ProcessOptions, Scope, ReadOptions {
 
 export interface Conversion {
   report: RunReport;
+  /** After an error, the rest is empty. */
   decided: DecidedYear[];
-  /** The years that were converted, and their results. After an error, there are none. */
+  /** The years that were converted, and their results. */
   years: StagedYear[];
   results: YearResult[];
   /** What belongs to no one year: the index of years, and leftovers. */
@@ -46,7 +49,19 @@ export interface Conversion {
 export async function convert(site: Site, options: ConvertOptions): Promise<Conversion> {
   // 1. Read the exports, the modifiers, the settings and what is published.
   const facts = options.facts ?? (await readSite(site, options));
+  const conversion = await convertFacts(site, facts, options).catch((error): Conversion => {
+    const report = failedReport(toProblems(error, site.disk.root), [], options.dryRun);
+    return { report, decided: [], years: [], results: [], shared: { changes: [], warnings: [] } };
+  });
+  if (conversion.report.ok) return conversion;
 
+  // A run that fails changes nothing, so it must say which take-downs have to wait.
+  const hint = `Correct that, and run again: ${site.processCommand(options.years.length === 1 ? options.years[0] : undefined)}`;
+  conversion.report.warnings.push(...stillPublicWarnings(await waitingTakeDowns(site, facts, options), hint));
+  return conversion;
+}
+
+async function convertFacts(site: Site, facts: SiteFacts, options: ConvertOptions): Promise<Conversion> {
   // 2. Decide which copy of each entry counts.
   const decided = decideSite(facts, options);
   const reported = decided.filter(({ isReported }) => isReported);
@@ -58,11 +73,7 @@ export async function convert(site: Site, options: ConvertOptions): Promise<Conv
 
   // 3. Convert each of those years, as `convertYears` and `convertYear` below show.
   const stager = new Stager(site.files, facts.contents, options.transaction);
-  const { years, errors } = await convertYears(site, due, stager, options);
-  if (errors.length > 0) {
-    const report = failedReport(errors, [], options.dryRun);
-    return { report, decided, years: [], results: [], shared: { changes: [], warnings: [] } };
-  }
+  const years = await convertYears(site, due, stager, options);
   // The index page and the files to delete depend on all years.
   const shared = await stageShared(
     site,
@@ -71,7 +82,7 @@ export async function convert(site: Site, options: ConvertOptions): Promise<Conv
     reported.map(({ input }) => input.year),
     stager,
   );
-  shared.warnings.unshift(...decided.flatMap(newerTextWarnings));
+  shared.warnings.unshift(...decided.flatMap(waitingWarnings));
 
   // 4. Work out what changes for the public.
   const next = nextSite(
@@ -110,7 +121,9 @@ async function convertYears(site: Site, due: DecidedYear[], stager: Stager, opti
     // This year's photos are started before the next year's cards are made.
     await setImmediate();
   }
-  return { years: (await Promise.all(pending)).filter((year) => year !== undefined), errors };
+  const years = await Promise.all(pending);
+  refuseIfAny(errors);
+  return years.filter((year) => year !== undefined);
 }
 
 async function convertYear(

@@ -18,11 +18,17 @@ export interface Forecast {
   next: NextSite;
 }
 
-export async function forecast(site: Site, facts: SiteFacts, scope: Scope): Promise<Forecast> {
+/** `isWorthBuilding` can spare a caller the cards of years that don't matter to it. */
+export async function forecast(
+  site: Site,
+  facts: SiteFacts,
+  scope: Scope,
+  isWorthBuilding = (_: DecidedYear) => true,
+): Promise<Forecast> {
   const decided = decideSite(facts, scope);
   const built: BuiltYear[] = [];
   const failures: Forecast["failures"] = new Map();
-  for (const year of decided.filter(isDue)) {
+  for (const year of decided.filter(isDue).filter(isWorthBuilding)) {
     try {
       const ruled = ruleYear(year);
       built.push(buildYear(ruled, await forecastPhotos(site, ruled)));

@@ -1,6 +1,6 @@
 import { isAbsolute, relative, resolve, sep } from "node:path";
 import type { Problem } from "../base/problems.js";
-import type { Report } from "../base/report.js";
+import { type Report, STILL_PUBLIC } from "../base/report.js";
 import { oneLine, print, printable, STDERR, severityLabel, writeText } from "./terminal.js";
 
 type Kind = "error" | "warning";
@@ -13,8 +13,10 @@ export function printProblem(kind: Kind, { file, line, message, hint }: Problem)
 }
 
 export function printProblems({ warnings, errors }: Pick<Report, "errors" | "warnings">): void {
-  for (const warning of warnings) printProblem("warning", warning);
+  const comesLast = ({ message }: Problem) => message.startsWith(STILL_PUBLIC);
+  for (const warning of warnings.filter((one) => !comesLast(one))) printProblem("warning", warning);
   for (const error of errors) printProblem("error", error);
+  for (const warning of warnings.filter(comesLast)) printProblem("warning", warning);
 }
 
 /** The same problems as workflow commands, which GitHub shows beside the files. */

@@ -1,7 +1,15 @@
 import { posix } from "node:path";
+import { cachedFor } from "../base/collections.js";
 import { LIMITS, type Limit } from "../base/limits.js";
 import { withUnixLines } from "../base/lines.js";
-import { committedBlobs, type GitBlob, readFromWorkTree, trackedBlobs } from "../git/blobs.js";
+import {
+  committedBlobs,
+  commitWithBlob,
+  conflictedBlobs,
+  type GitBlob,
+  readFromWorkTree,
+  trackedBlobs,
+} from "../git/blobs.js";
 import { Repository } from "../git/repository.js";
 import { checkSize, DiskFiles, hasChecksum, type SiteFiles } from "./files.js";
 import { Site } from "./site.js";
@@ -72,38 +80,57 @@ class GitFiles implements SiteFiles {
 export const stagedSite = (root: string, repository: Repository) =>
   new Site(new DiskFiles(root), new GitFiles(repository, trackedBlobs(repository)));
 
+/** The files of the last commit. Undefined without a repository or a commit. A run asks git once. */
+export const committedFiles = cachedFor((disk: DiskFiles): SiteFiles | undefined => {
+  const repository = Repository.around(disk.root);
+  return repository && filesAt(repository, "HEAD");
+});
+
+function filesAt(repository: Repository, commit: string): SiteFiles | undefined {
+  const blobs = committedBlobs(repository, commit);
+  return blobs && new GitFiles(repository, blobs);
+}
+
 /** The site as its last commit has it, under today's settings. Without a commit, it has no files. */
 export function committedSite({ disk, config }: Site): Site {
   const repository = Repository.require(disk.root);
-  return new Site(disk, new GitFiles(repository, committedBlobs(repository, "HEAD") ?? []), config);
+  return new Site(disk, filesAt(repository, "HEAD") ?? new GitFiles(repository, []), config);
 }
 
 export const hasConflict = (bytes: Buffer) => /^(<{7}|={7}|>{7})/m.test(bytes.toString());
 
-/** The commits that git is joining, or else those that the last commit joined. */
-const SIDES = [
-  ["HEAD", "MERGE_HEAD"],
-  ["HEAD", "CHERRY_PICK_HEAD"],
-  ["HEAD", "REVERT_HEAD^"],
-  ["HEAD", "REBASE_HEAD"],
-  ["HEAD^1", "HEAD^2"],
-];
+const conflictsIn = cachedFor((disk: DiskFiles) => {
+  const repository = Repository.around(disk.root);
+  return repository && { repository, conflicts: conflictedBlobs(repository) };
+});
+
+/** Our side and their side of a file's conflict, as git's index has them. There are none once ours is no longer committed. */
+function sideBlobs(disk: DiskFiles, file: string) {
+  const { repository, conflicts } = conflictsIn(disk) ?? {};
+  const path = `${repository?.prefix}${file}`;
+  const conflict = conflicts?.get(path);
+  if (!repository || !conflict) return undefined;
+  // git keeps the sides of a resolved conflict long after the operation has ended.
+  const isOver = conflict.isResolved && repository.ask("rev-parse", `HEAD:${path}`) !== conflict.ours;
+  return isOver ? undefined : { repository, path, ids: [conflict.ours, conflict.theirs] };
+}
+
+/** The two versions of a file that git could not merge. */
+export function conflictingContents(disk: DiskFiles, file: string): Buffer[] {
+  const { repository, ids = [] } = sideBlobs(disk, file) ?? {};
+  return ids.flatMap((id) => repository?.attempt(["cat-file", "blob", id]) ?? []);
+}
 
 /**
- * The site on each side of a merge conflict in `file`. git has the exact sides. Without it they are cut from the
- * markers, which gives both of them whatever merged cleanly.
+ * The site on each side of a merge conflict in `file`. The index says which versions of it conflict, and a commit that
+ * has such a version has the files that go with it. Without that, a side is cut from the markers.
  */
 export function conflictSides(site: Site, file: string): SiteFiles[] {
-  const repository = Repository.around(site.disk.root);
-  for (const commits of repository ? SIDES : []) {
-    const sides = commits.flatMap((commit) => {
-      const blobs = repository && committedBlobs(repository, commit);
-      return repository && blobs ? new GitFiles(repository, blobs) : [];
-    });
-    const isSound = (side: SiteFiles) => side.has(file) && !hasConflict(side.read(file) as Buffer);
-    if (sides.filter(isSound).length === 2) return sides;
-  }
-  return ["$1", "$2"].map((side) => markedSide(site.files, side));
+  const found = sideBlobs(site.disk, file);
+  return ["$1", "$2"].map((side, at) => {
+    const commit = found && commitWithBlob(found.repository, found.path, found.ids[at] ?? "");
+    return (commit && filesAt(found.repository, commit)) || markedSide(site.files, side);
+  });
 }
 
 const CONFLICT = /^<{7}.*\n([\s\S]*?)(?:^\|{7}.*\n[\s\S]*?)?^={7}\n([\s\S]*?)^>{7}.*\n?/gm;

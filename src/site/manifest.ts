@@ -2,7 +2,7 @@ import { decode } from "../base/decode.js";
 import { isRecord, tryJson } from "../base/json.js";
 import { refuse, unlessRefused } from "../base/problems.js";
 import type { SiteFiles } from "./files.js";
-import { conflictSides, hasConflict } from "./git-files.js";
+import { committedFiles, conflictingContents, conflictSides, hasConflict } from "./git-files.js";
 import {
   type CategoryRecord,
   type ImageRecord,
@@ -44,12 +44,44 @@ export function readManifest(
     return manifest ? { manifest: { ...manifest, year }, files } : [];
   });
   const damage = isConflict ? "has merge conflict markers" : sides.length === 0 ? "is damaged" : undefined;
-  // If one side has removed a category, the merge has deleted its file.
-  const records = sides
+  return withCategories(site, { file, sides, damage }, year);
+}
+
+/** If a category's file is gone from a damaged year, a merge or the author has removed that category. */
+function withCategories(
+  site: Site,
+  stored: Omit<StoredManifest, "categories">,
+  year: number,
+): StoredManifest {
+  const records = stored.sides
     .flatMap(({ manifest }) => manifest.categories)
-    .filter(({ name }) => !isConflict || site.files.has(site.processedFile(year, name)));
+    .filter(({ name }) => !stored.damage || site.files.has(site.processedFile(year, name)));
   const categories = records.filter((record) => record === records.find(({ name }) => name === record.name));
-  return { file, sides, categories, damage };
+  return { ...stored, categories };
+}
+
+/** The last commit's manifest, in place of one that is `lost`. It remembers the take-downs and the exports' dates. */
+export function readCommittedManifest(
+  site: Site,
+  lost: StoredManifest,
+  year: number,
+): StoredManifest | undefined {
+  const { file, damage = "is missing" } = lost;
+  const files = committedFiles(site.disk);
+  const bytes = files?.read(file);
+  const manifest = bytes && parseManifest(file, decode(bytes).text);
+  return (
+    manifest &&
+    withCategories(site, { file, damage, sides: [{ manifest: { ...manifest, year }, files }] }, year)
+  );
+}
+
+/** Both sides of the manifest's conflict, if it has been resolved and not yet committed. */
+export function readResolvedSides(site: Site, year: number): Manifest[] {
+  const file = site.manifestFile(year);
+  return conflictingContents(site.disk, file).flatMap(
+    (bytes) => parseManifest(file, decode(bytes).text) ?? [],
+  );
 }
 
 function parseManifest(file: string, text: string): Manifest | undefined {

@@ -58,6 +58,8 @@ export interface PathInfo {
 }
 
 const PHOTO = /^[0-9a-f]{32}(-\d+)?\.\w+$/;
+/** How an export names its photos, videos and other attachments. */
+export const EXPORTED_MEDIA = /(^|\/)(photos|videos|audios|pdfs)\/[0-9a-f]{32}\.\w+$/i;
 const NEARLY_MODIFIER = /^(.+?)[-_. ]*modif(?:ier|er|y)s?(?:\.(?:json[c5]?|txt|ya?ml))*$/is;
 
 /**
@@ -88,7 +90,7 @@ export function classifyPath(path: string, layout?: Layout): PathInfo {
 
   const inCovers = splitAtYear(layout.covers, path);
   if (inCovers) return { kind: "cover", year: inCovers.year };
-  const isMedia = inData && /(^|\/)(photos|videos|audios|pdfs)\/[0-9a-f]{32}\.\w+$/i.test(inData.rest);
+  const isMedia = inData && EXPORTED_MEDIA.test(inData.rest);
   return isMedia ? { kind: "unpackedMedia", year: inData.year } : { kind: "other" };
 }
 

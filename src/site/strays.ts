@@ -63,6 +63,12 @@ export function earlierPhotoNames(
 /** The suffix that iCloud Drive gives a copy of a file or folder, as in `2022 2.json`. */
 const COPY_SUFFIX = / \d{1,3}(?=(\.\w+)?(\/|$))/g;
 
+/** What editors and `git mergetool` add to the name of a file's earlier version. */
+const BACKUP_SUFFIX = /(\.(orig|bak|old|rej)|~)+$|_(BACKUP|BASE|LOCAL|REMOTE)_\d+(?=\.\w+$)/;
+
+/** Many people have git ignore such files, and they are then never published. */
+export const isBackup = (path: string) => BACKUP_SUFFIX.test(path);
+
 /**
  * Finds files of ours that are still public although no manifest lists them, for example after a year's folder was
  * deleted. `listed` are the paths that the manifests list.
@@ -95,9 +101,10 @@ export function findLeftovers(site: Site, listed: string[]): string[] {
       .categoryFiles(year, "processed")
       .some(({ file }) => !known.has(file) && !parseProcessed(files.read(file) ?? Buffer.alloc(0)).success);
   return unlisted.filter((path) => {
-    const original = path.replace(COPY_SUFFIX, "");
+    const original = path.replace(BACKUP_SUFFIX, "").replace(COPY_SUFFIX, "");
     const { kind, year } = site.classify(original);
-    if (kind === "page") return /\.(md|html)$/.test(path) && isOurPage(files.read(path) ?? Buffer.alloc(0));
+    if (kind === "page")
+      return /\.(md|html)$/.test(original) && isOurPage(files.read(path) ?? Buffer.alloc(0));
     if (
       original !== path &&
       (known.has(original) || ["manifest", "modifier", "processed", "data"].includes(kind))

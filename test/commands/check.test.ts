@@ -120,8 +120,9 @@ test("under GitHub Actions, problems are annotations too", async () => {
 
 test("a photo that was left behind with a deleted manifest is named, and not deleted", async () => {
   const site = await committed();
+  site.git("rm", "-q", MANIFEST);
+  site.git("commit", "-qm", "Lose the manifest", "--no-verify");
   site.write({
-    [MANIFEST]: null,
     [BOOKS]: exportOf([entry("# Emma")]),
     [`${PHOTOS}/mine.jpeg`]: cover.bytes,
   });

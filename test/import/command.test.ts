@@ -165,7 +165,9 @@ test("the hook stops a filed export, and the app's database", async () => {
   await made.publish();
   made.git("add", "-A");
   const { errors } = JSON.parse((await made.cli("hook --json")).stdout);
-  expect(errors.map(({ file }) => file)).toEqual([FILED, "old/DayOne.sqlite", "old/DayOne.sqlite-wal"]);
+  expect(errors).toMatchObject([
+    { file: FILED, hint: expect.stringContaining("old/DayOne.sqlite old/DayOne.sqlite-wal") },
+  ]);
 });
 
 describe("the binary", () => {

@@ -210,7 +210,7 @@ test("all of it by keyboard", async () => {
     { match: both, remove: true },
   );
   await press("R");
-  await dialog.waitFor();
+  await dialog.getByText("will go public").waitFor();
   await press("Tab", "Tab", "Enter");
   await page.getByRole("heading", { name: "2022 is ready" }).waitFor();
   expect(site.titles()).toEqual(["Dune", "Emma, abridged", "Ubik"]);

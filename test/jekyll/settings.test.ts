@@ -18,9 +18,10 @@ test.each([
   const made = site({ "_config.yml": config, "index.html": "---\n---\n{{ site.dayone | jsonify }}" });
   expect(jekyllBuild(made.dir)).toMatchObject({ status: 0 });
   expect(Site.at(made.dir).config.jekyll.dayone).toEqual(made.json("_site/index.html"));
+  const settings = made.json("_site/index.html");
   await init(made.write({ "package.json": blog().text("package.json") }), "--no-hook --no-workflow");
   expect(jekyllBuild(made.dir)).toMatchObject({ status: 0 });
-  expect(made.json("_site/index.html").thumbnails).toBe(true);
+  expect([made.json("_site/index.html"), made.has("_site/package.json")]).toEqual([settings, false]);
 });
 
 test("each page has its entry's date, whatever its title looks like, and no date in the future drops it", async () => {

@@ -71,7 +71,8 @@ test("the changes are the difference between the published files, in every year,
           [`_data/${folder}/Journal.zip`]: exportOf(entries.map(withPhoto), PHOTOS, "Journal", timeOf(date)),
         });
       made.write(hidingRules(year, hidden));
-      if (merges && at % 2 === 0) {
+      // Every other run of a year merges all its entries.
+      if (merges && history.slice(0, at).filter((step) => step.year === year).length % 2 === 1) {
         const merge = { match: { starred: false }, merge: true, optional: true };
         for (const name of Object.values(CATEGORIES)) {
           const file = `_data/${year}/${name}-modifier.json`;

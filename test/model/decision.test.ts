@@ -83,6 +83,18 @@ const PROPERTIES = {
       }
     }),
 
+  "an old export that is zipped again brings back nothing that was taken down": fc.asyncProperty(
+    histories(6).map(exportsOf),
+    async (exports) => {
+      const last = await useAll(exports);
+      const down = recordsOf(last.site, YEAR, idsIn(exports)).filter(({ state }) => state);
+      for (const old of exports) {
+        const { shown } = await useAll([{ ...old, date: exports.at(-1).date + 1 }], last.site);
+        for (const { name } of down) assert(!(name in shown[YEAR]), name);
+      }
+    },
+  ),
+
   "an export from a device that had not synced changes nothing that the site knows better": fc.asyncProperty(
     histories(6).map(exportsOf),
     async (exports) => {

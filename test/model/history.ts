@@ -32,6 +32,11 @@ function makeHistory(length, oneOf, sometimes) {
 
   const edit = (entry, changes) => Object.assign(entry, changes, { edited: now });
   const retag = (entry, changes) => (tagsAreEdits ? edit(entry, changes) : Object.assign(entry, changes));
+  // An author who wants an entry back edits it, as the warning tells them to.
+  const wasPublic = ({ id }) =>
+    exports.some(({ entries }) => entries.some((one) => one.id === id && one.tag && !one.isPrivate));
+  const choose = (entry, changes) => (wasPublic(entry) ? edit : retag)(entry, changes);
+  const toggle = (entry, key, set) => (entry[key] ? choose : set)(entry, { [key]: !entry[key] });
   const write = () =>
     journal.push({
       id: `entry${journal.length}`,
@@ -44,9 +49,9 @@ function makeHistory(length, oneOf, sometimes) {
     write,
     (entry) => edit(entry, { text: now }),
     (entry) => edit(entry, { year: oneOf(YEARS) }),
-    (entry) => retag(entry, { isPrivate: !entry.isPrivate }),
-    (entry) => retag(entry, { tag: oneOf(TAGS) }),
-    (entry) => Object.assign(entry, { isTrashed: !entry.isTrashed }),
+    (entry) => toggle(entry, "isPrivate", retag),
+    (entry) => (entry.tag ? retag : choose)(entry, { tag: oneOf(TAGS) }),
+    (entry) => toggle(entry, "isTrashed", Object.assign),
   ];
   const exportNow = () => {
     const entries = journal.flatMap((entry) => (entry.isTrashed ? [] : { ...entry }));

@@ -36,7 +36,7 @@ test.each([1, 2, 3, 4])(
       const { status, output } = await site.cli(`process ${step.year}`);
       expect(status, output).toBe(0);
       const shown = Object.fromEntries(YEARS.map((year) => [year, Object.fromEntries(shownIn(site, year))]));
-      check(step, shown, output.includes("may be out of date"));
+      check(step, shown, /may be out of date|took down before/.test(output));
       const again = await site.cli(`check ${step.year}`);
       expect(again.status, again.output).toBe(0);
       site.git("add", "-A");

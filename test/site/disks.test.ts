@@ -1,7 +1,9 @@
+import { spawnSync } from "node:child_process";
+import { tmpdir } from "node:os";
 import fs from "fs-extra";
 import { describe, expect, test } from "vitest";
 import { jpeg } from "../support/images.js";
-import { BOOKS, books, MANIFEST, PHOTOS, photo, pictured, spy } from "../support/site.js";
+import { BOOKS, books, CLI, MANIFEST, PHOTOS, photo, pictured, spy } from "../support/site.js";
 
 const cover = photo(await jpeg(1));
 const dune = (more) => books([pictured("Dune", cover)], [cover], { ".gitignore": "*.zip", ...more });
@@ -44,4 +46,18 @@ describe("beside assets/Images", () => {
       THEIRS,
     ]);
   });
+});
+
+// This mounts a real second disk, in a namespace of its own. Not every system allows that.
+const canMount = spawnSync("unshare", ["-rm", "mount", "-t", "tmpfs", "none", tmpdir()]).status === 0;
+
+test.runIf(canMount).each([
+  ["size=4k", "the disk is full"],
+  ["ro", "the disk is read-only"],
+])("a photo folder on another disk (%s) is named, with the cause", (options, cause) => {
+  const made = dune({ "assets/.keep": "" });
+  const script = `mount -t tmpfs -o ${options} none assets && { head -c 4096 /dev/zero > assets/big; "$0" "$1" process; }`;
+  const { status, stderr } = made.run("unshare", ["-rm", "sh", "-c", script, process.execPath, CLI]);
+  expect([status, made.has(MANIFEST)]).toEqual([1, false]);
+  expect(stderr).toContain(`${PHOTOS}  ${cause}`);
 });

@@ -101,7 +101,7 @@ test("a full disk at any step is a clear error, and changes nothing", async () =
     if (status === 0) return expect(room).toBeGreaterThan(3);
     expect([status, stderr]).toEqual([
       1,
-      expect.stringMatching(/^error {2}\S+ {2}the disk is full\.\n.*\n$/),
+      expect.stringMatching(/^error {2}\S+ {2}the disk is full\.\n.*\nwarning {2}Still public.*"Goes"/),
     ]);
     expect(site.outputs()).toEqual(old);
     await site.publish();

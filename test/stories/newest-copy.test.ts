@@ -50,8 +50,8 @@ describe("an export's word on one entry", () => {
     ["an entry that is new to the site", [[]], [emma], [OUT, FULL, FULL]],
     ["an earlier copy", [[edited(cut)]], [emma], [CUT, CUT, CUT]],
     ["a different copy with the same edit time", [[emma]], [cut], [FULL, CUT, CUT]],
-    ["an entry that was taken down, with no later edit", wentPrivate, [emma], [OUT, OUT, FULL]],
-    ["an entry that is back from the trash", [[emma], []], [emma], [OUT, OUT, FULL]],
+    ["an entry that was taken down, with no later edit", wentPrivate, [emma], [OUT, OUT, OUT]],
+    ["an entry that is back from the trash", [[emma], []], [emma], [OUT, OUT, OUT]],
     ["no copy of a published entry", [[emma]], [], [FULL, OUT, OUT]],
   ])("%s", async (_, before, next, expected) => {
     for (const [column, date] of [OLDER, SEEN, NEWER].entries()) {
@@ -67,8 +67,8 @@ describe("an export's word on one entry", () => {
     await made.publish();
     const { warnings } = await made.write({ [BOOKS]: at(OLDER, [dune, ubik]) }).publish();
     expect(warnings).toHaveLength(1);
-    expect(said(warnings)).toMatch(/2022-02-02 "Emma", 2022-03-03\..*process 2022 --accept$/);
-    await made.cli("process 2022 --accept");
+    expect(said(warnings)).toMatch(/2022-02-02 "Emma", 2022-03-03\..*--accept --category Books$/s);
+    await made.cli("process 2022 --accept --category Books");
     expect(made.titles()).toEqual(["Dune", "Ubik"]);
   });
 
@@ -96,13 +96,13 @@ describe("one doubtful entry holds up no other", () => {
   const hiddenDune = retagged(dune, "book", "private");
 
   test.each([
-    ["is restored from the trash", [[emma], []], [emma]],
-    ["was last edited on a device whose clock is ahead", [[edited(emma, {}, "12")]], [emma]],
-  ])("an entry goes private while another %s", async (_, before, next) => {
+    ["is restored from the trash", [[emma], []], ["Ubik"]],
+    ["was last edited on a device whose clock is ahead", [[edited(emma, {}, "12")]], ["Emma", "Ubik"]],
+  ])("an entry goes private while another %s", async (_, before, titles) => {
     const made = site();
     for (const entries of before) await made.write({ [BOOKS]: at(SEEN, [dune, ubik, ...entries]) }).publish();
-    await made.write({ [BOOKS]: at(NEWER, [madePrivate(dune), ubik, ...next]) }).publish();
-    expect(made.titles()).toEqual(["Emma", "Ubik"]);
+    await made.write({ [BOOKS]: at(NEWER, [madePrivate(dune), ubik, emma]) }).publish();
+    expect(made.titles()).toEqual(titles);
   });
 
   test("an entry goes private while another moves to a second journal and back", async () => {
@@ -268,7 +268,7 @@ describe("every command tells the same story", () => {
     await made.publish();
     const { stdout } = await made.write({ [BOOKS]: at(OLDER, [dune, emma, blank]) }).cli("list");
     expect(stdout.match(/published/g)).toHaveLength(1);
-    expect(stdout).toMatch(/needs a newer export.*nothing public/s);
+    expect(stdout).toMatch(/held back.*nothing public/s);
 
     const idle = site({ "_config.yml": DIARY, [FILED]: exportOf([retagged(dune, "walk")]) });
     expect((await idle.cli("list")).output).toMatch(/2022-01-01.*left out: no listed tag/s);

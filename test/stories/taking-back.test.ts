@@ -148,9 +148,11 @@ describe("an older export undoes nothing", () => {
   ])("such as %s", async (_, before, after) => {
     const site = books(before);
     await site.publish();
-    await site.write({ [BOOKS]: exportOf(after, [], "Books", "2023-01-01T12:00:00") }).publish();
+    await site.write({ [BOOKS]: exportOf(after, [], "Books", "2024-02-01T12:00:00") }).publish();
     const { warnings } = await site.write({ [BOOKS]: exportOf(before) }).publish({ strict: true });
-    expect(said(warnings)).toMatch(/may be out of date for 1 entry.*2022-02-02.*process 2022 --accept/);
+    expect(said(warnings)).toMatch(
+      /may be out of date for 1 entry.*2022-02-02.*dated 2024-01-01.*2024-02-01/,
+    );
     expect(site.text(PROCESSED) + said(warnings)).not.toContain("sister");
   });
 
@@ -302,7 +304,7 @@ describe("a copy does not outlive its source", () => {
     const { text } = await imported(site, download(exportOf([dune, emma, ubik], [], "Books")), {
       merge: true,
     });
-    expect(text).toContain("may be out of date");
+    expect(text).toContain("took down before");
     await publish(site);
     expect(committed(site, "sister")).toBe("");
   });

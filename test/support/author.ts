@@ -51,3 +51,17 @@ export async function published(files) {
 }
 
 export const committed = (site, words) => site.run("git", ["grep", "-l", words, "HEAD"]).stdout;
+
+/** Runs each command that a message advises, as the author would paste it into a shell. */
+export async function follow(site, message) {
+  const commands = [...message.matchAll(/(?:^ *|: )((?:git (?:add|rm)|cp|npm (?:run|exec)) .*)/gm)];
+  expect(commands, message).not.toEqual([]);
+  for (const [, command] of commands) {
+    const ours = command
+      .replace(/^npm run dayone:process( --)?/, "process")
+      .replace(/^npm (run dayone --|exec --no -- dayone-jekyll) /, "");
+    const words = () => site.must("sh", "-c", `printf '%s\\n' ${ours}`).trim().split("\n");
+    const { status, output } = ours === command ? site.run("sh", ["-c", command]) : await site.cli(words());
+    expect(status, `${command}\n${output}`).toBe(0);
+  }
+}

@@ -58,7 +58,7 @@ export const pictured = (title, shown, more) =>
   entry(`# ${title}\n\n${shown.ref}`, { photos: [shown.record], ...more });
 
 /** `date` is the local time of the export. Without it, all exports have the same, so none is known to be newer. */
-export const exportOf = (entries, photos = [], name = "Journal", date = undefined) =>
+export const exportOf = (entries, photos = [], name = "Journal", date = "2024-01-01T00:00:00") =>
   zip(Object.assign({ [`${name}.json`]: journalJson(entries) }, ...photos.map(({ member }) => member)), {
     date,
   });

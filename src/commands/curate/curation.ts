@@ -56,7 +56,7 @@ export class Curation {
   /** Refuses a year that has nothing to show. `base` is the address of the preview. */
   static async open(root: string, year: number, base: string): Promise<Curation> {
     const snapshot = await YearSnapshot.of(root, year);
-    if (!snapshot.read) throw new Refusal(snapshot.errors);
+    if (!snapshot.read && !snapshot.hasExports) throw new Refusal(snapshot.errors);
     return new Curation(root, year, snapshot, base);
   }
 

@@ -1,13 +1,13 @@
 import type { SiteChanges } from "../../base/changes.js";
 import type { Problem } from "../../base/problems.js";
 import type { TextFields } from "../../cards/fields.js";
-import type { PublishedFields } from "../../cards/published-fields.js";
+import type { PublishedFields, SettableField } from "../../cards/published-fields.js";
 import type { FaultKind } from "../../modifiers/judge.js";
 import type { TypedFields } from "./rules/rule-text.js";
 
 // The messages between the server and the page. They have no field for a uuid or a location.
 
-export type { TextFields, TypedFields };
+export type { SettableField, TextFields, TypedFields };
 
 /** What is published of an entry. A photo is given by its id on the server, which is its md5 if that is known. */
 export interface Shown extends PublishedFields<string> {

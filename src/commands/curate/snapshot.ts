@@ -8,6 +8,7 @@ import { yearWarnings } from "../../pipeline/build/warnings.js";
 import type { BuiltYear } from "../../pipeline/build/year.js";
 import type { NextSite } from "../../pipeline/changes.js";
 import { forecast } from "../../pipeline/forecast.js";
+import type { OpenExport, SiteFacts } from "../../pipeline/read/facts.js";
 import { readRuleImage, readSite } from "../../pipeline/read/read-site.js";
 import { dueWarnings } from "../../pipeline/report.js";
 import type { PublishedPhotos } from "../../site/published-photos.js";
@@ -31,6 +32,7 @@ export class YearSnapshot {
   read?: { site: Site; cards: BuiltYear; published: PublishedPhotos; next: NextSite };
   /** Whether rules were saved since it was read. `read` doesn't show those. */
   isEdited = false;
+  hasExports = false;
   editables: Editable[] = [];
   /** The problems that are not about the rules of an editable category. */
   errors: Problem[] = [];
@@ -44,14 +46,23 @@ export class YearSnapshot {
     try {
       const site = new Site(disk);
       const scope = { years: [year] };
-      const { built, failures, next } = await forecast(site, await readSite(site, scope), scope);
-      const cards = built.find(({ input }) => input.year === year);
-      if (!cards) throw new Refusal(failures.get(year) ?? []);
+      let facts = await readSite(site, scope);
+      snapshot.hasExports = facts.years.some((one) => one.year === year && one.exports.length > 0);
+      let result = await forecast(site, facts, scope);
+      // The page shows what is wrong with an export, and the year as it is without that export.
+      for (let errors = result.failures.get(year); errors; errors = result.failures.get(year)) {
+        const rest = withoutExports(facts, errors);
+        if (!rest) throw new Refusal(errors);
+        snapshot.errors.push(...errors);
+        [facts, result] = [rest, await forecast(site, rest, scope)];
+      }
+      const { next } = result;
+      const cards = result.built.find(({ input }) => input.year === year) as BuiltYear;
       const published = cards.input.folder.previous.photos;
       const categories = cards.categories.map(({ ruled }) => ruled).filter(({ isBroken }) => !isBroken);
       const own = new Set(categories.flatMap(({ modified }) => [...modified.errors, ...modified.warnings]));
       snapshot.editables = categories.map((category) => toEditable(site, category, published));
-      snapshot.errors = cards.errors.filter((problem) => !own.has(problem));
+      snapshot.errors.push(...cards.errors.filter((problem) => !own.has(problem)));
       snapshot.warnings = dueWarnings(
         root,
         yearWarnings(cards).filter((problem) => !own.has(problem) && !problem.failsCheck),
@@ -59,7 +70,7 @@ export class YearSnapshot {
       );
       snapshot.read = { site, cards, published, next };
     } catch (error) {
-      snapshot.errors = toProblems(error, root);
+      if (snapshot.errors.length === 0) snapshot.errors = toProblems(error, root);
     }
     return snapshot;
   }
@@ -80,6 +91,22 @@ export class YearSnapshot {
     this.isEdited = true;
     for (const path of written) this.disk.restamp(path);
   }
+}
+
+/** The site without the exports that these errors are about. Undefined if they are about none. */
+function withoutExports(facts: SiteFacts, errors: Problem[]): SiteFacts | undefined {
+  const isSound = ({ file }: OpenExport) => !errors.some((error) => error.file === file);
+  if (facts.years.every(({ exports }) => exports.every(isSound))) return undefined;
+  const years = facts.years.map((folder) => ({
+    ...folder,
+    exports: folder.exports.filter(isSound),
+    // They can still take entries down.
+    unused: [
+      ...folder.unused,
+      ...folder.exports.filter((one) => !isSound(one)).flatMap(({ journals }) => journals),
+    ],
+  }));
+  return { ...facts, years };
 }
 
 function toEditable(site: Site, category: RuledCategory, published: PublishedPhotos): Editable {

@@ -27,7 +27,7 @@ export interface Import extends ImportPlan {
 
 /** `action` is undefined if there is no export and none is needed. */
 export function buildImport(plan: ImportPlan, diaryPhotos: DiaryPhotos) {
-  const { fresh, kept, modifiers, record, year } = plan;
+  const { fresh, kept, modifiers, record } = plan;
   const chosen = [...fresh, ...kept]
     .sort((a, b) => compare(a.creationDate ?? "", b.creationDate ?? "") || compare(a.uuid, b.uuid))
     .map((entry) => ({ entry, records: diaryPhotos.forEntry(entry.raw) }));
@@ -46,7 +46,7 @@ export function buildImport(plan: ImportPlan, diaryPhotos: DiaryPhotos) {
   const photos = records.slice(distinctRecords(own).length).map(trimRecord);
   const built = {
     ...plan,
-    entries: chosen.map(({ entry, records }) => trimEntry(entry, records, year.selection, record.isDiary)),
+    entries: chosen.map(({ entry, records }) => trimEntry(entry, records, plan)),
     metadata: { filed: { ...record, photos, privatePhotos: [...new Set(privatePhotos)].sort() } },
     photos: [...new Set(records.flatMap((one) => diaryPhotos.findFile(one) ?? []))],
     missing: records.filter((one) => "md5" in one && !diaryPhotos.findFile(one)).length,
@@ -91,15 +91,22 @@ function isUnchanged({ file, earlier, entries, metadata, photos }: Omit<Import, 
 }
 
 /** An entry with only the fields that we read. */
-function trimEntry(entry: ClassifiedEntry, photos: RawPhoto[], selection: Selection, isDiary = false) {
+function trimEntry(
+  entry: ClassifiedEntry,
+  photos: RawPhoto[],
+  { year: { selection }, record: { isDiary }, source }: ImportPlan,
+) {
   const { raw, uuid, creationDate, label } = entry;
+  const copy = source.copies.get(entry.id);
   const adopted = readAdopted(raw);
   const body = readBody(raw);
   const { tags = [], starred = false } = typeof body === "string" ? {} : body;
   return {
     uuid,
     creationDate,
-    modifiedDate: asDate(raw.modifiedDate),
+    // An edit time that its source shows to be wrong is left out.
+    modifiedDate:
+      copy?.kind === "chosen" && copy.content.entry === entry ? copy.edited : asDate(raw.modifiedDate),
     timeZone: readZone(raw) || undefined,
     starred,
     tags: tags.toSorted(),
@@ -157,7 +164,7 @@ async function asOpenExport(
   };
   const name = posix.basename(file).slice(0, -".zip".length);
   const journals = await Promise.all(
-    (await readJournals(file, name, [json, ...photos], routes)).map(loadJournal),
+    (await readJournals(file, name, [json, ...photos], routes)).map((journal) => loadJournal(journal)),
   );
   return { file, name, kind: "zip", by: "import", journals, errors: [] };
 }

@@ -3,14 +3,17 @@ import { isYear } from "../../base/dates.js";
 import { LIMITS } from "../../base/limits.js";
 import { refuse, refuseIfAny } from "../../base/problems.js";
 import type { Warning } from "../../base/report.js";
-import { quote } from "../../base/words.js";
+import { quote, shellWord } from "../../base/words.js";
 import type { Member } from "../../dayone/archive.js";
 import { appDatabase } from "../../dayone/database.js";
 import { leftOutWarnings } from "../../dayone/entries.js";
 import { writeExport } from "../../dayone/write-export.js";
-import { doubtWarnings, nothingChosenWarning, pickWarnings } from "../../pipeline/build/warnings.js";
+import { warnByFile } from "../../pipeline/build/entry-warnings.js";
+import { deletedWarnings, heldBackWarnings } from "../../pipeline/build/waiting.js";
+import { nothingChosenWarning, pickWarnings } from "../../pipeline/build/warnings.js";
 import { wholeJournalErrors } from "../../pipeline/build/whole-journals.js";
 import { compareSites, type PublishedSite, publishedSite } from "../../pipeline/changes.js";
+import { decide } from "../../pipeline/decide/decide.js";
 import { selectionOf, yearInputs } from "../../pipeline/decide/year-input.js";
 import { forecast } from "../../pipeline/forecast.js";
 import type { SiteFacts } from "../../pipeline/read/facts.js";
@@ -42,7 +45,7 @@ export async function importDiary(
   call: Call,
   { onProgress, onWait, alongside = new Map(), earlier }: ImportOptions = {},
 ): Promise<Outcome & { report: { exports: unknown[] }; warnings?: Warning[] }> {
-  const { "dry-run": dryRun = false, accept } = call.flags;
+  const { "dry-run": dryRun = false } = call.flags;
   const source = await openSource(site, call.path ?? appDatabase(), site.config.routes);
   const warnings: Warning[] = [...source.warnings];
   if (source.named.length === 0) return describeSource(site, source, call.years, dryRun);
@@ -51,7 +54,7 @@ export async function importDiary(
     const diaries = await readDiaries(site, source);
     const facts = await readSite(site, { years: diaries.flatMap((diary) => wantedYears(site, diary, call)) });
     const imports = diaries.flatMap((diary) => planDiary(facts, diary, call, warnings));
-    const scope = { years: imports.map(({ year }) => year.year), accept };
+    const scope = { years: imports.map(({ year }) => year.year) };
     const after = imports.length > 0 && (await forecast(site, await withImports(facts, imports), scope));
     const changes = after ? compareSites(earlier ?? publishedSite(facts.years), after.next) : [];
     if (transaction) await writeImports(imports, alongside, transaction, onProgress);
@@ -101,6 +104,14 @@ function planDiary(facts: SiteFacts, diary: Diary, call: Call, warnings: Warning
   const isIdle = chosen.length === 0 && all.every(({ obstacle, fresh }) => !obstacle && fresh.length === 0);
   if (given.length === 0 && isIdle) warnings.push(nothingChosenWarning(diary, diary.entries));
 
+  for (const input of others) {
+    const hint = () =>
+      `To take them down, run:
+  ${site.command(`import ${shellWord(diary.file)} ${input.year}`)}
+  ${site.processCommand(input.year)}`;
+    warnings.push(...deletedWarnings({ input, verdicts: decide(input).decisions }, [diary], hint));
+  }
+
   const plans = all.filter(({ obstacle }) => !obstacle);
   const withoutPicks = new DiaryPhotos(diary, selectionOf(site), plans);
   return plans.flatMap((plan): Import | [] => {
@@ -119,7 +130,8 @@ function planDiary(facts: SiteFacts, diary: Diary, call: Call, warnings: Warning
 function planWarnings(plan: ImportPlan): Warning[] {
   const { year, file, earlier, source, decisions, modifiers, fresh, kept } = plan;
   const { site } = year;
-  const accept = `import only ${year.year} with --accept, and then run: ${site.command(`process ${year.year} --accept`)}`;
+  const again = (...more: string[]) =>
+    site.command(["import", shellWord(plan.diary.file), year.year, ...more].join(" "));
   const filled = [...fresh, ...kept].map(({ label = "" }) => year.nameOf(label));
   const others = year.exports.filter((one) => !earlier.includes(one));
   // With several diaries, a modifier may pick from another one.
@@ -140,7 +152,17 @@ function planWarnings(plan: ImportPlan): Warning[] {
   });
   const decided = { input: year, verdicts: decisions };
   return [
-    ...doubtWarnings(decided, accept),
+    ...heldBackWarnings(decided, plan.ages, again("--accept")),
+    ...warnByFile(
+      decided,
+      ({ kind, copy }) => !plan.coversYear && kind === "chosen" && !copy && plan.diary.file,
+      (count, names) => ({
+        message: `has no entry of ${year.year}, so the site keeps its ${count}: ${names}.`,
+        hint: `If you have deleted them, run:
+  ${again("--accept")}
+  ${site.processCommand(year.year)}`,
+      }),
+    ),
     ...picking.flatMap((one) => pickWarnings(one, decided)),
     ...rivals,
   ];

@@ -11,6 +11,7 @@ import type { Modifier } from "../../modifiers/parse.js";
 import { identityOf } from "../../pipeline/build/verdict.js";
 import { entryOf, textDigestOf, toYearExport } from "../../pipeline/decide/copies.js";
 import { decide } from "../../pipeline/decide/decide.js";
+import type { ExportAge } from "../../pipeline/decide/rules.js";
 import {
   type Copy,
   type Decision,
@@ -37,6 +38,9 @@ export interface ImportPlan {
   seen: ClassifiedEntry[];
   /** What the source makes of each entry, after the earlier exports. */
   decisions: Decision[];
+  ages: Map<YearExport, ExportAge>;
+  /** Whether the source can speak for the year, although it may have no entry of it. */
+  coversYear: boolean;
   /** The entries that are taken from the source, and those that are kept from an earlier export. */
   fresh: ClassifiedEntry[];
   kept: ClassifiedEntry[];
@@ -73,7 +77,11 @@ export function planImport(diary: Diary, year: YearInput, others: YearInput[], m
 
   const earlier = findEarlier(year, route, read, merge);
   // If the source has no entry of the year at all, it may just not cover that year.
-  const isWhole = !merge && seen.length > 0;
+  const hasEntries = (isThere: (other: number) => boolean) =>
+    diary.entries.some((one) => one.year > 0 && isThere(one.year));
+  const spansYear = hasEntries((other) => other < year.year) && hasEntries((other) => other > year.year);
+  const coversYear = seen.length > 0 || spansYear || year.accept;
+  const isWhole = !merge && coversYear;
   const categories = [...new Set(categoriesOf([read, ...earlier]))];
   const source: YearExport = { ...read, categories, isWhole, picks: undefined };
 
@@ -82,8 +90,10 @@ export function planImport(diary: Diary, year: YearInput, others: YearInput[], m
   const records = new Map<string, LeftOutRecord>();
   let input: YearInput = { ...year, otherExports: [], hides: new Map() };
   let decisions: Decision[] = [];
+  let ages = new Map<YearExport, ExportAge>();
   for (const from of [...earlier, source]) {
     const decision = decide({ ...input, exports: [from], accept: from === source && year.accept });
+    ages = decision.ages;
     decisions = decision.decisions.filter((one) => one.from === from);
     for (const { id, kind, copy, next } of decisions.filter(({ next, past }) => next !== past || !past)) {
       if (kind === "leftOut") {
@@ -123,6 +133,8 @@ export function planImport(diary: Diary, year: YearInput, others: YearInput[], m
     source,
     seen,
     decisions,
+    ages,
+    coversYear,
     fresh: [...usable.values()].flatMap((copy) => (isFresh(copy) && entryOf(copy)) || []),
     kept,
     modifiers: labels.flatMap((label) => year.category(year.nameOf(label)).modifier ?? []),
@@ -132,8 +144,8 @@ export function planImport(diary: Diary, year: YearInput, others: YearInput[], m
       leftOut: records.size > 0 ? [...records.values()].sort((a, b) => compare(a.id, b.id)) : undefined,
       isDiary: route.tags !== undefined,
       picks: [...year.picks.keys()].sort(),
-      exported: latest(...dates, seen.length > 0 || dates.length === 0 ? source.date : undefined),
-      isPartial: lacksSome || (seen.length === 0 ? !before || before.isPartial : merge) || undefined,
+      exported: latest(...dates, coversYear || dates.length === 0 ? source.date : undefined),
+      isPartial: lacksSome || (coversYear ? merge : !before || before.isPartial) || undefined,
     },
   };
 }

@@ -1,9 +1,11 @@
-import type { SiteChanges } from "../../base/changes.js";
+import { changesOfKind, type SiteChanges } from "../../base/changes.js";
 import { countReasons, describeCounts, REASONS, type Reason } from "../../base/reasons.js";
 import { type EntryName, NOTHING_DONE, type Warning } from "../../base/report.js";
 import { compare, countNoun, listSome } from "../../base/words.js";
 import { exactDay } from "../../dayone/entries.js";
-import { dayOf, unignoredWarnings } from "../../pipeline/build/warnings.js";
+import { acceptCommandLine } from "../../pipeline/build/category.js";
+import { dayOf } from "../../pipeline/build/entry-warnings.js";
+import { unignoredWarnings } from "../../pipeline/build/warnings.js";
 import { headings } from "../../pipeline/decide/content.js";
 import { dueWarnings } from "../../pipeline/report.js";
 import { changeLines } from "../../print/summary.js";
@@ -33,6 +35,12 @@ export function reportImports(
   // Many years must fit on a screen too.
   const changes = changeLines(siteChanges, imports.length > 3 ? 3 : 12);
   if (changes.length > 0) lines.push("The next run of process will make these changes:", ...changes, "");
+  // After `import --accept`, the run must accept these entries too.
+  const toAccept = changesOfKind(siteChanges, "heldBack").filter(() => all.some(({ year }) => year.accept));
+  for (const command of new Set(
+    toAccept.map(({ year, category }) => acceptCommandLine(site, year, category)),
+  ))
+    lines.push(`To publish what was held back, run: ${command}`);
   if (exports.some(({ went }) => went.some(({ reason }) => reason === "absent")))
     lines.push("To keep the entries that this export lacks, import with --merge.");
   lines.push(dryRun ? "Nothing was written." : `Nothing was published.${next}`);

@@ -1,8 +1,10 @@
 // Applies one category's rules, and checks that what it keeps of its committed outputs is still right.
 
 import type { Problem } from "../../base/problems.js";
-import { listSome, shellWord } from "../../base/words.js";
+import { describeEntry, listSome, quote, shellWord } from "../../base/words.js";
+import { journalName } from "../../dayone/journals.js";
 import type { Modifier } from "../../modifiers/parse.js";
+import { publishedEntries } from "../../site/data-files.js";
 import type { CategoryRecord } from "../../site/manifest-schema.js";
 import { categoryId, findByName } from "../../site/names.js";
 import type { SiteInfo } from "../../site/site-info.js";
@@ -34,6 +36,12 @@ export interface RuledCategory extends AppliedRules {
 export const removeCommandLine = (site: SiteInfo, year: number, category: string) =>
   site.command(`remove ${year} ${category.startsWith("-") ? "-- " : ""}${shellWord(category)}`);
 
+/** It always names a category, because accepting a whole year would also accept its other journals' old exports. */
+export const acceptCommandLine = (site: SiteInfo, year: number, category: string) =>
+  site.command(
+    `process ${year} --accept --category${category.startsWith("-") ? "=" : " "}${shellWord(category)}`,
+  );
+
 export const needsExportHint = (site: SiteInfo, year: number) =>
   `Run "${site.processCommand(year)}" where the export is, and commit the result.`;
 
@@ -62,7 +70,7 @@ export function ruleCategory(decided: DecidedYear, name: string, label: string):
     decisions,
     committed: committed.cards,
     recorded: record?.digests.modifier ?? null,
-    hasCurrentExport: from !== undefined && !decided.outdated.has(from),
+    hasCurrentExport: from !== undefined && !decided.ages.get(from)?.isOutdated,
     recordedIds: new Set(input.history.map(({ id }) => id)),
     followed: rules.byCategory[categoryId(name)] ?? [],
     context: {
@@ -75,7 +83,8 @@ export function ruleCategory(decided: DecidedYear, name: string, label: string):
 
   const built = { ...applied, name, label, from, record, modifier, modifierFile: file, decisions, isAsked };
   const isKept = record !== undefined && (!from || decisions.some(isFromSite));
-  const fault = isKept ? staleError(input, built, record, committed.fault) : wrongYearError(decided, built);
+  const fault =
+    misfitError(input, built) ?? (isKept ? staleError(input, built, record, committed.fault) : undefined);
   const faults = isAsked && own?.errors.length ? own.errors : fault && [fault];
   return {
     ...built,
@@ -100,7 +109,7 @@ function staleError(
     file,
     message: `${what}, and the export of ${name} is ${from ? "out of date for some entries" : "not here"}.`,
     hint: from
-      ? `Replace ${from.file} with a new export. Or use it as it is: ${site.command(`process ${year} --accept`)}`
+      ? `Replace ${from.file} with a new export. Or use it as it is: ${acceptCommandLine(site, year, name)}`
       : needsExportHint(site, year) + more,
   });
   const unpublish = ` To unpublish it: ${removeCommandLine(site, year, name)}`;
@@ -113,7 +122,7 @@ function staleError(
     );
   if (!isAsked || accept || fittingDigest(site.config, record, modifier)) return undefined;
   if (acceptanceDigest(site.config, record) === record.digests.accepted) return undefined;
-  const command = site.command(`process ${year} --accept --category ${shellWord(name)}`);
+  const command = acceptCommandLine(site, year, name);
   const keep = `\nIf the export is lost, keep ${name} as it is published now with: ${command}`;
   return stale(site.config.file, "has settings for entries that changed since the last run", keep);
 }
@@ -122,23 +131,31 @@ const WITHOUT_EXPORT =
   "\nWithout the export, you can only add rules at the end. They may add or remove an entry, or set its title, " +
   'subtitle, description, rating, favourite or "photo": "", and may not match by tag or star.';
 
-/** An export with no entry of the year is misplaced or broken, unless its entries are private or have moved. */
-function wrongYearError(
-  { input: { year }, decisions }: DecidedYear,
-  { name, from, record }: Unchecked,
-): Problem | undefined {
-  if (!from || from.source.route?.tags || from.source.importRecord || record?.entries.length === 0)
-    return undefined;
-  const { file, entries } = from;
-  const own = decisions.filter((decision) => decision.from === from);
-  if (own.some(({ copy, past }) => copy && (past || !copy.reason || copy.reason === "private")))
-    return undefined;
+function misfitError({ site, year, folder }: YearInput, { name, from }: Unchecked): Problem | undefined {
+  if (!from?.misfit) return undefined;
+  const { file, entries, source } = from;
+  const published = folder.previous.published
+    .filter(({ record }) => record.name === name)
+    .flatMap(publishedEntries);
+  const names = listSome(published.map(describeEntry));
+  if (from.misfit === "otherJournal") {
+    return {
+      file,
+      message: `holds the journal ${quote(journalName(source.json))}, which has none of the entries that ${name} publishes: ${names}.`,
+      hint: `If it is the wrong file, replace it. To publish it in their place, run: ${acceptCommandLine(site, year, name)}`,
+    };
+  }
+
+  // It is misplaced or broken, unless the author has deleted the year's last entry.
+  const unpublish = names
+    ? `\nIf you have deleted ${names}, move this file out of the site and run: ${removeCommandLine(site, year, name)}`
+    : "";
   const years = new Set(entries.flatMap((entry) => (entry.leftOut === "otherYears" ? `${entry.year}` : [])));
   if (years.size === 0) {
     const message = entries.length > 0 ? "holds no entry that can be read." : "holds no entries.";
-    return { file, message, hint: "Export the journal from Day One again, with its entries." };
+    return { file, message, hint: `Export the journal from Day One again, with its entries.${unpublish}` };
   }
   const message = `has no entry from ${year}, only from ${listSome([...years].sort(), 30)}.`;
-  const hint = `Move it to that year's folder. To publish them here anyway, put "allDates": true in ${name}-modifier.json, or set all_dates: true in _config.yml.`;
+  const hint = `Move it to that year's folder. To publish them here anyway, put "allDates": true in ${name}-modifier.json, or set all_dates: true in _config.yml.${unpublish}`;
   return { file, message, hint };
 }

@@ -1,11 +1,11 @@
-// Warns about a year's verdicts. An entry is named by its date, and by its title only if that is public now.
+// Warns about a year's exports, modifiers and verdicts.
 
-import { cachedFor, groupBy } from "../../base/collections.js";
+import { groupBy } from "../../base/collections.js";
 import { digest } from "../../base/digest.js";
 import type { Problem } from "../../base/problems.js";
 import { countReasons, describeCounts, REASONS } from "../../base/reasons.js";
 import type { Warning } from "../../base/report.js";
-import { countNoun, listSome, quote } from "../../base/words.js";
+import { listSome, quote } from "../../base/words.js";
 import { leftOutWarnings } from "../../dayone/entries.js";
 import { selectionDigest } from "../../dayone/import-record.js";
 import type { Journal } from "../../dayone/journals.js";
@@ -13,76 +13,17 @@ import type { ClassifiedEntry } from "../../dayone/selection.js";
 import type { Modifier } from "../../modifiers/parse.js";
 import { writeProcessed } from "../../site/data-files.js";
 import { isLive } from "../../site/history.js";
-import { entryParts } from "../../site/manifest-schema.js";
 import type { SiteInfo } from "../../site/site-info.js";
-import { chosenCopies, copyDay } from "../decide/copies.js";
-import type { Decision, Subject, YearExport } from "../decide/types.js";
+import { chosenCopies } from "../decide/copies.js";
+import type { YearExport } from "../decide/types.js";
 import { looksLikeDiary } from "../decide/year-input.js";
-import type { DecidedYear } from "../decide/years.js";
-import type { ProcessedFile, PublishedYear, SiteFacts, YearFolder } from "../read/facts.js";
+import type { ProcessedFile, SiteFacts } from "../read/facts.js";
 import { needsExportHint } from "./category.js";
 import { categoryFiles, unreadableExports } from "./clashes.js";
-import type { Verdict } from "./verdict.js";
-import { wholeJournalWarning } from "./whole-journals.js";
+import { dayOf, type Outcome, warnByFile, type YearOutcomes } from "./entry-warnings.js";
+import { heldBackWarnings, misplacedWarnings } from "./waiting.js";
+import { diaryUnderOtherName, wholeJournalWarning } from "./whole-journals.js";
 import type { BuiltYear } from "./year.js";
-
-type Outcome = Verdict | Decision;
-
-/** Without `categories`, no title is known to be public. */
-type Year = Pick<BuiltYear, "input"> & Partial<Pick<BuiltYear, "categories">> & { verdicts: Outcome[] };
-
-const publishedDays = cachedFor(
-  ({ categories }: PublishedYear) =>
-    new Map(
-      categories.flatMap(({ entries }) =>
-        entries.flatMap((one) => entryParts(one).map((id) => [id, one.day])),
-      ),
-    ),
-);
-
-/** An entry's day, from the manifest or else from its copy. "" if neither has it. */
-export const dayOf = ({ id, copy }: Subject, { previous }: YearFolder) =>
-  publishedDays(previous).get(id) ?? copyDay(copy);
-
-/** One warning for each file that `fileOf` gives some entries. `warn` gets their number and their names, in words. */
-function warnByFile(
-  { input, verdicts, categories = [] }: Year,
-  fileOf: (verdict: Outcome) => string | false | undefined,
-  warn: (count: string, names: string, list: Outcome[]) => Warning,
-): Warning[] {
-  return [...groupBy(verdicts, fileOf)].flatMap(([file, list]): Warning | [] => {
-    if (!file) return [];
-    const cards = categories.flatMap((category) => category.cards);
-    const titles = new Map(
-      cards.flatMap(({ sources, title }) => sources.map((id) => [id, title && quote(title)])),
-    );
-    const nameOf = (verdict: Outcome) =>
-      [dayOf(verdict, input.folder), titles.get(verdict.id)].filter(Boolean).join(" ");
-    const names = listSome(list.map(nameOf).sort(), 10);
-    return { file, advisory: true, ...warn(countNoun(list.length, "entry", "entries"), names, list) };
-  });
-}
-
-/** Names the entries that each export would have changed, if it were not in doubt. `accept` says how to use it anyway. */
-export function doubtWarnings(year: Year, accept: string): Warning[] {
-  const heldBackIn = ({ from, isHeldBack }: Outcome) => isHeldBack && from?.file;
-  return warnByFile(year, heldBackIn, (count, names, [first]) => {
-    const message = `may be out of date for ${count} of ${year.input.year}, so the site stays as it is there: ${names}.`;
-    const again = "Export the journal from Day One again, once it has synced.";
-    const hint = `${again} To use this export as it is, which may publish what you took back, ${accept}`;
-    return { message, hint, forPage: { file: first?.from?.file, message, hint: again } };
-  });
-}
-
-/** Warns that other exports have newer text for a year's entries, which a run on that year would have to publish. */
-export function newerTextWarnings({ input, decisions }: DecidedYear): Warning[] {
-  const { site, year } = input;
-  const newerIn = ({ kind, contradictedBy }: Outcome) => kind === "chosen" && contradictedBy;
-  return warnByFile({ input, verdicts: decisions }, newerIn, (count, names) => ({
-    message: `has newer text for ${count} of ${year}, so the site may still show words that you have removed: ${names}.`,
-    hint: `Put a new export in ${site.data.of(year)}, or import one for ${year}, and run: ${site.processCommand(year)}`,
-  }));
-}
 
 export function yearWarnings(built: BuiltYear): Warning[] {
   const { input } = built;
@@ -119,7 +60,8 @@ export function yearWarnings(built: BuiltYear): Warning[] {
       const hint = `If all of it is meant to be public, run: ${site.processCommand(year)}`;
       return { file, message: "looks like a diary, so the hook has left it out.", hint, advisory: true };
     }),
-    ...doubtWarnings(built, `run: ${site.command(`process ${year} --accept`)}`),
+    ...heldBackWarnings(built, built.decided.ages),
+    ...misplacedWarnings(built),
     ...unmerged,
     ...categories.flatMap(({ modifier, followed, modified }): Warning[] => [
       ...(modifier?.jekyllWarnings ?? []).map((warning) => ({ ...warning, failsCheck: true as const })),
@@ -163,6 +105,8 @@ function exportWarnings(built: BuiltYear, from: YearExport): Warning[] {
     const message = `was imported before ${what}, and holds only what was chosen then.`;
     warnings.push({ file, message, hint: "Import the diary again, without --merge." });
   }
+  const diary = diaryUnderOtherName(built.input, source);
+  if (diary) warnings.push({ ...diary.problem, advisory: true });
   const untilCommitted = site.processedFile(year, from.categories[0] ?? "");
   if (looksLikeDiary(from)) warnings.push({ ...wholeJournalWarning(site, source), only: { untilCommitted } });
   const isIdle =
@@ -190,7 +134,7 @@ export function nothingChosenWarning(
 }
 
 /** The picks that publish nothing, except those whose entry an earlier run has taken down. */
-export function idlePicks({ pickedUuids }: Modifier, { verdicts, input }: Year) {
+export function idlePicks({ pickedUuids }: Modifier, { verdicts, input }: YearOutcomes) {
   const byId = groupBy(pickedUuids.size > 0 ? verdicts : [], ({ id }) => id);
   return [...pickedUuids].flatMap(([id, uuid]) => {
     const own = byId.get(id) ?? [];
@@ -209,7 +153,7 @@ export function idlePicks({ pickedUuids }: Modifier, { verdicts, input }: Year) 
 }
 
 /** A pick that was taken down is named once. One that has never been published may be a mistake. */
-export const pickWarnings = (modifier: Modifier, year: Year): Warning[] =>
+export const pickWarnings = (modifier: Modifier, year: YearOutcomes): Warning[] =>
   idlePicks(modifier, year).map(({ uuid, reason, day, wasPublished }) => ({
     file: modifier.file,
     message: `picks ${day ? `the entry of ${day}` : "an entry"} (${uuid}), which is left out: ${REASONS[reason].one}.`,

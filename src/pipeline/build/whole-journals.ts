@@ -6,8 +6,9 @@ import { selectionDigest } from "../../dayone/import-record.js";
 import type { LoadedJournal } from "../../dayone/journal-json.js";
 import { type Journal, journalName, wholeLabel } from "../../dayone/journals.js";
 import { hasAnyTag, readTags } from "../../dayone/raw-entry.js";
-import { bareName } from "../../dayone/routes.js";
-import type { Manifest } from "../../site/manifest-schema.js";
+import { bareName, findRoute } from "../../dayone/routes.js";
+import { idOf } from "../../dayone/selection.js";
+import { entryParts, type Manifest } from "../../site/manifest-schema.js";
 import { findByName } from "../../site/names.js";
 import type { SiteInfo } from "../../site/site-info.js";
 import { diaryNames, isFromJournal, nameDigest } from "../decide/settings-digest.js";
@@ -31,10 +32,28 @@ export const wholeJournalErrors = (year: YearInput, journals: LoadedJournal[]) =
     const label = wholeLabel(journal);
     if (label === undefined) return [];
     const isNew = !year.facts.years.some(({ previous }) => findByName(previous.processed, label));
+    const diary = diaryUnderOtherName(year, journal);
+    if (diary && !diary.isPublished) return diary.problem;
     return (
       formerDiaryError(year, journal) || (isNew && misnamedDiaryError(year.site, journal, journals)) || []
     );
   });
+
+/** Finds a journal that the settings call a diary, but that its zip's name would publish whole. */
+export function diaryUnderOtherName({ site, folder, nameOf }: YearInput, journal: LoadedJournal) {
+  const label = wholeLabel(journal);
+  const diary = findRoute(journalName(journal.json), site.config.routes);
+  if (label === undefined || !diary?.tags) return undefined;
+  const parts = findByName(folder.previous.categories, nameOf(label))?.entries.flatMap(entryParts) ?? [];
+  const ids = new Set(journal.raws.map(idOf));
+  const isPublished = parts.filter((id) => ids.has(id)).length > parts.length / 2;
+  const problem: Problem = {
+    file: journal.file,
+    message: `holds the journal ${quote(diary.name)}, which ${site.config.file} calls a diary. But the zip's name ${isPublished ? "publishes" : "would publish"} all of it as ${quote(label)}.`,
+    hint: `If it is your diary, move it out of the site, and choose from it with: ${site.command("curate <path>")}\nIf it is another journal of the same name, rename that in Day One, and export it again.`,
+  };
+  return { problem, isPublished };
+}
 
 function formerDiaryError(year: YearInput, journal: LoadedJournal): Problem | undefined {
   const { facts, site, folder, selection } = year;

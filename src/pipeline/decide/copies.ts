@@ -1,5 +1,6 @@
 // Works out what an export says of each entry, for one year.
 
+import { isAfterExport } from "../../base/dates.js";
 import { digest } from "../../base/digest.js";
 import { exactDay, indexPhotos } from "../../dayone/entries.js";
 import { type LeftOutRecord, selectionDigest, tagSet } from "../../dayone/import-record.js";
@@ -43,9 +44,11 @@ export function toYearExport(source: LoadedJournal, choice: YearChoice, only?: S
     if (!isStale && (!only || record.year)) copies.set(record.id, recordedCopy(record, selection.year));
   }
   const { settings } = choice.site;
+  // `import` has checked the edit times against its source's date.
+  const limit = imported ? undefined : source.json.date;
   const context = { file, photos, selection, settings, published: choice.folder.previous.photos };
   for (const entry of entries)
-    if (entry.leftOut !== "olderCopies") copies.set(entry.id, toCopy(entry, context, choice));
+    if (entry.leftOut !== "olderCopies") copies.set(entry.id, toCopy(entry, limit, context, choice));
 
   const isAdopted = source.raws.some(readAdopted) && !imported;
   return {
@@ -76,9 +79,18 @@ function recordedCopy(
   return { kind: "recorded", id, edited, year, reason: reason ?? whyNot, textDigest: text };
 }
 
-function toCopy(entry: ClassifiedEntry, context: ContentContext, { nameOf }: YearChoice): Copy {
+function toCopy(
+  entry: ClassifiedEntry,
+  exported: string | undefined,
+  context: ContentContext,
+  { nameOf }: YearChoice,
+): Copy {
   const { id, label, leftOut } = entry;
-  const [edited, year] = [asDate(entry.raw.modifiedDate), entry.year || undefined];
+  const year = entry.year || undefined;
+  const given = asDate(entry.raw.modifiedDate);
+  // A wrong edit time counts as none. But a copy that takes its entry down must still win, so it gets the latest
+  // time that can be right.
+  const edited = isAfterExport(given, exported) ? (leftOut ? `${exported}Z` : undefined) : given;
   const category = label === undefined ? undefined : nameOf(label);
   const content = new EntryContent(entry, context);
   if (!leftOut && category !== undefined) return { kind: "chosen", id, edited, year, category, content };

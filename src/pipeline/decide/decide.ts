@@ -2,7 +2,7 @@
 //
 // 1. `dayone/selection.ts` has said of each copy whether the settings choose it, or why not.
 // 2. The export in the year's folder is used, unless one of `DOUBTS` in `rules.ts` keeps the entry as the site has it.
-// 3. An export in another year's folder can take the entry down.
+// 3. An export in another year's folder can take the entry down, and so can the other side of a merge.
 // 4. A rule in any modifier that names it by uuid or id can hide it.
 //
 // `build/verdict.ts` then has the last word on a chosen entry, after its own rules and its photos.
@@ -41,22 +41,23 @@ export interface YearDecisions {
   decisions: Decision[];
   /** By journal: the latest date seen, for the manifest. */
   exported: Record<string, string>;
-  /** The exports that are older than the site, or that come from a device that had not synced. */
-  outdated: Set<YearExport>;
+  ages: Map<YearExport, ExportAge>;
 }
 
 export function decide(input: YearInput): YearDecisions {
   const records = groupBy([...input.history, ...input.otherHistory], ({ id }) => id);
   const decisions: Decision[] = [];
   const exported = { ...input.exported };
-  const outdated = new Set<YearExport>();
+  const ages = new Map<YearExport, ExportAge>();
   const unclaimed = new Set(input.history);
 
   for (const from of input.exports) {
     const age = ageOf(from, records, input);
     decisions.push(...decideExport(from, age, claimRecords(from, unclaimed, input), records, input));
-    if (age.isOutdated) outdated.add(from);
-    if (!input.isAsked || !from.categories.every((name) => input.category(name).isAsked)) continue;
+    ages.set(from, age);
+    // Accepting one of a diary's categories also accepts its date, or a wrong clock could never be put right.
+    const asked = from.categories.map((name) => input.category(name).isAsked);
+    if (!input.isAsked || !(asked.every(Boolean) || (input.accept && asked.some(Boolean)))) continue;
     const date = input.accept ? from.date : latest(from.date, age.lastSeen);
     if (date && date !== LONG_AGO) exported[from.journal] = date;
     else delete exported[from.journal];
@@ -69,9 +70,10 @@ export function decide(input: YearInput): YearDecisions {
   const withNewDates = { ...input, exported };
   const checked = decisions
     .map((decision) => withoutLostPick(decision, input))
+    .map((decision) => checkOtherBranch(decision, input))
     .map((decision) => checkOtherExports(decision, withNewDates, unsynced))
     .map((decision) => checkHidden(decision, records.get(decision.id) ?? [], input));
-  return { decisions: checked, exported, outdated };
+  return { decisions: checked, exported, ages };
 }
 
 function ageOf(from: YearExport, records: Records, input: YearInput): ExportAge {
@@ -119,6 +121,7 @@ function decideExport(
     const records = allRecords.get(id) ?? (underOldUuid ? [underOldUuid] : []);
     const entry: Case = { id, from, age, copy, past, underOldUuid, records };
     const successor = isLive(past) && !age.isOutdated && successors.get(past);
+    if (successor && !input.category(past.category).isAsked) return keepSite(entry, input);
     if (successor)
       return takeDown(
         entry,
@@ -152,8 +155,8 @@ function findOldUuids(from: YearExport, claimed: Map<string, Past>, input: YearI
 const wasAbsent = (past: Past) => past.state === "takenDown" && past.cause.kind === "absent";
 
 /** Whether an export would have an entry if its journal did. */
-const covers = ({ isWhole, picks }: YearExport, { id, isPicked }: Past) =>
-  isWhole && (!isPicked || !picks || picks.has(id));
+const covers = ({ isWhole, misfit, picks }: YearExport, { id, isPicked }: Past) =>
+  isWhole && !misfit && (!isPicked || !picks || picks.has(id));
 
 /** Whether the export's word on an entry counts. If not, the entry stays as it is. */
 function isUsed(entry: Case, input: YearInput): boolean {
@@ -261,6 +264,14 @@ function withoutLostPick(decision: Decision, input: YearInput): Decision {
   const isLost =
     input.category(decision.category).isAsked && input.picks.get(decision.id) !== decision.category;
   return isLost ? takeDown(decision, "untagged", { kind: "withdrawn" }, undefined) : decision;
+}
+
+/** Takes down what the other side of a merge took down, if the conflict was resolved without that. */
+function checkOtherBranch(decision: Decision, { folder, accept }: YearInput): Decision {
+  const down = folder.previous.lostTakeDowns.get(decision.id);
+  if (!down || accept || decision.kind === "leftOut" || isLater(decision.next.edited, down.edited))
+    return decision;
+  return leaveOut({ ...decision, isDoubted: false, isHeldBack: false }, "otherBranch", down);
 }
 
 /** Step 3. The other export's copy is left out if it is private or has no listed tag, but never for its date. */

@@ -61,19 +61,21 @@ export const DOUBTS = {
   isNewInOlderExport: ({ copy, past, age, underOldUuid }) =>
     copy !== undefined && !isLive(past) && (age.isOlder || (underOldUuid !== undefined && age.isOutdated)),
 
-  predatesTakeDown: (entry) =>
-    entry.copy !== undefined && isLater(takeDownOf(entry)?.exported, entry.from.date),
-
-  /** An entry that was taken down, and has no later edit, returns with a changed setting or pick, or a newer export. */
+  /**
+   * A later export alone brings nothing back, since it may be from a device that had not synced, or be an old one that
+   * was zipped again. An entry returns with a later edit, or when the author changes what took it down.
+   */
   staysDown(entry, input) {
-    const { from, age, copy, records } = entry;
+    const { from, age, copy, past, records } = entry;
     const down = takeDownOf(entry);
     if (!down || copy?.kind !== "chosen" || isLaterThan(records, copy)) return false;
-    if (down.cause.kind === "setting" && !isStillInForce(down.cause.digest, entry, input)) return false;
-    if (age.isOutdated) return true;
-    if (down.cause.kind === "withdrawn") return false;
-    // If this is the first export of its journal, compare it with the date of the take-down.
-    return !age.isNewer && !(!age.lastSeen && isLater(from.date, down.exported));
+    if (down.cause.kind === "setting") return isStillInForce(down.cause.digest, entry, input);
+    if (age.isOutdated || down.cause.kind === "withdrawn") return age.isOutdated;
+    // It had only moved, and now moves back.
+    if (records.some((other) => isLive(other) && other.category !== down.category)) return false;
+    // An entry that has left one journal and is new to another has moved, if this export is the later one.
+    const hasMoved = !past && down.category !== copy.category && !isLater(down.exported, from.date);
+    return !(hasMoved && (age.isNewer || (!age.lastSeen && isLater(from.date, down.exported))));
   },
 } satisfies Record<string, (entry: Case, input: YearInput) => boolean>;
 
@@ -124,8 +126,12 @@ export const TAKE_DOWNS = {
 } satisfies Record<SettingReason, (other: OtherCopy, input: YearInput) => boolean>;
 
 export const LIMITS_OF_A_RUN = {
-  /** A category that the run was not asked about gains nothing. Only `TAKE_DOWNS` change it. */
+  /**
+   * A category that the run was not asked about gains nothing. Only `TAKE_DOWNS` change it, and the hook
+   * also takes down what its export lacks.
+   */
   isOutsideScope: ({ past, copy }: Case, input: YearInput) =>
+    !(input.scope.onlyTakeDowns && (!copy || copy.reason === "absent")) &&
     [past?.category, copy?.kind === "chosen" ? copy.category : undefined].some(
       (name) => name !== undefined && !input.category(name).isAsked,
     ),

@@ -19,13 +19,15 @@ export interface Scope {
   removes?: boolean;
   /** Uses the exports of these years as they are, whatever their age. */
   accept?: boolean;
+  /** For the hook: publishes nothing in any year, and only takes entries down. */
+  onlyTakeDowns?: boolean;
   /** For the hook: leaves out a journal that looks like a diary and has never been converted. */
   withoutNewDiaries?: boolean;
 }
 
 interface CopyBase {
   id: string;
-  /** When it was last edited in Day One, if the export says so. */
+  /** When it was last edited in Day One, if the export gives a time that can be right. */
   edited: string | undefined;
   /** The year of its date. */
   year: number | undefined;
@@ -79,6 +81,8 @@ export interface YearExport {
   settings: Record<SettingReason, string>;
   /** Whether an entry that it lacks has left the journal. An imported export may have only a part of the year. */
   isWhole: boolean;
+  /** Set if it is probably the wrong file for its category. A run stops, and what it lacks is not taken down. */
+  misfit?: "noEntryOfYear" | "otherJournal";
   /** For an imported export: the picks that it was made with. It says nothing about any other pick. */
   picks: Set<string> | undefined;
 }
@@ -118,7 +122,7 @@ export interface YearInput extends YearChoice {
   exports: YearExport[];
   /** The journals that `withoutNewDiaries` has left out. */
   skipped: YearExport[];
-  /** The site's other exports. Their copies are chosen as for this year, but whatever their date. */
+  /** The site's other exports, and those that fill no category. Their copies are chosen as for this year, but whatever their date. */
   otherExports: YearExport[];
   /** The entries that the year publishes or hides, or once did, and the same for the site's other years. */
   history: Past[];

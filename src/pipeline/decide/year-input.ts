@@ -1,11 +1,13 @@
 // Arranges the site's facts for deciding each year.
 
-import { groupBy, memoized } from "../../base/collections.js";
+import { cachedFor, groupBy, memoized } from "../../base/collections.js";
+import { isAfterExport, isLater, latest } from "../../base/dates.js";
 import type { LoadedJournal } from "../../dayone/journal-json.js";
 import { namesSubject } from "../../dayone/journal-names.js";
-import { wholeLabel } from "../../dayone/journals.js";
+import { journalName, wholeLabel } from "../../dayone/journals.js";
 import { type Picks, routeLabels } from "../../dayone/routes.js";
 import type { Selection } from "../../dayone/selection.js";
+import type { Past } from "../../site/history.js";
 import { type CategoryRecord, entryParts } from "../../site/manifest-schema.js";
 import { categoryName, findByName, isSameCategory } from "../../site/names.js";
 import type { SiteInfo } from "../../site/site-info.js";
@@ -28,10 +30,30 @@ export function yearInputs(facts: SiteFacts, scope: Scope): YearInput[] {
   return facts.years.map((folder) => yearInput(facts, folder, scope, hides));
 }
 
+/**
+ * A year's history. Earlier releases recorded edit times that were wrong, and no later edit could pass those. One shows
+ * when a newer export of the year's journals is still dated before it.
+ */
+const historyOf = cachedFor(({ history, exported, exports }: YearFolder): Past[] => {
+  const lastSeen = latest(...Object.values(exported));
+  const newest = latest(
+    ...journalsIn({ exports }).map(({ importRecord, json }) =>
+      importRecord ? importRecord.exported : json.date,
+    ),
+  );
+  if (!isLater(newest, lastSeen)) return history;
+  // An export in another year's folder may have taken an entry down after that date.
+  const limitFor = (past: Past) => latest(newest, past.state === "takenDown" ? past.exported : undefined);
+  return history.map((past) =>
+    isAfterExport(past.edited, limitFor(past)) ? { ...past, edited: undefined } : past,
+  );
+});
+
 function yearInput(facts: SiteFacts, folder: YearFolder, scope: Scope, hides: YearInput["hides"]): YearInput {
   const { site } = facts;
-  const { year, previous, modifiers, history, exported } = folder;
-  const isAsked = scope.years.length === 0 || scope.years.includes(year);
+  const { year, previous, modifiers, exported } = folder;
+  const history = historyOf(folder);
+  const isAsked = !scope.onlyTakeDowns && (scope.years.length === 0 || scope.years.includes(year));
   const nameOf = memoized(
     (label: string) => findByName(previous.categories, label)?.name ?? categoryName(label),
   );
@@ -53,7 +75,10 @@ function yearInput(facts: SiteFacts, folder: YearFolder, scope: Scope, hides: Ye
   const selection = { ...selectionOf(site), year, picks, takesAllDates };
   const choice: YearChoice = { facts, site, year, folder, selection, nameOf };
 
-  const own = journalsIn(folder).map((journal) => toOwnExport(journal, choice));
+  const accept = isAsked && Boolean(scope.accept);
+  const own = journalsIn(folder)
+    .map((journal) => toOwnExport(journal, choice))
+    .map((from) => ({ ...from, misfit: findMisfit(from, folder, accept) }));
   const isNew = ({ categories }: YearExport) => !categories.some((name) => category(name).journal);
   const skipped = own.filter((one) => scope.withoutNewDiaries && isNew(one) && looksLikeDiary(one));
   const exports = own.filter((one) => !skipped.includes(one));
@@ -64,16 +89,52 @@ function yearInput(facts: SiteFacts, folder: YearFolder, scope: Scope, hides: Ye
     scope,
     exports,
     skipped,
-    otherExports: others.flatMap(journalsIn).map((journal) => toYearExport(journal, choice, wanted)),
+    otherExports: withoutRepeats(
+      [...others.flatMap(journalsIn), ...facts.years.flatMap(({ unused }) => unused)],
+      folder,
+    ).map((journal) => toYearExport(journal, choice, wanted)),
     history,
-    otherHistory: others.flatMap((other) => other.history),
+    otherHistory: others.flatMap(historyOf),
     exported,
     hides,
     picks: new Map([...picks].map(([id, label]) => [id, nameOf(label)])),
     category,
     isAsked,
-    accept: isAsked && Boolean(scope.accept),
+    accept,
   };
+}
+
+/** One zip is often put in every year's folder. A copy of it has no news for a year that has seen another. */
+function withoutRepeats(journals: LoadedJournal[], folder: YearFolder): LoadedJournal[] {
+  const own = journalsIn(folder);
+  const isSame = (a: LoadedJournal, b: LoadedJournal) =>
+    a.raws === b.raws && a.json.date === b.json.date && a.route === b.route && a.own === b.own;
+  return journals.filter(
+    (journal, at) => ![...own, ...journals.slice(0, at)].some((one) => isSame(one, journal)),
+  );
+}
+
+/** Whether the export of a whole journal seems to be in the wrong year's folder, or saved over another journal's. */
+function findMisfit(
+  from: YearExport,
+  { previous, history }: YearFolder,
+  accept: boolean,
+): YearExport["misfit"] {
+  const { source, copies, categories } = from;
+  if (source.route?.tags || source.importRecord) return undefined;
+  const record = previous.categories.find(({ name }) => name === categories[0]);
+  const own = history.filter(({ category }) => category === categories[0]);
+  if (record?.entries.length === 0 || own.some(({ id }) => copies.has(id))) return undefined;
+  if (![...copies.values()].some(({ reason }) => !reason || reason === "private")) return "noEntryOfYear";
+
+  const names = record?.origin ?? [nameDigest(record?.label ?? "")];
+  const isOtherJournal =
+    record !== undefined &&
+    !names.includes(nameDigest(journalName(source.json))) &&
+    own.some(({ state }) => state === "published") &&
+    !own.some(({ isAdopted }) => isAdopted) &&
+    !source.raws.some(({ adopted }) => adopted);
+  return isOtherJournal && !accept ? "otherJournal" : undefined;
 }
 
 /** What the settings alone say of any journal's entries, whatever their year. */
@@ -82,7 +143,7 @@ export const selectionOf = ({ settings }: SiteInfo): Selection => ({
   privateNotes: settings.private_notes,
 });
 
-const journalsIn = ({ exports }: YearFolder) => exports.flatMap(({ journals }) => journals);
+const journalsIn = ({ exports }: Pick<YearFolder, "exports">) => exports.flatMap(({ journals }) => journals);
 
 /** The label of the category that picks each entry. If two modifiers pick one entry, the first by name has it. */
 export function picksOf(site: SiteInfo, modifiers: ModifierFile[]): Picks {

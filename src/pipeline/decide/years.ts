@@ -23,7 +23,7 @@ export function decideSite(facts: SiteFacts, scope: Scope): DecidedYear[] {
 export const isDue = ({ isReported, decisions }: DecidedYear) => isReported || decisions.some(isTakenDown);
 
 function reportedYears(all: YearInput[], scope: Scope): YearInput[] {
-  if (scope.years.length > 0) return all.filter(({ isAsked }) => isAsked);
+  if (scope.years.length > 0 || scope.onlyTakeDowns) return all.filter(({ isAsked }) => isAsked);
   const years = all.filter(({ folder }) => folder.isInUse);
   const namesIn = ({ folder, exports }: YearInput) =>
     categoriesOf(exports).concat([...folder.previous.processed, ...folder.exports].map(({ name }) => name));

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { isRefusal, type Problem } from "../../base/problems.js";
 import { foldText } from "../../base/words.js";
-import { loadJournal } from "../../dayone/journal-json.js";
+import { loadJournal, type ParsedJournals } from "../../dayone/journal-json.js";
 import { type Export, openExport } from "../../dayone/journals.js";
 import { looksLikeJournal, SNIFF_BYTES } from "../../dayone/sniff.js";
 import { writtenBy } from "../../dayone/write-export.js";
@@ -55,6 +55,12 @@ export function findExports(site: Site, year: number): FoundExports {
   const hasNoZip = (folder: Export) => !zips.some((zip) => foldText(zip.name) === foldText(folder.name));
   return {
     exports: [...zips, ...unpacked.filter(hasNoZip)],
+    unused: [
+      ...unpacked.filter((folder) => !hasNoZip(folder)),
+      ...strays.map(
+        (file): Export => ({ file, name: posix.basename(file).slice(0, -".json".length), kind: "json" }),
+      ),
+    ],
     raw: [...[...zips, ...unpacked].map(({ file }) => file), ...strays],
     exportsFolder: folders[0] ?? `${yearDir}/${EXPORTS_FOLDER}`,
     warnings: [
@@ -65,11 +71,17 @@ export function findExports(site: Site, year: number): FoundExports {
   };
 }
 
-export async function openInSite({ disk, config }: Site, from: Export): Promise<OpenExport> {
+/** `parsed` has the JSON that the run has parsed so far. */
+export async function openInSite(
+  { disk, config }: Site,
+  from: Export,
+  parsed: ParsedJournals,
+): Promise<OpenExport> {
   const opened: OpenExport = { ...from, journals: [], by: undefined, errors: [] };
   try {
     opened.by = from.kind === "zip" ? writtenBy(disk.locate(from.file)) : undefined;
-    opened.journals = await Promise.all((await openExport(disk, from, config.routes)).map(loadJournal));
+    const journals = await openExport(disk, from, config.routes);
+    opened.journals = await Promise.all(journals.map((journal) => loadJournal(journal, parsed)));
   } catch (error) {
     if (!isRefusal(error)) throw error;
     opened.errors = error.problems;

@@ -7,7 +7,7 @@ import type { Photo } from "../../dayone/photo-index.js";
 import type { Writer } from "../../dayone/write-export.js";
 import type { Modifier } from "../../modifiers/parse.js";
 import type { ProcessedEntry, PublishedCategory } from "../../site/data-files.js";
-import type { Memory } from "../../site/history.js";
+import type { Memory, TakenDown } from "../../site/history.js";
 import type { CategoryRecord, Manifest } from "../../site/manifest-schema.js";
 import type { CategoryFile } from "../../site/names.js";
 import type { PublishedPhotos } from "../../site/published-photos.js";
@@ -27,11 +27,13 @@ export interface SiteFacts {
 }
 
 /** What a year's folder holds. */
-export interface YearFolder extends Omit<FoundExports, "exports">, Memory {
+export interface YearFolder extends Omit<FoundExports, "exports" | "unused">, Memory {
   year: number;
   /** Whether it has exports, outputs or a modifier. */
   isInUse: boolean;
   exports: OpenExport[];
+  /** The journals of `FoundExports.unused` that can be read. They can only take entries down. */
+  unused: LoadedJournal[];
   previous: PublishedYear;
   modifiers: ModifierFile[];
   /** Files that are almost named or placed like a modifier. */
@@ -44,6 +46,8 @@ export interface YearFolder extends Omit<FoundExports, "exports">, Memory {
 
 export interface FoundExports {
   exports: Export[];
+  /** An unpacked export beside a zip of the same name, or a journal's JSON by itself. It fills no category. */
+  unused: Export[];
   /** Every path that holds raw journal data, whether we read it or not. git should ignore them all. */
   raw: string[];
   /** The year's `DayOne exports` folder, spelled as it is on disk. */
@@ -82,6 +86,8 @@ export interface PublishedYear {
   /** Every processed file in the folder, whether a manifest lists it or not. */
   processed: ProcessedFile[];
   photos: PublishedPhotos;
+  /** By entry: what one side of a merge took down, if the manifest's conflict was resolved by hand. */
+  lostTakeDowns: Map<string, TakenDown>;
 }
 
 export interface StoredCategory extends PublishedCategory {

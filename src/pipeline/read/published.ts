@@ -1,12 +1,13 @@
 // Reads what a site publishes now, from the work tree, git's index or a commit.
 
-import { memoized } from "../../base/collections.js";
+import { groupBy, memoized } from "../../base/collections.js";
 import { digest } from "../../base/digest.js";
 import { withUnixLines } from "../../base/lines.js";
 import { type Problem, unlessRefused } from "../../base/problems.js";
 import { parseFull, parseProcessed, publishedEntries } from "../../site/data-files.js";
 import type { SiteFiles } from "../../site/files.js";
-import { readManifest } from "../../site/manifest.js";
+import { readMemory, type TakenDown } from "../../site/history.js";
+import { readCommittedManifest, readManifest, readResolvedSides } from "../../site/manifest.js";
 import type { CategoryRecord } from "../../site/manifest-schema.js";
 import { originalMd5, type PublishedPhoto, PublishedPhotos } from "../../site/published-photos.js";
 import type { Site } from "../../site/site.js";
@@ -19,6 +20,7 @@ export const nothingPublished = (file: string): PublishedYear => ({
   published: [],
   processed: [],
   photos: new PublishedPhotos([]),
+  lostTakeDowns: new Map(),
 });
 
 /** Every year that can be read, for a comparison. */
@@ -33,13 +35,15 @@ export function readPublished(
   site: Site,
   year: number,
   contents: SiteFacts["contents"] = new Map(),
+  hasExports = false,
 ): PublishedYear {
   const own = openFiles(site.files, contents);
-  const { file, damage, categories, ...stored } = readManifest(
-    site,
-    year,
-    own.bytes(site.manifestFile(year)),
-  );
+  const inFolder = readManifest(site, year, own.bytes(site.manifestFile(year)));
+  const processedFiles = site.categoryFiles(year, "processed");
+  // A year with nothing left in its folder was removed on purpose.
+  const isLost = inFolder.sides.length === 0 && (inFolder.damage || hasExports || processedFiles.length > 0);
+  const { file, damage, categories, ...stored } =
+    (isLost && readCommittedManifest(site, inFolder, year)) || inFolder;
   const photos: PublishedPhoto[] = [];
   const sides = stored.sides.map(({ manifest, files }) => {
     const side = files ? openFiles(files, new Map()) : own;
@@ -57,12 +61,22 @@ export function readPublished(
     sides,
     categories,
     published: sides.flatMap((side) => side.categories).filter(({ record }) => categories.includes(record)),
-    processed: site.categoryFiles(year, "processed").flatMap((one): ProcessedFile | [] => {
+    processed: processedFiles.flatMap((one): ProcessedFile | [] => {
       const content = own.processed(one.file);
       return content ? { ...one, ...content } : [];
     }),
     photos: new PublishedPhotos(photos),
+    lostTakeDowns: damage || sides.length === 0 ? new Map() : readLostTakeDowns(site, year),
   };
+}
+
+/** What only one side of a conflict took down. Choosing a side, as with `git checkout --ours`, would forget that. */
+function readLostTakeDowns(site: Site, year: number): Map<string, TakenDown> {
+  const sides = readResolvedSides(site, year).map((manifest) =>
+    readMemory(manifest, () => undefined).history.filter((past) => past.state === "takenDown"),
+  );
+  const byId = groupBy(sides.flat(), ({ id }) => id);
+  return new Map([...byId].flatMap(([id, [only, other]]) => (only && !other ? [[id, only] as const] : [])));
 }
 
 /** Reads and parses each file once, and lists each folder once. */

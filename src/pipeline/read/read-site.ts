@@ -20,9 +20,10 @@ export interface ReadOptions {
 /** Reads every year of the site, because an export or a rule of one year can affect the others. */
 export async function readSite(site: Site, options: ReadOptions): Promise<SiteFacts> {
   const contents: SiteFacts["contents"] = new Map();
+  const parsed = options.withoutExports ? undefined : new Map();
   const years: YearFolder[] = [];
   for (const year of listYears(site, options.years))
-    years.push(await readFolder(site, year, contents, !options.withoutExports));
+    years.push(await readFolder(site, year, contents, parsed));
   const named = years.flatMap(({ modifiers }) =>
     modifiers.flatMap(({ modifier }) => (modifier ? imagesNamedBy(modifier) : [])),
   );

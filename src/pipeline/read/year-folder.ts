@@ -2,6 +2,7 @@ import { decode } from "../../base/decode.js";
 import { LIMITS } from "../../base/limits.js";
 import { isRefusal, type Problem, refuseIfAny, toProblems, unlessRefused } from "../../base/problems.js";
 import { quote } from "../../base/words.js";
+import type { LoadedJournal, ParsedJournals } from "../../dayone/journal-json.js";
 import { Repository } from "../../git/repository.js";
 import { hiddenIds, namedId } from "../../modifiers/match.js";
 import { parseModifier } from "../../modifiers/parse.js";
@@ -32,7 +33,8 @@ export async function readFolder(
   site: Site,
   year: number,
   contents: SiteFacts["contents"],
-  withExports: boolean,
+  /** Undefined leaves the exports unread. */
+  parsed: ParsedJournals | undefined,
 ): Promise<YearFolder> {
   const dir = site.data.of(year);
   const isNeeded = (file: string) => ["modifier", "manifest"].includes(site.classify(file).kind);
@@ -50,22 +52,34 @@ export async function readFolder(
   };
   const found = attempt(() => findExports(site, year), {
     exports: [],
+    unused: [],
     raw: [],
     exportsFolder: dir,
     warnings: [],
   });
   const previous = attempt(
-    () => readPublished(site, year, contents),
+    () => readPublished(site, year, contents, found.exports.length > 0),
     nothingPublished(site.manifestFile(year)),
   );
   const modifiers = readModifiers(site, year);
   const modifierOf = (name: string) => findByName(modifiers, name)?.modifier;
   const exports: OpenExport[] = [];
-  for (const from of withExports ? found.exports : [])
-    exports.push(withPublishedName(await openInSite(site, from), previous));
+  const unused: LoadedJournal[] = [];
+  if (parsed) {
+    for (const from of found.exports)
+      exports.push(withPublishedName(await openInSite(site, from, parsed), previous));
+    for (const from of found.unused) unused.push(...(await openInSite(site, from, parsed)).journals);
+  }
+  const memory = mergeMemories(previous.sides.map(({ manifest }) => readMemory(manifest, modifierOf)));
+  const recorded = new Set(memory.history.map(({ id }) => id));
   return {
     ...found,
-    ...mergeMemories(previous.sides.map(({ manifest }) => readMemory(manifest, modifierOf))),
+    exported: memory.exported,
+    history: [
+      ...memory.history,
+      ...[...previous.lostTakeDowns.values()].filter(({ id }) => !recorded.has(id)),
+    ],
+    unused,
     year,
     isInUse: hasOurFiles(site, year) || found.raw.length > 0 || errors.length > 0,
     exports,

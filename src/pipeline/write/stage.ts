@@ -5,7 +5,7 @@ import type { Warning } from "../../base/report.js";
 import { isOurPage, listedFiles, PAGE_MARK } from "../../site/manifest.js";
 import type { Manifest } from "../../site/manifest-schema.js";
 import type { Site } from "../../site/site.js";
-import { findLeftovers, leftoverProblem } from "../../site/strays.js";
+import { findLeftovers, isBackup, leftoverProblem } from "../../site/strays.js";
 import type { BuiltYear } from "../build/year.js";
 import type { PlannedFile } from "../plan/output.js";
 import { indexPage } from "../plan/pages.js";
@@ -91,6 +91,7 @@ export async function stageShared(
     (path) =>
       asked.some((year) => year === (yearOf(path) ?? year)) &&
       site.classify(path).kind === "page" &&
+      !isBackup(path) &&
       isOurPage(site.files.read(path) as Buffer),
   );
   const hasIndex = site.settings.pages && asked.length > 0 && manifests.some(({ index }) => index);
@@ -99,11 +100,17 @@ export async function stageShared(
   const others = leftovers.filter((path) => !pages.includes(path));
   return {
     changes: [...index, ...pages.map(removal)].filter(({ path }) => !planned.has(path) && planned.add(path)),
-    warnings: leftoverProblem(others, "Delete it.").map((problem) => ({
-      ...problem,
-      advisory: true,
-      failsCheck: true,
-    })),
+    warnings: [
+      ...leftoverProblem(
+        others.filter((path) => !isBackup(path)),
+        "Delete it.",
+      ),
+      ...others.filter(isBackup).map((file): Warning => {
+        const message =
+          "is a leftover: an earlier version of a file, which may hold text that you took back.";
+        return { file, message, hint: "Delete it.", only: { untilIgnored: file }, folds: true };
+      }),
+    ].map((problem) => ({ ...problem, advisory: true, failsCheck: true })),
   };
 }
 

@@ -1,3 +1,4 @@
+import { checksum } from "../../base/digest.js";
 import { withUnixLines } from "../../base/lines.js";
 import type { Changes } from "../../base/report.js";
 import { compare } from "../../base/words.js";
@@ -47,7 +48,7 @@ export class Stager {
   ): Promise<FileChange[]> {
     const isSame =
       old && (typeof content === "string" ? withUnixLines(old) === content : old.equals(content));
-    return isSame ? [] : [await this.write(path, content, !old, phase)];
+    return isSame ? [] : [{ ...(await this.write(path, content, !old, phase)), was: old && checksum(old) }];
   }
 
   async write(
@@ -69,10 +70,7 @@ export class Stager {
 }
 
 export const orderedSteps = (changes: FileChange[]): WriteStep[] =>
-  PHASES.flatMap((now) => changes.filter(({ phase }) => phase === now)).map(({ path, staged }) => ({
-    path,
-    staged,
-  }));
+  PHASES.flatMap((now) => changes.filter(({ phase }) => phase === now));
 
 export function changedPaths(changes: FileChange[]): Changes {
   const paths: Changes = { added: [], changed: [], removed: [] };

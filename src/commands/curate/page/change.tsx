@@ -1,7 +1,6 @@
 import { diffWordsWithSpace } from "diff";
 import { useState } from "preact/hooks";
-import type { SettableField } from "../../../cards/published-fields.js";
-import type { Shown, YearView } from "../protocol.js";
+import type { SettableField, Shown, YearView } from "../protocol.js";
 import { dayInWords, ratingInWords } from "./words.js";
 
 /** Beyond this, finding the differences takes longer than reading both texts. */
