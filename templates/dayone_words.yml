@@ -41,7 +41,7 @@ section: Section
 lowest_rating: Rated at least
 all: All
 
-no_year: "Nothing is published for the year %year. Run: npm run dayone:process %year"
+no_year: "Nothing is published for the year %year."
 no_category: "There is no category %category here. The categories are: %categories."
 which_year: Give this view a year, such as year=%year.
 no_layout: "There is no layout %layout. Choose grid, carousel, wall or full."

@@ -32,9 +32,9 @@ export function parseCall(args: string[], env: NodeJS.ProcessEnv): ParsedCall {
   const rival = (["update", "no-views", "no-hook"] as const).find((flag) => flags[flag]);
   if (flags["hook-only"] && rival) throw new UsageError(`--hook-only and --${rival} don't go together.`);
   if (command === "remove") {
-    if (rest.length !== 2)
-      throw new UsageError("remove takes a year and a category, such as: remove 2022 Books");
-    flags.category = rest.pop();
+    if (rest.length === 0 || rest.length > 2)
+      throw new UsageError("remove takes a year, and perhaps a category, such as: remove 2022 Books");
+    [flags.category] = rest.splice(1);
   }
   // A number that is no year is more likely a typo than a file.
   const hasPath =

@@ -55,8 +55,8 @@ export const COMMANDS: Record<CommandName, Definition> = {
     load: async () => (await import("../commands/post.js")).postCommand,
   },
   remove: {
-    takes: "<year> <category>",
-    help: "unpublish a category, after you have removed its export",
+    takes: "<year> [category]",
+    help: "unpublish a year, or one of its categories",
     flags: ["dry-run"],
     load: async () => (await import("../commands/remove.js")).removeCommand,
   },

@@ -5,11 +5,11 @@ import { isRefusal } from "../base/problems.js";
 import type { Card } from "../cards/card.js";
 import { oldestFirst } from "../cards/card.js";
 import type { FindPhoto } from "./actions.js";
-import { applyRule } from "./actions.js";
+import { applyRule, idsMadeBy } from "./actions.js";
 import { type FaultKind, type JudgingContext, judgeRules, type RuleOutcome } from "./judge.js";
 import { CardSet, hasSource, hiddenIds, namedId, namedIds } from "./match.js";
 import type { Modifier } from "./parse.js";
-import { countRecordedRules, findNextRule, needsNoExport } from "./recorded.js";
+import { addsStandAlone, countRecordedRules, findNextRule, needsNoExport } from "./recorded.js";
 import { ACTIONS, holdsText } from "./schema.js";
 
 /** A rule that acted on an entry. Rules count from 1. */
@@ -45,6 +45,8 @@ export interface FaultyRule {
   kind: FaultKind;
   /** Set if the rule's text was written for other text. This is the entry as it is now, without the rule. */
   source?: Card;
+  /** Whether that text was written for merged entries, one of which has left. */
+  hasLostPart?: boolean;
 }
 
 export interface Modified {
@@ -80,7 +82,14 @@ export function applyModifier(
     if (nextRule === undefined) outdated.add(card.id);
     return { ...card, committed: { ...card.committed, nextRule } };
   };
-  const start = given.map(withNextRule).sort(oldestFirst);
+  const remakesAdded = modifier !== undefined && addsStandAlone(rules);
+  const addedIds = new Set(idsMadeBy(rules, []));
+  const isRemade = ({ id, committed, sources }: Card) =>
+    remakesAdded && committed && (sources.length === 0 || addedIds.has(id));
+  const start = given
+    .filter((card) => !isRemade(card))
+    .map(withNextRule)
+    .sort(oldestFirst);
   const result: Modified = {
     cards: [],
     steps: new Map(),
@@ -117,7 +126,7 @@ export function applyModifier(
     const inReach = namedIds(rule)?.flatMap((id) => cards.withId(id)) ?? someCommitted();
     const isReflected = inReach.some(reflects);
     const wasApplied = index < recorded || isReflected;
-    if (rule.add && wasApplied) continue;
+    if (rule.add && wasApplied && !remakesAdded) continue;
     if (!rule.add && !needsNoExport(rule) && inReach.some((card) => card.committed && isOpen(card)))
       result.needsExport = true;
 
@@ -159,10 +168,10 @@ export function applyModifier(
     (!mayHideAny && context.hiddenWithoutCopy?.some((ids) => !ids.some((id) => hidden.has(id))) === true);
 
   for (const fault of judgeRules(outcomes, { start, cards: result.cards }, context)) {
-    const { index, kind, isError, source, ...words } = fault;
+    const { index, kind, isError, source, hasLostPart, ...words } = fault;
     const problem = { file, line: lineOfRule(index), ...words };
     (isError ? result.errors : result.warnings).push(problem);
-    result.faultyRules.set(problem, { rule: index + 1, kind, source });
+    result.faultyRules.set(problem, { rule: index + 1, kind, source, hasLostPart });
     if (result.faultyRules.size === MAX_MESSAGES) break;
   }
   return result;

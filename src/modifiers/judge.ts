@@ -45,6 +45,7 @@ type Fault = Pick<Problem, "message" | "hint" | "advisory"> & {
   kind: FaultKind;
   isError: boolean;
   source?: Card;
+  hasLostPart?: boolean;
 };
 
 /** The faults of a modifier's rules. `start` are the cards before the first rule, and `cards` the result. */
@@ -93,9 +94,10 @@ function outdatedText(
     kind: "outdated",
     isError: true,
     source,
+    hasLostPart,
     message: `rule ${index + 1} holds text that was written for ${change}.`,
     hint:
-      "It may repeat something that is now private. The curate command shows both versions, and lets you keep either.\n" +
+      "It may repeat something that is now private. The curate command shows both versions.\n" +
       `Or correct the rule's text, and give the rule "basedOn": "${basis}".`,
   };
 }
@@ -177,6 +179,8 @@ function suggestTitle(unmet: Condition[], titles: string[]): string {
 
 function adviceFor(rule: Rule, { hasLosses }: JudgingContext): string {
   const risk = rule.remove ? " Any entry that it misses is then published." : "";
+  if (holdsContent(rule) && namedIds(rule))
+    return "If its entry is no longer published, delete the rule. The modifier is public, and so is any text in it.";
   if (!hasLosses) return `To keep the rule anyway, add "optional": true.${risk}`;
   const forGood = rule.remove
     ? ' If it has only changed or moved, match it by "uuid", which follows it.'

@@ -30,6 +30,22 @@ export function countRecordedRules(
 
 const digestOfRule = cachedFor((rule: Rule) => rulesDigest({}, [rule]) ?? "");
 
+/**
+ * Whether the entries that rules add can be made again without the export, and apart from all others. Their rules can
+ * then be changed or deleted anywhere. That is not so if one may be merged, or may show a photo from the export.
+ */
+export const addsStandAlone = cachedFor((rules: Rule[]) =>
+  rules.every(({ match, add = [], set = {}, merge, group, replace }) => {
+    const namesExportedPhoto = [set, ...add].some(({ photo }) => photo && !photo.includes("../"));
+    return match?.every(({ uuid }) => uuid) || !(merge || group || replace || namesExportedPhoto);
+  }),
+);
+
+/** The rules that a card's digest covers. The others become blanks that name no entry, so that the numbers stay. */
+const recordedRules = cachedFor((rules: Rule[]) =>
+  addsStandAlone(rules) ? rules.map((rule): Rule => (rule.add ? { match: [] } : rule)) : rules,
+);
+
 /** A modifier's rules by the entries that they name. A rule that names none can affect any card. */
 const indexRules = cachedFor((rules: Rule[]) => {
   const pairs = rules.flatMap((rule, at) => (namedIds(rule) ?? [undefined]).map((id) => ({ id, at })));
@@ -49,7 +65,7 @@ const indexRules = cachedFor((rules: Rule[]) => {
 export const rulesAffecting = (card: Card, rules: Rule[]) => indexRules(rules)(card).numbers;
 
 /** What the manifest records of a card's rules. "" if none can affect it. */
-export const cardRulesDigest = (card: Card, rules: Rule[]) => indexRules(rules)(card).digest;
+export const cardRulesDigest = (card: Card, rules: Rule[]) => indexRules(recordedRules(rules))(card).digest;
 
 const digestsOfFirst = cachedFor((digests: string[]) => ["", ...prefixDigests(digests).slice(1)]);
 
@@ -59,11 +75,14 @@ export function findNextRule(card: Card, modifier: Modifier | undefined): number
   // Manifests before version 4 have only the digest of the whole modifier.
   if (recorded === undefined) return countRecordedRules(modifier, card.committed?.modifier ?? null);
   if (!modifier) return recorded === "" ? 0 : undefined;
-  const { rules } = modifier;
-  const own = indexRules(rules)(card);
-  const count =
-    own.digest === recorded ? own.numbers.length : digestsOfFirst(own.digests).lastIndexOf(recorded);
-  return count < 0 ? undefined : (own.numbers[count] ?? rules.length);
+  const nextAmong = (rules: Rule[]) => {
+    const own = indexRules(rules)(card);
+    const count =
+      own.digest === recorded ? own.numbers.length : digestsOfFirst(own.digests).lastIndexOf(recorded);
+    return count < 0 ? undefined : (own.numbers[count] ?? rules.length);
+  };
+  // The digests of version 0.4.0 cover every rule that adds an entry.
+  return nextAmong(recordedRules(modifier.rules)) ?? nextAmong(modifier.rules);
 }
 
 export function needsNoExport({ match = [], remove, set }: Rule): boolean {

@@ -8,6 +8,7 @@ import type { Scope } from "./decide/types.js";
 import { type DecidedYear, decideSite, isDue } from "./decide/years.js";
 import { forecastPhotos } from "./photos/year-photos.js";
 import type { SiteFacts } from "./read/facts.js";
+import { readSite } from "./read/read-site.js";
 
 export interface Forecast {
   decided: DecidedYear[];
@@ -37,4 +38,10 @@ export async function forecast(
     }
   }
   return { decided, built, failures, next: nextSite(decided, built) };
+}
+
+/** The same for a run on every year. */
+export async function forecastSite(site: Site): Promise<Forecast> {
+  const scope = { years: [] };
+  return forecast(site, await readSite(site, scope), scope);
 }

@@ -137,6 +137,10 @@ export const manifestSchema = z
   .object({
     version: z.literal([1, 2, 3, MANIFEST_VERSION]).describe("The version of this format."),
     year: z.int().describe("The year that it records."),
+    removed: z
+      .literal(true)
+      .optional()
+      .describe("Set by the remove command, until the year has an export again."),
     page: page.optional().describe("The year's page."),
     index: page.optional().describe("The index of years, which all years share."),
     files: z.array(other).optional().describe("The outputs of any other kind."),

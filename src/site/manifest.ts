@@ -94,8 +94,8 @@ function parseManifest(file: string, text: string): Manifest | undefined {
 }
 
 /** A year with nothing to publish or remember has no manifest. */
-export const isBlank = ({ categories, history, exported }: Manifest) =>
-  categories.length === 0 && !history && !exported;
+export const isBlank = ({ categories, history, exported, removed }: Manifest) =>
+  categories.length === 0 && !history && !exported && !removed;
 
 export const PAGE_MARK = "# Written by dayone-jekyll, and overwritten by its next run.";
 

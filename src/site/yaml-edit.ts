@@ -2,7 +2,7 @@
 
 import { isDeepStrictEqual } from "node:util";
 import type { Pair, ParsedNode } from "yaml";
-import { isCollection, isMap, isScalar, isSeq, parse, stringify } from "yaml";
+import { isCollection, isMap, isPair, isScalar, isSeq, parse, stringify } from "yaml";
 import { jekyllJson } from "../base/json.js";
 import { unlessRefused } from "../base/problems.js";
 import { appendix, indented, lineEnding } from "./text-edit.js";
@@ -111,4 +111,28 @@ export function withoutYamlItem(text: string, path: string[], item?: string): st
   }
   const lineEnd = text.indexOf("\n", end);
   return text.slice(0, text.lastIndexOf("\n", start) + 1) + (lineEnd < 0 ? "" : text.slice(lineEnd + 1));
+}
+
+/** Renames the keys of the map at a path, or the items of the list there. `rename` gives undefined to keep one. */
+export function withYamlNames(
+  text: string,
+  path: string[],
+  rename: (name: string) => string | undefined,
+): string {
+  const top = parseYaml("", text).document?.contents;
+  const parent = path.reduce((node, key) => findMapEntry(node, key)?.value, top);
+  const nodes = isCollection(parent) ? parent.items.map((item) => (isPair(item) ? item.key : item)) : [];
+  return nodes.reduceRight((edited: string, node) => {
+    const name = isScalar(node) && rename(String(node.value));
+    const [start = 0, end] = node.range;
+    return name ? edited.slice(0, start) + yamlText(name) + edited.slice(end) : edited;
+  }, text);
+}
+
+/** Sets the value at a path of keys, which need not exist yet. `value` is YAML on one line. */
+export function withYamlSetting(text: string, path: string[], value: string): string {
+  const top = parseYaml("", text).document?.contents ?? null;
+  if (path.reduce((parent, key) => findMapEntry(parent, key)?.value ?? null, top))
+    return withYamlValue(text, path, value);
+  return spliceYaml(text, top, path.slice(0, -1), [`${yamlText(path.at(-1) ?? "")}: ${value}`]) ?? text;
 }

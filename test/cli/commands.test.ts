@@ -30,7 +30,7 @@ test.each([
   ["process --staged", "--staged is not an option of process"],
   ["process --category", "--category needs a value"],
   ["process --strict=no", "takes no value"],
-  ["remove 2022", "a year and a category"],
+  ["remove", "a year, and perhaps a category"],
   ["hook 2022", 'does not take "2022"'],
 ])("the call %j exits with 2", async (args, why) => {
   const { status, stdout, stderr } = await site().cli(args ? args : []);

@@ -48,8 +48,21 @@ class Client {
     return answer;
   }
 
+  /** The page names a rule, an edit and a merged card by what its view has. Here a rule can be given by its number. */
+  named(action) {
+    const { problems = [], entries = [] } = this.category ?? {};
+    const rule = problems.find((problem) => problem.rule?.number === action.rule)?.rule?.key;
+    return {
+      category: this.name,
+      edit: this.view[action.type]?.id ?? "",
+      parts: entries.find(({ id }) => id === action.id)?.parts ?? 0,
+      ...action,
+      rule: rule ?? String(action.rule),
+    };
+  }
+
   attempt(action) {
-    return this.post("act", JSON.stringify({ category: this.name, ...action }));
+    return this.post("act", JSON.stringify(this.named(action)));
   }
 
   async act(action) {

@@ -106,7 +106,9 @@ test("each entry of a replace can be changed by itself", async () => {
 
 test("a rule that matches nothing is shown with its line, and can be deleted", async () => {
   const { page, saved } = await shelf({ group: "title" }, { match: { title: "Dunes" }, remove: true });
-  expect(page.category.problems).toMatchObject([{ severity: "error", file: MODIFIER, line: 6, rule: 2 }]);
+  expect(page.category.problems).toMatchObject([
+    { severity: "error", file: MODIFIER, line: 6, rule: { number: 2 } },
+  ]);
   await page.act({ type: "dropRule", rule: 2 });
   expect(page.category.problems).toEqual([]);
   expect(saved()).toEqual([{ group: "title" }]);
@@ -118,7 +120,9 @@ test.each([
   [{ type: "set", fields: { title: "", description: "" } }, "Hide it instead"],
   [{ type: "set", fields: { photo: "nowhere.jpg" } }, "neither in the export nor in the site"],
   [{ type: "set", fields: { tags: [] } }, "not an action of this page"],
-  [{ type: "add", fields: { title: "", creationDate: "2022-01-01" } }, 'needs a "title"'],
+  [{ type: "add", fields: { title: "", creationDate: "2022-01-01" } }, "needs a title"],
+  [{ type: "set", fields: { creationDate: "2021-12-31" } }, "choose a date in 2022"],
+  [{ type: "intro", text: "Hello\n\n---\n\nA note" }, "anyone could read it"],
   [{ type: "hide", ids: ["gone"] }, "no longer here"],
   [{ type: "dropRule", rule: 1 }, "no longer here"],
 ])("%j is refused, and writes nothing", async (action, words) => {

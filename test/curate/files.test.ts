@@ -71,7 +71,7 @@ test.each([
   expect(refused.message).toContain("changed in the meantime");
   expect(site.tree()).toEqual(before);
   expect(page.titles).toEqual(["Dune"]);
-  expect(page.view.undo).toBe(files[MODIFIER] ? undefined : "Rated “Dune”");
+  expect(page.view.undo?.description).toBe(files[MODIFIER] ? undefined : "Rated “Dune”");
 });
 
 test("a save waits for the lock, and overwrites nothing that came while it waited", async () => {

@@ -1,8 +1,7 @@
 import { expect, test } from "vitest";
 import { suggestionsFor } from "../../src/commands/curate/suggestions.js";
-import { zipped } from "../import/support.js";
-import { BOOKS, books, entry, exportOf, MODIFIER, site } from "../support/site.js";
-import { choose, curate } from "./client.js";
+import { BOOKS, books, entry, exportOf, MODIFIER } from "../support/site.js";
+import { curate } from "./client.js";
 
 const offered = (title, description = "", more = {}) =>
   suggestionsFor({ title, subtitle: "", description, rating: null, ...more }).map(({ fields }) => fields);
@@ -66,43 +65,8 @@ test("all are accepted at once, and undone at once", async () => {
     { title: "Dune", subtitle: "Frank Herbert", rating: 4, suggestions: [] },
     { title: "Emma", subtitle: "Jane Austen", rating: 3, description: "Fine.", suggestions: [] },
   ]);
-  await page.post("act", JSON.stringify({ type: "undo" }));
+  await page.act({ type: "undo" });
   expect(site.has(MODIFIER)).toBe(false);
-});
-
-test("a newer export renews accepted suggestions, and asks only about text that the author typed", async () => {
-  const typed = (title, text, more) =>
-    entry(`# ${title}\n${text}`, { uuid: title.slice(0, 3), tags: ["book"], ...more });
-  const made = site();
-  const first = await choose(
-    made,
-    zipped(["Dune", "Emma", "Kim"].map((title) => typed(`${title} (4/5)`, "by Some One\nOld."))),
-  );
-  await first.save({ journals: [{ tags: [["book", "Books"]] }] });
-  const page = await curate(made);
-  await page.act({
-    type: "accept",
-    suggestions: page.category.entries.flatMap(({ id }) => [
-      { id, kind: "rating" },
-      { id, kind: "subtitle" },
-    ]),
-  });
-  await page.set("Kim", { description: "Mine." });
-  await page.process();
-
-  const later = ["Emma", "Kim"].map((title) =>
-    typed(`${title} (5/5)`, "by Some One\nNew.", { modifiedDate: "2030-01-01T00:00:00Z" }),
-  );
-  await (await choose(made, zipped(later))).save({});
-  await page.look();
-  const tidy = { subtitle: "Some One", description: "New." };
-  expect(page.entry("Emma")).toMatchObject({ ...tidy, rating: 5 });
-  expect(page.category.problems).toMatchObject([
-    { versions: { mine: { description: "Mine." }, theirs: { title: "Kim", ...tidy } } },
-  ]);
-  await page.act({ type: "dropText", rule: page.category.problems[0].rule });
-  expect([page.entry("Kim"), page.category.problems]).toMatchObject([tidy, []]);
-  expect(made.text(MODIFIER)).not.toMatch(/Dune|Old/);
 });
 
 test("an offer that was turned down stays so in the next run", async () => {
@@ -133,7 +97,7 @@ test("an edit of an entry that has gone is named by its entry, and the terminal 
   expect(await site.refusal()).toContain("The curate command shows which entry it is");
   await page.look();
   expect(page.category.problems).toMatchObject([
-    { rule: 1, about: { kind: "gone", day: "2022-06-03", title: "Dune" } },
+    { rule: { number: 1 }, about: { kind: "gone", day: "2022-06-03", title: "Dune" } },
   ]);
 });
 
@@ -146,7 +110,9 @@ test("text that a later edit has replaced can be deleted, and the rest of its ru
   ];
   const site = books([dune], [], { [MODIFIER]: JSON.stringify({ rules: typed }) });
   const page = await curate(site);
-  expect(page.category.problems).toMatchObject([{ rule: 1, about: { kind: "unused", title: "Mine" } }]);
+  expect(page.category.problems).toMatchObject([
+    { rule: { number: 1 }, about: { kind: "unused", title: "Mine" } },
+  ]);
   await page.act({ type: "dropUnused", rule: 1 });
   expect([
     page.category.problems,

@@ -215,8 +215,8 @@ describe("no entry and no photo is lost to", () => {
 
 test("a photo that no import has seen gets one warning for all years, and follows later", async () => {
   const [made, entries] = [diarySite(), [DUNE, { ...inYear(2021, DUNE), uuid: "B" }]];
-  const { warnings } = await imported(made, zipped(entries));
+  const { warnings } = await imported(made, zipped(entries), { years: [2021, 2022] });
   expect(warnings).toMatchObject([{ message: "lacks 2 photos of the chosen entries, in 2021, 2022." }]);
-  expect((await imported(made, zipped(entries, [poster]))).warnings).toEqual([]);
+  expect((await imported(made, zipped(entries, [poster]), { years: [2021, 2022] })).warnings).toEqual([]);
   expect((await filed(made)).photos).toEqual([poster.name]);
 });

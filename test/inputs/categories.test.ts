@@ -66,10 +66,17 @@ test.each([
   ["Books (1).zip", "Books.zip", "copy of"],
   ["Books 2.zip", "Books.zip", "copy of"],
   ["TV shows.zip", "tv-shows.zip", "second export"],
-  ["本.zip", "映画.zip", '"-processed" in site.data'],
 ])("%s beside %s is an error that names both", async (a, b, why) => {
   const message = await site({ [`${EXPORTS}/${a}`]: one("A"), [`${EXPORTS}/${b}`]: one("B") }).refusal();
   for (const part of [a, b, why]) expect(message).toContain(part);
+});
+
+test.each([
+  ["without the views", { "_config.yml": "dayone: { views: false }" }],
+  ["with the views of 0.2.0", { "_includes/dayone/lookup.html": "" }],
+])("two categories with one key in site.data are an error %s", async (_, files) => {
+  const made = site({ [`${EXPORTS}/本.zip`]: one("A"), [`${EXPORTS}/映画.zip`]: one("B"), ...files });
+  expect(await made.refusal()).toMatch(/"映画" and "本" would both be "-processed".*Add a Latin letter/);
 });
 
 test("a renamed export is refused, until the old category is removed", async () => {

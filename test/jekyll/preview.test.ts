@@ -43,3 +43,37 @@ test("so is that of a year of nine, forty or 300 entries, and of a diary", async
     Object.values(YEARS),
   );
 });
+
+const EXPRESSIONS = [
+  '"2022-03-07" | date: "%A, %B %-d, %Y"',
+  '"2022-03-07T23:30:00Z" | date: "%d %b %H:%M"',
+  '"2022-03-07T23:30:00+02:00" | date: "%d %H:%M"',
+  'site.time | date: "%Y"',
+  "4 | divided_by: 3",
+  "-4 | divided_by: 3",
+  "3 | divided_by: 2.0",
+  "7.5 | divided_by: 2",
+  "7 | times: 1.0 | divided_by: 2",
+  "7 | modulo: 3 | plus: 1",
+  "2.567 | round: 1",
+  '"https://example.com/a" | relative_url',
+  '"a/b.png" | relative_url',
+  '"/a/" | relative_url',
+  '"Crème Brûlée!" | slugify',
+  '"one two three" | truncatewords: 2',
+  '"one two three" | number_of_words',
+  '"b,a" | split: "," | sort | array_to_sentence_string',
+  '"a & b" | xml_escape',
+  '"a b&c" | cgi_escape',
+  "site.data.dayone_years['2022'].sections | map: 'name' | join",
+];
+
+test("ordinary expressions in an edited view give what Jekyll gives", async () => {
+  const site = sampleSite();
+  site.write({
+    "_config.yml": `${site.text("_config.yml").replace(/^timezone:.*/m, "")}\ntimezone: America/New_York\n`,
+    "_includes/dayone/review.html": EXPRESSIONS.map((expression) => `{{ ${expression} }}`).join("\n"),
+  });
+  for (const year of [2020, 2021]) await site.publish({}, year);
+  await compared(site, [2022]);
+});

@@ -5,7 +5,6 @@ import { countReasons, describeCounts, REASONS } from "../../base/reasons.js";
 import { compare, foldText } from "../../base/words.js";
 import type { Card } from "../../cards/card.js";
 import { isShown, shownPhotos } from "../../cards/card.js";
-import type { TextFields } from "../../cards/fields.js";
 import { publicWords } from "../../cards/published-fields.js";
 import type { Finding } from "../../cards/second-look.js";
 import { findSensitiveText } from "../../cards/second-look.js";
@@ -31,9 +30,11 @@ import type {
   ProblemView,
   Shown,
   Suggestion,
+  Version,
 } from "./protocol.js";
-import { cardIn } from "./requests.js";
+import { cardIn, ruleKey } from "./requests.js";
 import { ownCorrections } from "./rules/locate.js";
+import { findUnshown } from "./rules/unshown.js";
 import type { Editable } from "./snapshot.js";
 import { acceptedFields, kindsIn, suggestionsFor } from "./suggestions.js";
 
@@ -100,7 +101,8 @@ function entryViews({ site, from, draft }: Editable, before: Before, previews: P
   return draft.modified.cards.map((card) => {
     const parts = partsOf(card, from);
     const isTouched = card.sources.some((id) => draft.modified.steps.has(id));
-    const own = isTouched ? ownCorrections(card, draft).map(({ action }) => action) : [];
+    const own = isTouched ? ownCorrections(card, draft) : [];
+    const merge = own.find(({ action }) => action === "merge");
     const look = looks.get(card) ?? {
       findings: findSensitiveText(publicWords(card)),
       // A rating is in none of the five fields, so only the views can show it.
@@ -115,8 +117,9 @@ function entryViews({ site, from, draft }: Editable, before: Before, previews: P
       wasCut: parts.some((entry) => entry.wasCut),
       parts: card.sources.length,
       photoCount: parts.flatMap(({ photos }) => photos.filter(({ file }) => file)).length,
-      canRevert: own.includes("set"),
-      canSplit: own.includes("merge"),
+      canRevert: own.some(({ action }) => action === "set"),
+      canSplit: merge !== undefined,
+      splitLosesEdits: Object.keys(draft.modifier.rules[merge?.rule ?? -1]?.merge ?? {}).length > 0,
       suggestions,
     };
   });
@@ -135,7 +138,7 @@ function namesakes(entries: EntryView[]): string[][] {
   return [...groups.values()].filter((same) => same.length > 1).map((same) => same.map(({ id }) => id));
 }
 
-function categoryProblems({ site, draft }: Editable, year: BuiltYear, before: Before): ProblemView[] {
+function categoryProblems({ site, from, draft }: Editable, year: BuiltYear, before: Before): ProblemView[] {
   const { modifier, modified } = draft;
   const { errors } = modified;
   const warnings = [...modifier.jekyllWarnings, ...modified.warnings];
@@ -152,16 +155,19 @@ function categoryProblems({ site, draft }: Editable, year: BuiltYear, before: Be
     const faulty = modified.faultyRules.get([...errors, ...warnings][at] as Problem);
     const rule = faulty && modifier.rules[faulty.rule - 1];
     if (!faulty || !rule) return view;
-    const { kind, source } = faulty;
+    const { kind, source, hasLostPart } = faulty;
     // The rule may hold a copy of an entry that is now private.
     const isCopy = holdsText(rule) && (source || rule.match?.some(namedId));
     const name = source ? { day: source.day, title: source.title } : nameOf(namedIds(rule)?.[0]);
     return {
       ...view,
-      rule: kind === "unmatched" && view.severity === "warning" ? undefined : faulty.rule,
+      rule:
+        kind === "unmatched" && view.severity === "warning"
+          ? undefined
+          : { number: faulty.rule, key: ruleKey(rule) },
       excerpt: isCopy ? undefined : view.excerpt,
       about: kind === "unmatched" ? undefined : { kind, ...name },
-      versions: source && bothVersions(source, rule),
+      versions: source && bothVersions(source, rule, hasLostPart),
     };
   });
   const ofPicks = idlePicks(modifier, year).map(
@@ -171,14 +177,38 @@ function categoryProblems({ site, draft }: Editable, year: BuiltYear, before: Be
       about: { kind: "pick", id, why: REASONS[reason].one, ...nameOf(id) },
     }),
   );
-  return [...ofRules, ...ofPicks];
+  // Without the export, the rules that the committed cards reflect can't be changed.
+  const faulty = new Set([...modified.faultyRules.values()].map(({ rule }) => rule - 1));
+  const isHere = (number: number) =>
+    namedIds(modifier.rules[number] as Rule)?.some((id) => draft.index.withId(id).length > 0) ?? true;
+  const reflected = from
+    ? []
+    : [...modifier.rules.keys()].filter((number) => !faulty.has(number) && isHere(number));
+  const stuck = new Set(findUnshown(draft, reflected).map(({ place }) => place.rule));
+  const ofStuck = [...stuck].map(
+    (number): ProblemView => ({
+      severity: "warning",
+      message: `rule ${number + 1}`,
+      about: { kind: "needsExport", ...nameOf(namedIds(modifier.rules[number] as Rule)?.[0]) },
+    }),
+  );
+  return [...ofRules, ...ofPicks, ...ofStuck];
 }
 
-function bothVersions(source: Card, { set, merge, replace }: Rule): ProblemView["versions"] {
-  const textOf = ({ title, subtitle, description }: TextFields) => ({ title, subtitle, description });
+function bothVersions(
+  source: Card,
+  { set, merge, replace }: Rule,
+  hasLostPart = false,
+): ProblemView["versions"] {
+  const versionOf = ({ title, subtitle, description, rating }: Version) => ({
+    title,
+    subtitle,
+    description,
+    rating,
+  });
   return {
-    mine: textOf({ ...source, ...(set ?? merge ?? replace?.[0]) }),
-    theirs: textOf({ ...source, ...acceptedFields(source, kindsIn(set)) }),
+    mine: hasLostPart ? undefined : versionOf({ ...source, ...(set ?? merge ?? replace?.[0]) }),
+    theirs: versionOf({ ...source, ...acceptedFields(source, kindsIn(set)) }),
   };
 }
 

@@ -8,7 +8,7 @@ import { bareTag } from "../../dayone/raw-entry.js";
 import type { TagList } from "../../dayone/routes.js";
 import { bareName, findRoute } from "../../dayone/routes.js";
 import { entryId } from "../../dayone/selection.js";
-import { namedId, namedIds } from "../../modifiers/match.js";
+import { hiddenIds, namedId } from "../../modifiers/match.js";
 import { parseModifier } from "../../modifiers/parse.js";
 import type { Rule } from "../../modifiers/schema.js";
 import { nameDigest } from "../../pipeline/decide/settings-digest.js";
@@ -16,14 +16,15 @@ import { isRenamed, picksOf } from "../../pipeline/decide/year-input.js";
 import { readModifiers } from "../../pipeline/read/year-folder.js";
 import { readRoutes } from "../../site/config-names.js";
 import { readManifest } from "../../site/manifest.js";
-import { categoryId, categoryName, isSameCategory } from "../../site/names.js";
-import type { Site } from "../../site/site.js";
+import { categoryId, findByName, isSameCategory } from "../../site/names.js";
+import { Site } from "../../site/site.js";
 import { parseYaml } from "../../site/yaml.js";
 import { spliceYaml, withoutYamlItem, yamlText } from "../../site/yaml-edit.js";
 import { encodeModifier } from "./edits.js";
+import { type FileChanges, PlannedFiles } from "./planned-files.js";
 import { type Choice, findCategory, type JournalChoice } from "./protocol.js";
-import { CONTENT_FIELDS } from "./rules/rewrite.js";
-import { deleteFields, deleteItems, editRules, type RuleEdit, withPicked } from "./rules/rule-text.js";
+import { modifierName, withPickHeading } from "./renames.js";
+import { deleteItems, editRules, withPicked } from "./rules/rule-text.js";
 
 // Reads what a site has chosen from a diary, and works out the settings and modifiers for a new choice.
 
@@ -66,7 +67,7 @@ export function readChoice(site: Site, year: number, journals: OpenJournal[]): C
 }
 
 /** The new content of each file that a choice changes. Undefined deletes a file. */
-export function planChoice(site: Site, year: number, journals: OpenJournal[], choice: Choice) {
+export function planChoice(site: Site, year: number, journals: OpenJournal[], choice: Choice): FileChanges {
   const picked = journals.map(({ entries }, at) =>
     choice.journals[at]?.whole === undefined ? entries.filter(({ uuid }) => choice.picks[entryId(uuid)]) : [],
   );
@@ -80,6 +81,14 @@ export function planChoice(site: Site, year: number, journals: OpenJournal[], ch
   for (const [at, journal] of journals.entries()) {
     const wanted = choice.journals[at] ?? { tags: [] };
     text = withJournal(site, text, journal, wanted, Boolean(picked[at]?.length));
+  }
+
+  const byTag = choice.journals.flatMap(({ tags }) => tags.map(([, label]) => label));
+  for (const label of new Set(picked.flat().map(({ uuid }) => choice.picks[entryId(uuid)] ?? ""))) {
+    if (byTag.some((other) => isSameCategory(other, label))) continue;
+    const fileName = findByName(site.categoryFiles(year, "modifier"), label)?.name ?? modifierName(label);
+    const planned = new Site(new PlannedFiles(site.disk.root, new Map([[file, Buffer.from(text)]])));
+    text = withPickHeading(planned, text, label, fileName);
   }
 
   const changes = planModifiers(site, year, journals, picked.flat(), choice);
@@ -210,15 +219,10 @@ function planModifiers(site: Site, year: number, journals: OpenJournal[], picked
   );
   for (const label of [...picked.map(labelOf), ...toHide.map((one) => one.label)]) {
     if (modifiers.some(({ name }) => isSameCategory(name, label))) continue;
-    // The modifier's name is the category's heading, so it keeps its spaces.
-    const name = label.trim().split(/\s+/).map(categoryName).join(" ");
-    modifiers.push({
-      name: label,
-      file: `${site.data.of(year)}/${isSameCategory(name, label) ? name : categoryName(label)}-modifier.json`,
-    });
+    modifiers.push({ name: label, file: `${site.data.of(year)}/${modifierName(label)}-modifier.json` });
   }
 
-  const changes = new Map<string, Buffer | undefined>();
+  const changes: FileChanges = new Map();
   for (const { name, file } of modifiers) {
     const bytes = site.disk.read(file, LIMITS.modifier);
     const old = bytes && parseModifier(file, bytes);
@@ -229,30 +233,24 @@ function planModifiers(site: Site, year: number, journals: OpenJournal[], picked
     const start = bytes ? decode(bytes).text : "";
     const hasOtherPicks = added.length > 0 || old?.pick?.some(isDropped);
     let text = hasOtherPicks ? withPicked(start, added, (uuid) => isDropped(entryId(uuid))) : start;
-    const hiding = toHide.filter(({ label }) => isSameCategory(label, name)).map(({ uuid }) => uuid);
+    const hidden = new Set(hiddenIds(old?.rules ?? []));
+    const hiding = toHide.flatMap(({ label, uuid }) =>
+      isSameCategory(label, name) && !hidden.has(entryId(uuid)) ? uuid : [],
+    );
     text = editRules(text, [
       ...bringingBack(old?.rules ?? [], (id) => choice.hides?.[id] === false),
-      ...hidingEdits(old?.rules ?? [], hiding),
+      ...hiding.map((uuid) => ({ append: { match: { uuid }, remove: true } })),
     ]);
-    if (text === start) continue;
-
-    const { pick, rules, allDates, intro } = parseModifier(file, Buffer.from(text));
-    const isEmpty = !pick?.length && rules.length === 0 && allDates === undefined && !intro;
-    changes.set(file, isEmpty ? undefined : encodeModifier(text, bytes));
+    if (text !== start) changes.set(file, savedModifier(file, text, bytes));
   }
   return changes;
 }
 
-/** Hides entries. A modifier is public, so the text and the photos that its rules gave them go too. */
-function hidingEdits(rules: Rule[], uuids: string[]): RuleEdit[] {
-  const ids = new Set(uuids.map(entryId));
-  const isOwn = (rule: Rule) => rule.set && ids.has(namedIds(rule)?.join() ?? "");
-  return [
-    ...rules.flatMap((one, rule) =>
-      isOwn(one) ? deleteFields({ rule, action: "set" }, CONTENT_FIELDS) : [],
-    ),
-    ...uuids.map((uuid) => ({ append: { match: { uuid }, remove: true } })),
-  ];
+/** A modifier's new content, or undefined to delete one that no longer says anything. */
+export function savedModifier(file: string, text: string, old: Buffer | undefined): Buffer | undefined {
+  const { pick, rules, allDates, intro } = parseModifier(file, Buffer.from(text));
+  const isEmpty = !pick?.length && rules.length === 0 && allDates === undefined && !intro;
+  return isEmpty ? undefined : encodeModifier(text, old);
 }
 
 const bringingBack = (rules: Rule[], isBack: (id: string) => boolean) =>

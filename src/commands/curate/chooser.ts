@@ -1,8 +1,6 @@
-import { posix } from "node:path";
 import { isYear } from "../../base/dates.js";
 import { readTextOrEmpty } from "../../base/files.js";
-import type { Limit } from "../../base/limits.js";
-import { refuse, refuseIfAny } from "../../base/problems.js";
+import { type Problem, refuse, refuseIfAny } from "../../base/problems.js";
 import { compare, listSome } from "../../base/words.js";
 import { makeCard } from "../../cards/card.js";
 import { LINK_PLACEHOLDER, withLinkPlaceholders } from "../../cards/entry-links.js";
@@ -13,14 +11,16 @@ import { unescaped } from "../../dayone/escapes.js";
 import { type LoadedJournal, loadJournal } from "../../dayone/journal-json.js";
 import { withoutMedia } from "../../dayone/media.js";
 import { bareTag } from "../../dayone/raw-entry.js";
+import { routeLabels } from "../../dayone/routes.js";
 import { type ClassifiedEntry, classifyEntries, entryId } from "../../dayone/selection.js";
 import { selectionOf } from "../../pipeline/decide/year-input.js";
+import { type Forecast, forecastSite } from "../../pipeline/forecast.js";
 import { readPublished } from "../../pipeline/read/published.js";
 import { readModifiers } from "../../pipeline/read/year-folder.js";
 import { dueWarnings } from "../../pipeline/report.js";
-import { DiskFiles } from "../../site/files.js";
+import { readManifest } from "../../site/manifest.js";
 import { entryParts } from "../../site/manifest-schema.js";
-import { STATE_DIR } from "../../site/names.js";
+import { isSameCategory, STATE_DIR } from "../../site/names.js";
 import { Site } from "../../site/site.js";
 import { importDiary } from "../import/index.js";
 import { openSource } from "../import/source.js";
@@ -28,9 +28,12 @@ import { readBaseline } from "./baseline.js";
 import type { OpenJournal } from "./choice.js";
 import { planChoice, readChoice, routeOf } from "./choice.js";
 import { toShown } from "./entry-view.js";
+import { planDeletions } from "./leaving.js";
+import { type FileChanges, PlannedFiles } from "./planned-files.js";
 import { Previews } from "./previews.js";
 import type { Choice, ChoiceAnswer, DiaryEntry, DiaryView, Shown } from "./protocol.js";
-import { findCategory } from "./protocol.js";
+import { findCategory, rebased } from "./protocol.js";
+import { findRenames, newLabel, planRenames } from "./renames.js";
 import { refuseAsGone } from "./requests.js";
 
 const THUMBNAIL_EDGE = 320;
@@ -172,34 +175,58 @@ export class Chooser {
     };
   }
 
-  /** Writes the settings, the picks and the year's export, or with `dryRun` only finds out whether it can. */
+  /** Writes the settings, the modifiers and the exports, or with `dryRun` only says what that would change. */
   save(choice: Choice, dryRun: boolean): Promise<ChoiceAnswer> {
     const result = this.last.then(() => this.write(choice, dryRun));
     this.last = result.catch(() => {});
     return result;
   }
 
-  private async write(choice: Choice, dryRun: boolean): Promise<ChoiceAnswer> {
+  private async write(asked: Choice, dryRun: boolean): Promise<ChoiceAnswer> {
     const { root, year, journals, path } = this;
-    const changes = planChoice(Site.at(root), year, journals, choice);
-    const site = new Site(new PlannedFiles(root, changes));
+    const files: FileChanges = new Map();
+    /** Adds to the files that will be written, and gives the site as it will then be. */
+    const plan = (changes: FileChanges) => {
+      for (const [file, content] of changes) files.set(file, content);
+      return new Site(new PlannedFiles(root, files));
+    };
+    const start = Site.at(root);
+    const before = readChoice(start, year, journals);
+    const wanted = rebased(asked, before);
+    const renames = findRenames(start, before, wanted);
+    const picks = Object.entries(wanted.picks).map(([id, label]) => [id, newLabel(renames, label) ?? label]);
+    const choice = { ...wanted, picks: Object.fromEntries(picks) };
+    let site = plan(planChoice(plan(planRenames(start, renames)), year, journals, choice));
     if (!journals.some((journal) => routeOf(site, journal))) refuse({ message: "nothing is chosen yet." });
 
-    const call = (isDry: boolean) => ({
-      path,
-      years: [year],
-      flags: { "dry-run": isDry, merge: choice.keepsAbsent },
-    });
-    const earlier = readBaseline(site, year).entries;
-    const { report, warnings = [] } = await importDiary(site, call(true), { earlier });
-    refuseIfAny([...report.errors, ...report.warnings.filter(() => report.exports.length === 0)]);
-    if (dryRun)
-      return { changes: report.siteChanges, warnings: dueWarnings(root, warnings, { isForPage: true }) };
+    const options = { openYear: year, earlier: readBaseline(start, year).entries };
+    const run = (isDry: boolean, alongside?: FileChanges) =>
+      importDiary(
+        site,
+        { path, years: [], flags: { "dry-run": isDry, merge: choice.keepsAbsent } },
+        { ...options, alongside },
+      );
+    let trial = await run(true);
+    refuseIfAny([
+      ...trial.report.errors,
+      ...trial.report.warnings.filter(() => trial.report.exports.length === 0),
+    ]);
+    const { changes, deletions = [] } = trial.after
+      ? planDeletions(site, trial.after, categoryFinder(start))
+      : {};
+    if (changes?.size) {
+      site = plan(changes);
+      trial = await run(true);
+    }
+    if (trial.after) refuseIfAny(await newObstacles(start, trial.after));
+    if (dryRun) {
+      const warnings = dueWarnings(root, trial.warnings ?? [], { isForPage: true });
+      return { changes: trial.report.siteChanges, deletions, warnings };
+    }
 
     const entries = journals.flatMap((journal) => journal.entries);
     const seen = [entries.map(lastChange).sort().at(-1) ?? "", ...entries.map(({ uuid }) => entryId(uuid))];
-    const alongside = new Map([...changes, [this.seenFile, Buffer.from(seen.join("\n"))]]);
-    await importDiary(site, call(false), { alongside });
+    await run(false, new Map([...files, [this.seenFile, Buffer.from(seen.join("\n"))]]));
     return {};
   }
 
@@ -207,6 +234,35 @@ export class Chooser {
   private get seenFile(): string {
     return `${STATE_DIR}/chosen-${this.year}`;
   }
+}
+
+/** Gives a function that says whether the site has a category, by its settings, its picks or its manifests. */
+function categoryFinder(site: Site): (name: string) => boolean {
+  const inYears = site.data
+    .years(site.files)
+    .flatMap((year) => [
+      ...readManifest(site, year).categories,
+      ...readModifiers(site, year).filter(({ modifier }) => modifier?.pick),
+    ]);
+  const names = [...site.config.routes.flatMap(routeLabels), ...inYears.map(({ name }) => name)];
+  return (name) => names.some((other) => isSameCategory(other, name));
+}
+
+/** The errors that a choice would bring, and that would keep it from being finished. */
+async function newObstacles(site: Site, after: Forecast): Promise<Problem[]> {
+  // The page has buttons for the faults of rules.
+  const obstacles = ({ built, failures }: Forecast) => {
+    const ofRules = built.flatMap(({ categories }) =>
+      categories.flatMap(({ ruled }) => ruled.modified.errors),
+    );
+    const all = [...failures.values(), ...built.map(({ errors }) => errors)].flat();
+    return all.filter((error) => !ofRules.includes(error));
+  };
+  if (obstacles(after).length === 0) return [];
+  const old = obstacles(await forecastSite(site));
+  return obstacles(after).filter(
+    ({ file, message }) => !old.some((one) => one.file === file && one.message === message),
+  );
 }
 
 const lastChange = ({ edited, creationDate }: Entry) => edited ?? creationDate;
@@ -223,30 +279,4 @@ function previewText(markdown: string): Pick<DiaryEntry, "title" | "text"> {
       .trim();
   const title = first.length <= 300 ? textFields(first.replace(/>{9,}/, "")).title : "";
   return { title, text: plain(title ? rest : [first, ...rest]) };
-}
-
-/** The work tree as it will be once these files are written. Undefined deletes one. */
-class PlannedFiles extends DiskFiles {
-  constructor(
-    root: string,
-    private readonly planned: Map<string, Buffer | undefined>,
-  ) {
-    super(root);
-  }
-
-  override has(path: string): boolean {
-    return this.planned.has(path) ? this.planned.get(path) !== undefined : super.has(path);
-  }
-
-  override read(path: string, limit?: Limit): Buffer | undefined {
-    return this.planned.has(path) ? this.planned.get(path) : super.read(path, limit);
-  }
-
-  override list(dir: string): string[] {
-    const added = [...this.planned.keys()].flatMap((path) =>
-      posix.dirname(path) === dir ? posix.basename(path) : [],
-    );
-    const isKept = (name: string) => !this.planned.has(`${dir}/${name}`) || this.has(`${dir}/${name}`);
-    return [...new Set([...super.list(dir), ...added])].filter(isKept).sort(compare);
-  }
 }

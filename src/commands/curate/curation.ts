@@ -2,13 +2,14 @@ import { changesOfKind, type SiteChanges, withoutPrivateTitles } from "../../bas
 import { decode } from "../../base/decode.js";
 import { readTextOrEmpty } from "../../base/files.js";
 import { type Problem, Refusal, refuse, toProblems } from "../../base/problems.js";
-import { namedIds } from "../../modifiers/match.js";
 import { imagesNamedBy } from "../../modifiers/parse.js";
-import { compareSites } from "../../pipeline/changes.js";
+import { compareSites, type NextSite } from "../../pipeline/changes.js";
+import { forecastSite } from "../../pipeline/forecast.js";
 import { DiskFiles } from "../../site/files.js";
 import type { CategoryFile } from "../../site/names.js";
 import { isSameCategory, STATE_DIR } from "../../site/names.js";
 import { findReviewPost } from "../../site/review-address.js";
+import { Site } from "../../site/site.js";
 import { Transaction } from "../../site/transaction.js";
 import { type Baseline, headCommit, readBaseline } from "./baseline.js";
 import { brokenView, categoryView, inSections, photoChoices } from "./category-view.js";
@@ -17,12 +18,19 @@ import { problemViews } from "./entry-view.js";
 import { History, type ModifierEdit, reverseEdit, saveEdit } from "./history.js";
 import { ReviewPreview } from "./preview/preview.js";
 import { Previews } from "./previews.js";
-import type { Action, Answer, EditRequest, PhotoChoice, PreviewStatus, YearView } from "./protocol.js";
+import type {
+  Action,
+  Answer,
+  EditRequest,
+  Outlook,
+  PhotoChoice,
+  PreviewStatus,
+  YearView,
+} from "./protocol.js";
 import { publish } from "./publish.js";
 import { refuseAsGone } from "./requests.js";
 import { cardDigest } from "./rules/draft.js";
 import { type Editable, YearSnapshot } from "./snapshot.js";
-import { isOnlySuggested } from "./suggestions.js";
 
 const CHANGED_MEANWHILE: Problem = {
   message: "the site's files have changed in the meantime, so this was not done.",
@@ -30,6 +38,8 @@ const CHANGED_MEANWHILE: Problem = {
 };
 
 const DECLINED_FILE = `${STATE_DIR}/declined`;
+
+const nameOf = (edit: ModifierEdit | undefined) => edit && { id: edit.id, description: edit.description };
 
 type Outcome = Omit<Answer, "view">;
 
@@ -64,12 +74,22 @@ export class Curation {
     return this.inTurn(async () => this.view());
   }
 
-  /** What finishing now would change for the public, in the whole site. */
-  changes(): Promise<SiteChanges> {
+  outlook(): Promise<Outlook> {
     return this.inTurn(async () => {
-      await this.refresh(true);
-      this.currentBaseline();
-      return this.compared();
+      const site = Site.at(this.root);
+      const { built, failures, next } = await forecastSite(site);
+      const errors = new Map([
+        ...built.map(({ input, errors }) => [input.year, errors] as const),
+        ...failures,
+      ]);
+      // The page shows this year's errors among its entries.
+      const elsewhere = [...errors].flatMap(([year, own]) =>
+        (year === this.year ? [] : own).map((error) => ({
+          ...error,
+          hint: `${error.hint ?? ""}\nThis is about ${year}, which you can open with: ${site.command(`curate ${year}`)}`.trim(),
+        })),
+      );
+      return { changes: this.changesTo(next), problems: problemViews(undefined, elsewhere, []) };
     });
   }
 
@@ -82,7 +102,7 @@ export class Curation {
   }
 
   act(version: string, action: Action): Promise<Answer> {
-    return this.change(version, () => ("category" in action ? this.run(action) : this.travel(action.type)));
+    return this.change(version, () => ("category" in action ? this.run(action) : this.travel(action)));
   }
 
   drop(version: string, category: string, id: string, image: Buffer): Promise<Answer> {
@@ -90,34 +110,6 @@ export class Curation {
       if (!this.editable(category).from) refuse(needsExport(this.editable(category)));
       const cover = await cleanCover(this.editable(category).site, this.year, image);
       return this.run({ type: "set", category, ids: [id], fields: { photo: cover.name } }, cover);
-    });
-  }
-
-  /**
-   * Saves a newer export with `save`. Accepted suggestions are then made again from an entry's new text, and go with
-   * an entry that has gone. Only about text that the author typed does the page have to ask.
-   */
-  whileUpdating<T>(save: () => Promise<T>): Promise<T> {
-    return this.inTurn(async () => {
-      const suggested = new Set(
-        this.snapshot.editables.flatMap(({ draft: { modifier, source } }) =>
-          modifier.rules.flatMap((rule) => {
-            const original = source.originals.find(({ id }) => id === namedIds(rule)?.join());
-            return original && rule.set && isOnlySuggested(original, rule.set) ? JSON.stringify(rule) : [];
-          }),
-        ),
-      );
-      const saved = await save();
-      await this.refresh();
-      for (const { name: category, draft } of this.snapshot.editables) {
-        // The last goes first, because deleting a rule renumbers those after it.
-        for (const { rule, kind } of [...draft.modified.faultyRules.values()].reverse()) {
-          if (!suggested.has(JSON.stringify(draft.modifier.rules[rule - 1]))) continue;
-          if (kind === "gone") await this.run({ type: "dropRule", category, rule });
-          if (kind === "outdated") await this.run({ type: "dropText", category, rule });
-        }
-      }
-      return saved;
     });
   }
 
@@ -137,9 +129,10 @@ export class Curation {
     return this.change(version, async () => {
       const images = this.snapshot.editables.flatMap(({ draft }) => imagesNamedBy(draft.modifier));
       const dropped = this.history.done.flatMap(({ covers }) => covers.map(({ path }) => path));
+      const changes = this.changesTo((await forecastSite(Site.at(this.root))).next);
       const processed = await publish(this.root, this.year, [...images, ...dropped], withPost);
       await this.refresh();
-      return { processed };
+      return { processed: { ...processed, changes } };
     });
   }
 
@@ -149,8 +142,8 @@ export class Curation {
     return result;
   }
 
-  private async refresh(withEdits = false): Promise<void> {
-    if (this.snapshot.isCurrent && !(withEdits && this.snapshot.isEdited)) return;
+  private async refresh(): Promise<void> {
+    if (this.snapshot.isCurrent) return;
     this.snapshot = await YearSnapshot.of(this.root, this.year);
     this.baseline = undefined;
     this.previews.reset(this.snapshot.read);
@@ -177,11 +170,12 @@ export class Curation {
     return { said: edit.description, focus };
   }
 
-  private async travel(way: "undo" | "redo"): Promise<Outcome> {
+  private async travel({ type: way, edit: id }: Action & { type: "undo" | "redo" }): Promise<Outcome> {
     const { done, undone } = this.history;
     const [from, to] = way === "undo" ? [done, undone] : [undone, done];
     const edit = from.at(-1);
     if (!edit) return { said: `Nothing to ${way}` };
+    if (edit.id !== id) return {};
     const focus = await this.write(way === "undo" ? reverseEdit(edit) : edit);
     to.push(from.pop() as ModifierEdit);
     return { said: `${way === "undo" ? "Undone" : "Redone"}: ${edit.description}`, focus };
@@ -229,12 +223,9 @@ export class Curation {
     return this.baseline;
   }
 
-  /** The changes as of the snapshot, against the baseline that was last read. */
-  private compared(): SiteChanges {
-    const { baseline, snapshot } = this;
-    return baseline && snapshot.read
-      ? withoutPrivateTitles(compareSites(baseline.entries, snapshot.read.next))
-      : [];
+  private changesTo(next: NextSite | undefined): SiteChanges {
+    const baseline = this.currentBaseline();
+    return baseline && next ? withoutPrivateTitles(compareSites(baseline.entries, next)) : [];
   }
 
   private view(): YearView {
@@ -253,7 +244,7 @@ export class Curation {
       ...broken.flatMap((modifier) => (read ? brokenView(read.site, modifier, errorsIn(modifier)) : [])),
     ];
     // The page lists what its own edits hide, and those may be newer than the snapshot.
-    const leaving = changesOfKind(this.compared(), "takenDown").filter(
+    const leaving = changesOfKind(this.changesTo(read?.next), "takenDown").filter(
       ({ year, why = "removed" }) => year !== this.year || why !== "removed",
     );
     return {
@@ -274,8 +265,8 @@ export class Curation {
           !findReviewPost(this.root, read.site.addresses, this.year),
       ),
       declined: this.declined,
-      undo: this.history.done.at(-1)?.description,
-      redo: this.history.undone.at(-1)?.description,
+      undo: nameOf(this.history.done.at(-1)),
+      redo: nameOf(this.history.undone.at(-1)),
     };
   }
 }

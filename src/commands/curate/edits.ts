@@ -1,8 +1,10 @@
+import { randomUUID } from "node:crypto";
 import { posix } from "node:path";
 import { md5 } from "../../base/digest.js";
 import { LIMITS, OverLimit } from "../../base/limits.js";
 import { type Problem, refuse } from "../../base/problems.js";
 import type { Photo } from "../../dayone/photo-index.js";
+import { splitPrivate } from "../../dayone/private-notes.js";
 import { namedImages } from "../../guard/leftovers.js";
 import { imagesNamedBy } from "../../modifiers/parse.js";
 import { BadPhoto } from "../../photos/format.js";
@@ -10,7 +12,7 @@ import { render } from "../../photos/render.js";
 import { checkSize } from "../../site/files.js";
 import type { Site } from "../../site/site.js";
 import type { History, ModifierEdit, Write } from "./history.js";
-import type { EditRequest } from "./protocol.js";
+import type { EditRequest, FieldProblem } from "./protocol.js";
 import { applyRequest } from "./requests.js";
 import { Draft } from "./rules/draft.js";
 import { NO_RULES } from "./rules/rule-text.js";
@@ -28,6 +30,8 @@ export function planEdit(
   const { site, bytes: before } = editable;
   const fields = request.type === "set" ? request.fields : {};
   if (!editable.from && (fields.photo || fields.creationDate)) refuse(needsExport(editable));
+  const fault = findFieldFault(editable, request);
+  if (fault) refuse(fault);
   const { draft, said } = applyRequest(cover ? withCover(editable.draft, cover) : editable.draft, request);
   if (draft.text === editable.draft.text) return undefined;
   if (!before) requireNoMisnamed(site, snapshot.errors);
@@ -47,7 +51,39 @@ export function planEdit(
     .map((image): Write => ({ path: image, before: disk.read(image), after: undefined }));
   if (cover && !disk.has(cover.path))
     covers.push({ path: cover.path, before: undefined, after: cover.bytes });
-  return { description: said, category: request.category, modifier: { path, before, after }, covers };
+  return {
+    id: randomUUID(),
+    description: said,
+    category: request.category,
+    modifier: { path, before, after },
+    covers,
+  };
+}
+
+/** What is wrong with something that the author typed, in words for the field that has it. */
+function findFieldFault({ site, year, draft }: Editable, request: EditRequest): FieldProblem | undefined {
+  if (
+    request.type === "intro" &&
+    splitPrivate(request.text, site.settings.private_notes).shown.trim() !== request.text.trim()
+  )
+    return {
+      field: "intro",
+      message:
+        "text below a dividing line, or in an HTML comment, is not shown. But anyone could read it in your repository.",
+      hint: "Delete it.",
+    };
+  if (request.type !== "add" && request.type !== "set") return undefined;
+  const { title, creationDate } = request.fields;
+  if (request.type === "add" && !title?.trim())
+    return { field: "title", message: "an entry that you add needs a title." };
+  const takesAllDates = draft.modifier.allDates ?? site.settings.all_dates;
+  if (creationDate !== undefined && !creationDate.startsWith(`${year}-`) && !takesAllDates)
+    return {
+      field: "creationDate",
+      message: `choose a date in ${year}.`,
+      hint: "To move an entry to another year, change its date in Day One.",
+    };
+  return undefined;
 }
 
 export const needsExport = ({ label, from }: Editable): Problem => ({

@@ -25,6 +25,7 @@ export function plainView(id: string, shown: Shown, before: Shown | undefined): 
     photoCount: 0,
     canRevert: false,
     canSplit: false,
+    splitLosesEdits: false,
     suggestions: [],
   };
 }

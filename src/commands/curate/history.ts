@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import { refuse } from "../../base/problems.js";
 import type { DiskFiles } from "../../site/files.js";
 import type { Transaction, WriteStep } from "../../site/transaction.js";
+import type { EditName } from "./protocol.js";
 
 /** A file's content before and after a change. Undefined means that the file doesn't exist. */
 export interface Write {
@@ -11,8 +12,7 @@ export interface Write {
 }
 
 /** One change that the author made, which can be undone. */
-export interface ModifierEdit {
-  description: string;
+export interface ModifierEdit extends EditName {
   category: string;
   modifier: Write;
   /** The cover images that it added or deleted. */

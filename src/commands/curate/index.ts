@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { appDatabase } from "../../dayone/database.js";
+import { changeLines } from "../../print/summary.js";
 import { print, STDERR, STDOUT } from "../../print/terminal.js";
 import { reviewAddress } from "../../site/review-address.js";
 import { Site } from "../../site/site.js";
@@ -15,11 +16,11 @@ export const curateCommand: Command = async (root, { path, years, flags }) => {
     flags.app ? appDatabase() : path,
   );
   if (!flags["no-open"]) openInBrowser(url);
-  finished.then(({ commands, address }) => {
+  finished.then(({ changes, commands, address }) => {
     const next =
       commands.length > 0 ? ["To publish it, run:", "", ...commands.map((line) => `  ${line}`)] : [];
-    const done = `Your site's files for ${year} are up to date.${address ? ` The review will be at ${address}` : ""}`;
-    print(flags.json ? STDERR : STDOUT, ["", done, ...next]);
+    const done = `Your site's files are up to date.${address ? ` The review will be at ${address}` : ""}`;
+    print(flags.json ? STDERR : STDOUT, ["", ...changeLines(changes), done, ...next]);
   });
 
   const report = { ok: true, dryRun: false, years: [], warnings: [], errors: [], url };

@@ -30,6 +30,8 @@ export interface EntryView extends Shown {
   photoCount: number;
   canRevert: boolean;
   canSplit: boolean;
+  /** Whether splitting it would discard edits. */
+  splitLosesEdits: boolean;
   suggestions: Suggestion[];
 }
 
@@ -56,13 +58,22 @@ export interface ProblemView extends Problem {
   severity: "error" | "warning";
   /** The modifier's line, as it stands. */
   excerpt?: string;
-  /** The rule at fault, counted from 1, if the page may offer to delete it or to choose a version. */
-  rule?: number;
+  /** The rule at fault, if the page may offer to delete it or to choose a version. Its number counts from 1. */
+  rule?: { number: number; key: string };
   /** Set for a problem that clicking can cause. The page then has its own words for it. */
-  about?: EntryName & ({ kind: Exclude<FaultKind, "unmatched"> } | { kind: "pick"; id: string; why: string });
-  /** For a rule whose text is out of date: the entry with that text, and as Day One has it now. */
-  versions?: { mine: TextFields; theirs: TextFields };
+  about?: EntryName &
+    ({ kind: Exclude<FaultKind, "unmatched"> | "needsExport" } | { kind: "pick"; id: string; why: string });
+  /**
+   * For a rule whose text is out of date: the entry with that text, and as Day One has it now. There is no `mine` to keep
+   * if it was written for merged entries, one of which has left.
+   */
+  versions?: { mine: Version | undefined; theirs: Version };
 }
+
+export type Version = TextFields & Pick<Shown, "rating">;
+
+/** `field` names the form's field that it is about. */
+export type FieldProblem = Problem & { field?: string };
 
 export interface CategoryView {
   name: string;
@@ -104,22 +115,35 @@ export interface YearView {
   needsPost: boolean;
   /** Whether the command was given a diary to choose from. */
   hasDiary?: boolean;
-  /** Descriptions of what undo and redo would do. */
-  undo?: string;
-  redo?: string;
+  /** The edits that undo and redo would act on. */
+  undo?: EditName;
+  redo?: EditName;
 }
 
+export interface EditName {
+  id: string;
+  description: string;
+}
+
+/** What finishing would change in the whole site, and the errors that keep it from doing so. */
+export interface Outlook {
+  changes: SiteChanges;
+  problems: ProblemView[];
+}
+
+/** Each request names what it acts on, and never by its position. So one that is repeated does nothing more. */
 export type EditRequest = { category: string } & (
   | { type: "set"; ids: string[]; fields: TypedFields }
   | { type: "hide" | "merge"; ids: string[] }
-  | { type: "bringBack" | "revert" | "split" | "dropPick"; id: string }
+  | { type: "bringBack" | "revert" | "dropPick"; id: string }
+  | { type: "split"; id: string; parts: number }
   | { type: "accept"; suggestions: { id: string; kind: Suggestion["kind"] }[] }
   | { type: "intro"; text: string }
   | { type: "add"; fields: TypedFields }
-  | { type: "dropRule" | "keepText" | "dropText" | "dropUnused"; rule: number }
+  | { type: "dropRule" | "keepText" | "dropText" | "dropUnused"; rule: string }
 );
 
-export type Action = EditRequest | { type: "undo" | "redo" };
+export type Action = EditRequest | { type: "undo" | "redo"; edit: string };
 
 /** One of an entry's public photos, and its name for a rule. */
 export interface PhotoChoice {
@@ -130,6 +154,8 @@ export interface PhotoChoice {
 export interface Processed {
   ok: boolean;
   problems: ProblemView[];
+  /** What the commands publish. */
+  changes: SiteChanges;
   /** The git commands that publish it. There are none outside a repository. */
   commands: string[];
   /** Where the review will be, if a post or a page shows it. */
@@ -148,7 +174,7 @@ export interface PreviewStatus {
 /** The answer to each request for a change, whether it was made or refused. */
 export interface Answer {
   view: YearView;
-  refused?: Problem;
+  refused?: FieldProblem;
   /** What was done, in words. */
   said?: string;
   /** The entry that the change made or altered. */
@@ -194,6 +220,21 @@ export interface Choice {
   hides?: Record<string, boolean>;
   /** Keeps the published entries that the export lacks. */
   keepsAbsent?: boolean;
+  /** The categories of picks that the author has renamed. */
+  renames?: Rename[];
+  /** What the site had when the page was opened. */
+  base?: Pick<Choice, "journals" | "picks">;
+}
+
+export type Rename = [from: string, to: string];
+
+/** What saving a choice deletes from one modifier, because its entries leave the site. */
+export interface Deletion {
+  year: number;
+  category: string;
+  edits: number;
+  added: number;
+  hasIntro: boolean;
 }
 
 export interface DiaryView {
@@ -212,6 +253,7 @@ export interface ChoiceAnswer {
   refused?: Problem;
   /** Compared with the last commit. */
   changes?: SiteChanges;
+  deletions?: Deletion[];
   warnings?: Problem[];
 }
 
@@ -230,3 +272,22 @@ export function findCategory(
 
 export const isHidden = ({ id, hiddenIn }: DiaryEntry, { hides }: Choice) =>
   hides?.[id] ?? hiddenIn !== undefined;
+
+/** Makes a choice's own changes to what the site has now, which another tab may have changed meanwhile. */
+export function rebased(choice: Choice, now: Choice): Choice {
+  const { base = now } = choice;
+  type Pairs = [key: string, label: string][];
+  const merged = (old: Pairs, mine: Pairs, theirs: Pairs): Pairs => {
+    const [before, wanted, current] = [new Map(old), new Map(mine), new Map(theirs)];
+    return [...new Set([...wanted.keys(), ...current.keys()])].flatMap((key): Pairs => {
+      const label = (wanted.get(key) === before.get(key) ? current : wanted).get(key);
+      return label === undefined ? [] : [[key, label]];
+    });
+  };
+  const journals = choice.journals.map(({ whole, tags }, at) => ({
+    whole: whole === base.journals[at]?.whole ? now.journals[at]?.whole : whole,
+    tags: merged(base.journals[at]?.tags ?? [], tags, now.journals[at]?.tags ?? []),
+  }));
+  const picks = merged(Object.entries(base.picks), Object.entries(choice.picks), Object.entries(now.picks));
+  return { ...choice, journals, picks: Object.fromEntries(picks), base: now };
+}

@@ -2,6 +2,7 @@ import { changedFiles } from "../../base/report.js";
 import { Repository } from "../../git/repository.js";
 import { gitAddLine } from "../../guard/git-add.js";
 import { convertChanged } from "../../pipeline/convert-changed.js";
+import { findYears, listYears } from "../../pipeline/read/year-folder.js";
 import { runOnSite } from "../../pipeline/run.js";
 import { listedPaths } from "../../site/manifest.js";
 import { findReviewPost, reviewAddress } from "../../site/review-address.js";
@@ -11,7 +12,7 @@ import { problemViews } from "./entry-view.js";
 import type { Processed } from "./protocol.js";
 
 /**
- * Runs `process`, and works out the git commands that publish the result. `images` are the files that rules name.
+ * Runs `process` on every year, and works out the git commands that publish the result. `images` are the files that rules name.
  * They must be staged too, for the hook to check the commit.
  */
 export async function publish(
@@ -19,8 +20,8 @@ export async function publish(
   year: number,
   images: string[],
   withPost: boolean,
-): Promise<Processed> {
-  const { ok, errors, years } = await runOnSite({ site: root }, () => convertChanged(root, [year], {}));
+): Promise<Omit<Processed, "changes">> {
+  const { ok, errors, years } = await runOnSite({ site: root }, () => convertChanged(root, [], {}));
   // The page has shown the warnings already, each beside its entry.
   if (!ok) return { ok, problems: problemViews(undefined, errors, []), commands: [] };
 
@@ -31,19 +32,14 @@ export async function publish(
   const address = views ? reviewAddress(root, site.addresses, year) : undefined;
   const files = [
     ...years.flatMap(changedFiles),
-    ...listedPaths(site, [year]),
+    ...listedPaths(site, findYears(site)),
     ...images,
     ...(post ? [post] : []),
   ];
   return {
     ok,
     problems: problemViews(site, [], post ? missingUrlWarnings(site, year) : []),
-    commands: gitCommands(
-      site,
-      year,
-      years.map((one) => one.year),
-      files,
-    ),
+    commands: gitCommands(site, year, listYears(site), files),
     // Without a url in the settings, only the path is known.
     address: address?.replace(/^http:\/\/localhost:\d+/, "<your site>"),
     post,

@@ -1,15 +1,18 @@
 import * as z from "zod";
 import { groupBy } from "../../base/collections.js";
+import { digest } from "../../base/digest.js";
 import { refuse } from "../../base/problems.js";
 import { countNoun, shorten, withoutControls } from "../../base/words.js";
 import type { Card } from "../../cards/card.js";
 import type { SettableField, WithEvery } from "../../cards/published-fields.js";
 import { entryId } from "../../dayone/selection.js";
+import type { Rule } from "../../modifiers/schema.js";
 import type { Action, Choice, EditRequest } from "./protocol.js";
 import type { Draft } from "./rules/draft.js";
 import {
   addCard,
   bringBack,
+  CONTENT_FIELDS,
   dropRule,
   dropText,
   dropUnusedContent,
@@ -21,6 +24,7 @@ import {
   splitCard,
 } from "./rules/rewrite.js";
 import { type TypedFields, withIntro, withPicked } from "./rules/rule-text.js";
+import { withoutUnshown } from "./rules/unshown.js";
 import { acceptedFields, kindsIn } from "./suggestions.js";
 
 const text = z.string().transform((typed) => withoutControls(typed.toWellFormed()));
@@ -46,7 +50,8 @@ export const actionSchema: z.ZodType<Action> = z.discriminatedUnion("type", [
   z.object({ type: z.literal("set"), category, ids: ids(1), fields }),
   z.object({ type: z.literal("hide"), category, ids: ids(1) }),
   z.object({ type: z.literal("merge"), category, ids: ids(2) }),
-  z.object({ type: z.literal(["bringBack", "revert", "split", "dropPick"]), category, id }),
+  z.object({ type: z.literal(["bringBack", "revert", "dropPick"]), category, id }),
+  z.object({ type: z.literal("split"), category, id, parts: z.int() }),
   z.object({
     type: z.literal("accept"),
     category,
@@ -57,9 +62,9 @@ export const actionSchema: z.ZodType<Action> = z.discriminatedUnion("type", [
   z.object({
     type: z.literal(["dropRule", "keepText", "dropText", "dropUnused"]),
     category,
-    rule: z.int().min(1),
+    rule: z.string(),
   }),
-  z.object({ type: z.literal(["undo", "redo"]) }),
+  z.object({ type: z.literal(["undo", "redo"]), edit: z.string() }),
 ]);
 
 export function refuseAsGone(): never {
@@ -68,6 +73,13 @@ export function refuseAsGone(): never {
 
 export const cardIn = ({ index }: Draft, id: string) =>
   index.withId(id).find((card) => card.id === id) ?? refuseAsGone();
+
+/** Names a rule by its content, because its number changes when another is deleted. */
+export const ruleKey = (rule: Rule | undefined) => digest(JSON.stringify(rule ?? {}));
+
+const faultIn = ({ modifier, modified }: Draft, key: string) =>
+  [...modified.faultyRules.values()].find(({ rule }) => ruleKey(modifier.rules[rule - 1]) === key) ??
+  refuseAsGone();
 
 function describeCards(cards: Pick<Card, "title" | "day">[]): string {
   const [first] = cards;
@@ -94,10 +106,11 @@ export function applyRequest(before: Draft, request: EditRequest): { draft: Draf
         before,
         inOrder.map((card) => [card, request.fields]),
       );
-      return { draft, said: `${verbFor(request.fields)} ${describeCards(cards)}` };
+      const said = `${verbFor(request.fields)} ${describeCards(cards)}`;
+      return { draft: withoutUnshown(draft, cards, Object.keys(request.fields)), said };
     }
     case "hide": {
-      const draft = hideCards(before, inOrder);
+      const draft = withoutUnshown(hideCards(before, inOrder), cards, CONTENT_FIELDS);
       if (cards.every(({ sources, committed }) => sources.length === 0 && !committed))
         return { draft, said: `Deleted ${describeCards(cards)}` };
       const edits = editsIn(draft) < editsIn(before) ? ", and deleted your edits of it" : "";
@@ -123,20 +136,23 @@ export function applyRequest(before: Draft, request: EditRequest): { draft: Draf
     }
     case "split": {
       const card = cardIn(before, request.id);
+      if (card.sources.length !== request.parts) refuseAsGone();
       return { draft: splitCard(before, card), said: `Split ${describeCards([card])}` };
     }
-    case "keepText":
+    case "keepText": {
+      const { rule, source, hasLostPart } = faultIn(before, request.rule);
+      if (!source || hasLostPart) refuseAsGone();
+      return { draft: keepText(before, rule - 1), said: "Kept your version" };
+    }
     case "dropText": {
-      if (!before.modified.bases.has(request.rule - 1)) refuseAsGone();
-      return request.type === "keepText"
-        ? { draft: keepText(before, request.rule - 1), said: "Kept your version" }
-        : { draft: takeNewText(before, request.rule), said: "Took the version from Day One" };
+      const fault = faultIn(before, request.rule);
+      if (!fault.source) refuseAsGone();
+      return { draft: takeNewText(before, fault.rule), said: "Took the version from Day One" };
     }
     case "dropRule":
     case "dropUnused": {
-      if (request.rule > before.modifier.rules.length) refuseAsGone();
       const drop = request.type === "dropRule" ? dropRule : dropUnusedContent;
-      return { draft: drop(before, request.rule - 1), said: "Deleted the old edit" };
+      return { draft: drop(before, faultIn(before, request.rule).rule - 1), said: "Deleted the old edit" };
     }
     case "dropPick": {
       const text = withPicked(before.text, [], (uuid) => entryId(uuid) === request.id);
@@ -163,8 +179,8 @@ export function applyRequest(before: Draft, request: EditRequest): { draft: Draf
 
 /** Takes a rule's text out, and tidies the entry's new text as the rule had tidied the old. */
 function takeNewText(before: Draft, rule: number): Draft {
-  const draft = dropText(before, rule - 1);
   const source = [...before.modified.faultyRules.values()].find((one) => one.rule === rule)?.source;
+  const draft = dropText(before, rule - 1, Boolean(source?.rating));
   const card = draft.modified.cards.find(({ id }) => id === source?.id);
   const kinds = kindsIn(before.modifier.rules[rule - 1]?.set);
   return source && card ? setFields(draft, [[card, acceptedFields(source, kinds)]]) : draft;
@@ -175,11 +191,16 @@ const editsIn = ({ modifier }: Draft) =>
 
 const categoryLabel = text.refine((name) => name.trim()).transform((name) => name.trim());
 
-export const choiceSchema: z.ZodType<Choice> = z.object({
+const chosen = z.object({
   journals: z.array(
     z.object({ whole: categoryLabel.optional(), tags: z.array(z.tuple([text, categoryLabel])) }),
   ),
   picks: z.record(z.string(), categoryLabel),
+});
+
+export const choiceSchema: z.ZodType<Choice> = chosen.extend({
   hides: z.record(z.string(), z.boolean()).optional(),
   keepsAbsent: z.boolean().optional(),
+  renames: z.array(z.tuple([categoryLabel, categoryLabel])).optional(),
+  base: chosen.optional(),
 });

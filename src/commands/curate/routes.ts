@@ -65,11 +65,7 @@ export function routes(
     app.post(`${base}diary`, upTo(LIMITS.modifier), async (context) => {
       const { data: choice } = choiceSchema.safeParse(tryJson(await context.req.text()));
       if (!choice) return context.json({ refused: { message: "each category needs a name." } }, 400);
-      if (asked(context, "try")) return context.json(await chooser.save(choice, true));
-      // Before the first choice is saved, the year may have nothing to show.
-      const curation = await openCuration().catch(() => undefined);
-      const save = () => chooser.save(choice, false);
-      return context.json(await (curation?.whileUpdating(save) ?? save()));
+      return context.json(await chooser.save(choice, asked(context, "try") !== ""));
     });
   }
 
@@ -82,7 +78,7 @@ export function routes(
     if (context.req.header("if-none-match") === tag) return context.body(null, 304);
     return context.body(json, 200, { "Content-Type": "application/json", ETag: tag });
   });
-  app.get(`${base}changes`, async (context) => context.json(await (await openCuration()).changes()));
+  app.get(`${base}outlook`, async (context) => context.json(await (await openCuration()).outlook()));
   app.get(`${base}choices`, async (context) =>
     context.json(await (await openCuration()).choices(asked(context, "category"), asked(context, "id"))),
   );

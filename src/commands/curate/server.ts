@@ -65,7 +65,7 @@ export async function serve(root: string, named?: number, port = 0, diary?: stri
     .onError((error, context) =>
       context.json({ refused: toProblems(error, root)[0] }, isRefusal(error) ? 409 : 500),
     );
-  const server = createServer(getRequestListener(app.fetch, { overrideGlobalObjects: false }));
+  const server = createServer(getRequestListener(app.fetch));
   await once(server.listen(port, LOOPBACK), "listening").catch((error) => refusePort(port, error));
   return {
     year,

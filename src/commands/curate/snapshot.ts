@@ -7,6 +7,7 @@ import { rulePhotoFinder } from "../../pipeline/build/rule-photos.js";
 import { yearWarnings } from "../../pipeline/build/warnings.js";
 import type { BuiltYear } from "../../pipeline/build/year.js";
 import type { NextSite } from "../../pipeline/changes.js";
+import type { DecidedYear } from "../../pipeline/decide/years.js";
 import { forecast } from "../../pipeline/forecast.js";
 import type { OpenExport, SiteFacts } from "../../pipeline/read/facts.js";
 import { readRuleImage, readSite } from "../../pipeline/read/read-site.js";
@@ -20,6 +21,7 @@ import { cardsDigest, Draft } from "./rules/draft.js";
 /** A category whose rules can be changed. `draft` has its cards after the edits since it was read. */
 export interface Editable extends Pick<RuledCategory, "name" | "label" | "from"> {
   site: Site;
+  year: number;
   category: RuledCategory;
   draft: Draft;
   /** The modifier as it is saved, if there is one. */
@@ -30,8 +32,6 @@ export interface Editable extends Pick<RuledCategory, "name" | "label" | "from">
 export class YearSnapshot {
   /** Absent if the whole year is at fault. */
   read?: { site: Site; cards: BuiltYear; published: PublishedPhotos; next: NextSite };
-  /** Whether rules were saved since it was read. `read` doesn't show those. */
-  isEdited = false;
   hasExports = false;
   editables: Editable[] = [];
   /** The problems that are not about the rules of an editable category. */
@@ -45,23 +45,27 @@ export class YearSnapshot {
     const snapshot = new YearSnapshot(disk);
     try {
       const site = new Site(disk);
-      const scope = { years: [year] };
-      let facts = await readSite(site, scope);
+      let facts = await readSite(site, { years: [year] });
+      // Finish converts every year. The page needs only this year's cards, and the others' take-downs.
+      const scope = {
+        years: facts.years.flatMap((one) => (one.isInUse || one.year === year ? one.year : [])),
+      };
+      const isOpen = ({ input }: DecidedYear) => input.year === year;
       snapshot.hasExports = facts.years.some((one) => one.year === year && one.exports.length > 0);
-      let result = await forecast(site, facts, scope);
+      let result = await forecast(site, facts, scope, isOpen);
       // The page shows what is wrong with an export, and the year as it is without that export.
       for (let errors = result.failures.get(year); errors; errors = result.failures.get(year)) {
         const rest = withoutExports(facts, errors);
         if (!rest) throw new Refusal(errors);
         snapshot.errors.push(...errors);
-        [facts, result] = [rest, await forecast(site, rest, scope)];
+        [facts, result] = [rest, await forecast(site, rest, scope, isOpen)];
       }
       const { next } = result;
       const cards = result.built.find(({ input }) => input.year === year) as BuiltYear;
       const published = cards.input.folder.previous.photos;
       const categories = cards.categories.map(({ ruled }) => ruled).filter(({ isBroken }) => !isBroken);
       const own = new Set(categories.flatMap(({ modified }) => [...modified.errors, ...modified.warnings]));
-      snapshot.editables = categories.map((category) => toEditable(site, category, published));
+      snapshot.editables = categories.map((category) => toEditable(site, year, category, published));
       snapshot.errors.push(...cards.errors.filter((problem) => !own.has(problem)));
       snapshot.warnings = dueWarnings(
         root,
@@ -88,7 +92,6 @@ export class YearSnapshot {
   /** Takes in rules that have just been saved. `written` are all the files that were saved with them. */
   update(old: Editable, draft: Draft, bytes: Buffer | undefined, written: string[]): void {
     this.editables = this.editables.with(this.editables.indexOf(old), { ...old, draft, bytes });
-    this.isEdited = true;
     for (const path of written) this.disk.restamp(path);
   }
 }
@@ -109,12 +112,12 @@ function withoutExports(facts: SiteFacts, errors: Problem[]): SiteFacts | undefi
   return { ...facts, years };
 }
 
-function toEditable(site: Site, category: RuledCategory, published: PublishedPhotos): Editable {
+function toEditable(site: Site, year: number, category: RuledCategory, published: PublishedPhotos): Editable {
   const { name, label, from, modifierFile: file, originals, context } = category;
   // An edit may name an image that no rule named when the year was read.
   const images = { get: (path: string) => readRuleImage(site, path) };
   const findPhoto = rulePhotoFinder(file, { exported: from?.photos, images, published });
   const bytes = site.files.read(file, LIMITS.modifier);
   const draft = new Draft({ file, originals, context, findPhoto }, bytes ? decode(bytes).text : "");
-  return { site, name, label, from, category, bytes, draft };
+  return { site, year, name, label, from, category, bytes, draft };
 }

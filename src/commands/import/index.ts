@@ -3,7 +3,7 @@ import { isYear } from "../../base/dates.js";
 import { LIMITS } from "../../base/limits.js";
 import { refuse, refuseIfAny } from "../../base/problems.js";
 import type { Warning } from "../../base/report.js";
-import { quote, shellWord } from "../../base/words.js";
+import { listSome, quote, shellWord } from "../../base/words.js";
 import type { Member } from "../../dayone/archive.js";
 import { appDatabase } from "../../dayone/database.js";
 import { leftOutWarnings } from "../../dayone/entries.js";
@@ -15,7 +15,7 @@ import { wholeJournalErrors } from "../../pipeline/build/whole-journals.js";
 import { compareSites, type PublishedSite, publishedSite } from "../../pipeline/changes.js";
 import { decide } from "../../pipeline/decide/decide.js";
 import { selectionOf, yearInputs } from "../../pipeline/decide/year-input.js";
-import { forecast } from "../../pipeline/forecast.js";
+import { type Forecast, forecast } from "../../pipeline/forecast.js";
 import type { SiteFacts } from "../../pipeline/read/facts.js";
 import { readSite } from "../../pipeline/read/read-site.js";
 import { Site } from "../../site/site.js";
@@ -35,16 +35,25 @@ export const importCommand: Command = (root, call, progress) => importDiary(Site
 interface ImportOptions extends Progress {
   /** Files to write in the same transaction. The site must already read as if they were written. */
   alongside?: Map<string, Buffer | undefined>;
+  /** For the chooser: the only year to add. The years that the diary fills already are updated too. */
+  openYear?: number;
   /** What to compare with, if not the work tree. */
   earlier?: PublishedSite;
 }
 
-/** The report's `siteChanges` are what `process` will then do. */
+export interface ImportOutcome extends Outcome {
+  /** Its `siteChanges` are what `process` will then do. */
+  report: Outcome["report"] & { exports: unknown[] };
+  warnings?: Warning[];
+  /** The site as it will be, and the ids of all entries that the source or an earlier import has. */
+  after?: Forecast & { knownIds: Set<string> };
+}
+
 export async function importDiary(
   site: Site,
   call: Call,
-  { onProgress, onWait, alongside = new Map(), earlier }: ImportOptions = {},
-): Promise<Outcome & { report: { exports: unknown[] }; warnings?: Warning[] }> {
+  { onProgress, onWait, alongside = new Map(), earlier, openYear }: ImportOptions = {},
+): Promise<ImportOutcome> {
   const { "dry-run": dryRun = false } = call.flags;
   const source = await openSource(site, call.path ?? appDatabase(), site.config.routes);
   const warnings: Warning[] = [...source.warnings];
@@ -52,39 +61,71 @@ export async function importDiary(
 
   return Transaction.during(site.disk.root, { dryRun, onWait }, async (transaction) => {
     const diaries = await readDiaries(site, source);
-    const facts = await readSite(site, { years: diaries.flatMap((diary) => wantedYears(site, diary, call)) });
-    const imports = diaries.flatMap((diary) => planDiary(facts, diary, call, warnings));
-    const scope = { years: imports.map(({ year }) => year.year) };
-    const after = imports.length > 0 && (await forecast(site, await withImports(facts, imports), scope));
+    const named = openYear ? [openYear] : call.years;
+    const facts = await readSite(site, {
+      years: diaries.flatMap((diary) => wantedYears(site, diary, named)),
+    });
+    const imports = diaries.flatMap((diary) => planDiary(facts, diary, call, named, warnings));
+    if (named.length === 0) warnings.push(...newYearWarnings(site, imports));
+
+    // The chooser leads to Finish, which converts the whole site.
+    const others = openYear ? facts.years.filter(({ isInUse }) => isInUse) : [];
+    const years = [...imports.map(({ year }) => year), ...others].map(({ year }) => year);
+    const after = years.length > 0 && (await forecast(site, await withImports(facts, imports), { years }));
     const changes = after ? compareSites(earlier ?? publishedSite(facts.years), after.next) : [];
     if (transaction) await writeImports(imports, alongside, transaction, onProgress);
+    const known = [...diaries, ...imports.flatMap((one) => one.earlier)].flatMap(({ entries }) => entries);
     return {
       ...reportImports(site, source.file, imports, withoutPrivateTitles(changes), warnings, dryRun),
       warnings,
+      ...(after && { after: { ...after, knownIds: new Set(known.map(({ id }) => id)) } }),
     };
   });
 }
 
-const wantedYears = ({ settings }: SiteInfo, { entries }: Diary, { years }: Call) =>
-  years.length > 0 || settings.all_dates
-    ? years
+/** A tag or a journal chooses entries in every year, even in those that the author never meant to publish. */
+function newYearWarnings(site: Site, imports: Import[]): Warning[] {
+  const isNew = ({ year, entries }: Import) =>
+    entries.length > 0 && year.folder.previous.categories.length === 0;
+  const years = [...new Set(imports.filter(isNew).map(({ year }) => year.year))].sort();
+  const commands = years.map((year) => site.command(`remove ${year}`));
+  const warning = {
+    message: `the site doesn't publish ${listSome(years.map(String), 30)} yet. After this import, process will.`,
+    hint: ["To leave a year out, now and in later imports, run:", ...commands].join("\n  "),
+    advisory: true as const,
+  };
+  return years.length > 0 ? [warning] : [];
+}
+
+const wantedYears = ({ settings }: SiteInfo, { entries }: Diary, named: number[]) =>
+  named.length > 0 || settings.all_dates
+    ? named
     : [...new Set(entries.flatMap(({ leftOut, year }) => (leftOut ? [] : year)))].filter(isYear);
 
-/** The given years. Without any, each year that has a chosen entry, an earlier import or a published category. */
-function planDiary(facts: SiteFacts, diary: Diary, call: Call, warnings: Warning[]): Import[] {
+/**
+ * Plans the years of the call. Without any, that is each year that has an earlier import or a published category. It is
+ * also the `named` years or, if there are none, each year with a chosen entry that `remove` has not removed.
+ */
+function planDiary(
+  facts: SiteFacts,
+  diary: Diary,
+  call: Call,
+  named: number[],
+  warnings: Warning[],
+): Import[] {
   const { site } = facts;
-  const { years: given, flags } = call;
   const chosen = diary.entries.filter(({ leftOut }) => !leftOut);
-  const wanted = wantedYears(site, diary, call);
-  const years = yearInputs(facts, { years: given, accept: flags.accept });
+  const wanted = wantedYears(site, diary, named);
+  const years = yearInputs(facts, { years: call.years, accept: call.flags.accept });
   const others = years.filter(({ isAsked }) => !isAsked);
   const isDue = ({ year, isPublished, earlier, fresh }: ImportPlan) =>
     wanted.includes(year.year) ||
     isPublished ||
     earlier.some(({ source }) => source.importRecord) ||
-    fresh.some(({ id }) => year.picks.has(id));
+    (named.length === 0 && fresh.some(({ id }) => year.picks.has(id)));
   const all = years
-    .flatMap((year) => (year.isAsked ? planImport(diary, year, others, flags.merge) : []))
+    .filter(({ year, isAsked, isRemoved }) => isAsked && (!isRemoved || named.includes(year)))
+    .map((year) => planImport(diary, year, others, call.flags.merge))
     .filter(isDue);
   if (site.settings.all_dates && all.length === 0) {
     const message = "has all_dates, so every year would get all the entries.";
@@ -95,14 +136,14 @@ function planDiary(facts: SiteFacts, diary: Diary, call: Call, warnings: Warning
   );
   // A year that was not asked for by name need not hold up the others.
   const obstacles = all.flatMap(({ obstacle }) => obstacle ?? []);
-  if (given.length > 0) refuseIfAny(obstacles);
+  refuseIfAny(all.flatMap(({ year, obstacle }) => (named.includes(year.year) && obstacle) || []));
   warnings.push(
     ...diary.warnings,
     ...leftOutWarnings(diary.file, diary.entries, selectionOf(site)),
     ...obstacles,
   );
   const isIdle = chosen.length === 0 && all.every(({ obstacle, fresh }) => !obstacle && fresh.length === 0);
-  if (given.length === 0 && isIdle) warnings.push(nothingChosenWarning(diary, diary.entries));
+  if (named.length === 0 && isIdle) warnings.push(nothingChosenWarning(diary, diary.entries));
 
   for (const input of others) {
     const hint = () =>
@@ -120,7 +161,7 @@ function planDiary(facts: SiteFacts, diary: Diary, call: Call, warnings: Warning
     const photos = year.picks.size > 0 ? new DiaryPhotos(diary, year.selection, plans) : withoutPicks;
     const { action, ...built } = buildImport(plan, photos);
     if (fresh.length > 0) refuseIfAny(wholeJournalErrors(year, [diary]));
-    if ((given.length > 0 || (isPublished && !action)) && seen.every(({ leftOut }) => leftOut))
+    if ((named.includes(year.year) || (isPublished && !action)) && seen.every(({ leftOut }) => leftOut))
       warnings.push(nothingChosenWarning(diary, seen, year.year));
     warnings.push(...built.warnings, ...planWarnings(plan));
     return action ? { ...built, action } : [];

@@ -125,7 +125,12 @@ export function categoryClashes(
 
   const all = [...ours, ...foreign];
   const unasked = categoriesOf([...exports, ...skipped]).filter((name) => !year.category(name).isAsked);
-  return [...keyClashes(all), ...modifierClashes(decided, [...namesOf(all), ...unasked], namesOf(fresh))];
+  // Only the views from 0.3.0 on do without those keys.
+  const usesKeys = !site.settings.views || year.facts.templates.oldViews.length > 0;
+  return [
+    ...(usesKeys ? keyClashes(all) : []),
+    ...modifierClashes(decided, [...namesOf(all), ...unasked], namesOf(fresh)),
+  ];
 }
 
 /** A renamed export would be published beside its old category, and without the rules that match by title. */
@@ -149,9 +154,12 @@ const keyClashes = (categories: CategoryFile[]): Problem[] =>
   categories.flatMap((category) => {
     const first = categories.find(({ name }) => dataKey(name) === dataKey(category.name));
     if (!first || first === category) return [];
-    const clash = `would both be "${dataKey(category.name)}" in site.data, as Jekyll keeps only ASCII in keys`;
-    const hint = 'Rename one of them, or give it another category with the setting "categories".';
-    return { file: category.file, message: `and ${first.file} ${clash}.`, hint };
+    const both = `${quote(first.name)} and ${quote(category.name)} would both be "${dataKey(category.name)}"`;
+    return {
+      file: category.file,
+      message: `can't be published: ${both} in site.data, because Jekyll keeps only ASCII in keys.`,
+      hint: 'Add a Latin letter or a digit to the name of one, in its zip\'s name or in the setting "categories".',
+    };
   });
 
 export const KEEP_FOLLOWING =

@@ -10,7 +10,7 @@ import { isSameCategory } from "../../site/names.js";
 import { originalMd5 } from "../../site/published-photos.js";
 import { isTakenDown } from "../decide/decide.js";
 import type { YearExport, YearInput } from "../decide/types.js";
-import { categoriesOf } from "../decide/year-input.js";
+import { categoriesOf, headingsOf } from "../decide/year-input.js";
 import type { DecidedYear } from "../decide/years.js";
 import { type RuledCategory, ruleCategory } from "./category.js";
 import { categoryClashes, exportErrors, requireSomethingToDo } from "./clashes.js";
@@ -44,7 +44,7 @@ export interface BuiltYear {
 export function ruleYear(decided: DecidedYear): RuledYear {
   const { input } = decided;
   const { folder, scope, category } = input;
-  const isChecked = decided.isReported && !scope.removes;
+  const isChecked = decided.isReported && !scope.removes && !input.isRemoved;
   refuseIfAny([...folder.errors, ...(isChecked ? exportErrors(input) : [])]);
   const labels = listCategories(decided);
   for (const name of labels.keys()) if (scope.removes && category(name).isAsked) labels.delete(name);
@@ -113,7 +113,11 @@ export function listCategories({ input, decisions }: DecidedYear): Map<string, s
     (category(name).modifier?.pick ||
       (route && routeLabels(route).some((one) => isSameCategory(one, name)))) &&
     (categories.includes(name) || !(category(name).journal || filled.includes(name)));
-  const spelled = [...site.config.routes.flatMap(routeLabels), ...folder.modifiers.map(({ name }) => name)];
+  const spelled = [
+    ...site.config.routes.flatMap(routeLabels),
+    ...headingsOf(site),
+    ...folder.modifiers.map(({ name }) => name),
+  ];
   for (const from of exports) {
     const label = wholeLabel(from.source);
     const chosen = decisions.flatMap((decision) => (decision.from === from && decision.category) || []);

@@ -15,7 +15,7 @@ export interface Scope {
   /** Empty for every year. */
   years: number[];
   category?: string;
-  /** Unpublishes that category. */
+  /** Unpublishes that category, or without one those years. */
   removes?: boolean;
   /** Uses the exports of these years as they are, whatever their age. */
   accept?: boolean;
@@ -117,6 +117,8 @@ export interface YearInput extends YearChoice {
   scope: Scope;
   /** False for a year that the run was not asked about. */
   isAsked: boolean;
+  /** Whether `remove` has unpublished the whole year, or is doing so. Its modifiers then only hide entries. */
+  isRemoved: boolean;
   accept: boolean;
   /** The exports in the year's folder. */
   exports: YearExport[];

@@ -100,6 +100,10 @@ function yearInput(facts: SiteFacts, folder: YearFolder, scope: Scope, hides: Ye
     picks: new Map([...picks].map(([id, label]) => [id, nameOf(label)])),
     category,
     isAsked,
+    isRemoved:
+      folder.exports.length === 0 &&
+      (previous.sides.some(({ manifest }) => manifest.removed) ||
+        Boolean(isAsked && scope.removes && scope.category === undefined)),
     accept,
   };
 }
@@ -145,9 +149,13 @@ export const selectionOf = ({ settings }: SiteInfo): Selection => ({
 
 const journalsIn = ({ exports }: Pick<YearFolder, "exports">) => exports.flatMap(({ journals }) => journals);
 
+/** A file name can't hold every character, so a category of picks may have its true name only as its heading. */
+export const headingsOf = ({ config }: SiteInfo) => config.sections.flatMap(([, heading]) => heading ?? []);
+
 /** The label of the category that picks each entry. If two modifiers pick one entry, the first by name has it. */
 export function picksOf(site: SiteInfo, modifiers: ModifierFile[]): Picks {
-  const labels = site.config.routes.flatMap((route) => (route.tags ? routeLabels(route) : []));
+  const byTag = site.config.routes.flatMap((route) => (route.tags ? routeLabels(route) : []));
+  const labels = [...byTag, ...headingsOf(site)];
   const picks: Picks = new Map();
   for (const { name, modifier } of modifiers.toReversed()) {
     const label = labels.find((other) => isSameCategory(other, name)) ?? name;
@@ -161,7 +169,12 @@ export function toOwnExport(journal: LoadedJournal, choice: YearChoice): YearExp
   const { site, folder, nameOf } = choice;
   const read = toYearExport(journal, choice);
   const label = wholeLabel(journal);
-  if (label !== undefined) return { ...read, categories: [nameOf(label)] };
+  if (label !== undefined) {
+    // If the settings have renamed its category, its entries move there from the old one.
+    const origin = journal.route && nameDigest(journal.route.name);
+    const before = folder.previous.categories.filter((record) => origin && record.origin?.[0] === origin);
+    return { ...read, categories: [...new Set([nameOf(label), ...before.map(({ name }) => name)])] };
+  }
 
   const diaries = folder.previous.sides.flatMap(({ manifest }) => diaryNames(site, manifest));
   const isOwn = (record: CategoryRecord) =>

@@ -27,6 +27,7 @@ export function newManifest(year: BuiltYear): Manifest {
   return {
     version: MANIFEST_VERSION,
     year: year.input.year,
+    removed: year.input.isRemoved || undefined,
     categories,
     history: history.length > 0 ? history.map(toRecord) : undefined,
     diaries: diaries.length > 0 ? diaries : undefined,

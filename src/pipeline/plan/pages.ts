@@ -125,7 +125,7 @@ function entryPages({ site, templates }: SiteFacts, year: number, section: Secti
         ...oldPageKeys(templates, record, item),
         index_url: locate(site, "index").url,
         year_url: locate(site, `${year}/index`).url,
-        section_id: sectionId(year, record),
+        section_id: sectionId(year, section),
         namesakes: item.title ? titleKey(item.title) : undefined,
         card: { ...card, excerpt: undefined },
         previous: links[at - 1],

@@ -93,7 +93,8 @@ function buildYearData({ year, page, index }: Manifest, sections: Section[]) {
       busiest: isBusiest || undefined,
       covers: covers[at]?.map(placeOf),
     })),
-    sections: sections.map(({ record, heading, items }) => {
+    sections: sections.map((section) => {
+      const { record, heading, items } = section;
       const shape = chooseShape(items, all.length);
       const preview = ({ description }: Item) =>
         shape === "diary" && description.length > 1.5 * PREVIEW ? shorten(description, PREVIEW) : undefined;
@@ -102,7 +103,7 @@ function buildYearData({ year, page, index }: Manifest, sections: Section[]) {
         label: record.label,
         heading,
         intro: record.intro && { body: record.intro },
-        id: sectionId(year, record),
+        id: sectionId(year, section),
         spellings: record.spellings,
         total: items.length,
         favourites: items.filter(({ favourite }) => favourite).length,

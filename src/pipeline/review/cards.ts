@@ -24,8 +24,11 @@ export const firstWords = ({ description }: Item) => excerpt(description, FIRST_
 /** A key that entries with the same title share, in any year. */
 export const titleKey = (title: string) => `title/${digest(foldText(title).replace(/\s+/g, " "))}`;
 
-export const sectionId = (year: number, { key }: CategoryRecord) =>
-  `dayone-${year}-${key.replaceAll("-processed", "")}`;
+/** An anchor. Categories whose names differ only in letters beyond ASCII have the same key, and need a digest too. */
+export function sectionId(year: number, { record, sharesKey }: Section): string {
+  const key = record.key.replaceAll("-processed", "");
+  return `dayone-${year}-${key}${sharesKey ? digest(record.name).slice(0, 6) : ""}`;
+}
 
 /**
  * A value that the entry doesn't have is absent, so that Liquid can test for it with a plain `if`. The photo is given as

@@ -21,6 +21,8 @@ export interface Section {
   /** The category's number in the manifest. */
   number: number;
   heading: string;
+  /** Whether another category of the year has the same key in `site.data`. */
+  sharesKey: boolean;
   /** Oldest first. */
   items: Item[];
 }
@@ -61,7 +63,14 @@ export function orderSections(
   const ranked = records.map((record, number) => {
     const rank = named.findIndex(([name]) => isSameCategory(name, record.name));
     const heading = named[rank]?.[1] ?? record.label;
-    const section = { record, number, heading, items: buildItems(record, number, entriesOf(record)) };
+    const sharesKey = records.some((other) => other !== record && other.key === record.key);
+    const section = {
+      record,
+      number,
+      heading,
+      sharesKey,
+      items: buildItems(record, number, entriesOf(record)),
+    };
     return { section, rank: rank < 0 ? named.length : rank };
   });
   return ranked.sort((a, b) => a.rank - b.rank).map(({ section }) => section);

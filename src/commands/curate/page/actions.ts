@@ -23,7 +23,19 @@ function showAnswer(reply: Reply, leads: boolean, canUndo = true): Reply {
 }
 
 export async function act(action: Action, leads = true): Promise<Reply> {
-  return showAnswer(await send("act", {}, JSON.stringify(action)), leads, action.type !== "undo");
+  return showAnswer(await send("act", {}, JSON.stringify(action)), leads);
+}
+
+/** Undoes or redoes the edit that is last once the changes before this one are saved. */
+export async function travel(type: "undo" | "redo"): Promise<Reply> {
+  const reply = await send("act", {}, (view) => JSON.stringify({ type, edit: view?.[type]?.id ?? "" }));
+  return showAnswer(reply, true, type !== "undo");
+}
+
+export function split(category: string, { id, parts, splitLosesEdits }: EntryView): void {
+  const question =
+    "Splitting discards your edits of the merged entry, and any text that you cut comes back. Split it?";
+  if (!splitLosesEdits || confirm(question)) act({ type: "split", category, id, parts });
 }
 
 export function mark(
@@ -79,12 +91,21 @@ export function select(category: string, ids: string[], isOn: boolean): void {
 const DOUBLE_CLICK = 500;
 let lastClick = { timeStamp: -Infinity, clientX: 0, clientY: 0 };
 
-/** The second click of a double one would land on whatever has moved up meanwhile, and not every browser counts it. */
-export function isSecondClick({ detail, timeStamp, clientX, clientY }: MouseEvent): boolean {
+/**
+ * The second click of a double one would repeat a button's action, or land on whatever has moved up meanwhile. Not every
+ * browser counts it then. Only the reader's buttons, which write nothing, may be clicked that fast.
+ */
+export function ignoreSecondClick(event: MouseEvent): void {
+  const { detail, timeStamp, clientX, clientY, target } = event;
+  // A key, or a script, makes a click without a count.
+  if (detail === 0) return;
   const isNear = Math.hypot(clientX - lastClick.clientX, clientY - lastClick.clientY) < 5;
-  const isSecond = detail > 1 || (detail === 1 && isNear && timeStamp - lastClick.timeStamp < DOUBLE_CLICK);
-  lastClick = { timeStamp, clientX, clientY };
-  return isSecond;
+  if (isNear && timeStamp - lastClick.timeStamp < DOUBLE_CLICK) {
+    event.preventDefault();
+    event.stopPropagation();
+  } else if ((target as Element).closest(":not(.reading) > button, [role=slider]")) {
+    lastClick = { timeStamp, clientX, clientY };
+  }
 }
 
 export async function dropImage(ref: Ref, image: File): Promise<Reply> {

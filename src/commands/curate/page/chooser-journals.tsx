@@ -1,4 +1,5 @@
 import { useState } from "preact/hooks";
+import { groupBy } from "../../../base/collections.js";
 import { compare, countNoun } from "../../../base/words.js";
 import type { Choice, DiaryEntry, DiaryView, JournalChoice } from "../protocol.js";
 import { capital } from "./words.js";
@@ -17,10 +18,12 @@ export function Journals({
   view,
   choice,
   onChange,
+  onRename,
 }: {
   view: DiaryView;
   choice: Choice;
   onChange(next: Choice): void;
+  onRename(from: string, to: string): void;
 }) {
   const [showsAll, setShowsAll] = useState(false);
   return (
@@ -47,6 +50,11 @@ export function Journals({
         const all = own.whole === undefined ? [...counts, ...unused] : [];
         const tags = all.filter(
           ([tag], rank) => showsAll || rank < FIRST_TAGS || categoryOf(tag) !== undefined,
+        );
+        const picked = [...groupBy(entries, ({ id }) => choice.picks[id])].flatMap(([label, { length }]) =>
+          label === undefined || own.whole !== undefined || own.tags.some(([, other]) => other === label)
+            ? []
+            : { label, length },
         );
         return (
           <section key={name} aria-label={name}>
@@ -82,6 +90,21 @@ export function Journals({
                 Show all {all.length} tags
               </button>
             )}
+            {picked.length > 0 && <h3>Single entries</h3>}
+            {picked.map(({ label, length }, at) => (
+              <div class="option" key={at}>
+                <label class="quiet">
+                  {length} in{" "}
+                  <input
+                    aria-label={`Name of the category ${label}`}
+                    dir="auto"
+                    key={label}
+                    defaultValue={label}
+                    onChange={({ currentTarget }) => onRename(label, currentTarget.value.trim() || label)}
+                  />
+                </label>
+              </div>
+            ))}
           </section>
         );
       })}

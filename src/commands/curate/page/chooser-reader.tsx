@@ -33,6 +33,10 @@ export function Reader({ tile, tags, previous, next, onGo, onCheck, onClose }: P
   const onKeyDown = (event: KeyboardEvent) => {
     const to = { ArrowLeft: previous, ArrowRight: next }[event.key];
     if (to) onGo(to);
+    // Space ticks wherever the focus is, even on the button that led to this entry.
+    if (event.key !== " " || (event.target as Element).matches("input")) return;
+    event.preventDefault();
+    if (!isFixed && !event.repeat) onCheck([id], !isChecked);
   };
   const entry = read?.id === id ? read : undefined;
   const photos = entry?.body?.filter((part) => "photo" in part) ?? [];

@@ -1,5 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
-import type { Choice, ChoiceAnswer, DiaryView } from "../protocol.js";
+import { countNoun } from "../../../base/words.js";
+import type { Choice, ChoiceAnswer, Deletion, DiaryView } from "../protocol.js";
 import { isHidden } from "../protocol.js";
 import { ChangeLists } from "./changes.js";
 import { Modal, Refusal } from "./modal.js";
@@ -16,6 +17,18 @@ async function sendChoice(choice: Choice, isTrial: boolean): Promise<ChoiceAnswe
   } catch {
     return { refused: { message: "the curate command does not answer, so this was not saved." } };
   }
+}
+
+function describeDeletion({ year, category, edits, added, hasIntro }: Deletion): string {
+  const parts = [
+    ...(edits > 0
+      ? [`your edits of ${countNoun(edits, "entry that leaves", "entries that leave")} the site`]
+      : []),
+    ...(added > 0 ? [`${countNoun(added, "entry", "entries")} that you added`] : []),
+    ...(hasIntro ? ["the introduction"] : []),
+  ];
+  const all = new Intl.ListFormat("en-GB").format(parts);
+  return `In ${category} of ${year}, saving deletes ${all}. Others could otherwise read that text in your repository.`;
 }
 
 /** Says what will go public and what will be taken down, and saves only when the author confirms that. */
@@ -47,6 +60,11 @@ export function SaveDialog({ view, choice, onClose }: { view: DiaryView; choice:
     <Modal title="Save your choice" onClose={onClose}>
       <ChangeLists changes={changes} year={view.year} />
       {answer?.changes?.length === 0 && <p>No entry will change.</p>}
+      {answer?.deletions?.map((deletion) => (
+        <p key={deletion.year + deletion.category} class="problem warning">
+          {describeDeletion(deletion)}
+        </p>
+      ))}
       {(keepsAbsent || lacksSome) && (
         <label>
           <input type="checkbox" checked={keepsAbsent} onChange={() => setKeepsAbsent(!keepsAbsent)} /> I

@@ -1,6 +1,6 @@
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import type { Choice, DiaryEntry, DiaryView } from "../protocol.js";
-import { findCategory, isHidden } from "../protocol.js";
+import { findCategory, isHidden, rebased } from "../protocol.js";
 import { type Filter, Filters, matcher, NO_FILTER } from "./chooser-filters.js";
 import { Journals } from "./chooser-journals.js";
 import { Reader } from "./chooser-reader.js";
@@ -32,42 +32,80 @@ export function ChooserPage() {
 
 const LONG_YEAR = 100;
 
-/** A value that outlasts a reload. It is forgotten when the site's own choice changes. */
-function useKept<T>(name: string, view: DiaryView, start: T): [T, (next: T) => void] {
+/** A value that outlasts a reload. `revive` brings the kept one up to date. */
+function useKept<T>(name: string, start: T, revive = (kept: T) => kept): [T, (next: T) => void] {
   const key = `${location.pathname} ${name}`;
-  const base = useMemo(() => JSON.stringify(view.choice), [view]);
   const [value, setValue] = useState<T>(() => {
-    const kept = JSON.parse(sessionStorage.getItem(key) ?? "{}");
-    return kept.base === base ? kept.value : start;
+    const kept = sessionStorage.getItem(key);
+    return kept ? revive(JSON.parse(kept)) : start;
   });
   const keep = (next: T) => {
-    sessionStorage.setItem(key, JSON.stringify({ base, value: next }));
+    sessionStorage.setItem(key, JSON.stringify(next));
     setValue(next);
   };
   return [value, keep];
 }
 
 /** Ticks or unticks entries. Unticking one that a tag or its journal chooses hides it. */
-function withTicks(choice: Choice, entries: DiaryEntry[], isOn: boolean, category: string): Choice {
+function withTicks(
+  choice: Choice,
+  entries: DiaryEntry[],
+  isOn: boolean,
+  categoryOf: (journal: number) => string,
+): Choice {
   const next = { ...choice, picks: { ...choice.picks }, hides: { ...choice.hides } };
   for (const entry of entries) {
-    const { id, hiddenIn } = entry;
+    const { id, journal, hiddenIn } = entry;
     delete next.hides[id];
     if (!isOn && hiddenIn === undefined) delete next.picks[id];
-    if (isOn && !findCategory(entry, next)) next.picks[id] = category;
+    if (isOn && !findCategory(entry, next)) next.picks[id] = categoryOf(journal);
     if (isOn ? hiddenIn !== undefined : hiddenIn === undefined && findCategory(entry, next))
       next.hides[id] = !isOn;
   }
   return next;
 }
 
+/** Renames a category of picks. The server is told, because other years may have that category too. */
+function withRename(choice: Choice, from: string, to: string): Choice {
+  const { picks, renames = [] } = choice;
+  const [original = from] = renames.find(([, latest]) => latest === from) ?? [];
+  return {
+    ...choice,
+    picks: Object.fromEntries(Object.entries(picks).map(([id, label]) => [id, label === from ? to : label])),
+    renames: [...renames.filter(([first]) => first !== original), [original, to]],
+  };
+}
+
+/** A category takes its entries from one journal. So any other journal's picks get one with that journal's name. */
+function categoryFinder({ entries, journals }: DiaryView, choice: Choice, name: string) {
+  let owner = entries.find((entry) => findCategory(entry, choice)?.category === name)?.journal;
+  return (journal: number) => {
+    owner ??= journal;
+    return owner === journal ? name : `${name} from ${journals[journal]?.name}`;
+  };
+}
+
+/** Asks before the tab is closed with ticks that are not saved. Saving empties the storage. */
+function useUnsavedWarning({ journals, picks, hides = {} }: Choice, saved: Choice): void {
+  const isChanged =
+    JSON.stringify([journals, picks, hides]) !== JSON.stringify([saved.journals, saved.picks, {}]);
+  useEffect(() => {
+    const done = new AbortController();
+    if (isChanged)
+      addEventListener("beforeunload", (event) => sessionStorage.length > 0 && event.preventDefault(), done);
+    return () => done.abort();
+  }, [isChanged]);
+}
+
 function Chooser({ view, isCutOff }: { view: DiaryView; isCutOff: boolean }) {
-  const [choice, setChoice] = useKept("choice", view, view.choice);
+  const [choice, setChoice] = useKept<Choice>("choice", { ...view.choice, base: view.choice }, (kept) =>
+    rebased(kept, view.choice),
+  );
   const [category, setCategory] = useKept(
     "category",
-    view,
     Object.values(view.choice.picks).at(-1) ?? "Highlights",
   );
+  useUnsavedWarning(choice, view.choice);
   // On a phone, a long year opens at its first month. Any other filter then looks at the whole year.
   const [start] = useState(() => {
     const isLong = view.entries.length > LONG_YEAR && matchMedia("(max-width: 50rem)").matches;
@@ -92,7 +130,13 @@ function Chooser({ view, isCutOff }: { view: DiaryView; isCutOff: boolean }) {
   const tick = (ids: string[], isOn: boolean) => {
     const wanted = new Set(ids);
     const entries = view.entries.filter(({ id }) => wanted.has(id));
-    setChoice(withTicks(choice, entries, isOn, category.trim() || "Highlights"));
+    setChoice(
+      withTicks(choice, entries, isOn, categoryFinder(view, choice, category.trim() || "Highlights")),
+    );
+  };
+  const rename = (from: string, to: string) => {
+    setChoice(withRename(choice, from, to));
+    if (category.trim() === from) setCategory(to);
   };
   const tiles = shown.map((entry) => toTile(entry, choice, view.year));
   const free = tiles.flatMap(({ id, isFixed }) => (isFixed ? [] : id));
@@ -152,7 +196,7 @@ function Chooser({ view, isCutOff }: { view: DiaryView; isCutOff: boolean }) {
         <Filters view={view} filter={filter} onChange={narrow} />
       </header>
       <div class="columns choosing">
-        <Journals view={view} choice={choice} onChange={setChoice} />
+        <Journals view={view} choice={choice} onChange={setChoice} onRename={rename} />
         <main>
           {isCutOff && <CutOff isSaved={false} />}
           {news.length > 0 && filter.show !== "new" && (

@@ -1,12 +1,12 @@
 import { useState } from "preact/hooks";
 import type { EntryView } from "../protocol.js";
-import { act, hasExport, hide, isSecondClick, mark, open, toggleFavourite } from "./actions.js";
+import { act, hide, mark, open, split, toggleFavourite } from "./actions.js";
 import { ratingInWords } from "./words.js";
 
 export function Controls({ entry, category }: { entry: EntryView; category: string }) {
   const { id, favourite, rating, parts, canRevert, canSplit } = entry;
   const button = (label: string, run: () => unknown) => (
-    <button type="button" class="plain" onClick={(event) => !isSecondClick(event) && run()}>
+    <button type="button" class="plain" onClick={run}>
       {label}
     </button>
   );
@@ -26,10 +26,10 @@ export function Controls({ entry, category }: { entry: EntryView; category: stri
       </button>
       <Stars rating={rating} onRate={(given) => mark(category, [id], { rating: given })} />
       {canRevert && button("Revert", () => act({ type: "revert", category, id }))}
-      {canSplit && button("Split", () => act({ type: "split", category, id }))}
+      {canSplit && button("Split", () => split(category, entry))}
       {button("Edit", () => open("edit", category, entry))}
       {button("Photo", () => open("photo", category, entry))}
-      {button(parts === 0 && hasExport(category) ? "Delete" : "Hide", () => hide(category, [id]))}
+      {button(parts === 0 ? "Delete" : "Hide", () => hide(category, [id]))}
     </div>
   );
 }

@@ -1,5 +1,5 @@
-import type { ComponentChildren } from "preact";
-import { useState } from "preact/hooks";
+import { type ComponentChildren, createContext } from "preact";
+import { useContext, useState } from "preact/hooks";
 import type { EntryView, TypedFields, YearView } from "../protocol.js";
 import { act } from "./actions.js";
 import { Close, Modal, Refusal, settle } from "./modal.js";
@@ -81,6 +81,7 @@ export function IntroDialog({ category }: { category: string }) {
           Shown under the heading. You can use Markdown, such as **bold** and *italic*.
           <textarea name="intro" dir="auto" rows={6} defaultValue={intro} />
         </label>
+        <FieldFault name="intro" />
       </Form>
     </Modal>
   );
@@ -104,6 +105,7 @@ function FieldsForm({ start, verb, note, needsTitle, onSave, children }: Props) 
         Title
         <input name="title" dir="auto" autocomplete="off" required={needsTitle} defaultValue={start.title} />
       </label>
+      <FieldFault name="title" />
       <label>
         Subtitle
         <input name="subtitle" dir="auto" autocomplete="off" defaultValue={start.subtitle} />
@@ -127,8 +129,18 @@ function FieldsForm({ start, verb, note, needsTitle, onSave, children }: Props) 
         </label>
         {children}
       </div>
+      <FieldFault name="creationDate" />
     </Form>
   );
+}
+
+const NO_FAULT = { field: "", why: "" };
+const Fault = createContext(NO_FAULT);
+
+/** Says why the form was refused, if that is about this field. */
+function FieldFault({ name }: { name: string }) {
+  const { field, why } = useContext(Fault);
+  return <Refusal why={field === name ? why : ""} />;
 }
 
 /** It keeps what was typed if saving is refused, and asks before Esc discards it. */
@@ -141,13 +153,17 @@ function Form({
   onSave(form: FormData): Promise<Reply>;
   children: ComponentChildren;
 }) {
-  const [why, setWhy] = useState("");
+  const [fault, setFault] = useState(NO_FAULT);
   const [isSaving, setSaving] = useState(false);
   const submit = async (event: SubmitEvent) => {
     event.preventDefault();
     if (isSaving) return;
     setSaving(true);
-    await settle(onSave(new FormData(event.currentTarget as HTMLFormElement)), setWhy);
+    const form = event.currentTarget as HTMLFormElement;
+    await settle(onSave(new FormData(form)), (why, field = "") => {
+      setFault({ field, why });
+      if (field) form.querySelector<HTMLElement>(`[name=${field}]`)?.focus();
+    });
     setSaving(false);
   };
   const [isUnsaved, setUnsaved] = useState(false);
@@ -156,16 +172,16 @@ function Form({
     if (event.key !== "Escape" || event.isComposing || !isUnsaved) return;
     event.preventDefault();
     setUnsaved(false);
-    setWhy("What you typed is not saved. Press Esc again to discard it.");
+    setFault({ field: "", why: "What you typed is not saved. Press Esc again to discard it." });
   };
   const onInput = () => {
     setUnsaved(true);
-    setWhy("");
+    setFault(NO_FAULT);
   };
   return (
     <form onSubmit={submit} onKeyDown={onKeyDown} onInput={onInput}>
-      {children}
-      <Refusal why={why} />
+      <Fault.Provider value={fault}>{children}</Fault.Provider>
+      <Refusal why={fault.field ? "" : fault.why} />
       <div class="buttons">
         <Close label="Cancel" />
         <button type="submit" class="primary" title="Ctrl+Enter">

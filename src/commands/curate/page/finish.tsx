@@ -1,9 +1,8 @@
 // The end of the journey: what will change, the run that writes it, and the git commands.
 
 import { useEffect, useRef, useState } from "preact/hooks";
-import type { SiteChanges } from "../../../base/changes.js";
 import { countNoun } from "../../../base/words.js";
-import type { Processed, YearView } from "../protocol.js";
+import type { Outlook, Processed, YearView } from "../protocol.js";
 import { ChangeLists } from "./changes.js";
 import { Close, Modal, Refusal } from "./modal.js";
 import { Problems } from "./problems.js";
@@ -27,13 +26,17 @@ export function FinishDialog({ view: current }: { view: YearView }) {
     setStage(processed);
     if (finish && processed?.ok) update({ finished: processed, dialog: undefined });
   };
-  const [changes, setChanges] = useState<SiteChanges | undefined>(undefined);
+  const [outlook, setOutlook] = useState<Outlook | undefined>(undefined);
   useEffect(() => {
-    fetch("changes")
+    fetch("outlook")
       .then((response) => response.json())
-      .then(setChanges, () => setWhy("The curate command does not answer."));
+      .then(
+        (answer) => (answer.refused ? setWhy(inWords(answer.refused)) : setOutlook(answer)),
+        () => setWhy("The curate command does not answer."),
+      );
   }, []);
-  const isBlocked = [view, ...view.categories].some(({ problems }) =>
+  const { changes, problems: elsewhere = [] } = outlook ?? {};
+  const isBlocked = [view, ...view.categories, { problems: elsewhere }].some(({ problems }) =>
     problems.some(({ severity }) => severity === "error"),
   );
   const warned = view.categories.flatMap(({ entries }) =>
@@ -67,14 +70,14 @@ export function FinishDialog({ view: current }: { view: YearView }) {
       )}
       <div class="outcome" aria-live="polite">
         {stage === "running" && <progress aria-label="Updating your site's files" />}
-        {done?.ok ? <Outcome {...done} /> : <Problems problems={done?.problems ?? []} />}
+        {done?.ok ? <Outcome {...done} /> : <Problems problems={done?.problems ?? elsewhere} />}
         {!stage && !isBlocked && (
           <p class="quiet">
             Finishing updates your site's files and stops this page. Nothing is public until you push.
           </p>
         )}
       </div>
-      <Refusal why={isBlocked ? "First solve the problems that are marked in red among the entries." : why} />
+      <Refusal why={isBlocked ? "First solve the problems that are marked in red." : why} />
       <div class="buttons">
         <Close label={done?.ok ? "Close" : "Back"} />
         {!done?.ok && (

@@ -1,5 +1,5 @@
 import { useEffect } from "preact/hooks";
-import { act, hide, merge, toggleFavourite } from "./actions.js";
+import { hide, merge, toggleFavourite, travel } from "./actions.js";
 import { NO_SELECTION, type State, update } from "./store.js";
 
 const NOTICE_TIME = 7000;
@@ -18,7 +18,7 @@ export function Footer({ notice, selection: { category, ids } }: Pick<State, "no
           <p class={notice.isError ? "float refused" : "float"}>
             <span>{notice.text}</span>
             {notice.canUndo && (
-              <button type="button" onClick={() => act({ type: "undo" })}>
+              <button type="button" onClick={() => travel("undo")}>
                 Undo
               </button>
             )}

@@ -1,5 +1,5 @@
 import type { YearView } from "../protocol.js";
-import { act, openFinish, togglePreview } from "./actions.js";
+import { openFinish, togglePreview, travel } from "./actions.js";
 import { FILTERS } from "./filter.js";
 import { step } from "./focus.js";
 import { type State, update } from "./store.js";
@@ -62,10 +62,20 @@ export function Header({
         >
           Grid
         </button>
-        <button type="button" disabled={!view.undo} title={view.undo} onClick={() => act({ type: "undo" })}>
+        <button
+          type="button"
+          disabled={!view.undo}
+          title={view.undo?.description}
+          onClick={() => travel("undo")}
+        >
           Undo
         </button>
-        <button type="button" disabled={!view.redo} title={view.redo} onClick={() => act({ type: "redo" })}>
+        <button
+          type="button"
+          disabled={!view.redo}
+          title={view.redo?.description}
+          onClick={() => travel("redo")}
+        >
           Redo
         </button>
         <button type="button" onClick={() => update({ dialog: { kind: "help" } })}>

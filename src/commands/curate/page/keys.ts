@@ -1,6 +1,5 @@
 import type { EntryView } from "../protocol.js";
 import {
-  act,
   hide,
   mark,
   merge,
@@ -9,6 +8,7 @@ import {
   toggleFavourite,
   togglePreview,
   toggleSelected,
+  travel,
 } from "./actions.js";
 import { focused, step } from "./focus.js";
 import { entryAt, NO_SELECTION, type State, state, update } from "./store.js";
@@ -40,8 +40,8 @@ const rate = (stars: number) =>
 const only = (filter: State["filter"]) => () => update({ filter: state.filter === filter ? "all" : filter });
 
 const edit = onFocused((category, entry) => open("edit", category, entry));
-const undo = () => act({ type: "undo" });
-const redo = () => act({ type: "redo" });
+const undo = () => travel("undo");
+const redo = () => travel("redo");
 
 const KEYS: Record<string, () => unknown> = {
   j: () => step(1),

@@ -1,5 +1,6 @@
 import { render } from "preact";
 import { useEffect } from "preact/hooks";
+import { ignoreSecondClick } from "./actions.js";
 import { Category } from "./category.js";
 import { ChangeLists } from "./changes.js";
 import { ChooserPage } from "./chooser.js";
@@ -100,6 +101,7 @@ else {
   follow();
   addEventListener("keydown", onKey);
 }
+addEventListener("click", ignoreSecondClick, { capture: true });
 // Without this, the browser would open an image that is dropped beside an entry.
 for (const type of ["dragover", "drop"]) {
   addEventListener(type, (event) => {

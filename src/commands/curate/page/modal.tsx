@@ -33,11 +33,14 @@ export function Modal({
 }
 
 /** Closes the dialog if the change was saved. Otherwise it stays open with its input, and shows the reason. */
-export async function settle(change: Promise<Reply>, onRefusal: (why: string) => void): Promise<void> {
+export async function settle(
+  change: Promise<Reply>,
+  onRefusal: (why: string, field?: string) => void,
+): Promise<void> {
   const { refused } = await change;
   if (!refused) return closeDialog();
   update({ notice: undefined });
-  onRefusal(inWords(refused));
+  onRefusal(inWords(refused), refused.field);
 }
 
 export const CutOff = ({ isSaved = true }: { isSaved?: boolean }) => (

@@ -1,6 +1,6 @@
-import type { Action, ProblemView, TextFields } from "../protocol.js";
+import type { Action, Version as EntryVersion, ProblemView } from "../protocol.js";
 import { act } from "./actions.js";
-import { capital, dayInWords } from "./words.js";
+import { capital, dayInWords, ratingInWords } from "./words.js";
 
 /** With `category`, a problem has the button that solves it. */
 export function Problems({ problems, category }: { problems: ProblemView[]; category?: string }) {
@@ -25,7 +25,10 @@ export function Problems({ problems, category }: { problems: ProblemView[]; cate
                 )}
                 {hint && <p>{hint}</p>}
                 {category && rule && (
-                  <Button label={`Delete rule ${rule}`} action={{ type: "dropRule", category, rule }} />
+                  <Button
+                    label={`Delete rule ${rule.number}`}
+                    action={{ type: "dropRule", category, rule: rule.key }}
+                  />
                 )}
               </>
             )}
@@ -46,7 +49,7 @@ const Button = ({ label, action }: { label: string; action: Action }) => (
 function AboutEntry({
   about,
   category,
-  rule = 0,
+  rule: { key: rule } = { key: "", number: 0 },
   versions,
 }: ProblemView & Required<Pick<ProblemView, "about">> & { category: string }) {
   const { day, title } = about;
@@ -84,20 +87,32 @@ function AboutEntry({
           <Button label="Delete that text" action={{ type: "dropUnused", category, rule }} />
         </>
       );
+    case "needsExport":
+      return (
+        <p>
+          Text that you wrote earlier for {name} is no longer shown, but is still in the repository, where
+          others can read it. Deleting it needs this category's export: open this page on the computer that
+          has it.
+        </p>
+      );
     case "outdated":
       return (
         <>
           <p>
-            You edited {name} here, and it has changed in Day One since. Which version should be published?
+            {versions?.mine
+              ? `You edited ${name} here, and it has changed in Day One since. Which version should be published?`
+              : `You merged and edited ${name}, and one of its entries is now private, deleted or no longer chosen. Your text may repeat that entry, so it can't stay. You can edit the rest again.`}
           </p>
           {versions && (
             <div class="versions">
-              <Version
-                label="As you edited it here"
-                text={versions.mine}
-                verb="Keep my version"
-                onChoose={() => act({ type: "keepText", category, rule })}
-              />
+              {versions.mine && (
+                <Version
+                  label="As you edited it here"
+                  text={versions.mine}
+                  verb="Keep my version"
+                  onChoose={() => act({ type: "keepText", category, rule })}
+                />
+              )}
               <Version
                 label="In Day One now"
                 text={versions.theirs}
@@ -118,7 +133,7 @@ function Version({
   onChoose,
 }: {
   label: string;
-  text: TextFields;
+  text: EntryVersion;
   verb: string;
   onChoose(): void;
 }) {
@@ -129,6 +144,7 @@ function Version({
         <strong>{text.title}</strong> {text.subtitle}
       </p>
       <p dir="auto">{text.description}</p>
+      {text.rating !== null && <p>Rating: {ratingInWords(text.rating)}</p>}
       <button type="button" onClick={onChoose}>
         {verb}
       </button>

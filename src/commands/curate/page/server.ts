@@ -1,6 +1,6 @@
 // All requests to the server. Their addresses are relative, so they include the secret key.
 
-import type { Answer, PhotoChoice } from "../protocol.js";
+import type { Answer, PhotoChoice, YearView } from "../protocol.js";
 import { type Ref, showView, state, update } from "./store.js";
 import { inWords } from "./words.js";
 
@@ -19,13 +19,18 @@ let last: Promise<Reply> = Promise.resolve({});
 
 export const isBusy = () => waiting > 0;
 
-/** Sends changes one at a time, each based on the version that the previous one returned. */
-export function send(path: string, query: Query, body?: BodyInit): Promise<Reply> {
+/** Sends changes one at a time, each based on the view that the previous one returned. */
+export function send(
+  path: string,
+  query: Query,
+  body?: BodyInit | ((view?: YearView) => BodyInit),
+): Promise<Reply> {
   const isQueued = waiting++ > 0;
   sent++;
   last = last.then(async (earlier) => {
     // After a refused change, the queued ones may no longer be what the author wants.
-    const reply = isQueued && earlier.refused ? earlier : await post(path, query, body);
+    const content = typeof body === "function" ? body((isQueued && earlier.view) || state.view) : body;
+    const reply = isQueued && earlier.refused ? earlier : await post(path, query, content);
     version = reply.view?.version ?? version;
     tag = "";
     // Showing this view would undo the queued changes that the page already displays.

@@ -2,7 +2,7 @@
 
 import { countNoun, shorten } from "../../../base/words.js";
 import type { CategoryView, EntryView, Suggestion } from "../protocol.js";
-import { act, isSecondClick, merge } from "./actions.js";
+import { act, merge } from "./actions.js";
 import { focusOn } from "./focus.js";
 import { send } from "./server.js";
 import { state } from "./store.js";
@@ -42,14 +42,10 @@ export function Suggestions({
               <br />
               {describe(offer)}
             </span>
-            <button type="button" onClick={(event) => !isSecondClick(event) && accept([offer])}>
+            <button type="button" onClick={() => accept([offer])}>
               Accept
             </button>
-            <button
-              type="button"
-              class="plain"
-              onClick={(event) => !isSecondClick(event) && send("decline", { id: offer.key })}
-            >
+            <button type="button" class="plain" onClick={() => send("decline", { id: offer.key })}>
               Leave as it is
             </button>
           </li>

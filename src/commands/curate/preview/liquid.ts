@@ -40,6 +40,9 @@ export function renderViews(
     dynamicPartials: false,
     strictFilters: true,
     relativeReference: false,
+    // Jekyll prints dates in English, and in the site's time zone if it has one.
+    locale: "en",
+    timezoneOffset: siteZone(site),
     cache: true,
     renderLimit: TIME_LIMIT,
     root: includes,
@@ -51,13 +54,11 @@ export function renderViews(
       readFile: async () => "",
     },
   });
-  // Ruby keeps nil as it is, and has another entity for a double quote.
-  liquid.registerFilter("escape", (text) => (text === undefined || text === null ? text : escapeHtml(text)));
-  for (const name of ["relative_url", "absolute_url"])
-    liquid.registerFilter(name, (path) => posix.join(variables.site.baseurl, String(path ?? "")));
+  addJekyllFilters(liquid, variables.site);
 
   try {
-    return liquid.parseAndRenderSync(source, {}, { globals: variables });
+    const globals = { ...variables, site: { time: new Date(), ...variables.site } };
+    return liquid.parseAndRenderSync(source, {}, { globals });
   } catch (error) {
     if (!LiquidError.is(error)) throw error;
     return refuse({
@@ -68,3 +69,44 @@ export function renderViews(
     });
   }
 }
+
+function siteZone(site: Site): string | undefined {
+  try {
+    const timeZone = site.jekyll("timezone", "");
+    return new Intl.DateTimeFormat("en", { timeZone }).resolvedOptions().timeZone;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Replaces the filters whose result differs from Jekyll's. docs/curate.md names the differences that remain. */
+function addJekyllFilters(liquid: Liquid, { baseurl }: { baseurl: string }): void {
+  // Ruby keeps nil as it is, and has another entity for a double quote.
+  liquid.registerFilter("escape", (text) => (text === undefined || text === null ? text : escapeHtml(text)));
+  // An address of the site must lead to the preview, so even `absolute_url` leaves the site's host out.
+  for (const name of ["relative_url", "absolute_url"])
+    liquid.registerFilter(name, (path) =>
+      URL.canParse(path) ? path : posix.join(baseurl, "/", String(path ?? "")),
+    );
+
+  // Ruby divides whole numbers without a remainder, unless one is written as in 3.0.
+  liquid.registerFilter("divided_by", function (dividend, divisor) {
+    const [a, b] = [Number(dividend), Number(divisor)];
+    const { input, end } = this.token;
+    const expression = input.slice(input.lastIndexOf("{", end), end);
+    return Number.isInteger(a) && Number.isInteger(b) && !/\d\.0+\b/.test(expression)
+      ? Math.floor(a / b)
+      : a / b;
+  });
+
+  // Ruby prints a date that is given as text just as it stands, whatever the time zone.
+  const { date } = liquid.filters as { date: (...args: unknown[]) => unknown };
+  liquid.registerFilter("date", function (value, format) {
+    const [, day, time = "00:00", zone = "Z"] = WRITTEN_DATE.exec(String(value)) ?? [];
+    if (!day) return date.call(this, value, format);
+    const minutesWest = (Date.parse(`${day}T${time}${zone}`) - Date.parse(`${day}T${time}Z`)) / 60_000;
+    return date.call(this, `${day}T${time}${zone}`, format, minutesWest);
+  });
+}
+
+const WRITTEN_DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d)?) ?(Z|[+-]\d\d:?\d\d)?)?$/;

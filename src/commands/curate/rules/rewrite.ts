@@ -2,7 +2,8 @@ import { refuse } from "../../../base/problems.js";
 import { type Card, hasText } from "../../../cards/card.js";
 import { applyRule } from "../../../modifiers/actions.js";
 import type { Hidden } from "../../../modifiers/apply.js";
-import { fieldsSchema, TEXT_FIELDS } from "../../../modifiers/schema.js";
+import { namedIds } from "../../../modifiers/match.js";
+import { fieldsSchema, type Rule, TEXT_FIELDS } from "../../../modifiers/schema.js";
 import { cardDigest, type Draft } from "./draft.js";
 import { findCorrections, findOrigins, ownCorrections, refuseAmbiguous, uniqueSelector } from "./locate.js";
 import {
@@ -12,6 +13,7 @@ import {
   editRules,
   type Field,
   type RuleEdit,
+  type RuleLocation,
   setBasedOn,
   setField,
   type TypedFields,
@@ -117,6 +119,16 @@ export const CONTENT_FIELDS: Field[] = [...TEXT_FIELDS, "photo"];
 
 /** `cards` are in the draft's order. */
 export function hideCards(start: Draft, cards: Card[]): Draft {
+  // An entry that a rule added is deleted and not hidden, so it must first come out of any merge.
+  const merges = cards.flatMap((card) => mergesWithAdded(card, start));
+  if (merges.length > 0) {
+    const others = new Set(start.modified.cards.filter((card) => !cards.includes(card)).map(cardDigest));
+    const apart = start.edited(merges.map(({ rule }) => deleteRule(rule)));
+    return hideCards(
+      apart,
+      apart.modified.cards.filter((card) => !others.has(cardDigest(card))),
+    );
+  }
   const wishes = cards.map(
     (card): Wish => ({
       card,
@@ -126,6 +138,14 @@ export function hideCards(start: Draft, cards: Card[]): Draft {
     }),
   );
   return fulfil(start, wishes);
+}
+
+function mergesWithAdded(card: Card, draft: Draft): RuleLocation[] {
+  const { rules } = draft.modifier;
+  const merges = findCorrections(card, draft).filter(({ action }) => action === "merge");
+  const isOwn = ({ rule }: RuleLocation) =>
+    !draft.edited([deleteRule(rule)]).modified.cards.some((one) => cardDigest(one) === cardDigest(card));
+  return merges.some((one) => !namedIds(rules[one.rule] as Rule) && isOwn(one)) ? merges.filter(isOwn) : [];
 }
 
 /** The edits that delete the text and the photo that a card's own rules give it. */
@@ -162,6 +182,9 @@ export function mergeCardsByRule(draft: Draft, cards: Card[]): Draft {
 
 export function addCard(draft: Draft, fields: TypedFields): Draft {
   const given = Object.entries(fields).filter(([, value]) => value);
+  const isSame = ({ sources, title, day }: Card) =>
+    sources.length === 0 && title === fields.title && day === fields.creationDate;
+  if (draft.modified.cards.some(isSame)) refuse({ message: "you have added that entry already." });
   return requireWorking(draft, [{ append: { add: Object.fromEntries(given) } }], "the new entry");
 }
 
@@ -201,11 +224,11 @@ export function dropUnusedContent(start: Draft, rule: number): Draft {
 export const keepText = (draft: Draft, rule: number) =>
   draft.with(editRules(draft.text, [setBasedOn(rule, draft.modified.bases.get(rule))]));
 
-/** Takes a rule's text out, so that the entry's own shows again. */
-export function dropText(draft: Draft, rule: number): Draft {
+/** Takes a rule's text out, and perhaps its rating, so that the entry's own show again. */
+export function dropText(draft: Draft, rule: number, withRating: boolean): Draft {
   const { set, merge, replace } = draft.modifier.rules[rule] ?? {};
   const action = merge ? "merge" : "set";
-  const edit = deleteFields({ rule, action }, TEXT_FIELDS);
+  const edit = deleteFields({ rule, action }, withRating ? [...TEXT_FIELDS, "rating"] : TEXT_FIELDS);
   // A rule that would be left without any field goes altogether.
   const isUseless = replace || !(set || merge) || editRules(draft.text, [edit]) === draft.text;
   return draft.edited([isUseless ? deleteRule(rule) : edit]);
