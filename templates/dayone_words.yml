@@ -20,9 +20,13 @@ date: "%month %day, %year"
 months: [January, February, March, April, May, June, July, August, September, October, November, December]
 short_months: [Jan, Feb, Mar, Apr, May, Jun, Jul, Aug, Sep, Oct, Nov, Dec]
 decimal_mark: "."
+thousands_mark: ","
 
 total: "%count entries"
 one_entry: 1 entry
+count_of: "%count %category"
+one_of: "%category: 1"
+and_more: and %count more
 more_than: "%count more than in %year"
 fewer_than: "%count fewer than in %year"
 as_many: as many as in %year
@@ -35,6 +39,23 @@ last_entry: Last of the year
 favourite: Favourite
 rating: "%rating out of 5 stars"
 average: Average rating
+
+in_numbers: The year in numbers
+all_years: "%first to %last"
+best_of_all: Best of all time
+ratings: Ratings
+most_often: Most often
+on_average: "%count on average"
+counted: from %count of %total
+hours: hours
+in_hours: "%count h"
+in_minutes: "%count min"
+oldest: Oldest
+newest: Newest
+longest: Longest
+shortest: Shortest
+largest: Largest
+smallest: Smallest
 
 search: Search
 section: Section

@@ -6,6 +6,7 @@ import { entryId } from "../dayone/selection.js";
 
 import { buildBody, isPhotoPart } from "./body.js";
 import { readText } from "./fields.js";
+import type { HabitSwitches } from "./habit-names.js";
 import type { PublishedFields } from "./published-fields.js";
 
 /** An entry as it will be published, with what rules and warnings need to know about it. */
@@ -30,6 +31,8 @@ export interface Card extends PublishedFields<Photo> {
   /** Set for an earlier script's entry, which is sorted by `sortedAt` until a rule changes its date. */
   adopted?: Entry["adopted"];
   sortedAt?: string;
+  /** The habits that rules have turned on or off for it. */
+  habits?: HabitSwitches;
   tags: string[];
   starred: boolean;
   /** The photo that the entry should show is not in the export. */

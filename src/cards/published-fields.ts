@@ -16,8 +16,15 @@ export interface PublishedFields<P> {
   favourite: boolean;
   /** From 0.5 to 5, in halves. */
   rating: number | null;
+  /** With the habit `details`: the lines that have left the description. */
+  details?: Detail[];
   /** With `full_entries`: everything public below the subtitle. */
   body?: (TextPart | { photo: P })[];
+}
+
+export interface Detail {
+  label: string;
+  value: string;
 }
 
 export type FieldName = keyof PublishedFields<unknown>;
@@ -35,6 +42,9 @@ interface Field {
 
 const noWords = () => [];
 const labelled = (label: string, value: unknown) => (value ? [`${label}: ${value}`] : []);
+
+export const detailLines = ({ details = [] }: Pick<PublishedFields<unknown>, "details">) =>
+  details.map(({ label, value }) => `${label}: ${value}`);
 
 export const FIELDS = {
   title: {
@@ -86,6 +96,12 @@ export const FIELDS = {
     words: noWords,
     lines: ({ rating }) => ({ rating: labelled("rating", rating) }),
   },
+  details: {
+    storedIn: "manifest",
+    setting: null,
+    words: detailLines,
+    lines: (entry) => ({ text: detailLines(entry) }),
+  },
   body: {
     storedIn: "full",
     setting: "full_entries",
@@ -107,8 +123,8 @@ export type FieldIn<Store extends Field["storedIn"]> = {
   [Name in FieldName]: (typeof FIELDS)[Name]["storedIn"] extends Store ? Name : never;
 }[FieldName];
 
-/** The fields that a rule can set. The day follows from the date, and the body from the description and the photo. */
-export type SettableField = Exclude<FieldName, "day" | "body">;
+/** The fields that a rule can set. The day follows from the date, and the details and the body from the description and the photo. */
+export type SettableField = Exclude<FieldName, "day" | "details" | "body">;
 
 /** An object that `satisfies` this has dealt with each of these fields, even if it gives one no value. */
 export type WithEvery<Names extends FieldName = FieldName> = Record<Names, unknown> & Record<string, unknown>;

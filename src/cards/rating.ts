@@ -26,6 +26,15 @@ const SCORE = new RegExp(
 );
 const STARS = /^([★⭐🌟]*)(½?)[☆✩]*$/u;
 
+/** Gives any script's digits as 0 to 9, in the same places. Unicode has each script's digits in order, from its zero. */
+export const westernDigits = (text: string) =>
+  text.replace(/(?![0-9\u{10000}-\u{10ffff}])\p{Nd}/gu, (digit) => {
+    const code = digit.charCodeAt(0);
+    let zero = code;
+    while (/\p{Nd}/u.test(String.fromCharCode(zero - 1))) zero--;
+    return String((code - zero) % 10);
+  });
+
 const plain = (text: string) => withoutInvisible(text).normalize("NFC").replace(/\s+/g, " ").trim();
 
 const inHalves = (value: number) =>

@@ -90,7 +90,8 @@ function entryRow(verdict: Verdict, category?: RuledCategory, finals: Card[] = [
   const steps = (category?.modified.steps.get(id) ?? [])
     .filter(({ action }) => action !== "group" || (finals[0]?.uuids.length ?? 0) > 1)
     .map(
-      ({ rule, action }) => `${action === "set" ? "changed" : action.replace(/e?$/, "ed")} by rule ${rule}`,
+      ({ rule, action }) =>
+        `${action === "set" || action === "habits" ? "changed" : action.replace(/e?$/, "ed")} by rule ${rule}`,
     );
   const card = copy.kind === "chosen" ? copy.content.card : undefined;
   if (verdict.kind === "hidden") {

@@ -18,7 +18,7 @@ function withoutText(cards: Card[]): Card {
 }
 
 /** The fields that come from an entry's text, emptied. */
-const BLANK = { title: "", subtitle: "", description: "", rating: null, body: undefined };
+const BLANK = { title: "", subtitle: "", description: "", rating: null, details: undefined, body: undefined };
 
 /** The cards that take the place of a rule's matches. */
 export function applyRule(rule: Rule, unsorted: Card[], findPhoto: FindPhoto): Card[] {
@@ -28,6 +28,7 @@ export function applyRule(rule: Rule, unsorted: Card[], findPhoto: FindPhoto): C
   if (rule.add) return rule.add.map((fields) => set(newCard(fields), fields));
   if (matches.length === 0 || rule.remove) return [];
   if (rule.set) return matches.map((card) => set(card, rule.set ?? {}));
+  if (rule.habits) return matches.map((card) => ({ ...card, habits: { ...card.habits, ...rule.habits } }));
   if (rule.merge) return [set(mergeCards(matches), rule.merge)];
   if (rule.replace) {
     const base = withoutText(matches);
@@ -61,6 +62,9 @@ function withFields(card: Card, fields: Fields, findPhoto: FindPhoto): Card {
       unknownZone: false,
     }),
   };
+  if (plain.description !== undefined) changed.details = undefined;
+  // An author who takes a rating away doesn't want a habit to read it again.
+  if (plain.rating === null) changed.habits = { ratings: false, ...card.habits };
   if (changed.body && plain.description !== undefined)
     changed.body = withText(changed.body, plain.description);
   if (changed.body && photo !== undefined) changed.body = withPhoto(changed.body, changed.photo);
@@ -106,6 +110,8 @@ export function mergeCards(cards: Card[]): Card {
     day: earliest.day,
     favourite: cards.some((card) => card.favourite),
     rating: cards.findLast((card) => card.rating !== null)?.rating ?? null,
+    // Habits run later, and find the details of every part.
+    details: undefined,
     body: joinBodies(cards),
   } satisfies WithEvery;
   return {
@@ -115,6 +121,7 @@ export function mergeCards(cards: Card[]): Card {
     sources: [...new Set(cards.flatMap((card) => card.sources))],
     formerIds: cards.flatMap((card) => card.formerIds ?? []),
     photoMissing: pictured ? pictured.photoMissing : cards.some((card) => card.photoMissing),
+    habits: Object.assign({}, ...cards.map((card) => card.habits)),
     tags: cards.flatMap((card) => card.tags),
     starred: cards.some((card) => card.starred),
   };

@@ -125,7 +125,9 @@ export function applyModifier(
     const isOpen = (card: Card) => !reflects(card);
     const inReach = namedIds(rule)?.flatMap((id) => cards.withId(id)) ?? someCommitted();
     const isReflected = inReach.some(reflects);
-    const wasApplied = index < recorded || isReflected;
+    // A committed card has its text after the habits, so a rule about those may not find it.
+    const mayMiss = rule.habits !== undefined && context.recorded !== undefined;
+    const wasApplied = index < recorded || isReflected || mayMiss;
     if (rule.add && wasApplied && !remakesAdded) continue;
     if (!rule.add && !needsNoExport(rule) && inReach.some((card) => card.committed && isOpen(card)))
       result.needsExport = true;

@@ -8,7 +8,14 @@ import { suggestKey } from "../base/nearest.js";
 import { type Problem, Refusal, refuse } from "../base/problems.js";
 import { quote } from "../base/words.js";
 import { entryId } from "../dayone/selection.js";
-import { conditionSchema, fieldsSchema, modifierSchema, type Rule, ruleSchema } from "./schema.js";
+import {
+  conditionSchema,
+  fieldsSchema,
+  habitsSchema,
+  modifierSchema,
+  type Rule,
+  ruleSchema,
+} from "./schema.js";
 import { parseSyntax, toValue } from "./syntax.js";
 
 export interface Modifier {
@@ -100,14 +107,8 @@ function describeIssue(issue: z.core.$ZodIssue, base: JsonPath): SchemaError[] {
   const subject = key ? `"${key}" in ${where}` : where;
 
   if (issue.code === "unrecognized_keys") {
-    const owner =
-      path.length === 0
-        ? modifierSchema
-        : !keys[0]
-          ? ruleSchema
-          : keys[0] === "match"
-            ? conditionSchema
-            : fieldsSchema;
+    const inRule = { "": ruleSchema, match: conditionSchema, habits: habitsSchema }[String(keys[0] ?? "")];
+    const owner = path.length === 0 ? modifierSchema : (inRule ?? fieldsSchema);
     const known = Object.keys(owner.shape);
     return issue.keys.map((unknown) => ({
       path: [...path, unknown],

@@ -43,7 +43,7 @@ export const addsStandAlone = cachedFor((rules: Rule[]) =>
 
 /** The rules that a card's digest covers. The others become blanks that name no entry, so that the numbers stay. */
 const recordedRules = cachedFor((rules: Rule[]) =>
-  addsStandAlone(rules) ? rules.map((rule): Rule => (rule.add ? { match: [] } : rule)) : rules,
+  rules.map((rule): Rule => (rule.habits || (rule.add && addsStandAlone(rules)) ? { match: [] } : rule)),
 );
 
 /** A modifier's rules by the entries that they name. A rule that names none can affect any card. */
@@ -85,7 +85,9 @@ export function findNextRule(card: Card, modifier: Modifier | undefined): number
   return nextAmong(recordedRules(modifier.rules)) ?? nextAmong(modifier.rules);
 }
 
-export function needsNoExport({ match = [], remove, set }: Rule): boolean {
+export function needsNoExport({ match = [], remove, set, habits }: Rule): boolean {
+  // A habit waits for the export.
+  if (habits) return true;
   const canMatch = match.every(({ tag, starred }) => tag === undefined && starred === undefined);
   return canMatch && (remove === true || (set !== undefined && !set.photo && !set.creationDate));
 }

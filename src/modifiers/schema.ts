@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { toUtc } from "../base/dates.js";
 import { quote } from "../base/words.js";
+import type { Habit } from "../cards/habit-names.js";
 import type { SettableField, WithEvery } from "../cards/published-fields.js";
 
 // A title such as 1917 may be typed without quotes.
@@ -60,6 +61,15 @@ export const fieldsSchema = z
     'has both "favourite" and "favorite": keep one',
   );
 
+export const habitsSchema = z.strictObject(
+  {
+    subtitles: flag.optional().describe('Reads a subtitle from "Dune by Frank Herbert".'),
+    ratings: flag.optional().describe('Reads a rating from "A beach read. 3/5".'),
+    titles: flag.optional().describe("Gives an untitled entry its first words."),
+  } satisfies Record<Habit, unknown>,
+  OBJECT,
+);
+
 const oneOrMore = <T extends z.ZodType>(item: T) =>
   z
     .union([item, z.array(item).min(1, "must not be an empty list")])
@@ -69,7 +79,7 @@ const complete = fieldsSchema
   .refine((given) => given.title && given.creationDate, 'needs a "title" and a "creationDate"')
   .meta({ required: ["title", "creationDate"] });
 
-export const ACTIONS = ["set", "remove", "merge", "group", "replace", "add"] as const;
+export const ACTIONS = ["set", "remove", "merge", "group", "replace", "add", "habits"] as const;
 
 export const ruleSchema = z
   .strictObject(
@@ -101,6 +111,10 @@ export const ruleSchema = z
         .optional()
         .describe("Entries to put in place of the matches. A missing date or photo is the earliest match's."),
       add: oneOrMore(complete).optional().describe("An entry that is not in the journal."),
+      habits: habitsSchema
+        .refine(hasKeys, "names no habit")
+        .optional()
+        .describe("Turns these habits on or off for the matches."),
     },
     OBJECT,
   )

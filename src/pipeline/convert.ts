@@ -7,6 +7,7 @@ import { failedReport, type RunReport, type YearResult } from "../base/report.js
 import type { Site } from "../site/site.js";
 import type { Transaction } from "../site/transaction.js";
 import { cardWarnings } from "./build/card-warnings.js";
+import { idleHabitWarnings } from "./build/clashes.js";
 import { waitingWarnings } from "./build/waiting.js";
 import { yearWarnings } from "./build/warnings.js";
 import { buildYear, type RuledYear, ruleYear } from "./build/year.js";
@@ -82,7 +83,7 @@ async function convertFacts(site: Site, facts: SiteFacts, options: ConvertOption
     reported.map(({ input }) => input.year),
     stager,
   );
-  shared.warnings.unshift(...decided.flatMap(waitingWarnings));
+  shared.warnings.unshift(...decided.flatMap(waitingWarnings), ...idleHabitWarnings(decided));
 
   // 4. Work out what changes for the public.
   const next = nextSite(

@@ -11,7 +11,7 @@ import { parseRating, splitStars } from "../cards/rating.js";
 import type { ProcessedEntry } from "../site/data-files.js";
 import type { Settings } from "../site/settings.js";
 import type { RuledCategory } from "./build/category.js";
-import type { BuiltCategory } from "./build/records.js";
+import { type BuiltCategory, habitsDigest } from "./build/records.js";
 import { type BuiltYear, olderCopiesOf, verdictsOf } from "./build/year.js";
 import { entryOf } from "./decide/copies.js";
 import { isTakenDown } from "./decide/decide.js";
@@ -126,7 +126,7 @@ export function leftOutOf(year: BuiltYear, category: RuledCategory): Reason[] {
 }
 
 /** The settings that would publish more of a category if its export were here. */
-function settingsNotApplied(settings: Settings, { record, entries }: BuiltCategory): string[] {
+function settingsNotApplied(settings: Settings, { record, entries, ruled }: BuiltCategory): string[] {
   const hasRating = ({ title, subtitle, description }: ProcessedEntry) =>
     splitStars(title) ||
     splitStars(subtitle) ||
@@ -137,5 +137,9 @@ function settingsNotApplied(settings: Settings, { record, entries }: BuiltCatego
       !record.with?.includes(setting) &&
       (setting !== "ratings" || entries.some(hasRating)),
   );
-  return [...waiting, ...(settings.full_entries && !record.digests.full ? ["full_entries"] : [])];
+  return [
+    ...waiting,
+    ...(settings.full_entries && !record.digests.full ? ["full_entries"] : []),
+    ...(habitsDigest(ruled.habits) === record.digests.habits ? [] : ["habits"]),
+  ];
 }

@@ -109,11 +109,14 @@ export function findMisreadTagLists(documents: Document[], text: string): Misrea
   for (const document of documents) {
     visit(document, {
       Pair(_, pair, path) {
+        // Habits are given by category too, and the schema checks what is below them.
+        if ([...keysAbove(path), pairKey(pair)].join() === "dayone,habits") return visit.SKIP;
         const isNearOurs = keysAbove(path).some((key) => /^(day.?one|categor\w*)$/i.test(key));
         const line = lineOf(pair.key);
         if (isNearOurs && looksLikeTags(pair)) lists.push({ name: pairKey(pair), line });
-        if (pairKey(pair) !== "diaries" || !isNode(pair.value)) return;
-        for (const name of [pair.value.toJSON()].flat()) lists.push({ name: String(name), line });
+        const diaries = pairKey(pair) === "diaries" && isNode(pair.value) ? [pair.value.toJSON()].flat() : [];
+        for (const name of diaries) lists.push({ name: String(name), line });
+        return undefined;
       },
     });
   }

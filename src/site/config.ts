@@ -11,7 +11,7 @@ import { findMisreadTagLists, findMistakes, type MisreadTagList } from "./config
 import { type Heading, readRoutes, readSections } from "./config-names.js";
 import type { SiteFiles } from "./files.js";
 import { CONFIG_FILES } from "./paths.js";
-import { NEED_VIEWS, type Settings, settingsSchema } from "./settings.js";
+import { HABIT_KEYS, NEED_VIEWS, type Settings, settingsSchema } from "./settings.js";
 import { parseDocuments, parseYaml } from "./yaml.js";
 
 export interface Config {
@@ -58,13 +58,19 @@ export function readConfig(files: SiteFiles): Config {
     refuse({ file, line: lineOf(["favorites"]), message, hint: "Keep one." });
   }
   if (data) {
-    const clashing = data.views ? [] : NEED_VIEWS.filter((setting) => data[setting]);
+    const withDetails = Object.keys(data.habits).filter((name) => data.habits[name]?.details?.length);
+    const needViews = [
+      ...NEED_VIEWS.flatMap((setting) =>
+        data[setting] ? { path: [setting], remedy: `Set ${setting} to false` } : [],
+      ),
+      ...withDetails.map((name) => ({ path: ["habits", name, "details"], remedy: "Delete details" })),
+    ];
     refuseIfAny(
-      clashing.map((setting) => ({
+      (data.views ? [] : needViews).map(({ path, remedy }) => ({
         file,
-        line: lineOf([setting]),
-        message: `dayone.${setting} needs our templates, but dayone.views is false.`,
-        hint: `Set ${setting} to false, or views to true.`,
+        line: lineOf(path),
+        message: `dayone.${path.join(".")} needs our templates, but dayone.views is false.`,
+        hint: `${remedy}, or set views to true.`,
       })),
     );
     const settings = { ...data, favourites: data.favorites ?? data.favourites };
@@ -78,12 +84,17 @@ export function readConfig(files: SiteFiles): Config {
       misreadTagLists: lists,
     };
   }
-  const unknown = (key: string) => {
-    const message = `dayone has an unknown setting, ${quote(key)}.`;
-    return { file, line: lineOf([key]), message, hint: suggestKey(key, known) };
+  const unknown = (path: PropertyKey[], key: string) => {
+    const message = `${["dayone", ...path].join(".")} has an unknown setting, ${quote(key)}.`;
+    return {
+      file,
+      line: lineOf([...path, key]),
+      message,
+      hint: suggestKey(key, path.length > 0 ? HABIT_KEYS : known),
+    };
   };
   const problems = error.issues.flatMap((issue) => {
-    if (issue.code === "unrecognized_keys") return issue.keys.map(unknown);
+    if (issue.code === "unrecognized_keys") return issue.keys.map((key) => unknown(issue.path, key));
     const message = `${["dayone", ...issue.path].join(".")} ${issue.message}.`;
     return { file, line: lineOf(issue.path), message, hint: "Correct it and run again." };
   });

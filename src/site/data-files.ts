@@ -109,8 +109,19 @@ const UNREADABLE = { title: "", subtitle: "", description: "", photo: "", creati
 export const publishedEntries = ({ record, entries, bodies }: PublishedCategory): PublishedEntry[] =>
   record.entries.map((own, at) => {
     const { title, subtitle, description, photo, creationDate } = entries[at] ?? UNREADABLE;
-    const { id, day, favourite = false, rating = null } = own;
+    const { id, day, favourite = false, rating = null, details } = own;
     const [parts, body] = [entryParts(own), bodies?.[at] ?? undefined];
-    const fields = { title, subtitle, description, photo, creationDate, day, favourite, rating, body };
+    const fields = {
+      title,
+      subtitle,
+      description,
+      photo,
+      creationDate,
+      day,
+      favourite,
+      rating,
+      details,
+      body,
+    };
     return { id, parts, ...(fields satisfies WithEvery) };
   });

@@ -71,6 +71,7 @@ const category = z.object({
       processed: hex.describe("Of the processed file."),
       full: hex.optional().describe("Of the file with the whole entries, if there is one."),
       settings: hex.describe("Of the settings that shape the entries."),
+      habits: hex.optional().describe("Of the habits that it was made with, if there are any."),
       accepted: hex.optional().describe("Of other settings under which the author has chosen to keep it."),
     })
     .describe("What lets a run without the export tell that the outputs are current."),
@@ -88,6 +89,15 @@ const category = z.object({
           .describe("The calendar day in the entry's own time zone."),
         favourite: z.literal(true).optional().describe("Whether it is a favourite."),
         rating: z.number().min(0.5).max(5).optional().describe("Its stars, in halves."),
+        details: z
+          .array(
+            z.object({
+              label: z.string().describe("As the settings spell it."),
+              value: z.string().describe("As the entry has it."),
+            }),
+          )
+          .optional()
+          .describe("The lines that the habit details has taken out of its description."),
         parts: z
           .array(hex)
           .optional()

@@ -1,6 +1,8 @@
 import * as z from "zod";
 import { isRecord } from "../base/json.js";
 import { quote } from "../base/words.js";
+import type { Habits } from "../cards/habit-names.js";
+import { isSameCategory } from "./names.js";
 
 const text = z.union([z.string(), z.number().transform(String)], "must be text");
 const flag = z.boolean("must be true or false");
@@ -46,6 +48,27 @@ const sections = z.union(
   [z.array(label), z.record(z.string(), label.nullable())],
   'must be a list of categories, or lines such as "Films: Films I saw" with no "-" before them',
 );
+
+const habits = z.strictObject(
+  {
+    subtitles: flag
+      .optional()
+      .describe('Reads a subtitle from "Dune by Frank Herbert", or from a line "by …".'),
+    ratings: flag.optional().describe('Reads a rating from "A beach read. 3/5".'),
+    titles: flag.optional().describe("Gives an untitled entry its first words."),
+    details: z
+      .union(
+        [z.array(label), label.transform((labels) => labels.split(","))],
+        "must be a list of labels, such as [Pages, Genre]",
+      )
+      .transform((labels) => labels.map((one) => one.replace(/[:：]\s*$/, "").trim()))
+      .optional()
+      .describe('The labels of lines such as "Pages: 344", which the views show apart from the text.'),
+  },
+  'must be lines such as "ratings: true"',
+);
+
+export const HABIT_KEYS = Object.keys(habits.shape);
 
 export const settingsSchema = z
   .strictObject(
@@ -105,6 +128,14 @@ export const settingsSchema = z
       favourites: flag.default(false).describe("Marks starred entries as favourites."),
       favorites: flag.optional().describe("Another spelling of favourites."),
       ratings: flag.default(false).describe("Reads a line such as ★★★★½ or 4/5 as the entry's rating."),
+      habits: z
+        .record(
+          z.string(),
+          habits.nullable(),
+          'must be categories, each with lines such as "ratings: true" below it',
+        )
+        .default({})
+        .describe("For each category, how its entries are written."),
       share_image: flag.default(false).describe("Makes a picture of each year, for link previews."),
       full_entries: flag.default(false).describe("Publishes formatting, links and every public photo."),
     },
@@ -119,3 +150,12 @@ export type Settings = z.output<typeof settingsSchema>;
 
 /** The settings whose outputs only our views can show. */
 export const NEED_VIEWS = ["pages", "share_image"] as const;
+
+/** The key under which `habits` has a category, or would have it. */
+export const habitsKey = ({ habits }: Settings, category: string) =>
+  Object.keys(habits).find((key) => isSameCategory(key, category)) ?? category;
+
+export function habitsOf(settings: Settings, category: string): Habits {
+  const key = habitsKey(settings, category);
+  return (Object.hasOwn(settings.habits, key) && settings.habits[key]) || {};
+}

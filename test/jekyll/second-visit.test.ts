@@ -248,7 +248,7 @@ test("Space ticks in the reader, two journals get two categories, and closing th
     .poll(() => page.locator(".tile .badge").allTextContents())
     .toEqual(["Highlights", "Highlights from Travel"]);
   const asked = page.waitForEvent("dialog");
-  await page.close({ runBeforeUnload: true });
+  const left = page.goto("about:blank");
   expect((await asked).type()).toBe("beforeunload");
-  await (await asked).accept();
+  await Promise.all([(await asked).accept(), left]);
 });

@@ -1,11 +1,13 @@
 import { posix } from "node:path";
-import { groupBy } from "../../base/collections.js";
+import { cachedFor, groupBy } from "../../base/collections.js";
 import type { Problem } from "../../base/problems.js";
 import { countReasons, describeCounts, REASONS } from "../../base/reasons.js";
 import { compare, foldText } from "../../base/words.js";
 import type { Card } from "../../cards/card.js";
 import { isShown, shownPhotos } from "../../cards/card.js";
-import { publicWords } from "../../cards/published-fields.js";
+import type { Habit, Habits } from "../../cards/habit-names.js";
+import { withHabits } from "../../cards/habits.js";
+import { detailLines, publicWords } from "../../cards/published-fields.js";
 import type { Finding } from "../../cards/second-look.js";
 import { findSensitiveText } from "../../cards/second-look.js";
 import type { Photo } from "../../dayone/photo-index.js";
@@ -30,13 +32,13 @@ import type {
   ProblemView,
   Shown,
   Suggestion,
-  Version,
 } from "./protocol.js";
 import { cardIn, ruleKey } from "./requests.js";
-import { ownCorrections } from "./rules/locate.js";
+import { habitsInPlaceOf } from "./rules/habit-rules.js";
+import { ownCorrections, ownHabitRules } from "./rules/locate.js";
 import { findUnshown } from "./rules/unshown.js";
 import type { Editable } from "./snapshot.js";
-import { acceptedFields, kindsIn, suggestionsFor } from "./suggestions.js";
+import { detailOffers, habitOffers, habitsAtWork, suggestionsFor, versionOf } from "./suggestions.js";
 
 type Before = Map<string, Shown>;
 
@@ -45,9 +47,10 @@ export function categoryView(
   year: BuiltYear,
   before: Before,
   previews: Previews,
+  declined: Set<string>,
 ): CategoryView {
   const { name, label, from, category, draft } = editable;
-  const all = entryViews(editable, before, previews);
+  const all = entryViews(editable, before, previews, declined);
   const entries = all.filter(({ photo }, at) => isShown(draft.modified.cards[at] as Card, photo));
   const hidden = draft.modified.hidden.map(({ card: { id, title, subtitle, description, day }, others }) => ({
     id,
@@ -75,6 +78,7 @@ export function categoryView(
     ],
     intro: draft.modifier.intro,
     namesakes: from ? namesakes(entries) : [],
+    ...offersOf(editable),
     problems: categoryProblems(editable, year, before),
   };
 }
@@ -84,6 +88,8 @@ export function brokenView(site: Site, { name, file }: CategoryFile, errors: Pro
   const nothing = { entries: [], hidden: [], leftOut: [], intro: "", namesakes: [], hasExport: false };
   return {
     ...nothing,
+    habitOffers: [],
+    detailOffers: [],
     name,
     label: name,
     modifier: file,
@@ -92,35 +98,62 @@ export function brokenView(site: Site, { name, file }: CategoryFile, errors: Pro
   };
 }
 
-/** The page asks for the year every few seconds, and most cards stay the same. */
-const looks = new WeakMap<Card, { findings: Finding[]; suggestions: Suggestion[] }>();
+// The page asks for the year every few seconds, and most cards stay the same. New settings make new cards.
+const looks = new WeakMap<
+  Card,
+  { shown: Card; findings: Finding[]; suggestions: Suggestion[]; habits: Habit[] }
+>();
 
-function entryViews({ site, from, draft }: Editable, before: Before, previews: Previews): EntryView[] {
+const offersOf = cachedFor((editable: Editable) => ({
+  habitOffers: habitOffers(editable),
+  detailOffers: detailOffers(editable),
+}));
+
+function entryViews(
+  editable: Editable,
+  before: Before,
+  previews: Previews,
+  declined: Set<string>,
+): EntryView[] {
+  const { from, draft, category } = editable;
   const faultOf = (photo: Photo) => previews.faultOf(previews.offer(photo));
   const idOf = (photo: Photo) => (faultOf(photo) ? "" : previews.offer(photo));
+  const look = (card: Card) => {
+    const shown = withHabits(card, category.habits);
+    const findings = findSensitiveText(publicWords(shown));
+    return {
+      shown,
+      findings,
+      suggestions: suggestionsFor(card, editable),
+      habits: habitsAtWork(card, category.habits),
+    };
+  };
   return draft.modified.cards.map((card) => {
     const parts = partsOf(card, from);
     const isTouched = card.sources.some((id) => draft.modified.steps.has(id));
     const own = isTouched ? ownCorrections(card, draft) : [];
     const merge = own.find(({ action }) => action === "merge");
-    const look = looks.get(card) ?? {
-      findings: findSensitiveText(publicWords(card)),
-      // A rating is in none of the five fields, so only the views can show it.
-      suggestions: suggestionsFor(card).filter(({ kind }) => kind !== "rating" || site.settings.views),
-    };
-    looks.set(card, look);
-    const { findings, suggestions } = look;
+    const known = looks.get(card) ?? look(card);
+    looks.set(card, known);
+    const { shown, findings, suggestions, habits } = known;
+    const { title, subtitle, description } = card;
     return {
-      ...plainView(card.id, toShown(card, idOf), before.get(card.id)),
-      warnings: entryWarnings(card, shownPhotos(card).map(faultOf).find(Boolean), findings),
+      ...plainView(card.id, toShown(shown, idOf), before.get(card.id)),
+      habits,
+      ...((shown !== card || card.details) && {
+        beforeHabits: { title, subtitle, description: [description, ...detailLines(card)].join("\n").trim() },
+      }),
+      warnings: entryWarnings(shown, shownPhotos(card).map(faultOf).find(Boolean), findings),
       sensitive: [...new Set(findings.map(({ text }) => text))],
       wasCut: parts.some((entry) => entry.wasCut),
       parts: card.sources.length,
       photoCount: parts.flatMap(({ photos }) => photos.filter(({ file }) => file)).length,
-      canRevert: own.some(({ action }) => action === "set"),
+      canRevert:
+        own.some(({ action }) => action === "set") || (isTouched && ownHabitRules(card, draft).length > 0),
       canSplit: merge !== undefined,
       splitLosesEdits: Object.keys(draft.modifier.rules[merge?.rule ?? -1]?.merge ?? {}).length > 0,
-      suggestions,
+      // Version 0.4.0 noted a declined suggestion on this computer, by the singular of its kind.
+      suggestions: suggestions.filter(({ kind }) => !declined.has(`${card.id} ${kind.slice(0, -1)}`)),
     };
   });
 }
@@ -138,7 +171,11 @@ function namesakes(entries: EntryView[]): string[][] {
   return [...groups.values()].filter((same) => same.length > 1).map((same) => same.map(({ id }) => id));
 }
 
-function categoryProblems({ site, from, draft }: Editable, year: BuiltYear, before: Before): ProblemView[] {
+function categoryProblems(
+  { site, from, draft, category }: Editable,
+  year: BuiltYear,
+  before: Before,
+): ProblemView[] {
   const { modifier, modified } = draft;
   const { errors } = modified;
   const warnings = [...modifier.jekyllWarnings, ...modified.warnings];
@@ -167,7 +204,7 @@ function categoryProblems({ site, from, draft }: Editable, year: BuiltYear, befo
           : { number: faulty.rule, key: ruleKey(rule) },
       excerpt: isCopy ? undefined : view.excerpt,
       about: kind === "unmatched" ? undefined : { kind, ...name },
-      versions: source && bothVersions(source, rule, hasLostPart),
+      versions: source && bothVersions(source, rule, category.habits, hasLostPart),
     };
   });
   const ofPicks = idlePicks(modifier, year).map(
@@ -197,18 +234,19 @@ function categoryProblems({ site, from, draft }: Editable, year: BuiltYear, befo
 
 function bothVersions(
   source: Card,
-  { set, merge, replace }: Rule,
+  rule: Rule,
+  habits: Habits,
   hasLostPart = false,
 ): ProblemView["versions"] {
-  const versionOf = ({ title, subtitle, description, rating }: Version) => ({
-    title,
-    subtitle,
-    description,
-    rating,
-  });
+  const fields = rule.set ?? rule.merge ?? rule.replace?.[0] ?? {};
+  const mine = withHabits({ ...source, ...versionOf({ ...source, ...fields }) }, habits);
+  const theirs = withHabits(
+    { ...source, habits: { ...source.habits, ...habitsInPlaceOf(fields, source) } },
+    habits,
+  );
   return {
-    mine: hasLostPart ? undefined : versionOf({ ...source, ...(set ?? merge ?? replace?.[0]) }),
-    theirs: versionOf({ ...source, ...acceptedFields(source, kindsIn(set)) }),
+    mine: hasLostPart ? undefined : versionOf(mine),
+    theirs: versionOf({ ...theirs, rating: theirs.rating ?? fields.rating ?? null }),
   };
 }
 

@@ -167,6 +167,7 @@ export class Curation {
     if (!edit) return {};
     const focus = await this.write(edit);
     this.history.record(edit);
+    if (edit.settings) await this.refresh();
     return { said: edit.description, focus };
   }
 
@@ -178,6 +179,7 @@ export class Curation {
     if (edit.id !== id) return {};
     const focus = await this.write(way === "undo" ? reverseEdit(edit) : edit);
     to.push(from.pop() as ModifierEdit);
+    if (edit.settings) await this.refresh();
     return { said: `${way === "undo" ? "Undone" : "Redone"}: ${edit.description}`, focus };
   }
 
@@ -237,9 +239,10 @@ export class Curation {
       (modifier) =>
         errorsIn(modifier).length > 0 && !editables.some(({ name }) => isSameCategory(name, modifier.name)),
     );
+    const declined = new Set(this.declined);
     const categories = [
       ...editables.flatMap((one) =>
-        read ? categoryView(one, read.cards, before(one.name), this.previews) : [],
+        read ? categoryView(one, read.cards, before(one.name), this.previews, declined) : [],
       ),
       ...broken.flatMap((modifier) => (read ? brokenView(read.site, modifier, errorsIn(modifier)) : [])),
     ];
@@ -264,7 +267,7 @@ export class Curation {
           read.site.disk.has(`${read.site.views}/review.html`) &&
           !findReviewPost(this.root, read.site.addresses, this.year),
       ),
-      declined: this.declined,
+      declined: [...declined],
       undo: nameOf(this.history.done.at(-1)),
       redo: nameOf(this.history.undone.at(-1)),
     };

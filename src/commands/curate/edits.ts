@@ -3,6 +3,7 @@ import { posix } from "node:path";
 import { md5 } from "../../base/digest.js";
 import { LIMITS, OverLimit } from "../../base/limits.js";
 import { type Problem, refuse } from "../../base/problems.js";
+import { HABITS, type Habits } from "../../cards/habit-names.js";
 import type { Photo } from "../../dayone/photo-index.js";
 import { splitPrivate } from "../../dayone/private-notes.js";
 import { namedImages } from "../../guard/leftovers.js";
@@ -11,18 +12,19 @@ import { BadPhoto } from "../../photos/format.js";
 import { render } from "../../photos/render.js";
 import { checkSize } from "../../site/files.js";
 import type { Site } from "../../site/site.js";
+import { planHabits } from "./habit-settings.js";
 import type { History, ModifierEdit, Write } from "./history.js";
 import type { EditRequest, FieldProblem } from "./protocol.js";
-import { applyRequest } from "./requests.js";
+import { applyRequest, habitsAfter } from "./requests.js";
 import { Draft } from "./rules/draft.js";
-import { NO_RULES } from "./rules/rule-text.js";
+import { NO_RULES, type RuleEdit } from "./rules/rule-text.js";
 import type { Editable, YearSnapshot } from "./snapshot.js";
 
 const BYTE_ORDER_MARK = Buffer.from("\ufeff");
 
 /** Works out which files a request changes. Undefined if it changes nothing. `cover` is not stored yet. */
 export function planEdit(
-  { snapshot, history }: { snapshot: YearSnapshot; history: History },
+  { snapshot, history, declined }: { snapshot: YearSnapshot; history: History; declined: string[] },
   editable: Editable,
   request: EditRequest,
   cover?: Cover,
@@ -32,12 +34,19 @@ export function planEdit(
   if (!editable.from && (fields.photo || fields.creationDate)) refuse(needsExport(editable));
   const fault = findFieldFault(editable, request);
   if (fault) refuse(fault);
-  const { draft, said } = applyRequest(cover ? withCover(editable.draft, cover) : editable.draft, request);
-  if (draft.text === editable.draft.text) return undefined;
+  const habits = habitsAfter(editable.category.habits, request);
+  const settings = planHabits(site, editable.label, habits);
+  const start = cover ? withCover(editable.draft, cover) : editable.draft;
+  const { draft, said } = applyRequest(
+    settings ? withDeclinedOff(start, editable, habits, declined) : start,
+    request,
+    habits,
+  );
+  if (draft.text === editable.draft.text && !settings) return undefined;
   if (!before) requireNoMisnamed(site, snapshot.errors);
 
   const path = draft.source.file;
-  const isUnneeded = draft.text === NO_RULES && history.made(path);
+  const isUnneeded = (draft.text === NO_RULES && history.made(path)) || (!before && !draft.text);
   const after = isUnneeded ? undefined : encodeModifier(draft.text, before);
   checkSize(path, after?.length ?? 0, LIMITS.modifier);
 
@@ -57,7 +66,27 @@ export function planEdit(
     category: request.category,
     modifier: { path, before, after },
     covers,
+    settings,
   };
+}
+
+/**
+ * Version 0.4.0 noted on this computer which suggestions the author had declined. A habit that is turned on must leave
+ * those entries alone. A rule follows its entry, so this year's modifier can do that for every year.
+ */
+function withDeclinedOff(
+  draft: Draft,
+  { category, recordedIds }: Editable,
+  habits: Habits,
+  declined: string[],
+): Draft {
+  const rules = declined.flatMap((key): RuleEdit | [] => {
+    const [id = "", kind] = key.split(" ");
+    const habit = HABITS.find((one) => one === `${kind}s` && habits[one] && !category.habits[one]);
+    const isOurs = recordedIds.has(id) || draft.index.withId(id).length > 0;
+    return habit && isOurs ? { append: { match: { id }, habits: { [habit]: false } } } : [];
+  });
+  return draft.edited(rules);
 }
 
 /** What is wrong with something that the author typed, in words for the field that has it. */

@@ -27,12 +27,13 @@ export function plainView(id: string, shown: Shown, before: Shown | undefined): 
     canSplit: false,
     splitLosesEdits: false,
     suggestions: [],
+    habits: [],
   };
 }
 
 /** `idOf` gives "" for a photo that won't be published. */
 export function toShown<P>(entry: PublishedFields<P>, idOf: (photo: P) => string): Shown {
-  const { title, subtitle, description, creationDate, day, favourite, rating } = entry;
+  const { title, subtitle, description, creationDate, day, favourite, rating, details } = entry;
   const photo = entry.photo ? idOf(entry.photo) : "";
   const body = entry.body && bodyView(entry.body, idOf);
   return {
@@ -44,6 +45,7 @@ export function toShown<P>(entry: PublishedFields<P>, idOf: (photo: P) => string
     day,
     favourite,
     rating,
+    details,
     body,
   } satisfies WithEvery;
 }

@@ -17,6 +17,8 @@ export interface ModifierEdit extends EditName {
   modifier: Write;
   /** The cover images that it added or deleted. */
   covers: Write[];
+  /** Set if it turns a habit on. */
+  settings?: Write;
 }
 
 const reverseWrite = ({ path, before, after }: Write): Write => ({ path, before: after, after: before });
@@ -25,21 +27,25 @@ export const reverseEdit = (edit: ModifierEdit): ModifierEdit => ({
   ...edit,
   modifier: reverseWrite(edit.modifier),
   covers: edit.covers.map(reverseWrite),
+  settings: edit.settings && reverseWrite(edit.settings),
 });
 
-/** Whether the files are as the edit expects to find them. */
-function isUnchangedOnDisk(disk: DiskFiles, { modifier, covers }: ModifierEdit): boolean {
-  return [modifier, ...covers].every(({ path, before }) => {
-    const now = disk.read(path);
-    return now && before ? now.equals(before) : now === before;
-  });
+/** Whether a file is as an edit expects to find it. */
+function isUnchangedOnDisk(disk: DiskFiles, { path, before }: Write): boolean {
+  const now = disk.read(path);
+  return now && before ? now.equals(before) : now === before;
 }
 
 /** Writes all of an edit's files, or none. */
 export async function saveEdit(disk: DiskFiles, transaction: Transaction, edit: ModifierEdit): Promise<void> {
   // With this order, no rule names a missing image, even if the write is interrupted.
-  const { covers, modifier } = edit;
-  const writes = [...covers.filter(({ after }) => after), modifier, ...covers.filter(({ after }) => !after)];
+  const { covers, modifier, settings = [] } = edit;
+  const writes = [
+    covers.filter(({ after }) => after),
+    settings,
+    modifier,
+    covers.filter(({ after }) => !after),
+  ].flat();
   const steps: WriteStep[] = [];
   for (const { path, after } of writes) {
     // If the modifier is a symbolic link, write to its target.
@@ -52,8 +58,8 @@ export async function saveEdit(disk: DiskFiles, transaction: Transaction, edit: 
     steps.push({ path: real, staged: after && (await transaction.stage(path, after)) });
   }
   // A text editor doesn't take our lock, so check as late as possible.
-  if (!isUnchangedOnDisk(disk, edit))
-    refuse({ file: modifier.path, message: "has changed in the meantime, and was left as it is." });
+  const changed = writes.find((write) => !isUnchangedOnDisk(disk, write));
+  if (changed) refuse({ file: changed.path, message: "has changed in the meantime, and was left as it is." });
   transaction.commit(steps);
 }
 
@@ -78,8 +84,8 @@ export class History {
     for (const category of new Set([...this.done, ...this.undone].map((edit) => edit.category))) {
       const isOf = (edit: ModifierEdit) => edit.category === category;
       const last = this.done.findLast(isOf);
-      if (isUnchangedOnDisk(disk, last ? reverseEdit(last) : (this.undone.findLast(isOf) as ModifierEdit)))
-        continue;
+      const { modifier, covers } = last ? reverseEdit(last) : (this.undone.findLast(isOf) as ModifierEdit);
+      if ([modifier, ...covers].every((write) => isUnchangedOnDisk(disk, write))) continue;
       this.done = this.done.filter((edit) => !isOf(edit));
       this.undone = this.undone.filter((edit) => !isOf(edit));
     }

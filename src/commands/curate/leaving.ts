@@ -85,7 +85,7 @@ function ruleEdits(
   const fates = namedIds(rule)?.map(fateOf) ?? [];
   if (rule.remove) return [];
   const isPointless = fates.length > 0 && fates.every((fate) => fate === "forgotten");
-  if (isPointless || (isGone && !(rule.set && fates.length > 0))) return [deleteRule(index)];
+  if (isPointless || (isGone && !((rule.set || rule.habits) && fates.length > 0))) return [deleteRule(index)];
   // The text of a merged card may repeat any of its parts, but a `set` rule gives each entry its own.
   const hasLeft = (fate: string) => fate !== "stays";
   if (!holdsContent(rule) || !fates.some(hasLeft) || (rule.set && !fates.every(hasLeft))) return [];

@@ -1,13 +1,14 @@
 import type { SiteChanges } from "../../base/changes.js";
 import type { Problem } from "../../base/problems.js";
 import type { TextFields } from "../../cards/fields.js";
+import type { Habit } from "../../cards/habit-names.js";
 import type { PublishedFields, SettableField } from "../../cards/published-fields.js";
 import type { FaultKind } from "../../modifiers/judge.js";
 import type { TypedFields } from "./rules/rule-text.js";
 
 // The messages between the server and the page. They have no field for a uuid or a location.
 
-export type { SettableField, TextFields, TypedFields };
+export type { Habit, SettableField, TextFields, TypedFields };
 
 /** What is published of an entry. A photo is given by its id on the server, which is its md5 if that is known. */
 export interface Shown extends PublishedFields<string> {
@@ -33,14 +34,22 @@ export interface EntryView extends Shown {
   /** Whether splitting it would discard edits. */
   splitLosesEdits: boolean;
   suggestions: Suggestion[];
+  /** The habits that have changed it, and its text before them, which is the text to edit. */
+  habits: Habit[];
+  beforeHabits?: TextFields;
 }
 
-/** A guess about an entry, and what accepting it would set. */
-export interface Suggestion {
-  kind: "rating" | "subtitle" | "title";
-  fields: TypedFields;
-  /** For a rating: the score that was found, such as "2 out of 3". */
-  from?: string;
+/** What a habit would read from one entry, and the sentence that it would read that from. */
+export interface Suggestion extends Pick<Shown, "title" | "subtitle" | "rating"> {
+  kind: Habit;
+  sentence: string;
+}
+
+/** A habit that many of a category's entries show. */
+export interface HabitOffer {
+  habit: Habit;
+  count: number;
+  examples: { before: Version; after: Version }[];
 }
 
 /** An entry that may be gone. Its title is "" if it is private now, and its day if nothing records it. */
@@ -94,6 +103,9 @@ export interface CategoryView {
   intro: string;
   /** The ids of entries that share a title. */
   namesakes: string[][];
+  habitOffers: HabitOffer[];
+  /** The labels that recur, and could be details. */
+  detailOffers: { label: string; example: string; count: number }[];
   problems: ProblemView[];
 }
 
@@ -107,7 +119,7 @@ export interface YearView {
   problems: ProblemView[];
   /** The entries that will be taken down for a reason that the page doesn't show, such as a change in Day One. */
   leaving: SiteChanges;
-  /** The offers that were turned down: to merge by their entries' ids, and other suggestions by id and kind. */
+  /** The offers to merge that were turned down, each by its entries' ids. */
   declined: string[];
   /** False with the setting `views: false`. There is then no review to preview or to speak of. */
   hasViews: boolean;
@@ -137,7 +149,9 @@ export type EditRequest = { category: string } & (
   | { type: "hide" | "merge"; ids: string[] }
   | { type: "bringBack" | "revert" | "dropPick"; id: string }
   | { type: "split"; id: string; parts: number }
-  | { type: "accept"; suggestions: { id: string; kind: Suggestion["kind"] }[] }
+  /** `habits` and `details` are turned on for the whole category. */
+  | { type: "accept"; suggestions: { id: string; kind: Habit }[]; habits?: Habit[]; details?: string[] }
+  | { type: "turnOff"; id: string; habit: Habit }
   | { type: "intro"; text: string }
   | { type: "add"; fields: TypedFields }
   | { type: "dropRule" | "keepText" | "dropText" | "dropUnused"; rule: string }

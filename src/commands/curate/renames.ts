@@ -68,7 +68,8 @@ export function planRenames(site: Site, renames: Rename[]): FileChanges {
     const to = heading && isSameCategory(heading, name) && newLabel(renames, name);
     if (to) text = withYamlValue(text, ["dayone", "sections", name], yamlText(to));
   }
-  text = withYamlNames(text, ["dayone", "sections"], (name) => newLabel(renames, name));
+  for (const setting of ["sections", "habits"])
+    text = withYamlNames(text, ["dayone", setting], (name) => newLabel(renames, name));
   return text === old ? changes : changes.set(site.config.file, Buffer.from(text));
 }
 

@@ -4,11 +4,14 @@ import { digest } from "../../base/digest.js";
 import { refuse } from "../../base/problems.js";
 import { countNoun, shorten, withoutControls } from "../../base/words.js";
 import type { Card } from "../../cards/card.js";
+import { HABITS, type HabitSwitches, type Habits } from "../../cards/habit-names.js";
+import { withHabits } from "../../cards/habits.js";
 import type { SettableField, WithEvery } from "../../cards/published-fields.js";
 import { entryId } from "../../dayone/selection.js";
 import type { Rule } from "../../modifiers/schema.js";
 import type { Action, Choice, EditRequest } from "./protocol.js";
 import type { Draft } from "./rules/draft.js";
+import { habitsInPlaceOf, switchHabits, withoutNeedlessRules } from "./rules/habit-rules.js";
 import {
   addCard,
   bringBack,
@@ -25,7 +28,7 @@ import {
 } from "./rules/rewrite.js";
 import { type TypedFields, withIntro, withPicked } from "./rules/rule-text.js";
 import { withoutUnshown } from "./rules/unshown.js";
-import { acceptedFields, kindsIn } from "./suggestions.js";
+import { habitsAtWork } from "./suggestions.js";
 
 const text = z.string().transform((typed) => withoutControls(typed.toWellFormed()));
 const fields = z
@@ -40,6 +43,7 @@ const fields = z
   } satisfies WithEvery<SettableField>)
   .partial();
 const [category, id] = [z.string(), z.string()];
+const habit = z.literal(HABITS);
 const ids = (least: number) =>
   z
     .array(id)
@@ -55,8 +59,11 @@ export const actionSchema: z.ZodType<Action> = z.discriminatedUnion("type", [
   z.object({
     type: z.literal("accept"),
     category,
-    suggestions: z.array(z.object({ id, kind: z.literal(["rating", "subtitle", "title"]) })),
+    suggestions: z.array(z.object({ id, kind: habit })),
+    habits: z.array(habit).optional(),
+    details: z.array(text).optional(),
   }),
+  z.object({ type: z.literal("turnOff"), category, id, habit }),
   z.object({ type: z.literal("intro"), category, text }),
   z.object({ type: z.literal("add"), category, fields }),
   z.object({
@@ -93,8 +100,20 @@ function verbFor({ favourite, rating, photo }: TypedFields): string {
   return photo === undefined ? "Edited" : "Changed the photo of";
 }
 
-/** Applies a request to the rules, and describes what it did. */
-export function applyRequest(before: Draft, request: EditRequest): { draft: Draft; said: string } {
+/** A category's habits once a request is applied. */
+export function habitsAfter(old: Habits, request: EditRequest): Habits {
+  if (request.type !== "accept") return old;
+  const details = [...new Set([...(old.details ?? []), ...(request.details ?? [])])];
+  const switches = Object.fromEntries((request.habits ?? []).map((one) => [one, true]));
+  return { ...old, ...switches, ...(details.length > 0 && { details }) };
+}
+
+/** Applies a request to the rules, and describes what it did. `habits` are the category's, after the request. */
+export function applyRequest(
+  before: Draft,
+  request: EditRequest,
+  habits: Habits,
+): { draft: Draft; said: string } {
   const ids = "ids" in request ? request.ids : [];
   const cards = ids.map((id) => cardIn(before, id));
   const chosen = new Set(cards);
@@ -107,7 +126,18 @@ export function applyRequest(before: Draft, request: EditRequest): { draft: Draf
         inOrder.map((card) => [card, request.fields]),
       );
       const said = `${verbFor(request.fields)} ${describeCards(cards)}`;
-      return { draft: withoutUnshown(draft, cards, Object.keys(request.fields)), said };
+      const tidied = withoutUnshown(draft, cards, Object.keys(request.fields));
+      // A rating that a habit reads can only be taken away by turning that off.
+      const stillRated = (request.fields.rating === null ? tidied.modified.cards : []).filter(
+        (card) => ids.includes(card.id) && withHabits(card, habits).rating,
+      );
+      return {
+        draft: switchHabits(
+          tidied,
+          stillRated.map((card) => [card, { ratings: false }]),
+        ),
+        said,
+      };
     }
     case "hide": {
       const draft = withoutUnshown(hideCards(before, inOrder), cards, CONTENT_FIELDS);
@@ -147,7 +177,10 @@ export function applyRequest(before: Draft, request: EditRequest): { draft: Draf
     case "dropText": {
       const fault = faultIn(before, request.rule);
       if (!fault.source) refuseAsGone();
-      return { draft: takeNewText(before, fault.rule), said: "Took the version from Day One" };
+      return {
+        draft: takeNewText(before, fault.rule, fault.source, habits),
+        said: "Took the version from Day One",
+      };
     }
     case "dropRule":
     case "dropUnused": {
@@ -165,25 +198,41 @@ export function applyRequest(before: Draft, request: EditRequest): { draft: Draf
         said: `${intro ? "Saved" : "Deleted"} the introduction`,
       };
     }
+    case "turnOff": {
+      const card = cardIn(before, request.id);
+      const draft = switchHabits(before, [[card, { [request.habit]: false }]]);
+      return { draft, said: `Left ${describeCards([card])} as you wrote it` };
+    }
     case "accept": {
       const byCard = groupBy(request.suggestions, ({ id }) => id);
-      const changes = before.modified.cards.flatMap((card): [Card, TypedFields][] => {
-        const kinds = byCard.get(card.id)?.map(({ kind }) => kind);
-        return kinds ? [[card, acceptedFields(card, kinds.reverse())]] : [];
+      const changes = before.modified.cards.flatMap((card): [Card, HabitSwitches][] => {
+        const covered = habitsAtWork(card, habits);
+        const kinds = (byCard.get(card.id) ?? []).filter(
+          ({ kind }) => !covered.includes(kind) && card.habits?.[kind] !== false,
+        );
+        return kinds.length > 0 ? [[card, Object.fromEntries(kinds.map(({ kind }) => [kind, true]))]] : [];
       });
-      const draft = setFields(before, changes);
-      return { draft, said: `Accepted ${countNoun(request.suggestions.length, "suggestion")}` };
+      const draft = switchHabits(before, changes);
+      const turnedOn = [...(request.habits ?? []), ...(request.details ?? [])];
+      if (turnedOn.length === 0)
+        return { draft, said: `Accepted ${countNoun(request.suggestions.length, "suggestion")}` };
+      return {
+        draft: withoutNeedlessRules(draft, habits),
+        said: `Turned on ${turnedOn.join(", ")} for every year`,
+      };
     }
   }
 }
 
-/** Takes a rule's text out, and tidies the entry's new text as the rule had tidied the old. */
-function takeNewText(before: Draft, rule: number): Draft {
-  const source = [...before.modified.faultyRules.values()].find((one) => one.rule === rule)?.source;
-  const draft = dropText(before, rule - 1, Boolean(source?.rating));
-  const card = draft.modified.cards.find(({ id }) => id === source?.id);
-  const kinds = kindsIn(before.modifier.rules[rule - 1]?.set);
-  return source && card ? setFields(draft, [[card, acceptedFields(source, kinds)]]) : draft;
+/** Takes a rule's text out. If that was an accepted suggestion, a habit reads the entry's new text in the same way. */
+function takeNewText(before: Draft, number: number, source: Card, habits: Habits): Draft {
+  const { set, merge } = before.modifier.rules[number - 1] ?? {};
+  const switches = habitsInPlaceOf(set ?? merge ?? {}, source);
+  const draft = dropText(before, number - 1, Boolean(source.rating || switches.ratings));
+  const card = draft.modified.cards.find(({ id }) => id === source.id);
+  const covered = card ? habitsAtWork(card, habits) : [];
+  for (const habit of covered) delete switches[habit];
+  return card ? switchHabits(draft, [[card, switches]]) : draft;
 }
 
 const editsIn = ({ modifier }: Draft) =>

@@ -7,6 +7,7 @@ import { rulePhotoFinder } from "../../pipeline/build/rule-photos.js";
 import { yearWarnings } from "../../pipeline/build/warnings.js";
 import type { BuiltYear } from "../../pipeline/build/year.js";
 import type { NextSite } from "../../pipeline/changes.js";
+import type { YearInput } from "../../pipeline/decide/types.js";
 import type { DecidedYear } from "../../pipeline/decide/years.js";
 import { forecast } from "../../pipeline/forecast.js";
 import type { OpenExport, SiteFacts } from "../../pipeline/read/facts.js";
@@ -22,6 +23,8 @@ import { cardsDigest, Draft } from "./rules/draft.js";
 export interface Editable extends Pick<RuledCategory, "name" | "label" | "from"> {
   site: Site;
   year: number;
+  /** The ids of the entries that the category has or had, in any year. */
+  recordedIds: Set<string>;
   category: RuledCategory;
   draft: Draft;
   /** The modifier as it is saved, if there is one. */
@@ -65,7 +68,7 @@ export class YearSnapshot {
       const published = cards.input.folder.previous.photos;
       const categories = cards.categories.map(({ ruled }) => ruled).filter(({ isBroken }) => !isBroken);
       const own = new Set(categories.flatMap(({ modified }) => [...modified.errors, ...modified.warnings]));
-      snapshot.editables = categories.map((category) => toEditable(site, year, category, published));
+      snapshot.editables = categories.map((category) => toEditable(site, cards.input, category));
       snapshot.errors.push(...cards.errors.filter((problem) => !own.has(problem)));
       snapshot.warnings = dueWarnings(
         root,
@@ -85,7 +88,11 @@ export class YearSnapshot {
   }
 
   get version(): string {
-    const categories = this.editables.map(({ draft }) => [draft.text, cardsDigest(draft.modified.cards)]);
+    const categories = this.editables.map(({ draft, category }) => [
+      draft.text,
+      category.habits,
+      cardsDigest(draft.modified.cards),
+    ]);
     return digest(JSON.stringify([categories, this.errors]));
   }
 
@@ -112,12 +119,17 @@ function withoutExports(facts: SiteFacts, errors: Problem[]): SiteFacts | undefi
   return { ...facts, years };
 }
 
-function toEditable(site: Site, year: number, category: RuledCategory, published: PublishedPhotos): Editable {
+function toEditable(site: Site, input: YearInput, category: RuledCategory): Editable {
+  const { year, folder, history, otherHistory } = input;
+  const published = folder.previous.photos;
   const { name, label, from, modifierFile: file, originals, context } = category;
   // An edit may name an image that no rule named when the year was read.
   const images = { get: (path: string) => readRuleImage(site, path) };
   const findPhoto = rulePhotoFinder(file, { exported: from?.photos, images, published });
   const bytes = site.files.read(file, LIMITS.modifier);
   const draft = new Draft({ file, originals, context, findPhoto }, bytes ? decode(bytes).text : "");
-  return { site, year, name, label, from, category, bytes, draft };
+  const recordedIds = new Set(
+    [...history, ...otherHistory].flatMap((past) => (past.category === name ? past.id : [])),
+  );
+  return { site, year, recordedIds, name, label, from, category, bytes, draft };
 }

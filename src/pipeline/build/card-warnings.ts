@@ -4,10 +4,13 @@ import type { Problem } from "../../base/problems.js";
 import type { Warning } from "../../base/report.js";
 import { countNoun, listSome, quote } from "../../base/words.js";
 import { type Card, describeCard, hasText, shownPhotos } from "../../cards/card.js";
+import { READERS } from "../../cards/habits.js";
 import { publicWords } from "../../cards/published-fields.js";
 import { findSensitiveText, listKinds } from "../../cards/second-look.js";
 import { type ProcessedEntry, publishedEntries } from "../../site/data-files.js";
-import { needsExportHint } from "./category.js";
+import type { CategoryRecord } from "../../site/manifest-schema.js";
+import { yamlText } from "../../site/yaml-edit.js";
+import { needsExportHint, type RuledCategory } from "./category.js";
 import { type BuiltCategory, resultOf, type YearPhotos } from "./records.js";
 import type { BuiltYear } from "./year.js";
 
@@ -26,7 +29,7 @@ export function cardWarnings({ input, categories, photos }: BuiltYear): Warning[
     );
     if (!ruled.from) return secondLooks;
 
-    const cards = ruled.modified.cards.filter(({ committed }) => !committed);
+    const cards = ruled.cards.filter(({ committed }) => !committed);
     const wasEdited =
       !damage &&
       old &&
@@ -36,6 +39,7 @@ export function cardWarnings({ input, categories, photos }: BuiltYear): Warning[
     return [
       ...secondLooks,
       ...untitledWarnings(ruled.from.file, cards, onDisk?.entries),
+      ...(site.settings.views ? unreadScoresWarning(site.config.file, ruled, old?.record) : []),
       ...missingDataWarnings(ruled.from.file, cards),
       ...uncleanablePhotoWarnings(ruled.from.file, cards, photos),
       ...(wasEdited
@@ -76,6 +80,23 @@ function untitledWarnings(file: string, cards: Card[], before: ProcessedEntry[] 
     ),
     ...about("strict", untitled),
   ];
+}
+
+/** Fewer scores than this are no habit. */
+const MANY_SCORES = 5;
+
+function unreadScoresWarning(
+  file: string,
+  { label, habits, cards }: RuledCategory,
+  old?: CategoryRecord,
+): Warning[] {
+  const known = new Set(old?.entries.map(({ id }) => id));
+  const isUnread = (card: Card) =>
+    !known.has(card.id) && card.habits?.ratings === undefined && READERS.ratings(card, false);
+  const { length } = habits.ratings === undefined ? cards.filter(isUnread) : [];
+  const setting = `habits: { ${yamlText(label)}: { ratings: true } }`;
+  const message = `${length} new entries of ${label} have a score in their text. To read it as a rating, add "${setting}" below dayone in ${file}.`;
+  return length >= MANY_SCORES ? [{ message, advisory: true, only: "once" }] : [];
 }
 
 /** Warns about the final cards, with one warning for each kind of fault. What a rule has fixed gets none. */

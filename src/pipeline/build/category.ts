@@ -2,11 +2,15 @@
 
 import type { Problem } from "../../base/problems.js";
 import { describeEntry, listSome, quote, shellWord } from "../../base/words.js";
+import type { Card } from "../../cards/card.js";
+import type { Habits } from "../../cards/habit-names.js";
+import { withHabits } from "../../cards/habits.js";
 import { journalName } from "../../dayone/journals.js";
 import type { Modifier } from "../../modifiers/parse.js";
 import { publishedEntries } from "../../site/data-files.js";
 import type { CategoryRecord } from "../../site/manifest-schema.js";
 import { categoryId, findByName } from "../../site/names.js";
+import { habitsOf } from "../../site/settings.js";
 import type { SiteInfo } from "../../site/site-info.js";
 import { acceptanceDigest, fittingDigest } from "../decide/settings-digest.js";
 import type { ChosenEntry, HiddenEntry, YearExport, YearInput } from "../decide/types.js";
@@ -25,6 +29,9 @@ export interface RuledCategory extends AppliedRules {
   record: CategoryRecord | undefined;
   modifier: Modifier | undefined;
   modifierFile: string;
+  habits: Habits;
+  /** Its cards after the rules and the habits. */
+  cards: Card[];
   decisions: (ChosenEntry | HiddenEntry)[];
   /** Set if its modifier can't be read, or its committed outputs can't be used. Its cards are then not to be trusted. */
   isBroken: boolean;
@@ -81,7 +88,21 @@ export function ruleCategory(decided: DecidedYear, name: string, label: string):
     findPhoto: (rulesFile) => rulePhotoFinder(rulesFile, photos),
   });
 
-  const built = { ...applied, name, label, from, record, modifier, modifierFile: file, decisions, isAsked };
+  const habits = habitsOf(site.settings, name);
+  const cards = applied.modified.cards.map((card) => withHabits(card, habits));
+  const built = {
+    ...applied,
+    habits,
+    cards,
+    name,
+    label,
+    from,
+    record,
+    modifier,
+    modifierFile: file,
+    decisions,
+    isAsked,
+  };
   const isKept = record !== undefined && (!from || decisions.some(isFromSite));
   const fault =
     misfitError(input, built) ?? (isKept ? staleError(input, built, record, committed.fault) : undefined);

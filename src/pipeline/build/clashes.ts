@@ -170,7 +170,8 @@ export function followsEntries({ modifier }: ModifierFile, existing?: Set<string
   const rules = modifier?.rules ?? [];
   const exists = (id: string) => existing?.has(id) ?? true;
   return (
-    rules.length > 0 && rules.every((rule) => (rule.remove || rule.set) && namedIds(rule)?.every(exists))
+    rules.length > 0 &&
+    rules.every((rule) => (rule.remove || rule.set || rule.habits) && namedIds(rule)?.every(exists))
   );
 }
 
@@ -207,4 +208,23 @@ function modifierClashes(
     return { file, message: "belongs to no category, so its rules would not be applied.", hint };
   });
   return [...misnamed, ...unmatched];
+}
+
+/** A misspelt category in `habits` would otherwise do nothing, in silence. */
+export function idleHabitWarnings(years: DecidedYear[]): Problem[] {
+  const site = years[0]?.input.site;
+  const names = [
+    ...(site?.config.routes.flatMap(routeLabels) ?? []),
+    ...years.flatMap(({ input }) => [
+      ...categoriesOf(input.exports),
+      ...input.folder.previous.categories.map(({ name }) => name),
+    ]),
+  ];
+  return Object.keys(site?.settings.habits ?? {})
+    .filter((key) => !names.some((name) => isSameCategory(name, key)))
+    .map((key) => ({
+      ...noSuchCategory(site?.config.file ?? "", key, [...new Set(names)]),
+      message: `has habits for ${quote(key)}, but the site has no such category.`,
+      advisory: true,
+    }));
 }

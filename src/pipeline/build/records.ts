@@ -1,10 +1,12 @@
 // Turns a category's final cards into what its data files and the manifest hold.
 
+import { digest } from "../../base/digest.js";
 import { OverLimit } from "../../base/limits.js";
 import { type Problem, refuse } from "../../base/problems.js";
-import { compare } from "../../base/words.js";
+import { compare, withoutControls } from "../../base/words.js";
 import { markdownParts } from "../../cards/body.js";
 import { type Card, shownPhotos } from "../../cards/card.js";
+import { HABITS, type Habits } from "../../cards/habit-names.js";
 import type { TextPart } from "../../cards/html.js";
 import { type FieldIn, RECORDED_SETTINGS, type WithEvery } from "../../cards/published-fields.js";
 import type { Photo } from "../../dayone/photo-index.js";
@@ -83,8 +85,8 @@ export function toPublished(
     ? (keptRecord.with ?? [])
     : RECORDED_SETTINGS.flatMap(({ setting }) => (settings[setting] ? setting : []));
   const rules = cards.flatMap((card) => {
-    const digest = isAsked ? modifier && cardRulesDigest(card, modifier.rules) : card.committed?.rules;
-    return digest ? [[card.id, digest]] : [];
+    const own = isAsked ? modifier && cardRulesDigest(card, modifier.rules) : card.committed?.rules;
+    return own ? [[card.id, own]] : [];
   });
   const record: CategoryRecord = {
     name,
@@ -97,6 +99,7 @@ export function toPublished(
     digests: {
       modifier: isAsked ? (modifier?.digest ?? null) : (old?.digests.modifier ?? null),
       ...dataDigests(entries, bodies),
+      habits: keptRecord ? keptRecord.digests.habits : habitsDigest(category.habits),
       ...(keptRecord
         ? keptSettings(site, keptRecord, category)
         : { settings: settingsDigest(settings, modifier, routeForCategory(from?.source.route, name)) }),
@@ -108,6 +111,11 @@ export function toPublished(
     photos: photoRecords(cards, recordOf),
   };
   return { record, entries, bodies, ruled: category, cards };
+}
+
+export function habitsDigest({ details = [], ...switches }: Habits): string | undefined {
+  const on = [...HABITS.filter((habit) => switches[habit]), ...details];
+  return on.length > 0 ? digest(on.join("\n")) : undefined;
 }
 
 /** If today's settings don't fit the cards that are kept, the run has got this far only because the author accepts that. */
@@ -130,13 +138,17 @@ function introOf({ settings }: SiteInfo, modifier: Modifier | undefined): TextPa
   }
 }
 
-function entryRecord({ id, day, favourite, rating, sources }: Card, isLinkable: boolean): EntryRecord {
+function entryRecord(
+  { id, day, favourite, rating, details, sources }: Card,
+  isLinkable: boolean,
+): EntryRecord {
   const aliases = isLinkable ? sources.filter((other) => other !== id) : [];
   return {
     id,
     day,
     favourite: favourite || undefined,
     rating: rating ?? undefined,
+    details: details?.map(({ label, value }) => ({ label, value: withoutControls(value) })),
     parts: sources.join() === id ? undefined : sources,
     aliases: aliases.length > 0 ? aliases : undefined,
   } satisfies WithEvery<FieldIn<"manifest">>;

@@ -18,7 +18,7 @@ export const asVerdict = (decision: Decision): Verdict =>
 /** Gives a category's final cards, and its entries' verdicts. `canShow` is false for a photo that can't be cleaned. */
 export function giveVerdicts(category: RuledCategory, canShow: (photo: Photo) => boolean) {
   const { decisions, modified, modifier, modifierFile } = category;
-  const cards = modified.cards.filter((card) =>
+  const cards = category.cards.filter((card) =>
     isShown(card, card.photo !== undefined && canShow(card.photo)),
   );
   const shown = new Set(cards.flatMap(({ sources }) => sources));

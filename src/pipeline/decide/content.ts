@@ -15,7 +15,7 @@ import { SAFE_PHOTO_NAME } from "../../site/names.js";
 import type { PublishedPhotos } from "../../site/published-photos.js";
 import type { Settings } from "../../site/settings.js";
 
-type FromText = "title" | "subtitle" | "description" | "rating" | "body";
+type FromText = "title" | "subtitle" | "description" | "rating" | "details" | "body";
 
 /** What all of an export's entries are read with. */
 export interface ContentContext {

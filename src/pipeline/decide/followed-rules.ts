@@ -59,13 +59,14 @@ export function followRules(year: Year, all: Year[]): FollowedRules {
   return { existing: among(decisions), elsewhere: among(decisions.filter(mayBePublished)), byCategory };
 }
 
-/** A modifier with only those of its `set` rules that name these entries. The others stay as blanks, so that the numbers do. */
+/** A modifier with only those of its `set` and `habits` rules that name these entries. The others stay as blanks, so that the numbers do. */
 function rulesFor(modifier: Modifier, ids: Set<string>, isSameYear: boolean): Modifier | undefined {
   const rules = modifier.rules.map((rule): Rule => {
-    const match = rule.set ? (rule.match?.filter((item) => ids.has(namedId(item) ?? "")) ?? []) : [];
+    const match =
+      rule.set || rule.habits ? (rule.match?.filter((item) => ids.has(namedId(item) ?? "")) ?? []) : [];
     // A date that was set for another year would be wrong here.
     const { creationDate, ...fields } = rule.set ?? {};
-    const set = isSameYear ? rule.set : fields;
+    const set = rule.set && (isSameYear ? rule.set : fields);
     return match.length > 0 ? { ...rule, match, set, optional: true } : { match, set: {} };
   });
   return rules.some(({ match }) => match?.length) ? { ...modifier, rules } : undefined;

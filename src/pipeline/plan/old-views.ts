@@ -1,11 +1,11 @@
 // The data that the views of 0.1.0 and 0.2.0 read. It is written only while a site still has those views.
 
+import { excerptLength } from "../../base/excerpt.js";
 import { isBlank } from "../../site/manifest.js";
 import type { CategoryRecord, Manifest } from "../../site/manifest-schema.js";
 import type { Templates } from "../read/facts.js";
 import { EXCERPT, encodeFolder, isLong, titleKey } from "../review/cards.js";
 import { coverRows, hasCover, usableCovers } from "../review/covers.js";
-import { excerptLength } from "../review/excerpt.js";
 import { findHighlights, QUOTE } from "../review/highlights.js";
 import {
   averageRating,

@@ -1,5 +1,6 @@
 import { isLater, latest } from "../../base/dates.js";
 import { digest } from "../../base/digest.js";
+import { excerpt } from "../../base/excerpt.js";
 import { jekyllJson } from "../../base/json.js";
 import type { Problem } from "../../base/problems.js";
 import { PAGE_MARK } from "../../site/manifest.js";
@@ -8,7 +9,6 @@ import { slug } from "../../site/names.js";
 import { COLLECTION, type SiteInfo } from "../../site/site-info.js";
 import type { SiteFacts } from "../read/facts.js";
 import { buildCard, sectionId, titleKey } from "../review/cards.js";
-import { excerpt } from "../review/excerpt.js";
 import { describeSections, type Item, type Section } from "../review/sections.js";
 import { oldPageKeys } from "./old-views.js";
 import { type Output, type PlannedFile, yearSections } from "./output.js";

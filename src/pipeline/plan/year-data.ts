@@ -2,11 +2,13 @@ import { posix } from "node:path";
 import { checksum } from "../../base/digest.js";
 import { isRecord, jekyllJson } from "../../base/json.js";
 import type { Manifest } from "../../site/manifest-schema.js";
+import { habitsOf } from "../../site/settings.js";
 import type { SiteInfo } from "../../site/site-info.js";
 import { buildCard, firstWords, hasDate, quotation, sectionId, shorten, titleKey } from "../review/cards.js";
 import { aspectRatio, bestCovers, bestPhotos, coverRows, type Row, shortRows } from "../review/covers.js";
 import { drawnStyle, longestWord } from "../review/drawn.js";
 import { bestOfYear, findHighlights, QUOTE, stacks } from "../review/highlights.js";
+import { findNumbers } from "../review/numbers.js";
 import { averageRating, type Item, type Section } from "../review/sections.js";
 import { chooseFrame, chooseShape, isCompact } from "../review/shapes.js";
 import { type Output, type OutputPlan, yearSections } from "./output.js";
@@ -15,14 +17,17 @@ import { type Output, type OutputPlan, yearSections } from "./output.js";
 export const yearDataFile: Output = (built, manifest) => {
   const { site, year } = built.input;
   if (!site.settings.views || manifest.categories.length === 0) return { files: [] };
-  const data = buildYearData(manifest, yearSections(built, manifest.categories));
+  const data = buildYearData(site, manifest, yearSections(built, manifest.categories));
   return dataFile(site, manifest, site.yearDataFile(year), inLines(data, 4));
 };
 
 /** How many characters are quoted of the year's best entry, and shown of a diary's entry before "More". */
 const [LONG_QUOTE, PREVIEW] = [260, 420];
 
-function buildYearData({ year, page, index }: Manifest, sections: Section[]) {
+/** How many sections the headline counts by name. */
+const IN_HEADLINE = 3;
+
+function buildYearData({ settings }: SiteInfo, { year, page, index }: Manifest, sections: Section[]) {
   const highlights = findHighlights(year, sections);
   const { all, months, ends } = highlights;
   const positions = new Map(all.map((item, at) => [item, at]));
@@ -46,6 +51,7 @@ function buildYearData({ year, page, index }: Manifest, sections: Section[]) {
     ...card(item),
     description: undefined,
     excerpt: undefined,
+    details: undefined,
     body: undefined,
     quote: quote || undefined,
   });
@@ -64,6 +70,19 @@ function buildYearData({ year, page, index }: Manifest, sections: Section[]) {
       }));
       return { width, cards };
     });
+  const numbersOf = ({ record, items: own }: Section) => {
+    const found = findNumbers(own, Boolean(habitsOf(settings, record.name).subtitles));
+    return (
+      found && { ...found, ends: found.ends.map(({ item, ...end }) => ({ ...end, place: placeOf(item) })) }
+    );
+  };
+  /** Sorts the best of all years. Among equals, each year's first choice comes before any year's second. */
+  const merit = ({ rating = 4, favourite }: Item, at: number) =>
+    (10 * (4 * (5 - rating) + (favourite ? 0 : 3)) + at) * 1e4 + 9999 - year;
+  const largest = sections
+    .filter((section) => section.items.length > 0)
+    .sort((a, b) => b.items.length - a.items.length)
+    .slice(0, IN_HEADLINE);
   const picks = bestOfYear(all);
   const covers = stacks(months?.map((month) => month.items) ?? []);
 
@@ -78,7 +97,10 @@ function buildYearData({ year, page, index }: Manifest, sections: Section[]) {
       picks[0] && shelves(shortRows(bestCovers(items.filter((item) => !picks.includes(item))))),
     picks:
       picks[0] &&
-      picks.map((item, at) => brief(item, quotation(item.description, at === 0 ? LONG_QUOTE : QUOTE))),
+      picks.map((item, at) => ({
+        ...brief(item, quotation(item.description, at === 0 ? LONG_QUOTE : QUOTE)),
+        merit: merit(item, at),
+      })),
     // Only the views of 0.3.0 read these three.
     rows: coverRows(bestPhotos(items)).map(({ width, covers }) => ({
       width,
@@ -108,6 +130,8 @@ function buildYearData({ year, page, index }: Manifest, sections: Section[]) {
         total: items.length,
         favourites: items.filter(({ favourite }) => favourite).length,
         average: averageRating(items),
+        headline: largest.includes(section) || undefined,
+        numbers: numbersOf(section),
         shape,
         compact: isCompact(items, all.length) || undefined,
         frame: chooseFrame(items),

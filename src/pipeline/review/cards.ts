@@ -1,10 +1,10 @@
 // What the views print of one entry. docs/views.md lists these values, because authors edit the views.
 
 import { digest } from "../../base/digest.js";
+import { excerpt, excerptLength } from "../../base/excerpt.js";
 import { foldText } from "../../base/words.js";
 import type { FieldName, WithEvery } from "../../cards/published-fields.js";
 import type { CategoryRecord, PhotoRecord } from "../../site/manifest-schema.js";
-import { excerpt, excerptLength } from "./excerpt.js";
 import type { Item, Section } from "./sections.js";
 
 /** A description beyond either limit is folded to an excerpt. */
@@ -53,6 +53,7 @@ export function buildCard(year: number, { record, heading }: Section, item: Item
     rating,
     stars: rating && "★".repeat(rating) + (rating % 1 ? "½" : ""),
     favourite: item.favourite,
+    details: item.details,
     date: isDated ? item.day : undefined,
     year: isDated ? ownYear : year,
     month: isDated ? month : undefined,

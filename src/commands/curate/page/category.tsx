@@ -6,7 +6,7 @@ import type { Tile } from "./grid.js";
 import { Grid, usePortion } from "./grid.js";
 import { Problems } from "./problems.js";
 import { update } from "./store.js";
-import { Namesakes, Suggestions } from "./suggestions.js";
+import { HabitOffers, Namesakes, Suggestions } from "./suggestions.js";
 import { capital, dayInWords } from "./words.js";
 
 interface Props {
@@ -68,6 +68,7 @@ export function Category(props: Props) {
         </p>
       )}
       <Problems problems={problems} category={name} />
+      {!isNarrowed && <HabitOffers category={category} />}
       <Suggestions category={category} entries={entries} />
       <HiddenList category={name} hidden={hidden} />
       {!isNarrowed && <Namesakes category={category} />}

@@ -12,10 +12,18 @@ const formatMoment = ({ day, creationDate }: Shown) =>
   `${dayInWords(day)}, ${creationDate.slice(11, 19)} UTC`;
 
 /** Each field in words, and whether a change to it is shown word by word. */
-const IN_WORDS: Record<SettableField, [label: string, words: (entry: Shown) => string, byWord?: true]> = {
+const IN_WORDS: Record<
+  SettableField | "details",
+  [label: string, words: (entry: Shown) => string, byWord?: true]
+> = {
   title: ["Title", ({ title }) => title, true],
   subtitle: ["Subtitle", ({ subtitle }) => subtitle, true],
   description: ["Text", ({ description }) => description, true],
+  details: [
+    "Details",
+    ({ details = [] }) => details.map(({ label, value }) => `${label}: ${value}`).join("\n"),
+    true,
+  ],
   creationDate: ["Date", formatMoment],
   photo: ["Photo", ({ photo }) => photoName(photo)],
   favourite: ["Favourite", ({ favourite }) => (favourite ? "yes" : "no")],

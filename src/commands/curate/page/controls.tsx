@@ -1,12 +1,18 @@
 import { useState } from "preact/hooks";
-import type { EntryView } from "../protocol.js";
+import type { EntryView, Habit } from "../protocol.js";
 import { act, hide, mark, open, split, toggleFavourite } from "./actions.js";
 import { ratingInWords } from "./words.js";
+
+const NOT_A: Record<Habit, string> = {
+  ratings: "Not a rating",
+  subtitles: "Not a subtitle",
+  titles: "Not a title",
+};
 
 export function Controls({ entry, category }: { entry: EntryView; category: string }) {
   const { id, favourite, rating, parts, canRevert, canSplit } = entry;
   const button = (label: string, run: () => unknown) => (
-    <button type="button" class="plain" onClick={run}>
+    <button key={label} type="button" class="plain" onClick={run}>
       {label}
     </button>
   );
@@ -25,6 +31,7 @@ export function Controls({ entry, category }: { entry: EntryView; category: stri
         </svg>
       </button>
       <Stars rating={rating} onRate={(given) => mark(category, [id], { rating: given })} />
+      {entry.habits.map((habit) => button(NOT_A[habit], () => act({ type: "turnOff", category, id, habit })))}
       {canRevert && button("Revert", () => act({ type: "revert", category, id }))}
       {canSplit && button("Split", () => split(category, entry))}
       {button("Edit", () => open("edit", category, entry))}

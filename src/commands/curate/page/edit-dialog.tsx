@@ -11,7 +11,8 @@ const asHeld = (field: string, text: string) =>
   field === "description" ? text.replace(/\r\n?/g, "\n") : text.replace(/[\r\n]/g, "");
 
 export function EditDialog({ category, entry }: { category: string; entry: EntryView }) {
-  const { id, title, subtitle, description, day, body } = entry;
+  const { id, day, body, beforeHabits } = entry;
+  const { title, subtitle, description } = beforeHabits ?? entry;
   const start: Typed = { title, subtitle, description, creationDate: day };
   const save = (typed: Typed) => {
     const edited = (Object.keys(start) as (keyof Typed)[]).filter(
@@ -20,7 +21,12 @@ export function EditDialog({ category, entry }: { category: string; entry: Entry
     const fields: TypedFields = Object.fromEntries(edited.map((field) => [field, typed[field].trim()]));
     return act({ type: "set", category, ids: [id], fields });
   };
-  const note = body && "An edit of the text replaces its formatting and links with plain text.";
+  const note = [
+    beforeHabits && "This is the text before your habits, which read it again when you save.",
+    body && "An edit of the text replaces its formatting and links with plain text.",
+  ]
+    .filter(Boolean)
+    .join(" ");
   return (
     <Modal title="Edit the entry">
       <FieldsForm start={start} note={note} verb="Save" onSave={save} />

@@ -51,6 +51,11 @@ function Card({ entry, category, since, isSelected, showsChange }: Props) {
           </p>
         )}
         <Text entry={entry} />
+        {entry.details?.map(({ label, value }, at) => (
+          <p key={at} class="quiet detail" dir="auto">
+            {label}: {marked(value, sensitive)}
+          </p>
+        ))}
         {entry.wasCut && (
           <p class="cut">The entry has a dividing line here. What follows it stays private.</p>
         )}

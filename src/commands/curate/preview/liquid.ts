@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { join, posix } from "node:path";
-import { Liquid, LiquidError } from "liquidjs";
+import { Drop, Liquid, LiquidError, toValue } from "liquidjs";
 import { PACKAGE_ROOT } from "../../../base/package.js";
 import { refuse } from "../../../base/problems.js";
 import type { Site } from "../../../site/site.js";
@@ -89,14 +89,17 @@ function addJekyllFilters(liquid: Liquid, { baseurl }: { baseurl: string }): voi
       URL.canParse(path) ? path : posix.join(baseurl, "/", String(path ?? "")),
     );
 
-  // Ruby divides whole numbers without a remainder, unless one is written as in 3.0.
-  liquid.registerFilter("divided_by", function (dividend, divisor) {
-    const [a, b] = [Number(dividend), Number(divisor)];
-    const { input, end } = this.token;
-    const expression = input.slice(input.lastIndexOf("{", end), end);
-    return Number.isInteger(a) && Number.isInteger(b) && !/\d\.0+\b/.test(expression)
-      ? Math.floor(a / b)
-      : a / b;
+  // Ruby divides whole numbers without a remainder, and `times: 1.0` is the usual way to prevent that.
+  const hasDecimalLiteral = ({ input, end }: { input: string; end: number }) =>
+    /\d\.0+\b/.test(input.slice(input.lastIndexOf("|", end - 1), end));
+  liquid.registerFilter("times", function (a, b) {
+    const product = Number(toValue(a) ?? 0) * Number(toValue(b) ?? 0);
+    return a instanceof Decimal || hasDecimalLiteral(this.token) ? new Decimal(product) : product;
+  });
+  liquid.registerFilter("divided_by", function (a, b) {
+    const quotient = Number(toValue(a)) / Number(toValue(b));
+    const isWhole = (value: unknown) => !(value instanceof Decimal) && Number.isInteger(Number(value));
+    return isWhole(a) && isWhole(b) && !hasDecimalLiteral(this.token) ? Math.floor(quotient) : quotient;
   });
 
   // Ruby prints a date that is given as text just as it stands, whatever the time zone.
@@ -107,6 +110,17 @@ function addJekyllFilters(liquid: Liquid, { baseurl }: { baseurl: string }): voi
     const minutesWest = (Date.parse(`${day}T${time}${zone}`) - Date.parse(`${day}T${time}Z`)) / 60_000;
     return date.call(this, `${day}T${time}${zone}`, format, minutesWest);
   });
+}
+
+/** A number that Ruby holds as a decimal, even if it is whole. */
+class Decimal extends Drop {
+  constructor(private readonly value: number) {
+    super();
+  }
+
+  override valueOf(): number {
+    return this.value;
+  }
 }
 
 const WRITTEN_DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d)?) ?(Z|[+-]\d\d:?\d\d)?)?$/;

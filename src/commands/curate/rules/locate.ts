@@ -60,6 +60,15 @@ export function ownCorrections(card: Card, draft: Draft): RuleLocation[] {
   );
 }
 
+/** The `habits` rules that are about this card alone. */
+export function ownHabitRules(card: Card, { modifier: { rules } }: Draft): number[] {
+  const isOwn = (item: Condition) =>
+    namesCard(card, item) || (item.title === card.title && item.date?.day === card.day);
+  return rulesAffecting(card, rules).filter(
+    (number) => rules[number]?.habits && rules[number].match?.every(isOwn),
+  );
+}
+
 /** The items of `add` and `replace` that may have made this card. */
 export function findOrigins(card: Card, rules: Rule[]): RuleLocation[] {
   const action = card.sources.length > 0 ? "replace" : "add";

@@ -5,7 +5,14 @@ import type { Hidden } from "../../../modifiers/apply.js";
 import { namedIds } from "../../../modifiers/match.js";
 import { fieldsSchema, type Rule, TEXT_FIELDS } from "../../../modifiers/schema.js";
 import { cardDigest, type Draft } from "./draft.js";
-import { findCorrections, findOrigins, ownCorrections, refuseAmbiguous, uniqueSelector } from "./locate.js";
+import {
+  findCorrections,
+  findOrigins,
+  ownCorrections,
+  ownHabitRules,
+  refuseAmbiguous,
+  uniqueSelector,
+} from "./locate.js";
 import {
   deleteFields,
   deleteItems,
@@ -164,6 +171,7 @@ function hideCard(start: Draft, card: Card): Draft {
 function waysToHide(draft: Draft, card: Card): RuleEdit[][] {
   const unmade = findOrigins(card, draft.modifier.rules).map(({ rule, action, item = 0 }) => [
     deleteItems(rule, action, [item]),
+    ...ownHabitRules(card, draft).map(deleteRule),
   ]);
   // Each part of a merged card is named, so that all stay hidden if the merge is taken back.
   const parts = card.committed ? card.sources.map((id) => ({ id })) : card.uuids.map((uuid) => ({ uuid }));
@@ -188,12 +196,12 @@ export function addCard(draft: Draft, fields: TypedFields): Draft {
   return requireWorking(draft, [{ append: { add: Object.fromEntries(given) } }], "the new entry");
 }
 
-/** Takes back the card's own `set` rules. */
+/** Takes back the card's own `set` and `habits` rules. */
 export function revertCard(draft: Draft, card: Card): Draft {
   const sets = ownCorrections(card, draft).filter(({ action }) => action === "set");
   return requireWorking(
     draft,
-    sets.map(({ rule }) => deleteRule(rule)),
+    [...sets.map(({ rule }) => rule), ...ownHabitRules(card, draft)].map(deleteRule),
     "taking the edits back",
   );
 }

@@ -103,6 +103,11 @@ export const setBasedOn = (rule: number, basedOn: string | undefined): RuleEdit 
   },
 });
 
+export const setHabits = (rule: number, habits: object): RuleEdit => ({
+  rule,
+  change: (text) => replaceNode(text, nodeAt(text, ["habits"]) as Node, habits),
+});
+
 function fieldsAt(text: string, { action, item = 0 }: RuleLocation): Node | undefined {
   const node = nodeAt(text, [action]);
   return node?.type === "array" ? node.children?.[item] : node;

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { excerpt } from "../../src/pipeline/review/excerpt.js";
+import { excerpt } from "../../src/base/excerpt.js";
 
 test.each([
   ["Short enough", "Short enough"],
