@@ -5,7 +5,7 @@ import * as library from "../src/index.js";
 import { curate } from "./curate/client.js";
 import { expectGuarded, HOOK, init, linkPackage, PACKAGE } from "./support/init.js";
 import { releasedSite, releaseFolder } from "./support/released.js";
-import { EXPORTS, MANIFEST } from "./support/site.js";
+import { EXPORTS, MANIFEST, YEAR_DATA } from "./support/site.js";
 
 const processedFiles = (site) =>
   site.files("_data").flatMap((file) => (file.endsWith("-processed.json") ? [[file, site.text(file)]] : []));
@@ -234,15 +234,19 @@ describe("a site of 0.3.0", () => {
 describe("a site of 0.4.0", () => {
   const FOLDER = releaseFolder("0.4.0");
   const stored = (withExports = true) => releasedSite({ version: "0.4.0", withExports });
-  const published = (site) => site.tree(/^\.dayone-jekyll|\.zip$/);
+  const published = (site) => site.tree(/^\.dayone-jekyll|\.zip$|dayone_years|manifest|^_dayone_pages/);
 
-  test.each([false, true])("passes check, and process changes no file (exports: %s)", async (withExports) => {
-    const site = stored(withExports);
-    const before = published(site);
-    expect(await library.check({ site: site.dir })).toMatchObject({ ok: true, errors: [], warnings: [] });
-    expect(await site.cli("process --strict")).toMatchObject({ status: 0, stderr: "" });
-    expect(published(site)).toEqual(before);
-  });
+  test.each([false, true])(
+    "gains values for the views, and keeps all else (exports: %s)",
+    async (withExports) => {
+      const site = stored(withExports);
+      const [before, pages, yearData] = [published(site), site.files("_dayone_pages"), site.json(YEAR_DATA)];
+      expect(await site.cli("process --strict")).toMatchObject({ status: 0, stderr: "" });
+      expect([published(site), site.files("_dayone_pages")]).toEqual([before, pages]);
+      expect(site.json(YEAR_DATA)).toMatchObject(yearData);
+      expect(await library.check({ site: site.dir })).toMatchObject({ ok: true, errors: [], warnings: [] });
+    },
+  );
 
   test("gives the same data again, with its introductions, picks and accepted suggestions", async () => {
     const site = stored();

@@ -54,7 +54,7 @@ test("curate offers no post, preview or rating, and post names the setting", asy
     made.write({ [BOOKS]: exportOf([entry("# Dune by Frank Herbert\n\nSand. 4/5")]) }),
   );
   expect(page.view).toMatchObject({ hasViews: false, needsPost: false });
-  expect(page.category.entries[0].suggestions.map(({ kind }) => kind)).toEqual(["subtitle"]);
+  expect(page.category.entries[0].suggestions.map(({ kind }) => kind)).toEqual(["subtitles"]);
   expect(JSON.stringify(await page.process())).not.toMatch(ABOUT_VIEWS);
   expect(await made.cli("post")).toMatchObject({
     status: 1,
@@ -146,4 +146,12 @@ describe("init --hook-only", () => {
   test.each(["--update", "--no-views", "--no-hook"])("doesn't go with %s", async (flag) => {
     expect((await blog().cli(`init --hook-only ${flag}`)).status).toBe(2);
   });
+});
+
+test("init --no-views refuses a site whose habits have details, and changes nothing", async () => {
+  const made = blog({ "_config.yml": "dayone:\n  habits: { Books: { details: [Pages] } }\n" });
+  const before = made.tree();
+  const { status, stderr } = await made.cli("init --no-views");
+  expect([status, stderr]).toEqual([1, expect.stringContaining("habits.Books.details needs the views")]);
+  expect(made.tree()).toEqual(before);
 });

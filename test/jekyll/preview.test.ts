@@ -1,6 +1,6 @@
 // The preview in `curate`, beside what Jekyll builds after the run.
 import { expect, test } from "vitest";
-import { fourYears, YEARS } from "../../fixtures/make/years.js";
+import { fourYears, HABITS, habitLog, YEARS } from "../../fixtures/make/years.js";
 import { curate } from "../curate/client.js";
 import { BASEURL, jekyllBuild } from "../support/browser.js";
 import { sampleSite } from "../support/site.js";
@@ -42,6 +42,14 @@ test("so is that of a year of nine, forty or 300 entries, and of a diary", async
     siteWithViews(ALL_SETTINGS.replace("pages: true", "pages: false"), { ...files, ...intro }),
     Object.values(YEARS),
   );
+});
+
+test("so is the year in numbers", async () => {
+  const site = siteWithViews(HABITS, {
+    "_data/2021/Books.zip": await habitLog(2021, "Books", 20),
+    "_data/2021/Films.zip": await habitLog(2021, "Films", 30),
+  });
+  expect((await compared(site, [2021]))[0]).toMatch(/5,900.*47\.3/s);
 });
 
 const EXPRESSIONS = [

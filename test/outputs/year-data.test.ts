@@ -50,7 +50,7 @@ test("no view includes itself, directly or through others", () => {
     [
       ...fs
         .readFileSync(`${ROOT}/templates/views/${name}`, "utf8")
-        .matchAll(/\{%-? include dayone\/([\w.]+)/g),
+        .matchAll(/\{%-? include dayone\/([\w.-]+)/g),
     ].map(([, other]) => other);
   const reached = new Set();
   const visit = (name, above) => {

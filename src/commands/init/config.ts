@@ -78,6 +78,15 @@ const noViewsLines = ({ site }: Setup) =>
 /** Sets to false those lines of the settings that only serve the views. */
 function turnViewsOff(setup: Setup): void {
   const { file, jekyll, settings } = setup.site.config;
+  const [withDetails] = Object.entries(settings.habits).find(([, habits]) => habits?.details?.length) ?? [];
+  if (withDetails) {
+    const message = `dayone.habits.${withDetails}.details needs the views. Nothing was changed.`;
+    refuse({
+      file,
+      message,
+      hint: "Delete details, which puts those lines back in the text, and run again.",
+    });
+  }
   const block = Object(jekyll.dayone);
   const on = (["views", "thumbnails", ...NEED_VIEWS] as const).filter((key) => key in block && settings[key]);
   if (on.length === 0) return;
