@@ -13,6 +13,7 @@ const ODD_SPACE = /^([ \t>]*(?:#{1,6}|[-+*]|\d{1,9}[.)]))(?! )\p{Zs}/gmu;
 const LEADING_YEAR = /^(\n*\d{2,9})\. (?!.*\n+\d+\. )/;
 
 const BARE_ADDRESS = /^(https?:\/\/|www\.)\S+$/i;
+const IMAGE_TAG = /^<img\b/i;
 const UNDERLINE = /^={2,}$/;
 const HASHTAG = /^[#＃]\S*\p{L}/u;
 const TITLE_LABEL =
@@ -20,7 +21,7 @@ const TITLE_LABEL =
 /** The headings that templates use without a colon. */
 const SECTION_NAME = new RegExp(
   "^(?:(?:my|first|final|favou?rite|key) )?(?:authors?|directors?|artists?|cast|genre|publisher|format|pages|year|date" +
-    "|status|plot|summary|synopsis|review|notes?|thoughts|impressions?|takeaways|highlights|quotes?|autor(?:in|e)?" +
+    "|metadata|status|plot|summary|synopsis|review|notes?|thoughts|impressions?|takeaways|highlights|quotes?|autor(?:in|e)?" +
     "|auteur|regie|réalisateur|notizen|gedanken|rezension|critique|avis|notas|reseña|著者|監督|作者|感想|メモ|笔记)$",
   "i",
 );
@@ -154,6 +155,6 @@ const isSubtitle = ({ node, text }: Block) =>
 const isTemplateHeading = (text: string) =>
   LABEL_END.test(text) || /[?？؟]$/.test(text) || SECTION_NAME.test(text) || isRatingLabel(text);
 
-/** A bare address or a line of hashtags is never a title or a subtitle. */
+/** A bare address, an image tag or a line of hashtags is never a title or a subtitle. */
 const isPassedOver = (text: string) =>
-  BARE_ADDRESS.test(text) || text.split(/,?\s+/).every((word) => HASHTAG.test(word));
+  BARE_ADDRESS.test(text) || IMAGE_TAG.test(text) || text.split(/,?\s+/).every((word) => HASHTAG.test(word));

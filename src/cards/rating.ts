@@ -18,10 +18,14 @@ const LABEL = new RegExp(
   "iu",
 );
 
-const NUMBER = String.raw`(\d\d?(?:[.,]\d\d?|½)?)`;
-const STAR_WORD = "(?:stars?|sternen?|étoiles?|estrellas?|stelle|estrelas?|sterren|★|⭐)";
+const NUMBER = String.raw`(\d\d?(?:[.,٫．]\d\d?|½)?)`;
+const STAR_WORD =
+  "(?:stars?|sternen?|étoiles?|estrellas?|stelle|estrelas?|sterren|зв[её]зд[аы]?|зір(?:ка|ки|ок)|כוכבים|نجوم|[颗顆]?星|★|⭐)";
+/** These also count other things, so they stand only after a scale, as in "4/5점". */
+const POINTS = "[分点점]";
+const OUT_OF = "out of|of|von|sur|de|su|van|uit|av|из|з|מתוך|من";
 const SCORE = new RegExp(
-  `^${NUMBER}(?:(?: ?[/／] ?| (?:out of|of|von|sur|de|su|van|uit|av|из) )(5|10)(?: ?${STAR_WORD})?| ?${STAR_WORD})[.!]?$`,
+  `^${NUMBER}(?:(?: ?[/／] ?| (?:${OUT_OF}) )(5|10)(?: ?(?:${STAR_WORD}|${POINTS}))?| ?${STAR_WORD})[.!]?$`,
   "i",
 );
 const STARS = /^([★⭐🌟]*)(½?)[☆✩]*$/u;
@@ -35,7 +39,8 @@ export const westernDigits = (text: string) =>
     return String((code - zero) % 10);
   });
 
-const plain = (text: string) => withoutInvisible(text).normalize("NFC").replace(/\s+/g, " ").trim();
+const plain = (text: string) =>
+  westernDigits(withoutInvisible(text)).normalize("NFC").replace(/\s+/g, " ").trim();
 
 const inHalves = (value: number) =>
   value >= 0.5 && value <= 5 && Number.isInteger(value * 2) ? value : null;
@@ -49,7 +54,9 @@ export function parseStars(text: string): number | null {
 
 function parseScore(text: string): number | null {
   const [, score, outOf = 5] = SCORE.exec(text) ?? [];
-  return score ? inHalves((Number(score.replace(",", ".").replace("½", ".5")) * 5) / Number(outOf)) : null;
+  return score
+    ? inHalves((Number(score.replace(/[,٫．]/, ".").replace("½", ".5")) * 5) / Number(outOf))
+    : null;
 }
 
 /** Reads a line that holds only a rating. A score that half stars can't show, such as 8.5/10, stays text. */

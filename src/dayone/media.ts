@@ -5,10 +5,9 @@ import { withoutInvisible } from "../base/words.js";
 const ADDRESS = String.raw`dayone\\?-(?:moment|photo):[\w/\\-]{0,200}`;
 /** What Day One's command-line tool and some importers write where an attachment stands. */
 const PLACEHOLDER = String.raw`\\?\[\\?\{attachment\\?\}\\?\]`;
-const MEDIA = new RegExp(
-  String.raw`\\?!\\?\[[^[\]\n]{0,500}\]\\?\(\s{0,9}<?${ADDRESS}[^()\n]{0,500}\)|<${ADDRESS}>|${ADDRESS}|${PLACEHOLDER}`,
-  "gi",
-);
+const MARKDOWN_IMAGE = String.raw`\\?!\\?\[[^[\]\n]{0,500}\]\\?\(\s{0,9}<?${ADDRESS}[^()\n]{0,500}\)`;
+const HTML_IMAGE = String.raw`\\?<img\b[^<>\n]{0,500}?${ADDRESS}[^<>\n]{0,500}>`;
+const MEDIA = new RegExp([MARKDOWN_IMAGE, HTML_IMAGE, `<${ADDRESS}>`, ADDRESS, PLACEHOLDER].join("|"), "gi");
 const MOMENT = new RegExp(ADDRESS, "gi");
 
 export const withoutMedia = (text: string) =>

@@ -5,14 +5,24 @@ import { withoutMedia, withoutPhotosOf } from "./media.js";
 // Matches a line, ending at any character that an editor may show as a line break.
 const LINE = /[^\n\r\v\f\x85\u2028\u2029]+/g;
 const DECORATION = /[\s\\>`"'‘’“”]|&nbsp;/gu;
-/** What keyboards and other apps make a rule of: dashes, box lines, and the long marks of Japanese and Korean. */
-const STROKES = "-*_\u2010-\u2015\u2212‾⎯─━┄┅┈┉╌╍═▬➖⸺⸻ーｰ一ㅡ﹘﹣－＊＿";
-const [HAS_STROKE, ONLY_STROKES] = [new RegExp(`[${STROKES}]`), new RegExp(`^[${STROKES}]*$`)];
+/** What a rule is drawn with, in any script. */
+const STROKES = [
+  String.raw`*＊\p{Pd}\p{Pc}−➖`,
+  // Overlines and low lines
+  "¯ˉˍ‗‾﹉-﹌￣",
+  // Box lines, scan lines and flat blocks
+  "─-╿⎯⎺-⎽▀-█▔▬",
+  // The Arabic tatweel, its N'Ko and Mongolian counterparts, and the long marks of Japanese and Korean
+  "\u0640\u07fa\u180aーｰ一ㅡ",
+].join("");
+const [HAS_STROKE, ONLY_STROKES] = [new RegExp(`[${STROKES}]`, "u"), new RegExp(`^[${STROKES}]*$`, "u")];
 const LINE_MARKER = /^(?:#{1,6}|[+•]|\d{1,9}[.)]|[-*]\[[xX]?\])/;
-const COMMENT = /\\?<\\?!(?:\\?-\\?-|[—–])[\s\S]*?(?:(?:\\?-\\?-|[—–])\\?>|$)/g;
+/** Each export and import may escape a comment's characters once more, with backslashes or as an entity. */
+const COMMENT =
+  /(?<!\\)\\*(?:<|&(?:amp;)*lt;)\\*!\\*(?:-\\*-|[—–])[\s\S]*?(?:(?:-\\*-|[—–])\\*(?:>|&(?:amp;)*gt;)|$)/g;
 
 /**
- * Whether a line is three or more `-`, `*` or `_`, however it is styled. In doubt it is a rule, so that
+ * Whether a line is three or more strokes, however it is styled. In doubt it is a rule, so that
  * less goes public.
  */
 export function isRule(line: string): boolean {

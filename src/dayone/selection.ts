@@ -1,5 +1,6 @@
 import { dayInZone } from "../base/dates.js";
 import { digest } from "../base/digest.js";
+import { isRecord } from "../base/json.js";
 import type { Reason } from "../base/reasons.js";
 import { compare } from "../base/words.js";
 import { hasTypedTag, readMarkdown, readSafestMarkdown } from "./entry-text.js";
@@ -106,8 +107,12 @@ export function readUuid(raw: RawEntry): string {
   return (uuid || digest([raw.creationDate, raw.text, raw.richText].map(asString).join("\n"))).toUpperCase();
 }
 
-export const readZone = (raw: RawEntry) =>
-  typeof raw.timeZone === "string" ? raw.timeZone.trim() : raw.timeZone ? "?" : "";
+/** The entry's time zone, or else that of its place, or else the offset that its date is written with. */
+export function readZone({ timeZone, location, creationDate }: RawEntry): string {
+  const named = timeZone || (isRecord(location) && location.timeZoneName);
+  if (named) return typeof named === "string" ? named.trim() : "?";
+  return /:\d\d(?:[.,]\d+)? ?([+-]\d\d:?(?:\d\d)?)$/.exec(asString(creationDate).trim())?.[1] ?? "";
+}
 
 /** Looking up a time zone is slow, and changes the year only around New Year. */
 function approximateDay(raw: RawEntry, utc: string): string {

@@ -25,7 +25,7 @@ test.each(casesOf("entry-text-2"))("$name", async ({ text, tags, richText, expec
   expect(site.entries()).toMatchObject([wanted]);
 });
 
-test.each([...casesOf("entry-text-3"), ...casesOf("entry-text-4")])(
+test.each(["entry-text-3", "entry-text-4", "entry-text-5"].flatMap(casesOf))(
   "$name",
   async ({ text, tags, expect: wanted }) => {
     const site = books([entry(text, { tags })], [], { "_config.yml": "dayone: { ratings: true }" });
@@ -221,4 +221,43 @@ test("a rule's text loses its control characters too", async () => {
   await site.publish();
   expect(site.entries()).toMatchObject([{ title: "A", description: "B" }]);
   expect(site.text(YEAR_DATA)).not.toContain("\\u00");
+});
+
+test("three of any dash, connector, overline, box line or flat block are a rule", () => {
+  const all = Array.from({ length: 0x11000 }, (_, code) => String.fromCodePoint(code));
+  const strokes = all.filter((sign) => /[\p{Pd}\p{Pc}\u2500-\u2588¯‾﹉-﹌￣\u0640]/u.test(sign));
+  expect(strokes.length).toBeGreaterThan(170);
+  expect(strokes.filter((stroke) => description(`Public\n${stroke.repeat(3)}\nNote`) !== "Public")).toEqual(
+    [],
+  );
+});
+
+test.each([0, 1, 2, 3, 7])("a comment whose characters have %i backslashes is private", (count) => {
+  const escaped = "<!-- Note -->".replace(/[-<!>]/g, (sign) => "\\".repeat(count) + sign);
+  expect(description(`Before ${escaped} after`)).toBe("Before after");
+});
+
+test("so is a comment that is written with entities", () => {
+  expect(description("A &lt;!-- Note --&gt; b &amp;lt;!-- Note --&amp;gt; c")).toBe("A b c");
+});
+
+test("an <img> that names an attachment is a photo, and no text", async () => {
+  const [other, named] = [photo(await jpeg(1)), photo(await jpeg(2))];
+  const tag = `<img alt="A" src="dayone-moment://${named.record.identifier}" width="9"/>`;
+  const site = books(
+    [entry(`${tag}\n# Heat\nGood`, { photos: [other.record, named.record] })],
+    [other, named],
+  );
+  await site.publish();
+  expect(site.entries()).toMatchObject([{ title: "Heat", description: "Good", photo: named.name }]);
+});
+
+test.each([
+  { creationDate: "2021-12-31T20:00:00Z", location: { timeZoneName: "Pacific/Auckland" } },
+  { creationDate: "2022-01-01T09:00:00+13:00" },
+])("without timeZone, the year comes from %j, which is not published", async (more) => {
+  const site = books([entry("# New Year", { timeZone: undefined, ...more })]);
+  await site.publish();
+  expect(site.entries()).toMatchObject([{ title: "New Year", creationDate: "2021-12-31T20:00:00Z" }]);
+  expect(site.text(MANIFEST) + site.text(YEAR_DATA)).not.toMatch(/Auckland|\+13/);
 });
