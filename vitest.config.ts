@@ -45,7 +45,7 @@ const site = { ...shared, globalSetup: "test/support/conda.ts" };
 
 /** The tests that build pages from the views, or from data that we write. */
 const VIEWS =
-  "data,numbers,preview,released,settings,shapes,themes,typed-text,versions,views,whole-entries,words,years";
+  "data,numbers,preview,reading,released,settings,shapes,themes,typed-text,versions,views,whole-entries,words,years";
 
 export default defineConfig({
   test: {

@@ -18,6 +18,8 @@ date: "%month %day, %year"
 # With another date, give the form that a review uses within its own year:
 # short_date: "%day %month"
 months: [January, February, March, April, May, June, July, August, September, October, November, December]
+# If a month's name has another form within a date, as in Slavic languages, list those too:
+# date_months: [stycznia, lutego, marca, …]
 short_months: [Jan, Feb, Mar, Apr, May, Jun, Jul, Aug, Sep, Oct, Nov, Dec]
 decimal_mark: "."
 thousands_mark: ","

@@ -243,7 +243,8 @@ describe("a site of 0.4.0", () => {
       const [before, pages, yearData] = [published(site), site.files("_dayone_pages"), site.json(YEAR_DATA)];
       expect(await site.cli("process --strict")).toMatchObject({ status: 0, stderr: "" });
       expect([published(site), site.files("_dayone_pages")]).toEqual([before, pages]);
-      expect(site.json(YEAR_DATA)).toMatchObject(yearData);
+      const sections = yearData.sections.map(({ shape: _, ...section }) => section);
+      expect(site.json(YEAR_DATA)).toMatchObject({ ...yearData, sections });
       expect(await library.check({ site: site.dir })).toMatchObject({ ok: true, errors: [], warnings: [] });
     },
   );

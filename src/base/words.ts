@@ -47,3 +47,8 @@ export function listSome(items: string[], shown = 5): string {
 /** An entry in a message: its day, and its title if that is public. */
 export const describeEntry = ({ day, title }: { day: string; title?: string }) =>
   [day, title && quote(title)].filter(Boolean).join(" ");
+
+const RIGHT_TO_LEFT = /[\u0590-\u08ff]/;
+
+/** The author's words in quotation marks. Hebrew and Arabic are isolated, so that they keep their own direction. */
+export const quoted = (text: string) => (RIGHT_TO_LEFT.test(text) ? `“\u2068${text}\u2069”` : `“${text}”`);

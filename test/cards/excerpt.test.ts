@@ -10,6 +10,8 @@ test.each([
   ["One, two, thirteen", "One, two…"],
   ["https://example.com/a/long/way", "https://examp…"],
   ["吾輩は猫である。名前はまだ無い。どこで生れたか", "吾輩は猫である。名前はまだ…"],
+  ["ดี หนังสือเล่มนี้สนุกมากจนวางไม่ลง", "ดี หนังสือ…"],
+  ["วันนี้อากาศดีมากเราไปทะเล", "วันนี้อากาศดี…"],
   ["abcdefghijk👩‍👩‍👧 and more", "abcdefghijk…"],
 ])("%j, in 14 characters, is %j", (text, expected) => {
   expect(excerpt(text, 14)).toBe(expected);

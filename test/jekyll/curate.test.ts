@@ -322,7 +322,7 @@ test("it follows the files, shows what changed since the commit, and loses nothi
 });
 
 test.each([false, true])("text stays text, with full_entries %s", async (isFull) => {
-  const markup = '<img src=x onerror="alert(1)"><script>alert(1)</script>';
+  const markup = 'A <img src=x onerror="alert(1)"><script>alert(1)</script>';
   const text = `# ${markup}\n\n${markup} [link](javascript:alert(1)) ![far](https://example.com/far.png)`;
   const site = books([entry(text)], [], { "_config.yml": `dayone:\n  full_entries: ${isFull}\n` });
   const { page, process } = await open(site);

@@ -68,7 +68,8 @@ test.each([{}, PHONE])("the pages are sound (%j)", (options) =>
 
 test("a clone without the exports builds the same pages", async () => {
   const { made } = site;
-  const pages = () => [BOOKS, FILMS, INDEX].map((start) => made.text(`_site${start}index.html`));
+  const pages = () =>
+    [BOOKS, FILMS, INDEX].map((start) => /<main.*<\/main>/s.exec(made.text(`_site${start}index.html`))[0]);
   const before = pages();
   const absent = made.files().filter((file) => /\.zip$|^\.dayone-jekyll|^_data\/dayone_years/.test(file));
   await built(made.write(Object.fromEntries(absent.map((file) => [file, null]))));

@@ -116,7 +116,7 @@ test("a review leaves the year out of its own dates alone", async () => {
 test("a year of one entry without a photo opens with a drawn cover, and has a share image", async () => {
   const tab = await site.open("/year-in-review/2017/");
   expect(await tab.locator(".dayone-opening").innerText()).toMatch(
-    /^Year in Review\s+2017\s+1 entry\s+No photo$/i,
+    /^Year in Review\s+2017\s+Notes: 1\s+No photo$/i,
   );
   expect(await tab.locator('[property="og:image"]').count()).toBe(1);
 });

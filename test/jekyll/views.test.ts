@@ -32,7 +32,7 @@ const CHOICES = [
 ];
 
 const HINTS = [
-  ["review.html year=1999", "Nothing is published for the year 1999. Run: npm run dayone:process 1999"],
+  ["review.html year=1999", "Nothing is published for the year 1999."],
   ["opening.html", "Give this view a year, such as year=2022."],
   ['cards.html year=2021 category="Games"', "There is no category Games here. The categories are: Books."],
   [`${BOOKS} layout="pile"`, "There is no layout pile. Choose grid, carousel, wall or full."],
@@ -65,7 +65,9 @@ describe("a review", () => {
 
   test("opens with its best covers and its numbers, beside the year before", async () => {
     expect(await tab.locator(".dayone-row img").count()).toBe(8);
-    expect(await texts(tab, ".dayone-total")).toEqual(["47 entries 44 more than in 2021"]);
+    expect(await texts(tab, ".dayone-total")).toEqual([
+      "22 Films 20 Books 3 TV shows and 2 more 44 more than in 2021",
+    ]);
     expect(await texts(tab, ".dayone-counts li")).toEqual([
       "Films I saw 22",
       "Books I read 20 3 in 2021",
@@ -125,7 +127,7 @@ describe("a review", () => {
       "April 30",
     ]);
     expect(await texts(card, "+ .dayone-note > *")).toEqual([
-      "A Trip to the Moon",
+      "A Trip to the Moon Georges Méliès, 1902",
       "Fifteen minutes, and not a dull one.",
     ]);
     expect(await card.getByRole("img", { name: "4.5 out of 5 stars" }).textContent()).toBe("★★★★½");
@@ -134,13 +136,13 @@ describe("a review", () => {
 
   test("folds a long text at the end of a word, and unfolds it without JavaScript", async () => {
     expect(await texts(tab, ".dayone-excerpt")).toEqual([expect.stringMatching(/how funny it is…$/)]);
-    expect(await tab.locator("details .dayone-description").isVisible()).toBe(false);
+    expect(await tab.locator("details .dayone-body").isVisible()).toBe(false);
     await tab.getByText("More", { exact: true }).click();
-    expect(await tab.locator("details .dayone-description").innerText()).toContain("it is.\n\nI read it");
+    expect(await tab.locator("details .dayone-body").innerText()).toContain("it is.\n\nI read it");
   });
 
   test("links to the year before, and stays out of the theme's menu", async () => {
-    expect(await texts(tab, ".dayone-pager a")).toEqual(["← Previous 2021"]);
+    expect(await texts(tab, ".dayone-pager a")).toEqual(["‹ Previous 2021"]);
     expect(await texts(tab, ".site-nav a")).toEqual(["Layouts", "Timeline"]);
   });
 });
@@ -160,7 +162,7 @@ test("on a phone, a travel year keeps its days in order, and says no title twice
 test("a year of three entries has no chart, and no first and last entry", async () => {
   const tab = await sample.open("/year-in-review/2021/");
   expect(await texts(tab, ".dayone-total, .dayone h2, .dayone-ends")).toEqual([
-    "3 entries 4 fewer than in 2020",
+    "3 Books 4 fewer than in 2020",
     "Best of the year",
     "Books I read",
   ]);
@@ -179,7 +181,10 @@ test("a card leads to its page, which has breadcrumbs, neighbours and its title'
   await tab.waitForURL(/2022\/books\/jane-eyre/);
   expect(await tab.title()).toBe("Jane Eyre | A reading life");
   expect(await texts(tab, ".dayone-crumbs a")).toEqual(["Year in Review", "2022", "Books I read"]);
-  expect(await texts(tab, ".dayone-pager a")).toEqual(["← Previous Flatland", "Next → Treasure Island"]);
+  expect(await texts(tab, ".dayone-pager a")).toEqual([
+    "‹ Previous Flatland Edwin A. Abbott",
+    "Next › Treasure Island Robert Louis Stevenson",
+  ]);
   expect(await texts(tab, ".dayone-also li")).toEqual(["Also in 2021 Books I read · July 25, 2021 ★★★★"]);
   await tab.getByRole("link", { name: "Also in 2021" }).click();
   await tab.waitForURL(/2021\/books\/jane-eyre/);

@@ -67,7 +67,9 @@ beforeAll(async () => {
 });
 
 const linksOf = (tab) =>
-  tab.locator(".dayone-body a").evaluateAll((all) => all.map((a) => [a.textContent, a.getAttribute("href")]));
+  tab
+    .locator(".dayone-body a:not(.dayone-figure a)")
+    .evaluateAll((all) => all.map((a) => [a.textContent, a.getAttribute("href")]));
 
 test("an entry's page has its formatting, its links, and each public photo where it stands", async () => {
   const tab = await site.open(`${PAGES}formatted`);

@@ -41,7 +41,7 @@ test.each([360, 1100])("all are sound at %i px", (width) =>
 );
 
 describe.each([
-  ["nine", 9, ["list", "list", "list"]],
+  ["nine", 9, ["grid", "list", "grid"]],
   ["forty", 40, ["grid", "grid"]],
   ["many", 300, ["compact", "compact", "compact"]],
   ["diary", 18, ["diary"]],

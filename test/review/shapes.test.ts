@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { drawnCover, PALETTES } from "../../src/pipeline/review/drawn.js";
 import { bestOfYear, stacks } from "../../src/pipeline/review/highlights.js";
-import { chooseShape, isCompact } from "../../src/pipeline/review/shapes.js";
+import { chooseShape, countInFull, hasCaptions } from "../../src/pipeline/review/shapes.js";
 import { contrast } from "../support/images.js";
 
 const items = (count, own = () => ({})) =>
@@ -27,26 +27,42 @@ test.each([
   ["entries without photos", "grid", {}],
   ["rated stills", "grid", { cover: PHOTO, rating: 4 }],
   ["posters with reviews", "list", { cover: POSTER, description: LONG }],
+  ["wide covers of games", "grid", { cover: { width: 460, height: 215 } }],
   ["holiday photos", "diary", { cover: PHOTO }],
   ["long texts", "diary", { description: LONG }],
   ["entries with several photos", "diary", { cover: POSTER, body: [{ photo: "a" }, { photo: "b" }] }],
 ])("twenty %s make a %s", (_, shape, own) => {
-  expect(
-    chooseShape(
-      items(20, () => own),
-      20,
-    ),
-  ).toBe(shape);
+  expect(chooseShape(items(20, () => own))).toBe(shape);
 });
 
-test("a section is compact above 40 entries, or above 12 in a large year", () => {
-  const cases = [
-    [40, 120],
-    [41, 41],
-    [12, 300],
-    [13, 121],
-  ];
-  expect(cases.map(([count, year]) => isCompact(items(count), year))).toEqual([false, true, false, true]);
+test("a section is in full up to 40 entries, or 12 in a large year, and then gives way to a wall", () => {
+  const inFull = (count, year) => countInFull(items(count), year);
+  expect([inFull(40, 96), inFull(41, 41), inFull(50, 50), inFull(70, 70)]).toEqual([undefined, 36, 12, 0]);
+  expect([inFull(12, 300), inFull(30, 300)]).toEqual([undefined, 0]);
+});
+
+test("one more entry, in a section or in its year, moves at most eight entries to the wall", () => {
+  const inFull = (count, year) =>
+    countInFull(
+      items(count, () => ({ description: "A note" })),
+      year,
+    ) ?? count;
+  for (let year = 90; year <= 160; year++) {
+    for (let count = 1; count <= 80; count++) {
+      const next = Math.min(inFull(count, year + 1), inFull(count + 1, year + 1));
+      expect(inFull(count, year) - next).toBeLessThanOrEqual(8);
+    }
+  }
+});
+
+test.each([
+  [true, ["a", "<p>The pass</p>", "b", "<p>The hut</p>"]],
+  [true, [`<p>${LONG}</p>`, "a", `<p>The pass</p><p>${LONG}</p>`]],
+  [false, ["a", "<p>The pass</p>"]],
+  [false, ["a", `<p>${LONG}</p>`, "b"]],
+])("photos stay in their places: %s, for %j", (expected, parts) => {
+  const body = parts.map((part) => (part.length === 1 ? { photo: part } : { html: part }));
+  expect(hasCaptions({ body })).toBe(expected);
 });
 
 test.each([

@@ -29,7 +29,12 @@ export function jekyllBuild(dir, ...args) {
   return jekyll(dir, ["build", "--safe", "--config", configs, "--baseurl", BASEURL, ...args]);
 }
 
-const TYPES = { ".html": "text/html; charset=utf-8", ".css": "text/css", ".svg": "image/svg+xml" };
+const TYPES = {
+  ".html": "text/html; charset=utf-8",
+  ".css": "text/css",
+  ".jpeg": "image/jpeg",
+  ".svg": "image/svg+xml",
+};
 
 /** Serves a built site under BASEURL, on this machine only. */
 export async function serve(dir) {

@@ -7,6 +7,7 @@ const FOLDER = join(import.meta.dirname, "../../.test-programs");
 
 const ENVIRONMENTS = {
   tools: ["actionlint=1.7.12", "nodejs=24.16.0"],
+  firefox: ["firefox=115.14.0esr", "geckodriver=0.36.0"],
   pages: ["rb-github-pages=201"],
   // That package asks for Liquid 4.0.0. This is the nearest to the 4.0.4 that GitHub runs.
   liquid: ["rb-liquid=4.0.3", "--no-deps"],
@@ -39,7 +40,7 @@ export function setup() {
 }
 
 /** The path of conda-forge's build of a program. */
-export const fromConda = (program) => join(prefixOf("tools"), "bin", program);
+export const fromConda = (program, name = "tools") => join(prefixOf(name), "bin", program);
 
 const gems = (name, version) => join(prefixOf(name), "lib/ruby/gems", version);
 

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { groupBy } from "../../base/collections.js";
 import { digest } from "../../base/digest.js";
 import { refuse } from "../../base/problems.js";
-import { countNoun, shorten, withoutControls } from "../../base/words.js";
+import { countNoun, quoted, shorten, withoutControls } from "../../base/words.js";
 import type { Card } from "../../cards/card.js";
 import { HABITS, type HabitSwitches, type Habits } from "../../cards/habit-names.js";
 import { withHabits } from "../../cards/habits.js";
@@ -91,7 +91,7 @@ const faultIn = ({ modifier, modified }: Draft, key: string) =>
 function describeCards(cards: Pick<Card, "title" | "day">[]): string {
   const [first] = cards;
   if (!first || cards.length > 1) return countNoun(cards.length, "entry", "entries");
-  return first.title ? `“${shorten(first.title, 40)}”` : `the entry of ${first.day}`;
+  return first.title ? quoted(shorten(first.title, 40)) : `the entry of ${first.day}`;
 }
 
 function verbFor({ favourite, rating, photo }: TypedFields): string {

@@ -7,6 +7,7 @@ import { PAGE_MARK } from "../../site/manifest.js";
 import type { CategoryRecord, Manifest, PageRecord } from "../../site/manifest-schema.js";
 import { slug } from "../../site/names.js";
 import { COLLECTION, type SiteInfo } from "../../site/site-info.js";
+import { dateInWords } from "../../site/words.js";
 import type { SiteFacts } from "../read/facts.js";
 import { buildCard, sectionId, titleKey } from "../review/cards.js";
 import { describeSections, type Item, type Section } from "../review/sections.js";
@@ -45,7 +46,7 @@ export const pageFiles: Output = (built, manifest) => {
       ...item,
       page: locate(site, entryName(year, record, item)),
     }));
-    pages.push(...entryPages(facts, year, { ...section, items }));
+    pages.push(...entryPages(facts, manifest, { ...section, items }));
     records[number] = {
       ...record,
       entries: record.entries.map((entry, at) => ({ ...entry, page: items[at]?.page })),
@@ -104,22 +105,31 @@ function locate(site: SiteInfo, name: string): PageRecord {
 const entryName = (year: number, { name }: CategoryRecord, { id, title, day }: Item) =>
   `${year}/${slug(name) || "entries"}/${slug(title) || day}-${digest(name + id).slice(0, 8)}`;
 
+/** A number that is too short to be a year. */
+const PART_NUMBER = /(?<!\p{Nd})\p{Nd}{1,3}(?!\p{Nd})/u;
+
 /** Each page carries its own values, so that Jekyll has nothing to look up. */
-function entryPages({ site, templates }: SiteFacts, year: number, section: Section): Page[] {
+function entryPages({ site, templates }: SiteFacts, manifest: Manifest, section: Section): Page[] {
+  const { year } = manifest;
   const { record, items } = section;
   const built = items.map((item) => ({ item, card: buildCard(year, section, item) }));
-  const links = built.map(({ card: { url, title, date, year, month, day } }) =>
-    title ? { url, title } : { url, date, year, month, day },
+  const links = built.map(({ card: { url, title, subtitle, date, year, month, day } }) =>
+    title ? { url, title, subtitle } : { url, date, year, month, day },
   );
+  const titles = new Map<string, number>();
+  for (const { title } of items) titles.set(title, (titles.get(title) ?? 0) + 1);
+  // A subtitle that tells entries apart, such as "Season 2", belongs in the title.
+  const fullTitle = ({ title, subtitle }: Item) =>
+    subtitle && (titles.get(title) !== 1 || PART_NUMBER.test(subtitle)) ? `${title}: ${subtitle}` : title;
   return built.map(({ item, card }, at) => {
-    const title = card.title ?? item.day;
+    const title = item.title ? fullTitle(item) : (card.title ?? dateInWords(templates.words, item.day));
     return {
       name: entryName(year, record, item),
       view: "entry.html",
       title,
       description: item.description || item.subtitle || title,
       date: item.creationDate,
-      image: item.cover && `${record.photosDir}/${item.cover.file}`,
+      image: item.cover ? `${record.photosDir}/${item.cover.file}` : findShareImage(site, manifest),
       dayone: {
         year,
         ...oldPageKeys(templates, record, item),
@@ -127,7 +137,7 @@ function entryPages({ site, templates }: SiteFacts, year: number, section: Secti
         year_url: locate(site, `${year}/index`).url,
         section_id: sectionId(year, section),
         namesakes: item.title ? titleKey(item.title) : undefined,
-        card: { ...card, excerpt: undefined },
+        card: { ...card, excerpt: undefined, more: undefined },
         previous: links[at - 1],
         next: links[at + 1],
       },

@@ -10,7 +10,7 @@ import { drawnStyle, longestWord } from "../review/drawn.js";
 import { bestOfYear, findHighlights, QUOTE, stacks } from "../review/highlights.js";
 import { findNumbers } from "../review/numbers.js";
 import { averageRating, type Item, type Section } from "../review/sections.js";
-import { chooseFrame, chooseShape, isCompact } from "../review/shapes.js";
+import { chooseFrame, chooseShape, countInFull, hasCaptions, listScale } from "../review/shapes.js";
 import { type Output, type OutputPlan, yearSections } from "./output.js";
 
 /** `_data/dayone_years/<year>.json`, which holds all that the views print of a year. It needs the pages' addresses. */
@@ -52,6 +52,7 @@ function buildYearData({ settings }: SiteInfo, { year, page, index }: Manifest, 
     description: undefined,
     excerpt: undefined,
     details: undefined,
+    more: undefined,
     body: undefined,
     quote: quote || undefined,
   });
@@ -79,8 +80,10 @@ function buildYearData({ settings }: SiteInfo, { year, page, index }: Manifest, 
   /** Sorts the best of all years. Among equals, each year's first choice comes before any year's second. */
   const merit = ({ rating = 4, favourite }: Item, at: number) =>
     (10 * (4 * (5 - rating) + (favourite ? 0 : 3)) + at) * 1e4 + 9999 - year;
+  // A category's name is a plural, so a single entry is named only if there is nothing larger.
+  const fewest = sections.some((section) => section.items.length > 1) ? 2 : 1;
   const largest = sections
-    .filter((section) => section.items.length > 0)
+    .filter((section) => section.items.length >= fewest)
     .sort((a, b) => b.items.length - a.items.length)
     .slice(0, IN_HEADLINE);
   const picks = bestOfYear(all);
@@ -117,7 +120,8 @@ function buildYearData({ settings }: SiteInfo, { year, page, index }: Manifest, 
     })),
     sections: sections.map((section) => {
       const { record, heading, items } = section;
-      const shape = chooseShape(items, all.length);
+      const shape = chooseShape(items);
+      const inFull = countInFull(items, all.length);
       const preview = ({ description }: Item) =>
         shape === "diary" && description.length > 1.5 * PREVIEW ? shorten(description, PREVIEW) : undefined;
       return {
@@ -133,13 +137,20 @@ function buildYearData({ settings }: SiteInfo, { year, page, index }: Manifest, 
         headline: largest.includes(section) || undefined,
         numbers: numbersOf(section),
         shape,
-        compact: isCompact(items, all.length) || undefined,
+        list_scale: listScale(items),
+        in_full: inFull,
+        // Only the views of 0.4.0 read this.
+        compact: inFull !== undefined || undefined,
         frame: chooseFrame(items),
         longest_word: longestWord(
           items.flatMap(({ title, subtitle }) => [title, subtitle]),
           9,
         ),
-        cards: items.map((item) => ({ ...card(item), preview: preview(item) })),
+        cards: items.map((item) => ({
+          ...card(item),
+          preview: preview(item),
+          captions: (shape === "diary" && hasCaptions(item)) || undefined,
+        })),
       };
     }),
     ...buildIndexes(sections),

@@ -47,6 +47,9 @@ export function buildCard(year: number, { record, heading }: Section, item: Item
     subtitle: subtitle || undefined,
     description: hasText ? description : undefined,
     excerpt: isLong(item) ? shorten(description, EXCERPT) : undefined,
+    // Whether the body has something that neither the cover nor the description shows.
+    more:
+      item.body?.some((part) => ("photo" in part ? part.photo !== item.cover?.file : !hasText)) || undefined,
     url: item.page?.url,
     section: record.label,
     heading: heading === record.label ? undefined : heading,

@@ -16,25 +16,63 @@ export function chooseFrame(items: Item[]): "posters" | "squares" | "landscapes"
   return middle > 1.1 ? "landscapes" : "squares";
 }
 
+/** Cameras take photos from 3:4 to 3:2. A poster is narrower, and a game's cover or a still is wider. */
+const CAMERA = { narrowest: 0.72, widest: 1.55 };
+
 /** An entry of a log has a rating, a subtitle or a poster. A diary's has a long text, or photos from a camera. */
 function looksLikeDiary(item: Item): boolean {
   const photos = item.body?.filter((part) => "photo" in part).length ?? 0;
   if (photos > 1) return true;
   if (item.rating || item.subtitle) return false;
-  if (!item.cover) return isLong(item) || !item.title;
+  const isProse = isLong(item) || !item.title;
+  if (!item.cover) return isProse;
   const ratio = aspectRatio(item);
-  return ratio > 0.72 && (ratio > 1.1 || isLong(item) || !item.title);
+  return ratio > CAMERA.narrowest && (isProse || (ratio > 1.1 && ratio <= CAMERA.widest));
 }
 
-/** The most entries for which a year is small, or a section in full size. A large year has less room for each section. */
-const MOST = { inSmallYear: 12, inSection: 40, inYear: 120, inSectionOfLargeYear: 12 };
+/** By how many the entries that pass a test outnumber the others. */
+const lead = (items: Item[], isSo: (item: Item) => unknown) => 2 * items.filter(isSo).length - items.length;
 
-export function chooseShape(items: Item[], yearTotal: number): "diary" | "list" | "grid" {
-  const areMost = (isSo: (item: Item) => unknown) => items.filter(isSo).length > items.length / 2;
-  if (areMost(looksLikeDiary)) return "diary";
-  // All sections of a small year look alike, and the notes of a list stand beside their covers.
-  return yearTotal <= MOST.inSmallYear || areMost(({ description }) => description) ? "list" : "grid";
+const hasNote = ({ description }: Item) => description;
+
+export function chooseShape(items: Item[]): "diary" | "list" | "grid" {
+  if (lead(items, looksLikeDiary) > 0) return "diary";
+  return lead(items, hasNote) > 0 ? "list" : "grid";
 }
 
-export const isCompact = (items: Item[], yearTotal: number) =>
-  items.length > (yearTotal > MOST.inYear ? MOST.inSectionOfLargeYear : MOST.inSection);
+/**
+ * A list is about twice as tall as a grid. So that one more note doesn't double a section, a list whose notes only just
+ * outnumber the rest has smaller covers. This is their width, as a share of the usual one.
+ */
+export const listScale = (items: Item[]) =>
+  items.length > 4 && chooseShape(items) === "list" ? [0.5, 0.75][lead(items, hasNote) - 1] : undefined;
+
+/** A section shows up to `most` entries in full. In a year of over `largeYear`, that falls gradually to `least`. */
+const IN_FULL = { most: 40, least: 12, largeYear: 96 };
+const [GRID_COLUMNS, SMALLEST_WALL] = [6, 4];
+
+/**
+ * How many of a section's entries are shown in full, before a compact wall of the rest. Undefined if all are. Each entry
+ * over the limit moves a tenth of them to the wall, so that the section's height never jumps.
+ */
+export function countInFull(items: Item[], yearTotal: number): number | undefined {
+  const { most, least, largeYear } = IN_FULL;
+  const limit = Math.max(least, most - Math.max(0, yearTotal - largeYear) / 2);
+  const step = chooseShape(items) === "grid" ? GRID_COLUMNS : 1;
+  const count = step * Math.round((limit * 0.9 ** (items.length - limit)) / step);
+  return items.length - count >= SMALLEST_WALL ? count : undefined;
+}
+
+/** The most characters of a line that counts as a caption. */
+const CAPTION = 160;
+
+/** Whether a short line stands under one of several photos. Those must then stay in their places in the text. */
+export function hasCaptions({ body = [] }: Item): boolean {
+  const photos = body.filter((part) => "photo" in part).length;
+  return body.some((part, at) => {
+    const above = body[at - 1];
+    if (!above || !("photo" in above) || !("html" in part) || (photos === 1 && at === 1)) return false;
+    const [line = ""] = (part.html ?? "").trim().split(/<br|<\/p>/, 1);
+    return line.replace(/<[^>]*>/g, "").length <= CAPTION;
+  });
+}

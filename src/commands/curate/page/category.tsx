@@ -42,7 +42,7 @@ export function Category(props: Props) {
   return (
     <section id={anchor} aria-label={label}>
       <div class="section-head">
-        <h2>{heading ?? label}</h2>
+        <h2 dir="auto">{heading ?? label}</h2>
         <div class="tools">
           {ids.length > 1 && (
             <button type="button" onClick={() => select(name, ids, true)}>
@@ -118,7 +118,7 @@ function HiddenList({ category, hidden }: { category: string; hidden: HiddenView
         {hidden.map(({ id, title, subtitle, description, day, others }) => (
           <li key={id}>
             <span class="clipped">
-              <strong>{title}</strong> {subtitle || description}
+              <strong dir="auto">{title}</strong> <bdi>{subtitle || description}</bdi>
             </span>
             <span class="quiet">{dayInWords(day)}</span>
             <button type="button" onClick={() => act({ type: "bringBack", category, id })}>

@@ -68,7 +68,7 @@ export function Change({ before, now, since, startsOpen }: ChangeProps) {
         {(isOpen ? changed : []).map(([label, words, byWord]) => (
           <div key={label}>
             <dt>{label}</dt>
-            <dd>
+            <dd dir="auto">
               {label === "Photo" ? photoChange(before, now) : difference(words(before), words(now), byWord)}
             </dd>
           </div>

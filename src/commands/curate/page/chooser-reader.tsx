@@ -67,7 +67,11 @@ export function Reader({ tile, tags, previous, next, onGo, onCheck, onClose }: P
       <p class="quiet">
         {[title && dayInWords(day), ...tags.map((tag) => `#${tag}`), ...badges].filter(Boolean).join(" · ")}
       </p>
-      {entry?.subtitle && <p class="subtitle">{entry.subtitle}</p>}
+      {entry?.subtitle && (
+        <p class="subtitle" dir="auto">
+          {entry.subtitle}
+        </p>
+      )}
       <div class="body" key={id}>
         {entry?.body?.map((part, at) => bodyPart(part, at, [], "diary/large"))}
       </div>

@@ -1,5 +1,5 @@
 import { useEffect, useState } from "preact/hooks";
-import { countNoun } from "../../../base/words.js";
+import { countNoun, quoted } from "../../../base/words.js";
 import type { Choice, ChoiceAnswer, Deletion, DiaryView } from "../protocol.js";
 import { isHidden } from "../protocol.js";
 import { ChangeLists } from "./changes.js";
@@ -52,8 +52,8 @@ export function SaveDialog({ view, choice, onClose }: { view: DiaryView; choice:
   const hasHidden = view.entries.some((entry) => isHidden(entry, choice));
   const later = choice.journals.flatMap(({ whole, tags }, at) =>
     whole === undefined
-      ? tags.map(([tag]) => `tagged “${tag}”`)
-      : `in the journal “${view.journals[at]?.name}”`,
+      ? tags.map(([tag]) => `tagged ${quoted(tag)}`)
+      : `in the journal ${quoted(view.journals[at]?.name ?? "")}`,
   );
 
   return (

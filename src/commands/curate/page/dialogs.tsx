@@ -1,4 +1,5 @@
 import { useEffect, useState } from "preact/hooks";
+import { quoted } from "../../../base/words.js";
 import type { EntryView, PhotoChoice, YearView } from "../protocol.js";
 import { act, dropImage, hasExport } from "./actions.js";
 import { AddDialog, EditDialog, IntroDialog } from "./edit-dialog.js";
@@ -66,7 +67,7 @@ function PhotoDialog({ category, entry }: { category: string; entry: EntryView }
   if (!choices) return null;
 
   return (
-    <Modal title={`Photo of “${entryName(entry)}”`}>
+    <Modal title={`Photo of ${quoted(entryName(entry))}`}>
       {entry.photo && (
         <div class="in-large">
           <Picture id={entry.photo} />

@@ -1,3 +1,4 @@
+import { quoted } from "../../../base/words.js";
 import type { Action, Version as EntryVersion, ProblemView } from "../protocol.js";
 import { act } from "./actions.js";
 import { capital, dayInWords, ratingInWords } from "./words.js";
@@ -54,7 +55,7 @@ function AboutEntry({
 }: ProblemView & Required<Pick<ProblemView, "about">> & { category: string }) {
   const { day, title } = about;
   const dated = day ? `the entry of ${dayInWords(day)}` : "an entry";
-  const name = title ? `“${title}”${day && ` (${dayInWords(day)})`}` : dated;
+  const name = title ? `${quoted(title)}${day && ` (${dayInWords(day)})`}` : dated;
   switch (about.kind) {
     case "pick":
       return (
@@ -141,7 +142,7 @@ function Version({
     <div>
       <p class="quiet">{label}</p>
       <p dir="auto">
-        <strong>{text.title}</strong> {text.subtitle}
+        <strong dir="auto">{text.title}</strong> <bdi>{text.subtitle}</bdi>
       </p>
       <p dir="auto">{text.description}</p>
       {text.rating !== null && <p>Rating: {ratingInWords(text.rating)}</p>}

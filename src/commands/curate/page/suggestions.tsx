@@ -178,7 +178,7 @@ export function Namesakes({ category: { name, entries, namesakes } }: { category
     return (
       <li key={ids.join()}>
         <span class="offer">
-          {ids.length} entries are called <strong>{alike[0]?.title}</strong>:{" "}
+          {ids.length} entries are called <strong dir="auto">{alike[0]?.title}</strong>:{" "}
           {alike.map(({ id, day }) => (
             <button key={id} type="button" class="plain" onClick={() => focusOn({ category: name, id })}>
               {shortDay(day)}
