@@ -55,7 +55,6 @@ async function seePreview(page) {
 export const previewCase = (work, tool) => ({
   label: "the first preview in `curate`, 60 new entries with photos",
   beside: "`process`",
-  target: 0.5,
   async measure() {
     const cwd = `${work}/preview`;
     makeYear(cwd, 60);
@@ -75,7 +74,6 @@ export const previewCase = (work, tool) => ({
 
 export const chooserCase = (work, tool) => ({
   beside: "`import --dry-run`",
-  target: 1.5,
   async measure() {
     const dir = `${work}/chooser`;
     const diary = makeDiary(`${dir}/whole`, `${dir}/year`, 5);

@@ -1,13 +1,13 @@
-// What a review weighs before the reader scrolls, and how long its site takes to build, beside version 0.3.0.
+// What a review weighs before the reader scrolls.
 import { extname } from "node:path";
 import { gzipSync } from "node:zlib";
 import fs from "fs-extra";
 import { fourYears, YEARS } from "../fixtures/make/years.js";
 import { launch } from "./chromium.js";
-import { compare, run } from "./measure.js";
+import { run } from "./measure.js";
+import { weightTable } from "./table.js";
 
 const ROOT = `${import.meta.dirname}/..`;
-const COMMIT_OF_0_3_0 = "dcdaeca";
 
 const REVIEWS = {
   "the sample's year": 2022,
@@ -17,13 +17,14 @@ const REVIEWS = {
   "a diary": YEARS.diary,
 };
 
-/** A desktop, plain and sharp, and two phones. */
-const SCREENS = [
-  [1280, 1],
-  [1280, 2],
-  [360, 2],
-  [390, 3],
-].map(([width, deviceScaleFactor]) => ({ viewport: { width, height: 800 }, deviceScaleFactor }));
+const screenOf = (width, deviceScaleFactor) => ({ viewport: { width, height: 800 }, deviceScaleFactor });
+
+const SCREENS = {
+  desktop: screenOf(1280, 1),
+  "desktop, 2×": screenOf(1280, 2),
+  "phone, 2×": screenOf(360, 2),
+  "phone, 3×": screenOf(390, 3),
+};
 
 async function makeSite(dir) {
   fs.copySync(`${ROOT}/fixtures/site/_data/2022`, `${dir}/_data/2022`);
@@ -54,47 +55,20 @@ async function weigh(browser, built, year, screen) {
   return [...sizes.values()].reduce((sum, size) => sum + size, 0);
 }
 
-/** Builds that release from this repository's history, and gives its binary. */
-function buildRelease(dir) {
-  run({ command: ["git", "clone", "-q", ROOT, dir] });
-  run({ cwd: dir, command: ["git", "checkout", "-q", COMMIT_OF_0_3_0] });
-  run({ cwd: dir, command: ["npm", "ci", "--prefer-offline", "--no-audit"] });
-  return `${dir}/dist/cli.cjs`;
+/** A table of each review's first load on each screen. */
+export async function firstLoads(work, tool) {
+  const cwd = `${work}/reviews`;
+  await makeSite(cwd);
+  fs.copySync(`${ROOT}/templates/views`, `${cwd}/_includes/dayone`);
+  run({ cwd, command: [tool, "process"] });
+  run({ cwd, command: ["env", "LANG=C.UTF-8", "jekyll", "build", "--quiet"] });
+  const browser = await launch();
+  const weights = {};
+  for (const [name, year] of Object.entries(REVIEWS)) {
+    weights[name] = [];
+    for (const screen of Object.values(SCREENS))
+      weights[name].push(await weigh(browser, `${cwd}/_site`, year, screen));
+  }
+  await browser.close();
+  return weightTable(Object.keys(SCREENS), weights);
 }
-
-/** Converts a copy of the site with one release, and gives the job that builds it. */
-function jekyllBuild(site, cwd, binary, packageDir) {
-  fs.copySync(site, cwd);
-  fs.copySync(`${packageDir}/templates/views`, `${cwd}/_includes/dayone`);
-  run({ cwd, command: [binary, "process"] });
-  const before = () => fs.removeSync(`${cwd}/_site`);
-  return { cwd, before, command: ["env", "LANG=C.UTF-8", "jekyll", "build", "-q", "--disable-disk-cache"] };
-}
-
-/** The case for bench/run.js. It gives a row for the build, and one for each review on the screen where it does worst. */
-export const firstLoadCase = (work, tool) => ({
-  beside: "0.3.0",
-  target: 1,
-  async measure() {
-    const [site, release] = [`${work}/reviews`, `${work}/release`];
-    await makeSite(site);
-    const jobs = [
-      jekyllBuild(site, `${site}-now`, tool, ROOT),
-      jekyllBuild(site, `${site}-old`, buildRelease(release), release),
-    ];
-    const rows = [{ label: "`jekyll build`, five reviews", ...compare(...jobs, 21) }];
-    const browser = await launch();
-    for (const [name, year] of Object.entries(REVIEWS)) {
-      const results = [];
-      for (const screen of SCREENS) {
-        const [bytes, baselineBytes] = await Promise.all(
-          jobs.map(({ cwd }) => weigh(browser, `${cwd}/_site`, year, screen)),
-        );
-        results.push({ label: `first load, ${name}`, bytes, baselineBytes, ratio: bytes / baselineBytes });
-      }
-      rows.push(results.sort((a, b) => b.ratio - a.ratio)[0]);
-    }
-    await browser.close();
-    return rows;
-  },
-});

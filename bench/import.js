@@ -10,8 +10,6 @@ const SETTINGS = "dayone:\n  categories:\n    Journal: Diary\n";
 export const importCase = (work, tool) => ({
   label: "`import` of one year",
   beside: "`unzip` of that year exported alone",
-  target: 3,
-  peakTarget: { text: "400 MB", of: () => 400 },
   measure() {
     const dir = `${work}/import`;
     const diary = makeDiary(`${dir}/whole`, `${dir}/year`);

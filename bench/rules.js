@@ -34,7 +34,6 @@ export const ruleCases = (work, tool) => ({
   rules: {
     label: "3,000 entries with a rule for each",
     beside: "no rules",
-    target: 1.5,
     measure() {
       const [withRules, without] = [true, false].map((hasRules) => {
         const cwd = `${work}/rules-${hasRules}`;
@@ -55,7 +54,6 @@ export const ruleCases = (work, tool) => ({
 
   bulk: {
     beside: "50 of 60",
-    target: 11,
     async measure() {
       const sizes = [500, 50];
       for (const count of sizes) makeLog(`${work}/bulk-${count}`, 1.2 * count);

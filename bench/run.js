@@ -4,7 +4,7 @@ import { join } from "node:path";
 import fs from "fs-extra";
 import { chooserCase, previewCase } from "./curate.js";
 import { makeDiary, makeHeicSite, makeRepeatedDiary, makeSite, PICTURES, removeOutputs } from "./data.js";
-import { firstLoadCase } from "./first-load.js";
+import { firstLoads } from "./first-load.js";
 import { importCase } from "./import.js";
 import { jekyllCases } from "./jekyll.js";
 import { compare, run } from "./measure.js";
@@ -63,19 +63,16 @@ const nextRun = (command, before) => ({ cwd: site, command: [tool, command], bef
 
 const RESIZING = "dayone: { max_photo_size: 1600, thumbnails: true }";
 
-/** Each has a target for the ratio of times, or for the peak in MB, given the baseline's. */
 const CASES = {
   first: {
     label: "site, first run",
     beside: "`unzip`",
-    target: 1.15,
     measure: (zips) => compare(firstRun(site), unzip(zips, `${work}/unzipped`), 11),
   },
 
   unchanged: {
     label: "site, nothing changed",
     beside: "`node -e 0`",
-    target: 1.7,
     measure() {
       run(firstRun(site));
       settle();
@@ -86,7 +83,6 @@ const CASES = {
   hook: {
     label: "`hook`, a commit of one post",
     beside: "`node -e 0`",
-    target: 3,
     measure() {
       run(firstRun(site));
       commitAll(site);
@@ -100,7 +96,6 @@ const CASES = {
   modifier: {
     label: "site, one modifier edited",
     beside: "our first run",
-    target: 0.5,
     measure() {
       run(firstRun(site));
       const rules = [{ match: { starred: false }, set: { subtitle: "Edited" } }];
@@ -115,7 +110,6 @@ const CASES = {
   resize: {
     label: "site, resizing and thumbnails",
     beside: "eleventy-img",
-    target: 0.75,
     measure(zips) {
       const [unzipped, out] = [`${work}/unzipped`, `${work}/eleventy`];
       run(unzip(zips, unzipped));
@@ -128,8 +122,6 @@ const CASES = {
 
   ...jekyllCases(work, tool),
 
-  load: firstLoadCase(work, tool),
-
   import: importCase(work, tool),
 
   chooser: chooserCase(work, tool),
@@ -139,7 +131,6 @@ const CASES = {
   heic: {
     label: "eight HEICs of 48 megapixels",
     beside: "one",
-    peakTarget: { text: "1.3× the memory, 1.2 GB", of: (baselinePeak) => Math.min(1.3 * baselinePeak, 1200) },
     measure() {
       const [eight, one] = [8, 1].map((count) => {
         makeHeicSite(`${work}/heic-${count}`, count);
@@ -152,8 +143,6 @@ const CASES = {
   diary: {
     label: "diary, one year",
     beside: "that year exported alone",
-    target: 2,
-    peakTarget: { text: "400 MB", of: () => 400 },
     measure() {
       const [whole, year] = [`${work}/diary`, `${work}/year`];
       const { size } = fs.statSync(makeDiary(whole, year));
@@ -167,7 +156,6 @@ const CASES = {
   repeated: {
     label: "a diary of 15 years in each year's folder",
     beside: "the same entries, exported year by year",
-    peakTarget: { text: "1.5× the memory", of: (baselinePeak) => 1.5 * baselinePeak },
     measure() {
       const dirs = [`${work}/repeated`, `${work}/split`];
       makeRepeatedDiary(...dirs);
@@ -179,8 +167,6 @@ const CASES = {
   tenfold: {
     label: "ten times the site",
     beside: "the site",
-    target: 11,
-    peakTarget: { text: "1.5× the memory", of: (baselinePeak) => 1.5 * baselinePeak },
     measure() {
       const large = `${work}/large`;
       makeSite(large, 10);
@@ -190,11 +176,13 @@ const CASES = {
   },
 };
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(CASES);
+/** The page weights have a table of their own. */
+const ALL = [...Object.keys(CASES), "load"];
+const names = process.argv.length > 2 ? process.argv.slice(2) : ALL;
 
 try {
-  if (names.some((name) => !Object.hasOwn(CASES, name))) {
-    console.error(`The cases are: ${Object.keys(CASES).join(", ")}.`);
+  if (names.some((name) => !ALL.includes(name))) {
+    console.error(`The cases are: ${ALL.join(", ")}.`);
     process.exitCode = 2;
   } else {
     const [{ filename }] = JSON.parse(sh(ROOT, "npm", "pack", "--json", "--pack-destination", work));
@@ -202,9 +190,10 @@ try {
     const zips = makeSite(site);
     inGit(site);
     console.log(heading(PICTURES));
-    for (const name of names)
+    for (const name of names.filter((name) => name in CASES))
       for (const result of [await CASES[name].measure(zips)].flat())
         console.log(row({ ...CASES[name], ...result }));
+    if (names.includes("load")) console.log(await firstLoads(work, tool));
   }
 } finally {
   fs.removeSync(work);

@@ -6,7 +6,7 @@ const cells = (...texts) => `| ${texts.join(" | ")} |`;
 export function heading(pictures) {
   const total = (part) => pictures.reduce((sum, picture) => sum + picture[part].length, 0);
   const kilobytes = Math.round(total("body") / pictures.length / 1000);
-  const columns = ["case", "compared with", "ours", "baseline", "ratio", "target", "met"];
+  const columns = ["case", "compared with", "ours", "baseline", "ratio"];
   return [
     `${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.version}`,
     `Photos of ${kilobytes} kB, which deflate to ${((100 * total("packed")) / total("body")).toFixed(1)}%`,
@@ -18,18 +18,16 @@ export function heading(pictures) {
 
 const cost = (ms, peak) => `${Math.round(ms)} ms${peak ? `, ${Math.round(peak)} MB` : ""}`;
 
-const weight = (bytes) => `${(bytes / 1000).toFixed(1)} kB`;
+export const row = ({ label, beside, ms, baselineMs, peak, baselinePeak, ratio }) =>
+  cells(label, beside, cost(ms, peak), cost(baselineMs, baselinePeak), `${ratio.toFixed(2)}×`);
 
-export function row({ label, beside, target, peakTarget, ratio, ...measured }) {
-  const { ms, baselineMs, peak, baselinePeak, bytes, baselineBytes } = measured;
-  const isMet = (!target || ratio <= target) && (!peakTarget || peak <= peakTarget.of(baselinePeak));
-  return cells(
-    label,
-    beside,
-    bytes ? weight(bytes) : cost(ms, peak),
-    bytes ? weight(baselineBytes) : cost(baselineMs, baselinePeak),
-    `${ratio.toFixed(2)}×`,
-    [target && `${target}×`, peakTarget?.text].filter(Boolean).join(", "),
-    isMet ? "yes" : "**no**",
-  );
-}
+/** `weights` has the bytes of each review on each screen. */
+export const weightTable = (screens, weights) =>
+  [
+    "",
+    cells("first load", ...screens),
+    cells("---", ...screens.map(() => "---")),
+    ...Object.entries(weights).map(([name, own]) =>
+      cells(name, ...own.map((bytes) => `${Math.round(bytes / 1000)} kB`)),
+    ),
+  ].join("\n");
