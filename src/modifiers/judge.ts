@@ -89,7 +89,7 @@ function outdatedText(
   if (rule.basedOn === undefined && !hasLostPart) return undefined;
   const change = hasLostPart
     ? "merged entries, one of which is now private or deleted"
-    : "an entry whose public text has changed since";
+    : `the entry of ${source.day}, whose public text has changed since`;
   return {
     kind: "outdated",
     isError: true,

@@ -249,3 +249,41 @@ describe("work is not lost, and text that was taken back is", () => {
     expect(answer.json().said).toBe("Saved the introduction");
   });
 });
+
+describe("an entry whose rule stayed in its former category", () => {
+  const merged = async () => {
+    const made = await twoYears();
+    await saveAndFinish(made, diary(), tags(BOOK, ["film", "Books"]));
+    expect(made.text("_data/2021/Films-modifier.json")).toContain("Typed for Ran");
+    const page = await curate(made, "Books", 2021);
+    await page.set("Emma", { subtitle: "Austen" });
+    return { made, page };
+  };
+
+  test.each([
+    ["hidden", (page) => page.act({ type: "hide", ids: [page.entry("Ran").id] }), ["Emma"]],
+    ["edited", (page) => page.set("Ran", { description: "Other words" }), ["Emma", "Ran"]],
+  ])("leaves no text there when it is %s", async (_, change, titles) => {
+    const { made, page } = await merged();
+    await change(page);
+    await publish(made);
+    expect(committed(made, "Typed for Ran")).toBe("");
+    expect(made.entries("Books", 2021).map(({ title }) => title)).toEqual(titles);
+  });
+
+  test("keeps that text when something else of it changes", async () => {
+    const { page } = await merged();
+    await page.set("Ran", { title: "Ran!" });
+    expect(page.entry("Ran!").description).toBe("Typed for Ran");
+    expect(page.category.problems).toEqual([]);
+  });
+});
+
+test("Save and import warn of an edit in another year that will stop the run", async () => {
+  const made = await twoYears();
+  const later = diary(DIARY.with(2, edited(ran, { text: "# Ran\n\nNew words." })), "02");
+  const { warnings } = await (await choose(made, later)).save({}, "?try=true");
+  const expected = /2021.Films-modifier.*the entry of 2021-05-05.*until you settle this.*curate 2021/s;
+  expect(said(warnings)).toMatch(expected);
+  expect((await made.cli(["import", later])).stderr).toMatch(expected);
+});

@@ -15,7 +15,8 @@ import { type Baseline, headCommit, readBaseline } from "./baseline.js";
 import { brokenView, categoryView, inSections, photoChoices } from "./category-view.js";
 import { type Cover, cleanCover, needsExport, planEdit } from "./edits.js";
 import { problemViews } from "./entry-view.js";
-import { History, type ModifierEdit, reverseEdit, saveEdit } from "./history.js";
+import { History, type ModifierEdit, reverseEdit, saveEdit, saveWrites } from "./history.js";
+import { planRuleMoves } from "./moved-rules.js";
 import { ReviewPreview } from "./preview/preview.js";
 import { Previews } from "./previews.js";
 import type {
@@ -163,6 +164,15 @@ export class Curation {
   }
 
   private async run(request: EditRequest, cover?: Cover): Promise<Outcome> {
+    const moves = planRuleMoves(this.editable(request.category), request);
+    if (moves.length > 0) {
+      await Transaction.during(
+        this.root,
+        {},
+        async (transaction) => transaction && saveWrites(this.disk, transaction, moves),
+      );
+      await this.refresh();
+    }
     const edit = planEdit(this, this.editable(request.category), request, cover);
     if (!edit) return {};
     const focus = await this.write(edit);

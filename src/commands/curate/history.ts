@@ -37,7 +37,7 @@ function isUnchangedOnDisk(disk: DiskFiles, { path, before }: Write): boolean {
 }
 
 /** Writes all of an edit's files, or none. */
-export async function saveEdit(disk: DiskFiles, transaction: Transaction, edit: ModifierEdit): Promise<void> {
+export function saveEdit(disk: DiskFiles, transaction: Transaction, edit: ModifierEdit): Promise<void> {
   // With this order, no rule names a missing image, even if the write is interrupted.
   const { covers, modifier, settings = [] } = edit;
   const writes = [
@@ -46,6 +46,10 @@ export async function saveEdit(disk: DiskFiles, transaction: Transaction, edit: 
     modifier,
     covers.filter(({ after }) => !after),
   ].flat();
+  return saveWrites(disk, transaction, writes);
+}
+
+export async function saveWrites(disk: DiskFiles, transaction: Transaction, writes: Write[]): Promise<void> {
   const steps: WriteStep[] = [];
   for (const { path, after } of writes) {
     // If the modifier is a symbolic link, write to its target.

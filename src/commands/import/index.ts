@@ -73,6 +73,7 @@ export async function importDiary(
     const years = [...imports.map(({ year }) => year), ...others].map(({ year }) => year);
     const after = years.length > 0 && (await forecast(site, await withImports(facts, imports), { years }));
     const changes = after ? compareSites(earlier ?? publishedSite(facts.years), after.next) : [];
+    if (after) warnings.push(...ruleWarnings(after));
     if (transaction) await writeImports(imports, alongside, transaction, onProgress);
     const known = [...diaries, ...imports.flatMap((one) => one.earlier)].flatMap(({ entries }) => entries);
     return {
@@ -82,6 +83,18 @@ export async function importDiary(
     };
   });
 }
+
+/** A rule that no longer fits its entry will stop the next run, and so hold up all that the list promises. */
+const ruleWarnings = ({ built }: Forecast): Warning[] =>
+  built.flatMap(({ input: { site, year }, categories }) =>
+    categories
+      .flatMap(({ ruled }) => ruled.modified.errors)
+      .map((error) => ({
+        ...error,
+        hint: `Nothing is published until you settle this, in: ${site.command(`curate ${year}`)}`,
+        advisory: true as const,
+      })),
+  );
 
 /** A tag or a journal chooses entries in every year, even in those that the author never meant to publish. */
 function newYearWarnings(site: Site, imports: Import[]): Warning[] {

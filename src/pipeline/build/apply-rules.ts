@@ -40,6 +40,8 @@ export interface AppliedRules {
   isPartial: boolean;
   /** The results of the rules that followed an entry here. */
   followed: Modified[];
+  /** Those rules. */
+  followedRules: Modifier[];
 }
 
 /** Whether an entry keeps what is committed, because no export's copy of it is used. */
@@ -83,7 +85,7 @@ export function applyRules(input: RulesInput): AppliedRules {
   const originals = [...(followed.at(-1)?.cards ?? exported), ...kept];
   const modified = applyModifier(originals, modifier, findPhoto(input.file), context);
   if (kept.length > 0) modified.cards = inCommittedOrder(modified.cards, committed);
-  return { originals, context, modified, isPartial, followed };
+  return { originals, context, modified, isPartial, followed, followedRules: input.followed };
 }
 
 /** The committed cards that stay. A merged card stays only if none of its parts has changed or gone. */

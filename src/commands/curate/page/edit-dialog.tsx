@@ -22,7 +22,8 @@ export function EditDialog({ category, entry }: { category: string; entry: Entry
     return act({ type: "set", category, ids: [id], fields });
   };
   const note = [
-    beforeHabits && "This is the text before your habits, which read it again when you save.",
+    beforeHabits &&
+      "This is the entry before your habits. Leave its name and score in, and they are read again when you save.",
     body && "An edit of the text replaces its formatting and links with plain text.",
   ]
     .filter(Boolean)
@@ -107,6 +108,7 @@ interface Props {
 function FieldsForm({ start, verb, note, needsTitle, onSave, children }: Props) {
   return (
     <Form verb={verb} onSave={(form) => onSave(Object.fromEntries(form) as Typed, form)}>
+      {note && <p class="quiet">{note}</p>}
       <label>
         Title
         <input name="title" dir="auto" autocomplete="off" required={needsTitle} defaultValue={start.title} />
@@ -120,7 +122,6 @@ function FieldsForm({ start, verb, note, needsTitle, onSave, children }: Props) 
         Text
         <textarea name="description" dir="auto" rows={9} defaultValue={start.description} />
       </label>
-      {note && <p class="quiet">{note}</p>}
       <div class="pair">
         <label>
           Date

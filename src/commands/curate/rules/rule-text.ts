@@ -79,6 +79,14 @@ function withRules(text: string, rules: object[]): string {
   return withRules(comments + NO_RULES.replaceAll("\n", firstLineEnd(text)), rules);
 }
 
+/** Puts rules before all the others. */
+export function withFirstRules(text: string, rules: object[]): string {
+  if (!nodeAt(text, ["rules", 0])) return withRules(text, rules);
+  const change = (first: string) =>
+    rules.map((rule) => `${/^\s*/.exec(first)?.[0]}${inlineJson(rule)},`).join("") + first;
+  return editRules(text, [{ rule: 0, change }]);
+}
+
 export const deleteRule = (rule: number): RuleEdit => ({ rule, change: () => undefined });
 
 /** Takes items out of a rule's `match`, `add` or `replace`. The rule goes with the last of them. */
