@@ -133,7 +133,7 @@ describe.each(Object.keys(ENGINES))("in %s", (engine) => {
     await uses(/^Save$/, "Enter");
     await sees(/Edited “Dune/);
     await uses(/^Accept all/, "Enter");
-    await sees(/Accepted \d suggestions/);
+    await sees(/Turned on .*ratings.* for every year/);
     await uses(/^Preview/, "Enter");
     await sees(/theme is not applied/);
     const review = () =>

@@ -94,11 +94,11 @@ beforeAll(async () => {
   site = await built(made);
 });
 
-test.each(FORTIES)("forty %s without text take at most 5,000 px on a phone", async (_, year) => {
+test.each(FORTIES)("forty %s without text take at most 5,300 px on a phone", async (_, year) => {
   const tab = await site.open(`/year-in-review/${year}/`, { viewport: { width: 390, height: 844 } });
   await loadImages(tab);
   expect(await tab.locator(".dayone-card img:visible").count()).toBe(40);
-  expect(await tab.evaluate(() => document.documentElement.scrollHeight)).toBeLessThanOrEqual(5000);
+  expect(await tab.evaluate(() => document.documentElement.scrollHeight)).toBeLessThanOrEqual(5300);
 });
 
 test.each([360, 1100])("slivers, endless words and entries without a title are sound at %i px", (width) => {

@@ -70,7 +70,7 @@ async function expectEntryPages({ site, tab, visit }) {
   for (const { label, entries } of site.made.json(MANIFEST).categories) {
     const [text, heading] = [TYPED, HEADINGS].map((list) => list[LABELS.indexOf(label)]);
     await visit(entries[0].page.url);
-    expect(asTyped((await tab.title()).replace(" | A log", ""))).toBe(text);
+    expect(asTyped((await tab.title()).replace(" | A log", ""))).toBe(`${text}: ${text}`);
     const parts =
       "h1, .dayone-subtitle, .dayone-body p, .dayone-crumbs li:last-child, .dayone-also .dayone-meta";
     expect(await texts(tab, `.dayone :is(${parts})`)).toEqual([
@@ -80,7 +80,7 @@ async function expectEntryPages({ site, tab, visit }) {
       text,
       `${heading} · May 5, 2021`,
     ]);
-    expect(await texts(tab, ".dayone-next")).toEqual([`Next → ${text}`]);
+    expect(await texts(tab, ".dayone-next")).toEqual([`Next › ${text} ${text}`]);
   }
 }
 
@@ -91,7 +91,7 @@ test("text that looks like code shows as typed in every view and page, and runs 
 
   for (const path of ["/timeline.html", "/carousel.html", "/year-in-review/2022/", "/post.html"]) {
     await visit(path);
-    for (const part of ["title", "subtitle", "description"])
+    for (const part of ["title", "subtitle", "cards .dayone-body p"])
       expect(await distinct(`.dayone-${part}`), path).toEqual(ALL);
   }
   for (const part of ["pick", "quote"])

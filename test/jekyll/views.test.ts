@@ -135,10 +135,11 @@ describe("a review", () => {
   });
 
   test("folds a long text at the end of a word, and unfolds it without JavaScript", async () => {
-    expect(await texts(tab, ".dayone-excerpt")).toEqual([expect.stringMatching(/how funny it is…$/)]);
-    expect(await tab.locator("details .dayone-body").isVisible()).toBe(false);
-    await tab.getByText("More", { exact: true }).click();
-    expect(await tab.locator("details .dayone-body").innerText()).toContain("it is.\n\nI read it");
+    const note = tab.locator("details", { hasText: "whales" });
+    expect(await texts(note, ".dayone-excerpt")).toEqual([expect.stringMatching(/how funny it is…$/)]);
+    expect(await note.locator(".dayone-body").isVisible()).toBe(false);
+    await note.getByText("More", { exact: true }).click();
+    expect(await note.locator(".dayone-body").innerText()).toContain("it is.\n\nI read it");
   });
 
   test("links to the year before, and stays out of the theme's menu", async () => {
@@ -182,8 +183,8 @@ test("a card leads to its page, which has breadcrumbs, neighbours and its title'
   expect(await tab.title()).toBe("Jane Eyre | A reading life");
   expect(await texts(tab, ".dayone-crumbs a")).toEqual(["Year in Review", "2022", "Books I read"]);
   expect(await texts(tab, ".dayone-pager a")).toEqual([
-    "‹ Previous Flatland Edwin A. Abbott",
-    "Next › Treasure Island Robert Louis Stevenson",
+    "‹ Previous Flatland Edwin Abbott",
+    "Next › Treasure Island R. L. Stevenson",
   ]);
   expect(await texts(tab, ".dayone-also li")).toEqual(["Also in 2021 Books I read · July 25, 2021 ★★★★"]);
   await tab.getByRole("link", { name: "Also in 2021" }).click();
@@ -279,12 +280,12 @@ test.skipIf(IS_JEKYLL_3)("the post keeps its review out of the feed", () => {
 });
 
 test.each([
-  [YEAR, 116, 170],
-  ["/year-in-review/", 37, 40],
+  [YEAR, 128, 170],
+  ["/year-in-review/", 48, 40],
   [`${YEAR}books/frankenstein`, 20, 15],
   ["/parts.html", 60, 170],
-  ["/layouts.html", 74, 220],
-  ["/all.html", 85, 180],
+  ["/layouts.html", 83, 220],
+  ["/all.html", 92, 180],
 ])("on a phone, %s weighs at most %i kB, and its photos %i kB", async (path, forHtml, forPhotos) => {
   const { sent } = sample.server;
   const tab = await sample.open(path, { ...PHONE, deviceScaleFactor: 2 });

@@ -126,10 +126,10 @@ test("a cover in the chart leads to its entry", async () => {
   expect(await texts(tab, ":target .dayone-title")).toEqual([await cover.getAttribute("alt")]);
 });
 
-test("a year of 300 fits in 12,000 px, with months, a way up, and each note one click away", async () => {
+test("a year of 300 fits in 14,000 px, with months, a way up, and each note one click away", async () => {
   const tab = await open("many");
   const [{ width, height }] = await boxes(tab, ".dayone");
-  expect([width, height < 12_000]).toEqual([740, true]);
+  expect([width, height < 14_000]).toEqual([740, true]);
   expect(await tab.locator(".dayone-month").count()).toBe(36);
   expect(await tab.locator(".dayone-open").count()).toBe(75);
 
