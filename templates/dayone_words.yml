@@ -28,6 +28,7 @@ total: "%count entries"
 one_entry: 1 entry
 count_of: "%count %category"
 one_of: "%category: 1"
+comma: ","
 and_more: and %count more
 more_than: "%count more than in %year"
 fewer_than: "%count fewer than in %year"

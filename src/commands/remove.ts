@@ -154,7 +154,10 @@ function requireRemovable(input: YearInput, category: string): void {
   const from = exports.find(({ categories }) => categories.includes(name));
   if (from) {
     const message = `is still here, so the next run would publish ${name} again.`;
-    refuse({ file: from.file, message, hint: "Move the export out of the site first." });
+    const hint = from.source.route?.tags
+      ? `It comes from a diary. Untick the category in: ${site.command(`curate path/to/diary.zip ${year}`)}`
+      : "Move the export out of the site first.";
+    refuse({ file: from.file, message, hint });
   }
   refuseIfAny(unreadableExports(input, true));
 }

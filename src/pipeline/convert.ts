@@ -59,8 +59,19 @@ export async function convert(site: Site, options: ConvertOptions): Promise<Conv
   // A run that fails changes nothing, so it must say which take-downs have to wait.
   const hint = `Correct that, and run again: ${site.processCommand(options.years.length === 1 ? options.years[0] : undefined)}`;
   conversion.report.warnings.push(...stillPublicWarnings(await waitingTakeDowns(site, facts, options), hint));
+  conversion.report.warnings.push(...conflictWarnings(facts));
   return conversion;
 }
+
+/** Two sides of a merge can't always be joined from what they published. */
+const conflictWarnings = ({ years }: SiteFacts): Problem[] =>
+  years
+    .filter(({ previous, exports }) => previous.sides.length > 1 && exports.length === 0)
+    .map(({ year, previous }) => ({
+      file: previous.file,
+      message: `has a merge conflict, and the exports of ${year} are not here. That may be the cause of these errors.`,
+      hint: "Put the exports back, or abort the merge and repeat it on the computer that has them.",
+    }));
 
 async function convertFacts(site: Site, facts: SiteFacts, options: ConvertOptions): Promise<Conversion> {
   // 2. Decide which copy of each entry counts.

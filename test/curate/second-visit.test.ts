@@ -287,3 +287,8 @@ test("Save and import warn of an edit in another year that will stop the run", a
   expect(said(warnings)).toMatch(expected);
   expect((await made.cli(["import", later])).stderr).toMatch(expected);
 });
+
+test("remove sends the author to curate for a category of a diary", async () => {
+  const { status, stderr } = await (await twoYears()).cli("remove 2022 Films");
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/Untick the category in: .*curate/)]);
+});

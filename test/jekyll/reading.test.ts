@@ -24,7 +24,16 @@ beforeAll(async () => {
   const seasons = Array.from({ length: 90 }, (_, at) => [
     `# Fargo\n## Season ${at + 1}\n${at < 2 ? LONG : ""}`,
   ]);
-  const titles = ["Don’t Look Up", "Nesbø", "Stanisław", "Straße", "Cœur", "Dune: Part Two", "砂の惑星"];
+  const titles = [
+    "Don’t Look Up",
+    "Nesbø",
+    "Stanisław",
+    "Straße",
+    "Cœur",
+    "Dune: Part Two",
+    "砂の惑星",
+    "ג׳ירפה",
+  ];
   site = await built(
     siteWithViews(ALL_SETTINGS, {
       "_data/2022/Shows.zip": inYear(2022, seasons),
@@ -105,6 +114,11 @@ describe("a diary", () => {
     expect(parts).toEqual(["photo", "The pass", "photo", "The hut"]);
   });
 
+  test("keeps it there on the timeline too", async () => {
+    const card = (await site.open("/search.html")).locator(".dayone-card", { hasText: "Alps" });
+    expect(await card.locator(".dayone-figure + p").allTextContents()).toEqual(["The pass", "The hut"]);
+  });
+
   test("stretches no thumbnail, and loads a whole photo when it is asked for", async () => {
     const tab = await site.open(TRIPS, { viewport: { width: 1100, height: 4000 } });
     const images = tab.locator(".dayone-card img");
@@ -135,6 +149,7 @@ test.each([
   ["coeur", ["Cœur"]],
   ["dune part two", ["Dune: Part Two"]],
   ["惑星", ["砂の惑星"]],
+  ["ג'ירפה", ["ג׳ירפה"]],
   ["fargo season 2", ["Fargo"]],
 ])("a search for %s finds %j", async (words, titles) => {
   const tab = await site.open("/search.html");

@@ -66,7 +66,7 @@ describe("a review", () => {
   test("opens with its best covers and its numbers, beside the year before", async () => {
     expect(await tab.locator(".dayone-row img").count()).toBe(8);
     expect(await texts(tab, ".dayone-total")).toEqual([
-      "22 Films 20 Books 3 TV shows and 2 more 44 more than in 2021",
+      "22 Films, 20 Books, 3 TV shows and 2 more 44 more than in 2021",
     ]);
     expect(await texts(tab, ".dayone-counts li")).toEqual([
       "Films I saw 22",

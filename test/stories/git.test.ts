@@ -82,6 +82,13 @@ describe("a merge conflict needs no export", () => {
     expect(site.entries()[1]).toMatchObject({ title: "Emma", description: "Rewritten." });
   });
 
+  test("but a rule by title does, and the run then names the merge as a cause", async () => {
+    const [one, other] = ["Emma", "Ubik"].map((title) => ({ match: { title }, remove: true }));
+    const site = await conflict({ [MODIFIER]: rules(one) }, { [MODIFIER]: rules(other) }, "--no-rebase");
+    const { status, stderr } = await site.write({ [MODIFIER]: rules(one, other) }).cli("process");
+    expect([status, stderr]).toEqual([1, expect.stringContaining("abort the merge")]);
+  });
+
   test("two entries that were hidden without exports both stay hidden", async () => {
     const hiding = (one) => ({ [BOOKS]: null, [MODIFIER]: rules(hide(one)) });
     const site = await conflict(hiding(emma), hiding(ubik), "--no-rebase");

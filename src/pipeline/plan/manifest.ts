@@ -77,7 +77,14 @@ function nextDates({ input, decided }: BuiltYear, categories: CategoryRecord[], 
 export const manifestFile: Output = ({ input }, manifest) => {
   const { file, damage } = input.folder.previous;
   const warnings: Warning[] = damage
-    ? [{ file, message: `${damage}, and is rebuilt.`, hint: "Commit the new one.", only: "once" }]
+    ? [
+        {
+          file,
+          message: `${damage}, and is rebuilt.`,
+          hint: "Add it and the other changed files with git add, and commit.",
+          only: "once",
+        },
+      ]
     : [];
   if (isBlank(manifest)) return { files: [], warnings };
   // Parsing puts the keys in the schema's order.

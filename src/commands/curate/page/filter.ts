@@ -12,13 +12,13 @@ export const FILTERS: Record<State["filter"], (entry: EntryView) => boolean> = {
 const plain = (text: string) =>
   foldText(text)
     .normalize("NFD")
-    .replace(/[\u0300-\u036f]/g, "");
+    .replace(/[\p{Mn}'"׳״]/gu, "");
 
 const texts = new WeakMap<object, string>();
 
 type Searched = { title: string; day: string; subtitle?: string; description?: string; text?: string };
 
-/** Matches entries that contain every word, ignoring letter case and accents. */
+/** Matches entries that contain every word, ignoring letter case, accents and quotation marks. */
 export function finder(search: string): (entry: Searched) => boolean {
   const words = plain(search).split(/\s+/).filter(Boolean);
   return (entry) =>
