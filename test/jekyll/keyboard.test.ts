@@ -153,9 +153,7 @@ describe.each(Object.keys(ENGINES))("in %s", (engine) => {
     await uses(/^Save…/, "Enter");
     await sees(/1 entry will go public.*Kim.*updated.*Emma.*1 entry will be taken down.*Dune/s);
     await uses(/^Save and continue/, "Enter");
-    await sees(/You edited “Dune” \(1 January 2022\)/);
-    await uses(/^Delete my edit/, "Enter");
-    await sees(/Deleted the old edit/);
+    await sees(/1 entry will be taken down.*Select all/s);
     await finish(running, /Kim.*Emma.*taken down.*Dune.*history/s);
     expect(made.entries("Books").map(({ title, description }) => title + description)).toEqual([
       "EmmaA bad match.",

@@ -120,6 +120,19 @@ describe("init --update on a site of 0.3.0", () => {
   });
 });
 
+test.each([
+  [["card.html", "style.css", "compact.css", "body.html", "opening.html"]],
+  [["cards.html", "cover.html", "note.html", "popup.html", "review.css", "review.html"]],
+])("init --update on a site of 0.4.0 keeps an edited %j, which work beside the new views", async (names) => {
+  const made = releasedSite({ version: "0.4.0" }).write({ "_vendor/dayone-jekyll-0.4.0.tgz": "" }).gitInit();
+  for (const file of names.map((name) => `_includes/dayone/${name}`))
+    made.write({ [file]: `${made.text(file)} ` });
+  expect(await init(made, "--update")).toContain("Kept because you edited them");
+  const site = await built(made);
+  await expectSound(site, ["/year-in-review/2022/"]);
+  expect(await texts(await site.open("/year-in-review/2022/"), ".dayone-title")).toContain("Frankenstein");
+});
+
 const withNewViews = (site) => {
   fs.copySync(`${ROOT}/templates/views`, site.path("_includes/dayone"));
   return site;

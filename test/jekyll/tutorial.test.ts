@@ -65,6 +65,6 @@ test("the tutorial leads from a diary to a deployed review", { timeout: 600_000 
   expect(runWorkflow(deployed)).toBe("passed");
   expect(deployed.run("jekyll", ["build"], { LANG: "C.UTF-8" }).status).toBe(0);
   const review = deployed.text(`_site${address}`);
-  expect(review).toMatch(/22 entries.*Films.*Metropolis/s);
+  expect(review).toMatch(/22 Films.*Metropolis/s);
   expect(review).not.toMatch(/The dentist|The Planets/);
 });

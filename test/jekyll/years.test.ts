@@ -194,7 +194,7 @@ test.runIf(IS_JEKYLL_3)("Jekyll 3 and 4 give the same reviews", () => {
   // Their Markdown converters spell some attributes and entities differently.
   const reviews = () =>
     PAGES.map((page) =>
-      site.made.text(`_site${page}`).replace(/.*?(<div class="dayone")|<\/article>.*|=""|\s+/gs, "$1"),
+      /<div class="dayone".*<\/article>/s.exec(site.made.text(`_site${page}`))[0].replace(/=""|\s+/g, ""),
     );
   const first = reviews();
   expect(jekyll(site.made.dir, ["build", "--safe", "--baseurl", "/blog"], false).status).toBe(0);
