@@ -143,9 +143,9 @@ test("there are rules to switch off", () => expect(STUCK_RULES.length).toBeGreat
 test.each(STUCK_RULES)("the histories notice if $name is always $answer", async ({ table, name, answer }) => {
   const stuck = vi.spyOn(table, name).mockReturnValue(answer);
   onTestFinished(() => stuck.mockRestore());
-  // Most are noticed at once, so each property gets a few histories before any gets many.
-  for (const numRuns of [3, 15, 60, 300])
+  // Most are noticed at once, so the properties take turns, with one history each.
+  for (let seed = 0; seed < 300; seed++)
     for (const property of Object.values(PROPERTIES))
-      if ((await fc.check(property, { numRuns })).failed) return;
+      if ((await fc.check(property, { seed, numRuns: 1, endOnFailure: true })).failed) return;
   expect.unreachable("No property failed.");
 });
