@@ -36,7 +36,8 @@ test("whenever a take-down waits, the output names it, and an earlier state brin
     const exports = [...new Set(history.map(({ folders, year }) => folders[year]))].sort(
       (a, b) => a.date - b.date,
     );
-    const takenDown = new Set();
+    /** By entry: the date of the export that took it down. */
+    const takenDown = new Map();
     for (const [at, newest] of exports.entries()) {
       const fault = names.next().value;
       const used = FAULTS[fault](newest, exports[Math.max(0, at - 2)]);
@@ -58,12 +59,13 @@ test("whenever a take-down waits, the output names it, and an earlier state brin
       for (const id of before) if (failed && !after.includes(id)) expectNamed(id, failed.warnings);
       for (const id of after) if (!wanted[id]) expectNamed(id, warnings);
       const isEarlierState = used.entries !== newest.entries && fault !== "wrongEditTime";
-      for (const id of isEarlierState ? takenDown : []) {
+      for (const [id, date] of isEarlierState ? takenDown : []) {
+        if (used.entries.some((one) => one.id === id && one.edited > date)) continue;
         expect(after, fault).not.toContain(id);
         if (wanted[id]) seen.stayedDown++;
       }
       for (const id of after) takenDown.delete(id);
-      for (const id of before) if (!after.includes(id) && !isEarlierState) takenDown.add(id);
+      for (const id of before) if (!after.includes(id) && !isEarlierState) takenDown.set(id, newest.date);
     }
   });
   await fc.assert(property, { numRuns: Number(process.env.MODEL_HISTORIES ?? 30) });

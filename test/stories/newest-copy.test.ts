@@ -145,6 +145,16 @@ describe("an export speaks for all its years", () => {
     expect(made.titles()).toEqual(["Dune"]);
   });
 
+  test("an entry that moves to the next year and back returns, even if that year hears of it first", async () => {
+    const made = await published({ [BOOKS]: at(SEEN, [dune, emma]) });
+    await publish(made.write({ [NEXT_BOOKS]: at(NEWER, [dune, edited(inYear(2023, emma)), kim]) }), "2023");
+    const back = at("2023-09-15T10:00:00", [dune, edited(emma, {}, "09"), kim]);
+    await publish(made.write({ [NEXT_BOOKS]: back }), "2023");
+    expect(made.titles()).toEqual(["Dune"]);
+    await publish(made.write({ [BOOKS]: back }), "2022");
+    expect(made.titles()).toEqual(["Dune", "Emma"]);
+  });
+
   test("new text only gets a warning", async () => {
     const made = await published({ [BOOKS]: at(SEEN, [dune, emma]) });
     const before = made.entries();

@@ -79,10 +79,11 @@ export const DOUBTS = {
   },
 } satisfies Record<string, (entry: Case, input: YearInput) => boolean>;
 
-/** The record of an entry's take-down, unless it is in a category somewhere. */
+/** An entry's last take-down, unless it is in a category. Another year or journal may know of a later edit than this one. */
 function takeDownOf({ past, records }: Case): TakenDown | undefined {
   if (past ? isLive(past) : records.some(isLive)) return undefined;
-  const takeDowns = (past ? [past] : records).filter((one) => one.state === "takenDown");
+  const known = past ? [past, ...records.filter(({ edited }) => isLater(edited, past.edited))] : records;
+  const takeDowns = known.filter((one) => one.state === "takenDown");
   return takeDowns.sort(
     (a, b) => compare(b.edited ?? "", a.edited ?? "") || compare(b.exported ?? "", a.exported ?? ""),
   )[0];
