@@ -47,7 +47,9 @@ async function seePreview(page) {
   await page.waitForFunction(() => {
     const review = document.querySelector("iframe")?.contentDocument;
     const images = [...(review?.images ?? []), ...document.querySelectorAll(".preview img")];
-    const inSight = images.filter((image) => image.getBoundingClientRect().top < innerHeight);
+    const inSight = images.filter(
+      (image) => image.checkVisibility() && image.getBoundingClientRect().top < innerHeight,
+    );
     return inSight.length > 1 && inSight.every((image) => image.naturalWidth > 0);
   });
 }
