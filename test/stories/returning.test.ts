@@ -25,6 +25,7 @@ import {
   PROCESSED,
   photo,
   pictured,
+  prepared,
   site,
   spy,
   YEAR_DATA,
@@ -104,14 +105,14 @@ describe("a later export alone brings nothing back", () => {
 
 describe("both sides' take-downs count", () => {
   /** The branch `other` takes Emma down. On main, Ubik is taken down in the work tree. */
-  async function diverged() {
+  const diverged = prepared(async () => {
     const made = await published({ [BOOKS]: FIRST });
     made.git("checkout", "-qb", "other");
     await publish(made.write({ [BOOKS]: at("02", [dune, madePrivate(emma), ubik]) }));
     made.git("checkout", "-q", "main");
     await made.write({ [BOOKS]: at("03", [dune, emma, madePrivate(ubik)]) }).cli("process");
     return made.write({ [BOOKS]: null });
-  }
+  });
   const COMMIT = "commit -qam Ubik --no-verify";
 
   async function conflict(...commands) {
