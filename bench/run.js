@@ -89,7 +89,10 @@ const CASES = {
       fs.outputFileSync(`${site}/_posts/2022-12-31-post.md`, "A post, staged.\n");
       sh(site, "git", "add", "_posts");
       settle();
-      return compare(nextRun("hook"), bareNode, 61);
+      const result = compare(nextRun("hook"), bareNode, 61);
+      // With this commit, the other cases' first runs would restore the deleted files from git.
+      sh(site, "git", "reset", "-q", "--hard", "HEAD~");
+      return result;
     },
   },
 
