@@ -133,6 +133,27 @@ test("Save, Finish, the terminal and the files agree at every visit, and the git
   expect(postOf(2022)).toMatch(/旅.*Rome.*映画.*Heat/s);
 });
 
+/** Gives a function that clicks a button twice, and expects one request. */
+function doubleClicker(page) {
+  let requests = 0;
+  page.on("request", (request) => {
+    requests += Number(request.method() === "POST");
+  });
+
+  // The page is drawn again between the two clicks, so that the second lands on whatever is there then.
+  return async function twice(name, within = page) {
+    const target = button(within, name).first();
+    await target.scrollIntoViewIfNeeded();
+    const { x, y, width, height } = await target.boundingBox();
+    requests = 0;
+    await page.mouse.click(x + width / 2, y + height / 2);
+    await page.waitForTimeout(200);
+    await page.mouse.click(x + width / 2, y + height / 2);
+    await page.waitForTimeout(500);
+    expect([name, requests]).toEqual([name, 1]);
+  };
+}
+
 test("a double click on any button that writes does what one click does", async () => {
   const typed = (one) => ({ match: { uuid: one.uuid }, set: { description: "Mine" } });
   const [gone, lost, kept, taken, twin] = ["Gone", "Lost", "Kept", "Taken", "Dune"].map((title, at) =>
@@ -147,24 +168,8 @@ test("a double click on any button that writes does what one click does", async 
     [MODIFIER]: rules(typed(gone), typed(lost), hide(ubik), ...outdated),
   });
   const { page } = await open(made, "2022");
-  let requests = 0;
-  page.on("request", (request) => {
-    requests += Number(request.method() === "POST");
-  });
+  const twice = doubleClicker(page);
   page.on("dialog", (dialog) => dialog.accept());
-
-  /** The page is drawn again between the two clicks, so that the second lands on whatever is there then. */
-  async function twice(name, within = page) {
-    const target = button(within, name).first();
-    await target.scrollIntoViewIfNeeded();
-    const { x, y, width, height } = await target.boundingBox();
-    requests = 0;
-    await page.mouse.click(x + width / 2, y + height / 2);
-    await page.waitForTimeout(200);
-    await page.mouse.click(x + width / 2, y + height / 2);
-    await page.waitForTimeout(500);
-    expect([name, requests]).toEqual([name, 1]);
-  }
   const card = (title) => page.getByRole("article", { name: title });
   const dialog = page.getByRole("dialog");
 
@@ -205,6 +210,16 @@ test("a double click on any button that writes does what one click does", async 
   await button(page, "Finish…").click();
   await page.locator("dialog .primary:enabled").waitFor();
   await twice("Update the files and stay");
+});
+
+test("so does a double click on the buttons for habits", async () => {
+  const log = ["Kim", "Dune", "Emma", "Ubik", "Solaris", "Beloved"].map((title, at) =>
+    written(`# ${title}\n\nby Ann Author\n\nGood. 4/5\n\nPages: 30${at}`, `0${at + 1}-01`),
+  );
+  const { page } = await open(books(log), "2022");
+  const twice = doubleClicker(page);
+  for (const name of ["Always read scores as ratings", "Make Pages a detail", "Not a rating", "Accept all"])
+    await twice(name);
 });
 
 test("a form says what is wrong at its field, and Split asks before it discards edits", async () => {
